@@ -1,0 +1,1 @@
+//! Reads TOML as people write it.
