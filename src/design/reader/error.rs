@@ -66,6 +66,13 @@ impl Error {
         self
     }
 
+    /// The same place with another message.
+    #[must_use]
+    pub fn saying(mut self, message: impl Into<String>) -> Self {
+        self.0.message = message.into();
+        self
+    }
+
     /// Names the key whose value is at fault.
     pub(super) fn about(mut self, key: &str) -> Self {
         self.0.message = format!("{}: {}", quoted(key), self.0.message);

@@ -17,7 +17,7 @@ pub use document::Document;
 pub use error::{Error, Result};
 pub use names::{nearest, same_name, suggest};
 pub use table::Table;
-pub use text::{decode, read_limited};
+pub use text::{decode, open_limited, read_limited};
 pub use units::{Hertz, Seconds};
 pub use value::Value;
 

@@ -1,5 +1,6 @@
 //! Turns files into text, however an editor saved them.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -8,35 +9,46 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::{Error, Result};
 
-/// Reads a regular file of at most `limit` bytes. `what` names its role, such as "font file".
+/// Opens a regular file of at most `limit` bytes. `what` names its role, such as "the font".
 ///
 /// Devices and pipes are refused unopened, since they may never answer or never end.
-pub fn read_limited(path: &Path, limit: u64, what: &str) -> Result<Vec<u8>> {
-    let fail = |why: String| Error::new(format!("cannot read {what} {}: {why}", path.display()));
-    let io = |error: std::io::Error| fail(error.to_string());
-    let too_large = || {
-        fail(format!(
-            "it is larger than the limit of {}",
-            byte_size(limit)
-        ))
-    };
-    let metadata = path.metadata().map_err(io)?;
+pub fn open_limited(path: &Path, limit: u64, what: &str) -> Result<File> {
+    let metadata = path
+        .metadata()
+        .map_err(|error| unreadable(path, what, error))?;
     if metadata.is_dir() {
-        return Err(fail("it is a directory".into()));
+        return Err(unreadable(path, what, "it is a directory"));
     }
     if !metadata.is_file() {
-        return Err(fail("it is not a regular file".into()).help("save the data to a file first"));
+        let error = unreadable(path, what, "it is not a regular file");
+        return Err(error.help("save the data to a file first"));
     }
     if metadata.len() > limit {
-        return Err(too_large());
+        return Err(too_large(path, what, limit));
     }
-    let mut bytes = Vec::with_capacity(metadata.len() as usize);
-    let mut file = File::open(path).map_err(io)?.take(limit.saturating_add(1));
-    file.read_to_end(&mut bytes).map_err(io)?;
+    File::open(path).map_err(|error| unreadable(path, what, error))
+}
+
+/// Reads all of a file that [`open_limited`] accepts.
+pub fn read_limited(path: &Path, limit: u64, what: &str) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open_limited(path, limit, what)?
+        .take(limit.saturating_add(1))
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(path, what, error))?;
     if bytes.len() as u64 > limit {
-        return Err(too_large());
+        return Err(too_large(path, what, limit));
     }
     Ok(bytes)
+}
+
+fn unreadable(path: &Path, what: &str, why: impl Display) -> Error {
+    Error::new(format!("cannot read {what} {}: {why}", path.display()))
+}
+
+fn too_large(path: &Path, what: &str, limit: u64) -> Error {
+    let why = format!("it is larger than the limit of {}", byte_size(limit));
+    unreadable(path, what, why)
 }
 
 /// A size in the largest binary unit that gives a whole number.
@@ -66,7 +78,11 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
         return Err(Error::new("this is not a text file: it holds NUL bytes"));
     }
     let text = text.trim_start_matches('\u{feff}');
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    let mut unix = text.replace("\r\n", "\n").into_bytes();
+    for byte in unix.iter_mut().filter(|byte| **byte == b'\r') {
+        *byte = b'\n';
+    }
+    Ok(String::from_utf8(unix).expect("one ASCII byte took the place of another"))
 }
 
 /// ASCII characters in UTF-16 put zeros on one side of each pair of bytes.
