@@ -12,6 +12,10 @@ use super::{Error, Result, quoted, syntax};
 /// The deepest nesting of tables and lists.
 pub(super) const MAX_DEPTH: usize = 16;
 
+/// `toml` limits dotted keys and inline tables separately, so together they can nest 6,400 deep
+/// before [`MAX_DEPTH`] applies. Dropping such a tree overflows an ordinary stack.
+const PARSER_STACK: usize = 32 << 20;
+
 /// A value and the bytes that spell it.
 #[derive(Debug)]
 pub struct Item {
@@ -44,6 +48,17 @@ pub(super) struct Entry {
 
 impl Item {
     pub(super) fn parse(text: &str) -> Result<Self> {
+        std::thread::scope(|scope| {
+            std::thread::Builder::new()
+                .stack_size(PARSER_STACK)
+                .spawn_scoped(scope, || Self::parse_here(text))
+                .map_err(|error| Error::new(format!("cannot start the parser: {error}")))?
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        })
+    }
+
+    fn parse_here(text: &str) -> Result<Self> {
         let root = DeTable::parse(text).map_err(|error| syntax::explain(text, &error))?;
         Self::new(text, 0..0, DeValue::Table(root.into_inner()), 0)
     }
