@@ -1,1 +1,14 @@
-//! Pictures.
+//! Pictures on their way to a panel and back: read, fitted, dithered, drawn and animated.
+
+mod animation;
+mod dither;
+mod fit;
+mod lettering;
+mod read;
+mod sample;
+
+pub use animation::Animation;
+pub use dither::{colour_levels, grey_levels};
+pub use fit::fit;
+pub use read::{open, open_frames};
+pub use sample::sample;

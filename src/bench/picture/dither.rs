@@ -1,0 +1,83 @@
+//! Reduces a picture to the levels that a panel can show.
+
+use image::RgbImage;
+
+/// The grey level of each pixel, row by row, from 0 for black to `2^bits - 1` for white.
+///
+/// The picture is dithered, unless every pixel is already on a level.
+pub fn grey_levels(picture: &RgbImage, bits: u32) -> Vec<u32> {
+    let luma = |&[red, green, blue]: &[u8; 3]| {
+        // The weights of ITU-R BT.601, which sum to 256 so that a grey keeps its value.
+        ((77 * u32::from(red) + 150 * u32::from(green) + 29 * u32::from(blue) + 128) >> 8) as u8
+    };
+    let plane: Vec<_> = picture.as_chunks().0.iter().map(luma).collect();
+    levels(&plane, picture.width() as usize, bits)
+}
+
+/// As [`grey_levels`], for red, green and blue with `bits` bits each.
+pub fn colour_levels(picture: &RgbImage, bits: [u32; 3]) -> Vec<[u32; 3]> {
+    let [red, green, blue] = [0, 1, 2].map(|channel| {
+        let plane: Vec<_> = picture.iter().skip(channel).step_by(3).copied().collect();
+        levels(&plane, picture.width() as usize, bits[channel])
+    });
+    (0..red.len())
+        .map(|i| [red[i], green[i], blue[i]])
+        .collect()
+}
+
+fn levels(plane: &[u8], width: usize, bits: u32) -> Vec<u32> {
+    let top = !u32::MAX.unbounded_shl(bits);
+    if bits == 0 || bits >= 8 || is_on_levels(plane, bits) {
+        let nearest = |&value: &u8| ((u64::from(value) * u64::from(top) + 127) / 255) as u32;
+        return plane.iter().map(nearest).collect();
+    }
+    diffuse(plane, width, top as f32)
+}
+
+/// Programs widen a level to 8 bits by scaling or by repeating its bits. Both count.
+fn is_on_levels(plane: &[u8], bits: u32) -> bool {
+    let top = (1usize << bits) - 1;
+    let mut is_level = [false; 256];
+    for level in 0..=top {
+        let repeated = (0..8).step_by(bits as usize);
+        is_level[repeated.fold(0, |value, shift| value | level << (8 - bits) >> shift)] = true;
+        is_level[(level * 255 + top / 2) / top] = true;
+    }
+    plane.iter().all(|&value| is_level[usize::from(value)])
+}
+
+/// Floyd-Steinberg error diffusion, on alternate directions so that no grain shows.
+fn diffuse(plane: &[u8], width: usize, top: f32) -> Vec<u32> {
+    let mut levels = vec![0; plane.len()];
+    // A spare place at each end takes the error that leaves the picture.
+    let (mut this, mut below) = (vec![0.0f32; width + 2], vec![0.0f32; width + 2]);
+    for (y, (values, levels)) in plane
+        .chunks(width)
+        .zip(levels.chunks_mut(width))
+        .enumerate()
+    {
+        for step in 0..width {
+            let (x, behind, ahead) = match y % 2 {
+                0 => (step, step, step + 2),
+                _ => (width - 1 - step, width + 1 - step, width - 1 - step),
+            };
+            // Pure black and white take no error, which keeps lettering and borders clean.
+            let carried = if matches!(values[x], 0 | 255) {
+                0.0
+            } else {
+                this[x + 1]
+            };
+            let wanted = f32::from(values[x]) * top / 255.0 + carried;
+            let level = wanted.round().clamp(0.0, top);
+            levels[x] = level as u32;
+            let sixteenth = (wanted - level) / 16.0;
+            this[ahead] += 7.0 * sixteenth;
+            below[behind] += 3.0 * sixteenth;
+            below[x + 1] += 5.0 * sixteenth;
+            below[ahead] += sixteenth;
+        }
+        std::mem::swap(&mut this, &mut below);
+        below.fill(0.0);
+    }
+    levels
+}
