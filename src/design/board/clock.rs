@@ -1,0 +1,194 @@
+//! Solves a board's PLL and divider for a wanted clock.
+
+use std::ops::RangeInclusive;
+
+use super::{Board, Family};
+use crate::design::reader::Hertz;
+
+/// The largest relative error accepted.
+const TOLERANCE: f64 = 0.005;
+const MAX_DIVIDER: u32 = 1 << 16;
+
+/// A PLL's settings. Every divider is the ratio itself, except on iCE40.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Pll {
+    /// The fields of `SB_PLL40`, with simple feedback.
+    Ice40 {
+        divr: u32,
+        divf: u32,
+        divq: u32,
+        filter: u32,
+    },
+    /// `EHXPLLL`: CLKOP closes the loop and CLKOS is the output.
+    Ecp5 {
+        input: u32,
+        feedback: u32,
+        primary: u32,
+        secondary: u32,
+    },
+    /// `rPLL`: the output is CLKOUT if `secondary` is 1, or else CLKOUTD.
+    Gowin {
+        input: u32,
+        feedback: u32,
+        output: u32,
+        secondary: u32,
+    },
+}
+
+/// How the core's clock is made: oscillator, then PLL, then a divider in logic.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ClockPlan {
+    /// The PLL, if one is needed.
+    pub pll: Option<Pll>,
+    /// The frequency before the divider.
+    pub source: Hertz,
+    /// The divider's ratio; 1 is no divider.
+    pub divider: u32,
+}
+
+impl ClockPlan {
+    /// The core's clock.
+    pub fn clock(&self) -> Hertz {
+        Hertz(self.source.0 / f64::from(self.divider))
+    }
+
+    /// The plan nearest to `wanted`, or else the nearest clocks below and above it.
+    pub fn solve(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
+        let (input, wanted) = (board.oscillator().0, wanted.0);
+        let plan = |pll, source, divider| Self {
+            pll,
+            source: Hertz(source),
+            divider,
+        };
+        let outputs = match board.family() {
+            Family::Ice40 => ice40(input),
+            Family::Ecp5 => ecp5(input, wanted),
+            Family::Gowin => gowin(input, wanted),
+        };
+        let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
+        let direct = outputs.iter().map(|&(pll, hz)| plan(Some(pll), hz, 1));
+        let simple: Vec<_> = divided.into_iter().chain(direct).collect();
+
+        // A divider after the PLL runs at the PLL's speed, so a long one needs a slow source.
+        let mut both = Vec::new();
+        for &(pll, hz) in outputs.iter().filter(|(_, hz)| *hz <= 120e6) {
+            let longest = if hz <= 50e6 { MAX_DIVIDER } else { 4 };
+            both.extend(around(hz / wanted, 2..=longest).map(|ratio| plan(Some(pll), hz, ratio)));
+        }
+        both.sort_by(|a, b| a.source.0.total_cmp(&b.source.0));
+
+        // In parts per billion, so that rounding cannot break a tie: the earlier plan wins it.
+        let error = |plan: &&Self| ((plan.clock().0 / wanted - 1.0).abs() * 1e9).round() as u64;
+        let best = |plans: &[Self]| {
+            plans
+                .iter()
+                .min_by_key(error)
+                .filter(|plan| error(plan) <= (TOLERANCE * 1e9) as u64)
+                .copied()
+        };
+        best(&simple).or_else(|| best(&both)).ok_or_else(|| {
+            let clocks = || simple.iter().chain(&both).map(|plan| plan.clock().0);
+            let below = clocks().filter(|hz| *hz < wanted).reduce(f64::max);
+            let above = clocks().filter(|hz| *hz > wanted).reduce(f64::min);
+            below.into_iter().chain(above).map(Hertz).collect()
+        })
+    }
+}
+
+/// The whole numbers of `range` on either side of `ratio`.
+fn around(ratio: f64, range: RangeInclusive<u32>) -> [u32; 2] {
+    [ratio.floor(), ratio.ceil()].map(|ratio| (ratio as u32).clamp(*range.start(), *range.end()))
+}
+
+/// Each input divider up to `largest` that keeps the phase detector in `range`, with its rate.
+fn references(
+    input: f64,
+    largest: u32,
+    range: RangeInclusive<f64>,
+) -> impl Iterator<Item = (u32, f64)> {
+    (1..=largest)
+        .map(move |ratio| (ratio, input / f64::from(ratio)))
+        .filter(move |(_, hz)| range.contains(hz))
+}
+
+fn ice40(input: f64) -> Vec<(Pll, f64)> {
+    let mut outputs = Vec::new();
+    for (ratio, reference) in references(input, 16, 10e6..=133e6) {
+        let steps = [17e6, 26e6, 44e6, 66e6, 101e6];
+        let filter = 1 + steps.iter().filter(|step| reference >= **step).count() as u32;
+        for (divf, divq) in (0..128).flat_map(|divf| (1..=6).map(move |divq| (divf, divq))) {
+            let vco = reference * f64::from(divf + 1);
+            let hz = vco / f64::from(1 << divq);
+            if (533e6..=1066e6).contains(&vco) && (16e6..=275e6).contains(&hz) {
+                outputs.push((
+                    Pll::Ice40 {
+                        divr: ratio - 1,
+                        divf,
+                        divq,
+                        filter,
+                    },
+                    hz,
+                ));
+            }
+        }
+    }
+    outputs
+}
+
+fn ecp5(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+    let mut outputs = Vec::new();
+    let usable = (8e6..=400e6).contains(&input);
+    for (input, reference) in references(input, 128, 3.125e6..=400e6).filter(|_| usable) {
+        for product in 2..=256 {
+            let vco = reference * f64::from(product);
+            let primary = (2..=128).rev().find(|primary| product % primary == 0);
+            let Some(primary) = primary.filter(|_| (400e6..=800e6).contains(&vco)) else {
+                continue;
+            };
+            for secondary in around(vco / wanted, 2..=128) {
+                let pll = Pll::Ecp5 {
+                    input,
+                    feedback: product / primary,
+                    primary,
+                    secondary,
+                };
+                outputs.push((pll, vco / f64::from(secondary)));
+            }
+        }
+    }
+    outputs
+}
+
+fn gowin(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+    let (mut direct, mut divided) = (Vec::new(), Vec::new());
+    for (input, reference) in references(input, 64, 3e6..=400e6) {
+        for feedback in 1..=64 {
+            let hz = reference * f64::from(feedback);
+            let off_centre = |output: &u32| (hz * f64::from(*output) - 800e6).abs() as u64;
+            let output = [2, 4, 8, 16, 32, 48, 64, 80, 96, 112, 128]
+                .into_iter()
+                .min_by_key(off_centre);
+            let Some(output) =
+                output.filter(|output| off_centre(output) < 400_000_000 && hz <= 400e6)
+            else {
+                continue;
+            };
+            let pll = |secondary| {
+                (
+                    Pll::Gowin {
+                        input,
+                        feedback,
+                        output,
+                        secondary,
+                    },
+                    hz / f64::from(secondary),
+                )
+            };
+            direct.push(pll(1));
+            divided.extend(around(hz / wanted / 2.0, 1..=64).map(|half| pll(2 * half)));
+        }
+    }
+    direct.extend(divided);
+    direct
+}

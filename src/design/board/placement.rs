@@ -1,0 +1,186 @@
+//! What a design file says about its board: which one, the clock and the pin overrides.
+
+use std::path::Path;
+
+use super::{BUILT_IN, Board, Button, ClockPlan, Pin};
+use crate::design::reader::{Document, Error, Hertz, Result, Table, quoted, same_name, suggest};
+
+/// A panel's supply voltage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Supply {
+    /// 3 V or 3.3 V.
+    #[default]
+    Volts3,
+    /// 5 V.
+    Volts5,
+}
+
+/// What the wiring depends on, beyond the core's ports. The default is the cautious one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct PanelElectrics {
+    /// Whether the panel's inputs may be driven with 5 V, as HUB75's may.
+    pub tolerates_5v: bool,
+    /// The panel's supply.
+    pub supply: Supply,
+    /// Memory LCD: EXTMODE is strapped high, so that `lcd_extcomin` inverts VCOM.
+    pub extmode: bool,
+}
+
+/// One line of `[pins]`.
+#[derive(Clone, Debug)]
+pub struct Override {
+    /// The port, as written.
+    pub port: String,
+    /// Its pins, bit 0 first. `None` is unconnected.
+    pub pins: Vec<Option<Pin>>,
+    place: Error,
+}
+
+impl Override {
+    /// An error that points at this line.
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.place.clone().saying(message)
+    }
+}
+
+/// A design's board, clock and pin overrides.
+#[derive(Clone, Debug)]
+pub struct Placement {
+    board: Board,
+    plan: ClockPlan,
+    button: Option<Button>,
+    overrides: Vec<Override>,
+    place: Error,
+}
+
+impl Placement {
+    /// Reads `board` and `[pins]`, or gives `None` for a design with no board.
+    ///
+    /// A board file is found from `folder`. The clock is solved for `wanted_clock` (the design's
+    /// `clock` key), else for `default_clock`, else it is the oscillator's.
+    pub fn read(
+        root: &Table,
+        folder: &Path,
+        wanted_clock: Option<Hertz>,
+        default_clock: Option<Hertz>,
+    ) -> Result<Option<Placement>> {
+        let pins = root.table("pins")?;
+        let Some(name) = root.get::<String>("board")? else {
+            if pins.exists() {
+                let error = root.error("pins", "[pins] needs a board");
+                return Err(
+                    error.help("add a line such as board = \"icebreaker\" above the first table")
+                );
+            }
+            return Ok(None);
+        };
+        let board = find_board(root, name.trim(), folder)?;
+        let wanted = wanted_clock.or(default_clock).unwrap_or(board.oscillator());
+        let plan = ClockPlan::solve(&board, wanted).map_err(|nearest| {
+            let nearest: Vec<_> = nearest.iter().map(Hertz::to_string).collect();
+            let message = format!(
+                "{} cannot make {wanted} to within 0.5 % from its {} oscillator",
+                board.name(),
+                board.oscillator()
+            );
+            root.error(
+                if wanted_clock.is_some() {
+                    "clock"
+                } else {
+                    "board"
+                },
+                message,
+            )
+            .help(format!(
+                "the nearest it can make: {}",
+                nearest.join(" and ")
+            ))
+        })?;
+        let mut placement = Placement {
+            button: board.button.clone(),
+            board,
+            plan,
+            overrides: Vec::new(),
+            place: root.error("board", ""),
+        };
+        for port in pins.keys() {
+            let line = Override {
+                pins: placement.board.read_pins(&pins, &port)?,
+                place: pins.error(&port, ""),
+                port,
+            };
+            placement.add(line)?;
+        }
+        Ok(Some(placement))
+    }
+
+    fn add(&mut self, line: Override) -> Result<()> {
+        if same_name(&line.port, "clk") {
+            let error = line.error("`clk` comes from the board's oscillator and takes no pin");
+            return Err(error.help("describe another oscillator in a board file of your own"));
+        }
+        if same_name(&line.port, "rst") {
+            let [pin] = line.pins.as_slice() else {
+                return Err(line.error("`rst` takes one pin, or \"none\""));
+            };
+            let own = self.board.button.as_ref();
+            self.button = pin.clone().map(|pin| Button {
+                active_high: own.is_some_and(|own| own.pin.site == pin.site && own.active_high),
+                pin,
+            });
+        }
+        self.overrides.push(line);
+        Ok(())
+    }
+
+    /// The board.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The clock that the core really gets.
+    pub fn clock(&self) -> Hertz {
+        self.plan.clock()
+    }
+
+    /// How that clock is made.
+    pub fn plan(&self) -> ClockPlan {
+        self.plan
+    }
+
+    /// The reset button: the board's, unless `[pins]` gives `rst`.
+    pub fn button(&self) -> Option<&Button> {
+        self.button.as_ref()
+    }
+
+    /// The lines of `[pins]`, in the order of the file.
+    pub fn overrides(&self) -> &[Override] {
+        &self.overrides
+    }
+
+    /// An error that points at the design's `board` line.
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.place.clone().saying(message)
+    }
+}
+
+fn find_board(root: &Table, name: &str, folder: &Path) -> Result<Board> {
+    if let Some(entry) = BUILT_IN.iter().find(|(known, _)| same_name(known, name)) {
+        return Ok(Board::embedded(entry));
+    }
+    if !name.to_ascii_lowercase().ends_with(".toml") {
+        return Err(root
+            .error("board", format!("unknown board {}", quoted(name)))
+            .help(suggest(name, BUILT_IN.iter().map(|(known, _)| *known)))
+            .help("or name a board file of your own, ending in .toml"));
+    }
+    let path = folder.join(name);
+    if !path.exists() {
+        let error = root.error(
+            "board",
+            format!("there is no board file {}", path.display()),
+        );
+        return Err(error.help("the path is relative to the design file"));
+    }
+    Board::read(&Document::open(&path)?)
+}
