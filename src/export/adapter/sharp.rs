@@ -1,0 +1,89 @@
+//! The Sharp Memory LCD's 10-pin flex. Every model takes 3 V logic; some need a 5 V supply.
+
+use super::circuit::{
+    Circuit, Class, GROUND, INPUT, PASSIVE, POWER_IN, POWER_OUT, Part, Terminal, VOLTS_3, VOLTS_5,
+    net_of,
+};
+use crate::design::board::Supply;
+use crate::export::PinMap;
+use crate::export::sockets::{Role, SHARP};
+
+const FLEX: &str = "Connector_FFC-FPC:Hirose_FH12-10S-0.5SH_1x10-1MP_P0.50mm_Horizontal";
+const STRAP: &str = "EXTMODE";
+
+/// Strong enough against the pull-up of an FPGA that is not yet configured.
+const PULL_DOWN: &str = "4.7k";
+
+pub fn add(circuit: &mut Circuit, map: &PinMap) {
+    let panel = map.panel();
+    let supply = if panel.supply == Supply::Volts5 {
+        VOLTS_5
+    } else {
+        VOLTS_3
+    };
+    circuit.socket(&SHARP, FLEX, "To the Memory LCD", |_, role| {
+        Some(match role {
+            Role::Supply => supply.into(),
+            Role::Strap => STRAP.into(),
+            _ => map.pad_for(role).map_or(GROUND.into(), |pad| net_of(&pad)),
+        })
+    });
+    for pin in ["VDD", "VDDA"] {
+        for value in ["100nF", "1uF"] {
+            circuit.capacitor(
+                value,
+                [supply, GROUND],
+                &format!("Decouples {pin}, at the flex"),
+            );
+        }
+    }
+    let (level, purpose) = if panel.extmode {
+        (supply, "EXTMODE high: VCOM by pin")
+    } else {
+        (GROUND, "EXTMODE low: VCOM by command")
+    };
+    circuit.resistor("0R", [STRAP, level], purpose);
+    for (port, purpose) in [
+        ("lcd_disp", "Panel off until configured"),
+        ("lcd_scs", "Deselected until configured"),
+    ] {
+        if let Some(pad) = map.pad_for(Role::Port(port, 0)) {
+            circuit.resistor(PULL_DOWN, [&net_of(&pad), GROUND], purpose);
+        }
+    }
+    if panel.supply == Supply::Volts5 {
+        charge_pump(circuit);
+    }
+    let note = "The flex socket has bottom contacts. Check which way your panel's flex folds, and where its pin 1 then lies.";
+    circuit.notes.push(note.into());
+}
+
+/// Makes 5 V from the board's 3.3 V.
+fn charge_pump(circuit: &mut Circuit) {
+    let pin = |number, name, kind, net| Terminal::new(number, name, kind, Some(net));
+    let reference = circuit.add(Part {
+        left: vec![
+            pin(5, "VIN", POWER_IN, VOLTS_3),
+            pin(3, "~{SHDN}", INPUT, VOLTS_3),
+            pin(2, "GND", POWER_IN, GROUND),
+        ],
+        right: vec![
+            pin(1, "VOUT", POWER_OUT, VOLTS_5),
+            pin(6, "C+", PASSIVE, "PUMP_P"),
+            pin(4, "C-", PASSIVE, "PUMP_N"),
+        ],
+        ..Part::new(
+            Class::Chip,
+            "LTC1754ES6-5",
+            "Package_TO_SOT_SMD:SOT-23-6",
+            "5 V charge pump for the panel",
+        )
+    });
+    circuit.capacitor(
+        "1uF",
+        ["PUMP_P", "PUMP_N"],
+        &format!("Flying capacitor of {reference}"),
+    );
+    circuit.capacitor("10uF", [VOLTS_3, GROUND], &format!("Input of {reference}"));
+    circuit.capacitor("10uF", [VOLTS_5, GROUND], &format!("Output of {reference}"));
+}

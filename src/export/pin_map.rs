@@ -1,0 +1,400 @@
+//! Gives each port of a core its pins on a board.
+
+use std::collections::BTreeMap;
+
+use super::signal::{BUS, Pad, Pull, Signal, Way};
+use super::volts;
+use crate::design::board::{Button, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Placement};
+use crate::design::reader::{Error, Result, quoted, same_name, suggest};
+use crate::hdl::Port;
+
+/// The wrapper's port for the oscillator.
+pub(super) const OSCILLATOR: &str = "clk_osc";
+
+/// The one assignment of ports to pins that every board file is written from.
+#[derive(Clone, Debug)]
+pub struct PinMap {
+    placement: Placement,
+    ports: Vec<Port>,
+    panel: PanelElectrics,
+    pub(super) signals: Vec<Signal>,
+    pub(super) button: Option<Button>,
+    /// The board's advice on the default wiring that is in use.
+    pub(super) notes: Vec<String>,
+}
+
+impl PinMap {
+    /// Places `ports`: `[pins]` first, then the board's default wiring, then any free pin.
+    pub fn new(placement: &Placement, ports: &[Port], panel: PanelElectrics) -> Result<PinMap> {
+        let signals = Signal::from_ports(ports);
+        let mut placer = Placer {
+            placement,
+            panel,
+            open: signals
+                .iter()
+                .map(|signal| (0..signal.width).collect())
+                .collect(),
+            signals,
+            users: BTreeMap::new(),
+        };
+        let oscillator = User {
+            name: "the oscillator".into(),
+            line: None,
+        };
+        placer
+            .users
+            .insert(placement.board().oscillator_pin().site, oscillator);
+        for line in placement.overrides() {
+            placer.apply_override(line)?;
+        }
+        let notes = placer.apply_defaults()?;
+        let button = placer.keep_button();
+        placer.fill()?;
+        Ok(PinMap {
+            placement: placement.clone(),
+            ports: ports.to_vec(),
+            panel,
+            signals: placer.signals,
+            button,
+            notes,
+        })
+    }
+
+    /// The board and its clock.
+    pub fn placement(&self) -> &Placement {
+        &self.placement
+    }
+
+    /// The core's ports.
+    pub fn ports(&self) -> &[Port] {
+        &self.ports
+    }
+
+    /// The panel's electrical facts.
+    pub fn panel(&self) -> PanelElectrics {
+        self.panel
+    }
+
+    /// Every pin of the wrapper: the oscillator, the reset button, then the core's.
+    pub fn pads(&self) -> Vec<Pad> {
+        let input = |name: &str, port: &str, pin, pull| Pad {
+            name: name.into(),
+            port: port.into(),
+            index: 0,
+            bit: Some(0),
+            way: Way::In,
+            pull,
+            pin,
+        };
+        let mut pads = vec![input(
+            OSCILLATOR,
+            "clk",
+            self.placement.board().oscillator_pin(),
+            Pull::None,
+        )];
+        if let Some(button) = &self.button {
+            let pull = if button.active_high {
+                Pull::Down
+            } else {
+                Pull::Up
+            };
+            pads.push(input(button_name(button), "rst", button.pin.clone(), pull));
+        }
+        pads.extend(self.signals.iter().flat_map(Signal::pads));
+        pads
+    }
+
+    /// The ports that have no pin at all.
+    pub fn unconnected(&self) -> Vec<&str> {
+        let open = self
+            .signals
+            .iter()
+            .filter(|signal| signal.pins.iter().all(Option::is_none));
+        open.map(|signal| signal.name.as_str()).collect()
+    }
+
+    pub(super) fn signal(&self, name: &str) -> Option<&Signal> {
+        self.signals.iter().find(|signal| signal.name == name)
+    }
+}
+
+/// The wrapper's port for the reset button.
+pub(super) fn button_name(button: &Button) -> &'static str {
+    if button.active_high {
+        "button"
+    } else {
+        "button_n"
+    }
+}
+
+/// What has taken a pin.
+struct User<'a> {
+    name: String,
+    line: Option<&'a Override>,
+}
+
+struct Placer<'a> {
+    placement: &'a Placement,
+    panel: PanelElectrics,
+    signals: Vec<Signal>,
+    /// For each signal, the bits that are still undecided.
+    open: Vec<Vec<usize>>,
+    /// By package pin.
+    users: BTreeMap<String, User<'a>>,
+}
+
+impl<'a> Placer<'a> {
+    fn find(&self, port: &str) -> Option<usize> {
+        self.signals
+            .iter()
+            .position(|signal| same_name(&signal.name, port))
+    }
+
+    fn apply_override(&mut self, line: &'a Override) -> Result<()> {
+        if same_name(&line.port, "rst") {
+            for pin in line.pins.iter().flatten() {
+                if pin.output_only {
+                    return Err(line.error(format!("`rst` is an input, and {pin} is output only")));
+                }
+                self.claim("`rst`".into(), pin, Some(line))?;
+            }
+            return Ok(());
+        }
+        let Some(at) = self.find(&line.port) else {
+            let names = self.signals.iter().map(|signal| signal.name.as_str());
+            let error = line.error(format!(
+                "the core has no port {} that takes a pin",
+                quoted(&line.port)
+            ));
+            if line.port.starts_with("bus_d_") && self.find(BUS).is_some() {
+                return Err(
+                    error.help("the data bus is one tri-state port on a board: write `bus_d`")
+                );
+            }
+            return Err(error.help(suggest(&line.port, names)));
+        };
+        self.open[at].clear();
+        if line.pins == [None] {
+            return Ok(());
+        }
+        let (signal, count) = (&self.signals[at], line.pins.len());
+        if !signal.accepts(count) {
+            let message = format!(
+                "`{}` has {} bit(s), and is given {count} pin(s)",
+                signal.name, signal.width
+            );
+            return Err(line
+                .error(message)
+                .help("give one pin for each bit, bit 0 first; \"none\" leaves a bit out"));
+        }
+        self.signals[at].pins = vec![None; count];
+        for (index, pin) in line.pins.iter().enumerate() {
+            if let Some(pin) = pin {
+                self.connect(at, index, pin, Some(line))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Applies each wiring group that fits the core, and returns their notes.
+    fn apply_defaults(&mut self) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        for group in self.placement.board().wiring() {
+            if !group.marks.iter().all(|mark| self.find(mark).is_some()) {
+                continue;
+            }
+            let mut intact = true;
+            for (port, pins) in &group.ports {
+                if let Some(at) = self.find(port) {
+                    intact &= self.apply_default(at, pins)?;
+                }
+            }
+            notes.extend(group.note.clone().filter(|_| intact));
+        }
+        Ok(notes)
+    }
+
+    /// Returns whether the port got these pins.
+    fn apply_default(&mut self, at: usize, pins: &[Option<Pin>]) -> Result<bool> {
+        if self.open[at].len() < self.signals[at].width {
+            return Ok(pins == [None] || self.signals[at].pins == pins);
+        }
+        if pins == [None] {
+            self.open[at].clear();
+            return Ok(true);
+        }
+        let pins = self.signals[at].share(pins);
+        // A host gives way to the panel's defaults. Only a clash with `[pins]` is the user's to settle.
+        let mut users = pins
+            .iter()
+            .flatten()
+            .filter_map(|pin| self.users.get(&pin.site));
+        if users.any(|user| user.line.is_none()) {
+            return Ok(false);
+        }
+        if self.signals[at].accepts(pins.len()) {
+            self.signals[at].pins = vec![None; pins.len()];
+        }
+        self.open[at] = (pins.len()..self.signals[at].pins.len()).collect();
+        for (index, pin) in pins.iter().enumerate() {
+            if let Some(pin) = pin {
+                self.connect(at, index, pin, None)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// The button, unless a signal has taken its pin.
+    fn keep_button(&mut self) -> Option<Button> {
+        let button = self.placement.button()?;
+        let user = User {
+            name: "`rst`".into(),
+            line: None,
+        };
+        let holder = self.users.entry(button.pin.site.clone()).or_insert(user);
+        (holder.name == "`rst`").then(|| button.clone())
+    }
+
+    /// Places what is left on free pins, optional outputs last.
+    fn fill(&mut self) -> Result<()> {
+        let mut free = self.placement.board().general_pins();
+        // A module that plugs into a connector covers its spare pins, so those come last.
+        let taken = |pin: &Pin| self.users.contains_key(&pin.site);
+        let busy: Vec<_> = free.iter().filter(|pin| taken(pin)).cloned().collect();
+        let mut seen = std::collections::HashSet::new();
+        free.retain(|pin| !taken(pin) && seen.insert(pin.site.clone()));
+        free.sort_by_key(|pin| {
+            busy.iter()
+                .any(|other| other.connector() == pin.connector())
+        });
+
+        let (optional, required): (Vec<_>, Vec<_>) =
+            (0..self.signals.len()).partition(|at| self.signals[*at].is_optional());
+        let shortage = self.shortage(&required, free.len());
+        for at in required {
+            self.take(at, &mut free).ok_or_else(|| shortage.clone())??;
+        }
+        for at in optional {
+            self.take(at, &mut free).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Gives a signal all the pins it lacks, or none if there are too few.
+    fn take(&mut self, at: usize, free: &mut Vec<Pin>) -> Option<Result<()>> {
+        let usable = free
+            .iter()
+            .filter(|pin| self.signals[at].way == Way::Out || !pin.output_only);
+        let chosen: Vec<_> = usable.take(self.open[at].len()).cloned().collect();
+        if chosen.len() < self.open[at].len() {
+            return None;
+        }
+        free.retain(|pin| !chosen.contains(pin));
+        let bits = std::mem::take(&mut self.open[at]);
+        Some(
+            bits.into_iter()
+                .zip(&chosen)
+                .try_for_each(|(index, pin)| self.connect(at, index, pin, None)),
+        )
+    }
+
+    fn shortage(&self, required: &[usize], free: usize) -> Error {
+        let board = self.placement.board();
+        let waiting = || required.iter().filter(|at| !self.open[**at].is_empty());
+        let count: usize = waiting().map(|at| self.open[*at].len()).sum();
+        let ports: Vec<_> = waiting()
+            .map(|at| format!("{} ({})", self.signals[*at].name, self.open[*at].len()))
+            .collect();
+        let mut error = self
+            .placement
+            .error(format!(
+                "{count} more signal(s) need a pin, and {} has {free} free at 3.3 V",
+                board.name()
+            ))
+            .help(format!("still to place: {}", ports.join(", ")));
+        let buffered = board
+            .connectors()
+            .iter()
+            .filter(|connector| connector.output_only);
+        let buffered: Vec<_> = buffered.collect();
+        if let Some(first) = buffered.first() {
+            let names: Vec<_> = buffered
+                .iter()
+                .map(|connector| connector.name.as_str())
+                .collect();
+            let level = volts(first.millivolts.unwrap_or(LOGIC_MILLIVOLTS));
+            error = error.help(format!(
+                "{} are {level} and output only: they take no input, and suit only a panel made for {level}",
+                names.join(", ")
+            ));
+        }
+        let has_narrow_bus = self.find("uart_rx").or(self.find("spi_sck")).is_some();
+        if !has_narrow_bus {
+            error = error.help(
+                "a narrower host bus needs fewer: bus = \"uart\" takes 2 pins and \"spi\" takes 4",
+            );
+        }
+        error.help("or choose another board, or remove `board` and use the core inside a design of your own")
+    }
+
+    fn connect(
+        &mut self,
+        at: usize,
+        index: usize,
+        pin: &Pin,
+        line: Option<&'a Override>,
+    ) -> Result<()> {
+        let signal = &self.signals[at];
+        let name = format!("`{}`", signal.bit_name(index));
+        let level = volts(pin.millivolts);
+        let fault = if pin.millivolts < LOGIC_MILLIVOLTS {
+            Some(format!(
+                "{name} needs 3.3 V, and {pin} is in a {level} bank"
+            ))
+        } else if pin.output_only && signal.way != Way::Out {
+            Some(format!(
+                "{name} is an input, and {pin} is on a {level} output-only connector"
+            ))
+        } else if pin.millivolts > LOGIC_MILLIVOLTS && signal.is_panel() && !self.panel.tolerates_5v
+        {
+            let kind = if pin.output_only { " output-only" } else { "" };
+            Some(format!(
+                "{name} goes to a panel that 5 V would damage, and {pin} is on a {level}{kind} connector"
+            ))
+        } else {
+            None
+        };
+        if let Some(message) = fault {
+            return Err(self
+                .blame(line, message)
+                .help("choose a 3.3 V pin in [pins], or another board"));
+        }
+        self.claim(name, pin, line)?;
+        self.signals[at].pins[index] = Some(pin.clone());
+        Ok(())
+    }
+
+    fn claim(&mut self, name: String, pin: &Pin, line: Option<&'a Override>) -> Result<()> {
+        if let Some(user) = self.users.get(&pin.site) {
+            let error = self.blame(
+                line.or(user.line),
+                format!("{pin} is used twice: by {} and by {name}", user.name),
+            );
+            return Err(match line {
+                Some(_) => error,
+                None => error.help(format!(
+                    "it is the board's default for {name}: give that another pin too"
+                )),
+            });
+        }
+        self.users.insert(pin.site.clone(), User { name, line });
+        Ok(())
+    }
+
+    fn blame(&self, line: Option<&Override>, message: String) -> Error {
+        match line {
+            Some(line) => line.error(message),
+            None => self.placement.error(message),
+        }
+    }
+}
