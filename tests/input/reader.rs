@@ -80,7 +80,8 @@ fn an_error_shows_its_line_and_help() {
 
 #[test]
 fn each_mistake_gets_its_line_and_cause() {
-    let cases: [(&str, &str, usize, &[&str]); 20] = [
+    let cases: [(&str, &str, usize, &[&str]); 21] = [
+        ("# Caf", "```toml\n# Caf", 1, &["Markdown"]),
         (
             "set_up",
             "setup",
@@ -236,11 +237,15 @@ fn only_a_near_name_is_suggested() {
 #[test]
 fn files_beyond_the_limits_are_refused() {
     assert_says(read("#".repeat((1 << 20) + 1)).unwrap_err(), &["1 MiB"]);
+    assert_says(
+        read("a.b.c = 1\n".repeat(30_000)).unwrap_err(),
+        &["50000 dots"],
+    );
     let dotted = format!("{{{}a=", "a.".repeat(70));
     for deep in [
         format!("a = {}{}", "[".repeat(20), "]".repeat(20)),
-        format!("a = {}", "[".repeat(100_000)),
-        format!("{}a = 1", "a.".repeat(100_000)),
+        format!("a = {}", "[".repeat(40_000)),
+        format!("{}a = 1", "a.".repeat(40_000)),
         format!("a = {}1{}", dotted.repeat(70), "}".repeat(70)),
     ] {
         assert_says(read(deep).unwrap_err(), &["nested deeper"]);

@@ -72,6 +72,9 @@ fn advice(code: &str, message: &str) -> Option<String> {
     if code.starts_with("//") || code.starts_with(';') {
         return Some("a comment starts with `#`".into());
     }
+    if code.starts_with("```") {
+        return Some("delete the Markdown fences around the file's text".into());
+    }
     if message.contains("duplicate") {
         return Some("a key or table may be given only once".into());
     }

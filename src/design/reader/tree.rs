@@ -12,6 +12,9 @@ use super::{Error, Result, quoted, syntax};
 /// The deepest nesting of tables and lists.
 pub(super) const MAX_DEPTH: usize = 16;
 
+/// Each `.`, `[` and `{` can open a table, which costs the parser a kilobyte.
+const MAX_OPENERS: usize = 50_000;
+
 /// `toml` limits dotted keys and inline tables separately, so together they can nest 6,400 deep
 /// before [`MAX_DEPTH`] applies. Dropping such a tree overflows an ordinary stack.
 const PARSER_STACK: usize = 32 << 20;
@@ -48,6 +51,12 @@ pub(super) struct Entry {
 
 impl Item {
     pub(super) fn parse(text: &str) -> Result<Self> {
+        if let Some((at, _)) = text.match_indices(['.', '[', '{']).nth(MAX_OPENERS) {
+            let message = format!(
+                "the file has more than the limit of {MAX_OPENERS} dots and opening brackets"
+            );
+            return Err(Error::new(message).at(text, at..at + 1));
+        }
         std::thread::scope(|scope| {
             std::thread::Builder::new()
                 .stack_size(PARSER_STACK)
