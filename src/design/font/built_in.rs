@@ -11,7 +11,7 @@ use super::drawn::{self, Metrics};
 use super::{Font, full_row};
 
 /// Characters whose 6x10 form is the closer to a character module's 5x7 one.
-const FROM_6X10: &str = "$()0[]{|}y";
+const FROM_6X10: &str = "$()[]{|}y©®";
 
 pub(super) fn font(width: u32, height: u32) -> Option<Font> {
     let (face, left, top, letter_width, letter_height, bold) = match (width, height) {
@@ -41,6 +41,8 @@ pub(super) fn font(width: u32, height: u32) -> Option<Font> {
         height,
         glyphs: letters.collect(),
     };
+    let zero = drawn::slashed(&metrics, &font.glyphs[&'O']);
+    font.glyphs.insert('0', zero);
     let symbols = drawn::symbols(&metrics, &font.glyphs[&'?']);
     font.glyphs.extend(symbols);
     Some(font)

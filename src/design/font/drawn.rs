@@ -62,6 +62,19 @@ pub(super) fn hollow_box(width: u32, height: u32) -> Vec<u32> {
     })
 }
 
+/// A zero that cannot be taken for the letter `oval`: the same with a rising stroke inside.
+pub(super) fn slashed(metrics: &Metrics, oval: &[u32]) -> Vec<u32> {
+    let outline = oval.iter().fold(0, |all, row| all | row);
+    let left = outline.trailing_zeros() as i32 + 1 + i32::from(metrics.bold);
+    let right = outline.ilog2() as i32 - 1 - i32::from(metrics.bold);
+    let foot = (metrics.top + metrics.letter_height / 2) as i32 + (right - left) / 2;
+    let slash = metrics.plot(|x, y| (left..=right).contains(&x) && y == foot - (x - left));
+    oval.iter()
+        .zip(slash)
+        .map(|(row, slash)| row | slash)
+        .collect()
+}
+
 /// Every drawn glyph. `question` is the font's question mark.
 pub(super) fn symbols(metrics: &Metrics, question: &[u32]) -> Vec<(char, Vec<u32>)> {
     let mut glyphs = metrics.blocks();
