@@ -12,16 +12,17 @@ const WHITE: Shade = [1.0; 4];
 /// The sky from the top of the picture to the horizon.
 const SKY: [Shade; 5] = [
     [0.01, 0.02, 0.14, -0.03],
-    [0.10, 0.05, 0.36, 0.02],
-    [0.52, 0.10, 0.52, 0.18],
-    [0.98, 0.30, 0.32, 0.50],
-    [1.00, 0.66, 0.22, 0.85],
+    [0.10, 0.05, 0.36, -0.01],
+    [0.52, 0.10, 0.52, 0.26],
+    [0.98, 0.30, 0.32, 0.64],
+    [1.00, 0.66, 0.22, 0.88],
 ];
 const SUN: [Shade; 2] = [[1.0, 1.0, 0.72, 1.0], [1.0, 0.86, 0.25, 1.0]];
+const SUN_STRIPE: Shade = [0.72, 0.18, 0.44, 0.0];
 const DEEP_WATER: Shade = [0.0, 0.08, 0.26, 0.02];
 /// Each ridge from the furthest: its height, the seed of its outline and its shade.
 const RIDGES: [(f32, f32, Shade); 2] = [
-    (0.25, 1.3, [0.30, 0.10, 0.44, 0.16]),
+    (0.25, 1.3, [0.30, 0.10, 0.44, 0.11]),
     (0.15, 7.9, [0.04, 0.03, 0.16, 0.0]),
 ];
 /// Each sphere from the furthest: its place across and down as fractions, its radius and shade.
@@ -41,6 +42,8 @@ pub fn sample(width: u32, height: u32, colour: bool) -> RgbImage {
     RgbImage::from_fn(width, height, |x, y| {
         let (x, y) = (x as f32 + 0.5, y as f32 + 0.5);
         let (ink, shadow) = lettering.cover(x, y);
+        // Dithering would fray a soft edge.
+        let ink = if colour { ink } else { ink.round() };
         let shade = mix(mix(scene.shade(x, y), BLACK, shadow), WHITE, ink);
         let [red, green, blue, grey] = shade.map(|value| (value * 255.0).round() as u8);
         Rgb(if colour {
@@ -93,7 +96,7 @@ impl Scene {
 
     fn land_and_sky(&self, x: f32, y: f32) -> Shade {
         let mut shade = gradient(&SKY, y / self.horizon);
-        if y < 0.4 * self.horizon && noise(x as u32, y as u32) > 0.996 {
+        if self.unit > 100.0 && y < 0.4 * self.horizon && noise(x as u32, y as u32) > 0.996 {
             shade = mix(shade, WHITE, 0.8);
         }
         let radius = 0.2 * self.unit;
@@ -104,13 +107,13 @@ impl Scene {
         let gap = (pitch * 0.4 * (below_centre / radius + 0.55)).round();
         let disc = edge(radius - from_sun);
         let sun = match (self.horizon - y).rem_euclid(pitch) > pitch - gap {
-            true => mix(shade, SKY[2], 0.7),
+            true => SUN_STRIPE,
             false => gradient(&SUN, 0.5 + 0.6 * below_centre / radius),
         };
         shade = mix(shade, sun, disc);
         let crests = self.crests[(x as usize).min(self.crests.len() - 1)];
         for (crest, (_, _, rock)) in crests.into_iter().zip(RIDGES) {
-            let haze = (y - crest) / self.unit * 8.0 * rock[3];
+            let haze = (y - crest) / self.unit * 9.0 * rock[3];
             shade = mix(shade, mix(rock, SKY[3], haze), edge(y - crest));
         }
         shade
@@ -144,20 +147,17 @@ impl Scene {
         let nz = (1.0 - nx * nx - ny * ny).max(0.0).sqrt();
         let sunward = nx * (0.5 - across).signum();
         let lit = (0.55 * sunward - 0.6 * ny + 0.58 * nz).max(0.0);
-        let body = mix(BLACK, paint, 0.08 + 0.92 * lit * lit.sqrt());
+        let mut body = mix(BLACK, paint, 0.08 + 0.92 * lit * lit.sqrt());
         let glint = (0.3 * sunward - 0.42 * ny + 0.857 * nz).max(0.0).powi(50);
         let inside = (1.0 - nx.hypot(ny)) * radius;
-        // A bright rim parts a large sphere from the dark water.
+        // With no colour to do it, a bright rim parts a large sphere from the water.
         let rim = if radius > 10.0 {
             edge(1.2 - inside)
         } else {
             0.0
         };
-        mix(
-            behind,
-            mix(mix(body, paint, rim), WHITE, glint),
-            edge(inside),
-        )
+        body[3] = body[3].max(rim);
+        mix(behind, mix(body, WHITE, glint), edge(inside))
     }
 }
 
