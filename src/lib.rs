@@ -6,8 +6,9 @@ pub mod bench;
 #[doc(hidden)]
 pub mod design;
 #[doc(hidden)]
+pub mod engine;
+#[doc(hidden)]
 pub mod export;
 #[doc(hidden)]
 pub mod flow;
-#[doc(hidden)]
 pub mod hdl;

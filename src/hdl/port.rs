@@ -34,3 +34,14 @@ impl Port {
         }
     }
 }
+
+/// A handle on up to 32 bits of a port. A wider port has several, lowest bits first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pin(pub(crate) usize);
+
+impl Pin {
+    /// The position among all pins of the netlist, in port order.
+    pub fn index(self) -> usize {
+        self.0
+    }
+}

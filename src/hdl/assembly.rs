@@ -1,0 +1,466 @@
+//! A top level whose blocks and wires are chosen at run time.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
+use rust_hdl::core::prelude::*;
+
+use super::interface::{Bundle, Leaf, Mate};
+use super::port::{self, Pin};
+use super::primitive::{Description, Primitive};
+use super::signal::{ClockIn, Domain, Input, Output, inert_block, low_bits};
+
+/// Names a port of a part: `end!(counter.step)`, or `end!(driver.segments[k])`.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! end {
+    ($part:ident . $($path:tt)+) => {
+        $part.end(move |block| &mut block.$($path)+)
+    };
+}
+
+/// A block that has been added to an [`Assembly`].
+pub struct Part<B>(Rc<RefCell<B>>);
+
+impl<B> Clone for Part<B> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<B: 'static> Part<B> {
+    /// One port of the block: a signal or an interface.
+    pub fn end<P: Bundle>(&self, pick: impl Fn(&mut B) -> &mut P + 'static) -> End<P> {
+        let block = self.0.clone();
+        End {
+            reach: Rc::new(move |index, visit| {
+                pick(&mut block.borrow_mut())
+                    .leaf(index)
+                    .map(visit)
+                    .is_some()
+            }),
+            kind: std::marker::PhantomData,
+        }
+    }
+}
+
+/// Shows `visit` the signal at an index of a bundle, and says whether there was one.
+type Reach = Rc<dyn Fn(usize, &mut dyn FnMut(&mut dyn Leaf)) -> bool>;
+
+/// A port of a [`Part`].
+pub struct End<P> {
+    reach: Reach,
+    kind: std::marker::PhantomData<P>,
+}
+
+#[derive(Clone)]
+struct Terminal {
+    reach: Reach,
+    index: usize,
+    identity: usize,
+    is_input: bool,
+}
+
+impl Terminal {
+    fn at(reach: &Reach, index: usize) -> Option<Self> {
+        let mut found = None;
+        reach(index, &mut |leaf| {
+            found = Some((leaf.identity(), leaf.is_input()))
+        });
+        found.map(|(identity, is_input)| Self {
+            reach: reach.clone(),
+            index,
+            identity,
+            is_input,
+        })
+    }
+}
+
+/// A value in an [`Assembly`], which may feed any number of inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Wire(usize);
+
+enum Source {
+    Constant(u32),
+    Port(usize),
+    Part(Terminal),
+    Field { of: Wire, lsb: u32, width: u32 },
+    Later(Option<Wire>),
+}
+
+/// Up to 32 bits of a port.
+struct Lane {
+    name: String,
+    width: u32,
+    /// What drives an output. An input has none.
+    driver: Option<Wire>,
+    value: u32,
+    identity: usize,
+}
+
+type ClockSetter = Box<dyn Fn(Domain)>;
+
+/// A rust-hdl block that holds other blocks and the wires between them, and no logic.
+///
+/// A part's input that nothing feeds is an error when the assembly is lowered.
+#[derive(Default)]
+pub struct Assembly {
+    about: Note,
+    clock: ClockIn,
+    parts: Vec<(String, Rc<RefCell<dyn Block>>, ClockSetter)>,
+    sources: Vec<Source>,
+    feeds: Vec<(Terminal, Wire)>,
+    lanes: Vec<Lane>,
+}
+
+impl Assembly {
+    /// An empty top level. `doc` becomes its header comment.
+    pub fn new(doc: &str) -> Self {
+        let mut top = Self::default();
+        top.about.0.doc = doc.into();
+        top
+    }
+
+    /// Adds a block; `clock` picks its clock port, as in `|b| &mut b.clock`.
+    pub fn add<B: Block + 'static>(
+        &mut self,
+        name: &str,
+        block: B,
+        clock: fn(&mut B) -> &mut ClockIn,
+    ) -> Part<B> {
+        let block = Rc::new(RefCell::new(block));
+        let shared = block.clone();
+        let setter = Box::new(move |domain| clock(&mut shared.borrow_mut()).next = domain);
+        self.parts.push((name.into(), block.clone(), setter));
+        Part(block)
+    }
+
+    fn source(&mut self, source: Source) -> Wire {
+        self.sources.push(source);
+        Wire(self.sources.len() - 1)
+    }
+
+    /// A fixed value.
+    pub fn constant(&mut self, value: u32) -> Wire {
+        self.source(Source::Constant(value))
+    }
+
+    /// The value of a part's output.
+    pub fn wire<T: Synth>(&mut self, output: End<Output<T>>) -> Wire {
+        let terminal = Terminal::at(&output.reach, 0);
+        self.source(terminal.map_or(Source::Later(None), Source::Part))
+    }
+
+    /// `width` bits of a wire, from bit `lsb` up.
+    pub fn field(&mut self, of: Wire, lsb: u32, width: u32) -> Wire {
+        self.source(Source::Field { of, lsb, width })
+    }
+
+    /// A wire whose value [`Assembly::bind`] gives later. If it never does, the wire is zero.
+    pub fn later(&mut self) -> Wire {
+        self.source(Source::Later(None))
+    }
+
+    /// Gives a wire from [`Assembly::later`] its value.
+    ///
+    /// # Panics
+    /// If the wire has one already.
+    pub fn bind(&mut self, later: Wire, value: Wire) {
+        let source = &mut self.sources[later.0];
+        assert!(
+            matches!(source, Source::Later(None)),
+            "the wire already has a value"
+        );
+        *source = Source::Later(Some(value));
+    }
+
+    /// Feeds a part's input from a wire.
+    pub fn feed<T: Synth>(&mut self, input: End<Input<T>>, wire: Wire) {
+        self.feeds
+            .extend(Terminal::at(&input.reach, 0).map(|terminal| (terminal, wire)));
+    }
+
+    /// Feeds a part's input with a fixed value.
+    pub fn tie<T: Synth>(&mut self, input: End<Input<T>>, value: u32) {
+        let wire = self.constant(value);
+        self.feed(input, wire);
+    }
+
+    /// Connects two opposite ports: an output and an input, or the ends of an interface.
+    pub fn join<P: Mate>(&mut self, a: End<P>, b: End<P::Other>) {
+        let pairs = (0..).map_while(|k| Terminal::at(&a.reach, k).zip(Terminal::at(&b.reach, k)));
+        for (a, b) in pairs {
+            let (input, output) = if a.is_input { (a, b) } else { (b, a) };
+            let wire = self.source(Source::Part(output));
+            self.feeds.push((input, wire));
+        }
+    }
+
+    /// Feeds zero to every input of a port that has nothing to connect to.
+    pub fn tie_off<P>(&mut self, end: End<P>) {
+        let zero = self.constant(0);
+        let terminals = (0..).map_while(|k| Terminal::at(&end.reach, k));
+        self.feeds
+            .extend(terminals.filter(|t| t.is_input).map(|t| (t, zero)));
+    }
+
+    fn lane(&mut self, name: String, width: u32, driver: Option<Wire>) {
+        self.lanes.push(Lane {
+            name,
+            width,
+            driver,
+            value: 0,
+            identity: rust_hdl::core::signal::get_signal_id(),
+        });
+    }
+
+    /// Adds an input port of up to 32 bits.
+    pub fn input(&mut self, name: &str, width: u32, doc: &str) -> Wire {
+        self.about.0.fields.push((name.into(), doc.into()));
+        self.lane(name.into(), width, None);
+        self.source(Source::Port(self.lanes.len() - 1))
+    }
+
+    /// Adds an input port that feeds one input of a part.
+    pub fn input_to<T: Synth>(&mut self, name: &str, width: u32, doc: &str, end: End<Input<T>>) {
+        let wire = self.input(name, width, doc);
+        self.feed(end, wire);
+    }
+
+    /// Adds an output port of up to 32 bits.
+    pub fn output(&mut self, name: &str, width: u32, doc: &str, wire: Wire) {
+        self.about.0.fields.push((name.into(), doc.into()));
+        self.lane(name.into(), width, Some(wire));
+    }
+
+    /// Adds an output port driven by one output of a part.
+    pub fn output_from<T: Synth>(
+        &mut self,
+        name: &str,
+        width: u32,
+        doc: &str,
+        end: End<Output<T>>,
+    ) {
+        let wire = self.wire(end);
+        self.output(name, width, doc, wire);
+    }
+
+    /// Adds an output port of any width, from pieces of up to 32 bits, lowest first.
+    pub fn wide_output(&mut self, name: &str, doc: &str, pieces: &[(u32, Wire)]) {
+        self.about.0.fields.push((name.into(), doc.into()));
+        for (k, &(width, wire)) in pieces.iter().enumerate() {
+            self.lane(format!("{name}${k}"), width, Some(wire));
+        }
+    }
+
+    /// Sets the clock and reset, for simulation in rust-hdl.
+    pub fn set_clock(&mut self, domain: Domain) {
+        self.clock.next = domain;
+    }
+
+    /// Drives an input, for simulation in rust-hdl.
+    pub fn set(&mut self, pin: Pin, value: u32) {
+        let lane = &mut self.lanes[pin.index()];
+        lane.value = value & low_bits(lane.width);
+    }
+
+    /// Reads a port, for simulation in rust-hdl.
+    pub fn get(&self, pin: Pin) -> u32 {
+        let lane = &self.lanes[pin.index()];
+        lane.driver
+            .map_or(lane.value, |wire| self.value(wire) & low_bits(lane.width))
+    }
+
+    fn value(&self, wire: Wire) -> u32 {
+        match &self.sources[wire.0] {
+            Source::Constant(value) => *value,
+            Source::Port(lane) => self.lanes[*lane].value,
+            Source::Field { of, lsb, width } => (self.value(*of) >> lsb) & low_bits(*width),
+            Source::Later(wire) => wire.map_or(0, |wire| self.value(wire)),
+            Source::Part(terminal) => {
+                let mut value = 0;
+                (terminal.reach)(terminal.index, &mut |leaf| value = leaf.get());
+                value
+            }
+        }
+    }
+
+    fn expression(&self, wire: Wire, paths: &Paths) -> VerilogExpression {
+        let literal = |value: u32| VerilogExpression::Literal(value.into());
+        match &self.sources[wire.0] {
+            Source::Constant(value) => literal(*value),
+            Source::Port(lane) => VerilogExpression::Signal(self.lanes[*lane].name.clone()),
+            Source::Part(terminal) => paths.signal(terminal),
+            Source::Later(wire) => wire.map_or(literal(0), |wire| self.expression(wire, paths)),
+            Source::Field { of, lsb, width } => VerilogExpression::Slice(
+                Box::new(self.expression(*of, paths)),
+                *width as usize,
+                Box::new(literal(*lsb)),
+            ),
+        }
+    }
+}
+
+impl Logic for Assembly {
+    fn update(&mut self) {
+        for (_, _, set_clock) in &self.parts {
+            set_clock(self.clock.val());
+        }
+        for (terminal, wire) in &self.feeds {
+            let value = self.value(*wire);
+            (terminal.reach)(terminal.index, &mut |leaf| leaf.set(value));
+        }
+    }
+
+    fn hdl(&self) -> Verilog {
+        let mut paths = Paths::default();
+        let named = VerilogExpression::Signal;
+        let mut statements = Vec::new();
+        for (name, block, _) in &self.parts {
+            block.borrow().accept(name, &mut paths);
+            statements.push((named(format!("{name}$clock")), named("clock".into())));
+        }
+        for (terminal, wire) in &self.feeds {
+            statements.push((paths.signal(terminal), self.expression(*wire, &paths)));
+        }
+        for lane in &self.lanes {
+            let value = lane.driver.map(|wire| self.expression(wire, &paths));
+            statements.extend(value.map(|value| (named(lane.name.clone()), value)));
+        }
+        let assign = |(target, value)| VerilogStatement::Assignment(target, value);
+        Verilog::Combinatorial(statements.into_iter().map(assign).collect())
+    }
+}
+
+impl Block for Assembly {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {
+        self.update();
+        self.clock.update_all();
+        for (_, block, _) in &self.parts {
+            block.borrow_mut().update_all();
+        }
+    }
+
+    fn has_changed(&self) -> bool {
+        self.clock.has_changed() || self.parts.iter().any(|part| part.1.borrow().has_changed())
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        probe.visit_start_scope(name, self);
+        self.about.accept("about", probe);
+        self.clock.accept("clock", probe);
+        for lane in &self.lanes {
+            probe.visit_atom(&lane.name, lane);
+        }
+        for (name, block, _) in &self.parts {
+            block.borrow().accept(name, probe);
+        }
+        probe.visit_end_scope(name, self);
+    }
+}
+
+/// The hierarchical name of every signal, by identity.
+#[derive(Default)]
+struct Paths {
+    stack: Vec<String>,
+    names: HashMap<usize, String>,
+}
+
+impl Paths {
+    fn signal(&self, terminal: &Terminal) -> VerilogExpression {
+        let name = self.names.get(&terminal.identity);
+        VerilogExpression::Signal(name.map_or("a port of another assembly", |n| n).into())
+    }
+}
+
+impl Probe for Paths {
+    fn visit_start_scope(&mut self, name: &str, _: &dyn Block) {
+        self.stack.push(name.into());
+    }
+
+    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
+        self.stack.push(name.into());
+    }
+
+    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
+        self.names
+            .insert(atom.id(), format!("{}${name}", self.stack.join("$")));
+    }
+
+    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
+        self.stack.pop();
+    }
+
+    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
+        self.stack.pop();
+    }
+}
+
+/// The assembly's counterpart of `About`.
+#[derive(Default)]
+struct Note(Description);
+
+impl Logic for Note {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::About(self.0.clone()).into_hdl()
+    }
+}
+
+inert_block!(Note);
+
+impl Lane {
+    fn direction(&self) -> port::Direction {
+        self.driver
+            .map_or(port::Direction::Input, |_| port::Direction::Output)
+    }
+}
+
+impl Atom for Lane {
+    fn bits(&self) -> usize {
+        self.width as usize
+    }
+
+    fn connected(&self) -> bool {
+        true
+    }
+
+    fn changed(&self) -> bool {
+        false
+    }
+
+    fn kind(&self) -> AtomKind {
+        match self.direction() {
+            port::Direction::Input => AtomKind::InputParameter,
+            port::Direction::Output => AtomKind::OutputParameter,
+        }
+    }
+
+    fn descriptor(&self) -> TypeDescriptor {
+        TypeDescriptor {
+            name: "port".into(),
+            kind: TypeKind::Bits(self.bits()),
+        }
+    }
+
+    fn vcd(&self) -> VCDValue {
+        self.value.to_bits::<32>().vcd()
+    }
+
+    fn id(&self) -> usize {
+        self.identity
+    }
+
+    fn verilog(&self) -> VerilogLiteral {
+        self.value.into()
+    }
+
+    fn constraints(&self) -> Vec<PinConstraint> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,43 @@
+//! Properties that a block states beside its logic.
+//!
+//! The field's name and doc comment name the property. Logic that only properties read is emitted
+//! under `` `ifdef FORMAL `` and costs nothing in an FPGA. No property applies during reset.
+
+use rust_hdl::core::prelude::*;
+
+use super::primitive::Primitive;
+use super::signal::Input;
+
+/// Something that must be true. Proofs and the native simulator check it.
+#[derive(LogicBlock, Default)]
+pub struct Claim {
+    /// The clocks in which it applies: all, if left unassigned. A proof must reach one.
+    pub when: Input<Bit>,
+    /// What is true then.
+    pub holds: Input<Bit>,
+}
+
+impl Logic for Claim {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Property { assumed: false }.into_hdl()
+    }
+}
+
+/// Something that the world outside the core promises, and proofs may rely on.
+#[derive(LogicBlock, Default)]
+pub struct Assumption {
+    /// The clocks in which it applies: all, if left unassigned.
+    pub when: Input<Bit>,
+    /// What is true then.
+    pub holds: Input<Bit>,
+}
+
+impl Logic for Assumption {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Property { assumed: true }.into_hdl()
+    }
+}

@@ -1,0 +1,179 @@
+//! Expressions in which every operand has an exact width of 1 to 32 bits.
+//!
+//! Nothing extends or truncates implicitly, so an expression means the same in Rust, in compiled
+//! code and in Verilog. The constructors in `build` simplify as they go.
+
+mod build;
+
+use std::sync::Arc;
+
+use super::netlist::NetId;
+use super::signal::low_bits;
+
+/// An operator whose operands and result share one width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Add,
+    Sub,
+    Mul,
+    And,
+    Or,
+    Xor,
+}
+
+/// An unsigned comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cmp {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+/// An operator over all bits of one operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reduce {
+    Any,
+    All,
+    Parity,
+}
+
+/// The name of the `Const` that a number came from. It has no bearing on equality.
+#[derive(Clone, Debug, Default, Eq)]
+pub struct Label(pub Option<Arc<str>>);
+
+impl PartialEq for Label {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// The top operator of an expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Const(u32, Label),
+    Net(NetId),
+    /// Bits from the given one up.
+    Slice(Expr, u32),
+    /// Lowest bits first.
+    Concat(Vec<Expr>),
+    Not(Expr),
+    Binary(Op, Expr, Expr),
+    Compare(Cmp, Expr, Expr),
+    Reduce(Reduce, Expr),
+    /// A shift by a variable amount; bits shifted in are zero.
+    ShiftLeft(Expr, Expr),
+    ShiftRight(Expr, Expr),
+    /// Condition, value if 1, value if 0.
+    Mux(Expr, Expr, Expr),
+}
+
+/// A shared, immutable expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Expr(Arc<(Kind, u32)>);
+
+impl Expr {
+    fn raw(kind: Kind, width: u32) -> Self {
+        Self(Arc::new((kind, width)))
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.0.0
+    }
+
+    pub fn width(&self) -> u32 {
+        self.0.1
+    }
+
+    /// The value, if it is fixed.
+    pub fn value(&self) -> Option<u32> {
+        match self.kind() {
+            Kind::Const(value, _) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The smallest and largest values that the fixed bits allow. The first is also a mask of the
+    /// bits known to be 1, and the second of the bits that may be.
+    pub fn range(&self) -> (u32, u32) {
+        match self.kind() {
+            Kind::Const(value, _) => (*value, *value),
+            Kind::Concat(parts) => parts.iter().rev().fold((0, 0), |(low, high), part| {
+                let (l, h) = part.range();
+                ((low << part.width()) | l, (high << part.width()) | h)
+            }),
+            _ => (0, low_bits(self.width())),
+        }
+    }
+
+    /// The width without leading bits that are always zero, and at least 1.
+    pub fn significant(&self) -> u32 {
+        super::signal::bits_for(self.range().1).max(1)
+    }
+
+    pub fn operands(&self) -> Vec<&Expr> {
+        match self.kind() {
+            Kind::Const(..) | Kind::Net(_) => Vec::new(),
+            Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) => vec![a],
+            Kind::Concat(parts) => parts.iter().collect(),
+            Kind::Binary(_, a, b)
+            | Kind::Compare(_, a, b)
+            | Kind::ShiftLeft(a, b)
+            | Kind::ShiftRight(a, b) => vec![a, b],
+            Kind::Mux(c, a, b) => vec![c, a, b],
+        }
+    }
+
+    /// The same operator on other operands of the same widths.
+    pub fn with_operands(&self, operands: Vec<Expr>) -> Expr {
+        let o = &operands;
+        match self.kind() {
+            Kind::Const(..) | Kind::Net(_) => self.clone(),
+            Kind::Slice(_, lsb) => o[0].slice(*lsb, self.width()),
+            Kind::Concat(_) => Expr::concat(operands),
+            Kind::Not(_) => o[0].inverted(),
+            Kind::Binary(op, ..) => Expr::binary(*op, &o[0], &o[1]),
+            Kind::Compare(cmp, ..) => Expr::compare(*cmp, &o[0], &o[1]),
+            Kind::Reduce(how, _) => o[0].reduce(*how),
+            Kind::ShiftLeft(..) => o[0].shift_left(&o[1]),
+            Kind::ShiftRight(..) => o[0].shift_right(&o[1]),
+            Kind::Mux(..) => Expr::mux(&o[0], &o[1], &o[2]),
+        }
+    }
+
+    /// Reports each use of a net, with a mask of the bits used.
+    pub fn reads(&self, visit: &mut impl FnMut(NetId, u32)) {
+        match self.kind() {
+            Kind::Net(net) => visit(*net, low_bits(self.width())),
+            Kind::Slice(inner, lsb) => match inner.kind() {
+                Kind::Net(net) => visit(*net, low_bits(self.width()) << lsb),
+                _ => inner.reads(visit),
+            },
+            _ => self
+                .operands()
+                .into_iter()
+                .for_each(|operand| operand.reads(visit)),
+        }
+    }
+
+    /// Replaces the nets for which `lookup` has a value. `None` if it had none.
+    pub fn substitute(&self, lookup: &impl Fn(NetId) -> Option<Expr>) -> Option<Expr> {
+        if let Kind::Net(net) = self.kind() {
+            return lookup(*net).map(|value| value.resize(self.width()));
+        }
+        let old = self.operands();
+        let new: Vec<_> = old
+            .iter()
+            .map(|operand| operand.substitute(lookup))
+            .collect();
+        new.iter().any(Option::is_some).then(|| {
+            let merged = new
+                .into_iter()
+                .zip(old)
+                .map(|(new, old)| new.unwrap_or_else(|| old.clone()));
+            self.with_operands(merged.collect())
+        })
+    }
+}

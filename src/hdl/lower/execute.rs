@@ -1,0 +1,358 @@
+//! Runs a block's statements symbolically.
+//!
+//! Each wire ends as one expression. Assignments to registers keep their `if` and `match`
+//! structure, which is how an engineer expects to read a state machine.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use rust_hdl::core::ast::{
+    VerilogBlockOrConditional as Otherwise, VerilogExpression as Ast, VerilogLink, VerilogStatement,
+};
+
+use super::Error;
+use super::collect::{Body, Symbol};
+use super::translate::{Operand, translate};
+use crate::hdl::expr::{Cmp, Expr};
+use crate::hdl::netlist::{Driver, NetId, Netlist, ScopeId, Stmt};
+
+/// What is known at one point of the block. `None` marks a wire assigned on only some paths.
+#[derive(Clone, Default)]
+struct State {
+    wires: BTreeMap<NetId, Option<Expr>>,
+    registers: BTreeSet<NetId>,
+}
+
+struct Run<'a> {
+    netlist: &'a Netlist,
+    scope: ScopeId,
+    body: &'a Body,
+    indices: Vec<(String, u32)>,
+    /// Assignments so far, and how many each wire has in all (known on the second run).
+    seen: HashMap<NetId, usize>,
+    total: HashMap<NetId, usize>,
+    clocked: BTreeSet<String>,
+    /// The first run only counts assignments.
+    counting: bool,
+}
+
+pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Result<(), Error> {
+    let mut run = Run {
+        netlist,
+        scope,
+        body,
+        indices: Vec::new(),
+        seen: HashMap::new(),
+        total: HashMap::new(),
+        clocked: BTreeSet::new(),
+        counting: true,
+    };
+    run.block(&body.statements, &mut State::default())?;
+    run.total = std::mem::take(&mut run.seen);
+    run.counting = false;
+    let mut state = State::default();
+    let clocked = run.block(&body.statements, &mut state)?;
+
+    let mut symbols: Vec<_> = body.symbols.iter().collect();
+    symbols.sort_by_key(|(name, _)| *name);
+    let mut drivers = Vec::new();
+    for (name, symbol) in symbols {
+        let path = || netlist.path(scope, &name.replace('$', "."));
+        match symbol {
+            Symbol::ChildClock if !run.clocked.contains(name) => {
+                return Err(Error::Undriven(path()));
+            }
+            Symbol::Next(id) if !state.registers.contains(id) => return Err(Error::Latch(path())),
+            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id) => {
+                match state.wires.get(id) {
+                    Some(Some(value)) => drivers.push((*id, value.clone())),
+                    Some(None) => return Err(Error::Latch(path())),
+                    None if matches!(symbol, Symbol::Optional(_)) => {
+                        drivers.push((*id, Expr::bit(true)))
+                    }
+                    None => return Err(Error::Undriven(path())),
+                }
+            }
+            _ => {}
+        }
+    }
+    for (id, value) in drivers {
+        netlist.nets[id].driver = Driver::Logic(value);
+    }
+    netlist.scopes[scope].clocked = clocked;
+    Ok(())
+}
+
+impl Run<'_> {
+    fn fault(&self, why: impl Into<String>) -> Error {
+        Error::Unsupported(self.netlist.scopes[self.scope].block.clone(), why.into())
+    }
+
+    /// A number or a loop index.
+    fn number(&self, text: &str) -> Option<u32> {
+        let text = text.replace('_', "");
+        let index = self
+            .indices
+            .iter()
+            .rev()
+            .find(|(name, _)| name.replace('_', "") == text);
+        index.map(|index| index.1).or_else(|| match text.get(..2) {
+            Some("0x") => u32::from_str_radix(&text[2..], 16).ok(),
+            Some("0b") => u32::from_str_radix(&text[2..], 2).ok(),
+            _ => text.parse().ok(),
+        })
+    }
+
+    /// A subscript: sums, differences and products of numbers and loop indices.
+    fn subscript(&self, text: &str) -> Option<u32> {
+        if let Some(at) = text.rfind(['+', '-']) {
+            let (a, b) = (
+                self.subscript(&text[..at])?,
+                self.subscript(&text[at + 1..])?,
+            );
+            return if text[at..].starts_with('+') {
+                a.checked_add(b)
+            } else {
+                a.checked_sub(b)
+            };
+        }
+        text.split('*').try_fold(1u32, |product, factor| {
+            product.checked_mul(self.number(factor)?)
+        })
+    }
+
+    /// Turns `lanes[k+1]$d$next` into `lanes$3$d`.
+    fn resolve(&self, name: &str) -> Result<(String, &Symbol), String> {
+        let mut name: String = name.split_whitespace().collect();
+        name.truncate(name.strip_suffix("$next").unwrap_or(&name).len());
+        while let Some((open, close)) = name.find('[').zip(name.find(']')) {
+            let index = self.subscript(&name[open + 1..close]);
+            let index =
+                index.ok_or_else(|| format!("the index in `{name}` is not fixed at generation"))?;
+            name.replace_range(open..=close, &format!("${index}"));
+        }
+        match self.body.symbols.get(&name) {
+            Some(symbol) => Ok((name, symbol)),
+            None => Err(format!(
+                "`{}` is not a signal, a state or a `Const` of this block",
+                name.replace('$', ".")
+            )),
+        }
+    }
+
+    fn read(&self, name: &str, state: &State) -> Result<Operand, String> {
+        if let Some(index) = self.number(name) {
+            return Ok(Operand::Literal(index));
+        }
+        let (name, symbol) = self.resolve(name)?;
+        let value = match symbol {
+            Symbol::Value(value) => value.clone(),
+            Symbol::Own(id) => {
+                let seen = self.seen.get(id);
+                if self.counting || seen.is_none() || seen == self.total.get(id) {
+                    Expr::net(*id, self.netlist.nets[*id].width)
+                } else {
+                    let value = state.wires.get(id).cloned().flatten();
+                    value.ok_or_else(|| {
+                        format!("`{name}` is read while only some paths have assigned it")
+                    })?
+                }
+            }
+            Symbol::OwnClock | Symbol::ChildClock => {
+                return Err("the clock passes through logic".into());
+            }
+            _ => {
+                return Err(format!(
+                    "`{}` is an input of a child, and cannot be read",
+                    name.replace('$', ".")
+                ));
+            }
+        };
+        Ok(Operand::Sized(value))
+    }
+
+    fn value(&self, ast: &Ast, state: &State) -> Result<Expr, Error> {
+        let operand = translate(ast, &|name| self.read(name, state));
+        Ok(operand.map_err(|why| self.fault(why))?.sized(32))
+    }
+
+    /// A test's value, and whether the `Const`s alone settle it. Only those may be skipped, so
+    /// that both runs count the same assignments.
+    fn test(&self, ast: &Ast, state: &State) -> Result<(Expr, Option<u32>), Error> {
+        let plain = translate(ast, &|name| match self.resolve(name) {
+            Ok((_, Symbol::Own(id))) => {
+                Ok(Operand::Sized(Expr::net(*id, self.netlist.nets[*id].width)))
+            }
+            _ => self.read(name, state),
+        });
+        let fixed = plain.map_err(|why| self.fault(why))?.sized(32).value();
+        Ok((self.value(ast, state)?, fixed))
+    }
+
+    fn block(
+        &mut self,
+        statements: &[VerilogStatement],
+        state: &mut State,
+    ) -> Result<Vec<Stmt>, Error> {
+        let mut clocked = Vec::new();
+        for statement in statements {
+            match statement {
+                VerilogStatement::Assignment(Ast::Signal(target), value) => {
+                    clocked.extend(self.assign(target, value, state)?);
+                }
+                VerilogStatement::If(branch) => {
+                    let otherwise = match &branch.otherwise {
+                        Otherwise::Block(block) => block.as_slice(),
+                        Otherwise::Conditional(next) => std::slice::from_ref(next.as_ref()),
+                        Otherwise::None => &[],
+                    };
+                    let (test, fixed) = self.test(&branch.test, state)?;
+                    if let Some(fixed) = fixed {
+                        clocked.extend(
+                            self.block(if fixed == 0 { otherwise } else { &branch.then }, state)?,
+                        );
+                        continue;
+                    }
+                    let mut taken = state.clone();
+                    let then = self.block(&branch.then, &mut taken)?;
+                    let otherwise = self.block(otherwise, state)?;
+                    state.merge(&test, taken);
+                    clocked.push(Stmt::If(test, then, otherwise));
+                }
+                VerilogStatement::Match(choice) => clocked.extend(self.choose(choice, state)?),
+                VerilogStatement::Loop(repeat) => {
+                    for index in repeat.from.as_usize()..repeat.to.as_usize() {
+                        self.indices.push((repeat.index.clone(), index as u32));
+                        clocked.extend(self.block(&repeat.block, state)?);
+                        self.indices.pop();
+                    }
+                }
+                VerilogStatement::Link(links) => {
+                    for link in links {
+                        self.link(link, state)?;
+                    }
+                }
+                VerilogStatement::Macro(block) => clocked.extend(self.block(block, state)?),
+                VerilogStatement::Comment(_) => {}
+                _ => return Err(self.fault("assign whole signals; `replace_bit` changes one bit")),
+            }
+        }
+        Ok(clocked)
+    }
+
+    fn choose(
+        &mut self,
+        choice: &rust_hdl::core::ast::VerilogMatch,
+        state: &mut State,
+    ) -> Result<Vec<Stmt>, Error> {
+        let (subject, _) = self.test(&choice.test, state)?;
+        let mut arms = Vec::new();
+        let mut default = None;
+        for case in &choice.cases {
+            let mut inside = state.clone();
+            let body = self.block(&case.block, &mut inside)?;
+            let value = match case.condition.as_str() {
+                "default" => {
+                    default = Some((body, inside));
+                    break;
+                }
+                "true" => Some(1),
+                "false" => Some(0),
+                pattern => self.value(&Ast::Signal(pattern.into()), state)?.value(),
+            };
+            let value =
+                value.ok_or_else(|| self.fault("a `match` arm must be a number or a state"))?;
+            arms.push((value, body, inside));
+        }
+        // Rust has checked that the arms are exhaustive, so the last one can stand for the rest.
+        let (default, mut merged) = match (default, arms.last()) {
+            (Some(default), _) => default,
+            (None, Some(last)) => (Vec::new(), last.2.clone()),
+            (None, None) => return Ok(Vec::new()),
+        };
+        let mut cases = Vec::new();
+        for (value, body, inside) in arms.into_iter().rev() {
+            merged.merge(
+                &Expr::compare(Cmp::Eq, &subject, &Expr::constant(value, 32)),
+                inside,
+            );
+            cases.insert(0, (value, body));
+        }
+        *state = merged;
+        Ok(vec![Stmt::Case(subject, cases, default)])
+    }
+
+    fn link(&mut self, link: &VerilogLink, state: &mut State) -> Result<(), Error> {
+        let (VerilogLink::Forward(ends) | VerilogLink::Backward(ends)) = link else {
+            return Err(self.fault("bidirectional signals are not supported"));
+        };
+        let member = ends.my_name.replace('.', "$");
+        let (owner, other) = (
+            format!("{}{member}", ends.owner_name),
+            format!("{}{member}", ends.other_name),
+        );
+        let (target, source) = if matches!(link, VerilogLink::Forward(_)) {
+            (other, owner)
+        } else {
+            (owner, other)
+        };
+        self.assign(&target, &Ast::Signal(source), state).map(drop)
+    }
+
+    fn assign(
+        &mut self,
+        target: &str,
+        value: &Ast,
+        state: &mut State,
+    ) -> Result<Option<Stmt>, Error> {
+        let (name, symbol) = self.resolve(target).map_err(|why| self.fault(why))?;
+        match *symbol {
+            Symbol::ChildClock => {
+                if !matches!(value, Ast::Signal(source) if matches!(self.resolve(source), Ok((_, Symbol::OwnClock))))
+                {
+                    return Err(self.fault("a child's clock must be the block's own"));
+                }
+                self.clocked.insert(name);
+            }
+            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id) => {
+                let value = self
+                    .value(value, state)?
+                    .resize(self.netlist.nets[id].width);
+                state.wires.insert(id, Some(value));
+                *self.seen.entry(id).or_default() += 1;
+            }
+            Symbol::Next(id) => {
+                let width = self.netlist.nets[id].width;
+                let value = self.value(value, state)?.resize(width);
+                let first = !self.seen.contains_key(&id);
+                self.seen.insert(id, 0);
+                state.registers.insert(id);
+                // A Verilog register holds its value without being told to.
+                if !(first && value == Expr::net(id, width)) {
+                    return Ok(Some(Stmt::Assign(id, value)));
+                }
+            }
+            Symbol::Value(_) | Symbol::OwnClock => {
+                return Err(self.fault(format!("`{}` is driven elsewhere", name.replace('$', "."))));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl State {
+    /// Joins `taken`, reached when `test` is 1, with `self`, reached when it is 0.
+    fn merge(&mut self, test: &Expr, taken: State) {
+        self.registers.retain(|id| taken.registers.contains(id));
+        for (id, value) in &mut self.wires {
+            if !taken.wires.contains_key(id) {
+                *value = None;
+            }
+        }
+        for (id, a) in taken.wires {
+            let b = self.wires.entry(id).or_default();
+            if a != *b {
+                *b = a.zip(b.take()).map(|(a, b)| Expr::mux(test, &a, &b));
+            }
+        }
+    }
+}

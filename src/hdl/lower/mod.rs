@@ -1,0 +1,102 @@
+//! Turns rust-hdl structs into a [`Netlist`].
+//!
+//! `collect` walks the hierarchy, `execute` runs each block's statements symbolically, and
+//! `shrink` folds constants and removes every bit that cannot be set or is never read.
+
+mod collect;
+mod execute;
+mod shrink;
+mod translate;
+
+use rust_hdl::core::block::Block;
+
+use super::keywords::identifier_fault;
+use super::netlist::{Driver, Need, NetId, Netlist};
+
+/// Why a design cannot become Verilog. Each names the signal by its path from the top.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A signal keeps its old value on some path.
+    #[error("`{0}` is not assigned on every path, so it would be a latch: assign a default first")]
+    Latch(String),
+    /// A signal is never assigned.
+    #[error("nothing drives `{0}`")]
+    Undriven(String),
+    /// Signals depend on each other with no register between them.
+    #[error("combinational loop: {0}")]
+    Loop(String),
+    /// A name is no Verilog identifier.
+    #[error("`{0}` cannot be a name in Verilog: {1}")]
+    Name(String, &'static str),
+    /// Anything else that has no meaning in hardware.
+    #[error("`{0}`: {1}")]
+    Unsupported(String, String),
+}
+
+impl Netlist {
+    /// Lowers `top`, whose module will be called `name`.
+    ///
+    /// A `Vec` of outputs in `top` becomes one wide port.
+    pub fn lower(name: &str, top: &dyn Block) -> Result<Self, Error> {
+        if let Some(fault) = identifier_fault(name) {
+            return Err(Error::Name(name.into(), fault));
+        }
+        let (mut netlist, bodies) = collect::collect(name, top)?;
+        for (scope, body) in bodies.iter().enumerate() {
+            execute::execute(&mut netlist, scope, body)?;
+        }
+        if netlist.ports().iter().any(|port| port.name == name) {
+            return Err(Error::Name(
+                name.into(),
+                "one of the design's ports has that name",
+            ));
+        }
+        netlist.settle()?;
+        Ok(netlist)
+    }
+
+    /// Simplifies, and works out what is needed and in which order. Call it after any change.
+    #[doc(hidden)]
+    pub fn settle(&mut self) -> Result<(), Error> {
+        shrink::shrink(self);
+        let mut placed = vec![false; self.nets.len()];
+        let mut order = Vec::new();
+        for net in 0..self.nets.len() {
+            self.place(net, &mut placed, &mut Vec::new(), &mut order)?;
+        }
+        self.order = order;
+        Ok(())
+    }
+
+    fn place(
+        &self,
+        id: NetId,
+        placed: &mut [bool],
+        trail: &mut Vec<NetId>,
+        order: &mut Vec<NetId>,
+    ) -> Result<(), Error> {
+        let net = &self.nets[id];
+        let Driver::Logic(value) = &net.driver else {
+            return Ok(());
+        };
+        if placed[id] || net.need == Need::None {
+            return Ok(());
+        }
+        if let Some(start) = trail.iter().position(|&seen| seen == id) {
+            let cycle = trail[start..].iter().chain([&id]).map(|&id| &self.nets[id]);
+            let names: Vec<_> = cycle.map(|net| self.path(net.scope, &net.name)).collect();
+            return Err(Error::Loop(names.join(" <- ")));
+        }
+        let mut sources = Vec::new();
+        value.reads(&mut |source, _| sources.push(source));
+        trail.push(id);
+        for source in sources {
+            self.place(source, placed, trail, order)?;
+        }
+        trail.pop();
+        placed[id] = true;
+        order.push(id);
+        Ok(())
+    }
+}

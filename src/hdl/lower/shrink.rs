@@ -1,0 +1,243 @@
+//! Removes every bit that cannot be set or is never read.
+
+use std::collections::BTreeSet;
+
+use crate::hdl::expr::{Expr, Kind};
+use crate::hdl::netlist::{Driver, Need, NetId, Netlist, Stmt};
+use crate::hdl::port::Direction;
+use crate::hdl::signal::{bits_for, low_bits};
+
+pub(super) fn shrink(netlist: &mut Netlist) {
+    for net in &mut netlist.nets {
+        net.need = Need::Hardware;
+    }
+    apply(netlist, &vec![None; netlist.nets.len()]);
+    loop {
+        while fold(netlist) {}
+        if !trim(netlist) {
+            break;
+        }
+    }
+    let hardware = demand(netlist, false);
+    for (net, width) in netlist.nets.iter_mut().zip(hardware) {
+        if width == 0 {
+            net.need = net.need.min(Need::Proof);
+        }
+    }
+    for net in &mut netlist.nets {
+        if net.scope == 0 && net.port.is_some() {
+            net.need = Need::Hardware;
+        }
+    }
+}
+
+/// The top level's ports keep their width, and enums their encoding.
+fn is_fixed(netlist: &Netlist, id: NetId) -> bool {
+    let net = &netlist.nets[id];
+    (net.scope == 0 && net.port.is_some())
+        || !net.states.is_empty()
+        || matches!(net.driver, Driver::Memory(_))
+}
+
+/// For each register, the values assigned to it and the tests that choose between them.
+fn register_inputs(netlist: &Netlist) -> Vec<(Vec<&Expr>, Vec<&Expr>)> {
+    let mut inputs = vec![(Vec::new(), Vec::new()); netlist.nets.len()];
+    for scope in &netlist.scopes {
+        Stmt::assignments(&scope.clocked, &mut Vec::new(), &mut |id, value, tests| {
+            inputs[id].0.push(value);
+            inputs[id].1.extend(tests);
+        });
+    }
+    inputs
+}
+
+/// Forwards: replaces nets that never change, and drops top bits that are always zero.
+fn fold(netlist: &mut Netlist) -> bool {
+    let inputs = register_inputs(netlist);
+    let replacement = |(id, net): (NetId, &crate::hdl::netlist::Net)| {
+        let (fixed, significant) = match &net.driver {
+            _ if net.need == Need::None => return None,
+            Driver::Logic(value) => (value.value().map(|_| value.clone()), value.significant()),
+            Driver::Register(storage) if !storage.arbitrary => {
+                let start = storage.reset.or(storage.initial).unwrap_or(0);
+                let changes = || {
+                    inputs[id]
+                        .0
+                        .iter()
+                        .filter(|value| *value.kind() != Kind::Net(id))
+                };
+                let fixed = changes().all(|value| value.value() == Some(start));
+                let significant = changes()
+                    .map(|value| value.significant())
+                    .fold(bits_for(start), u32::max);
+                (
+                    fixed.then(|| Expr::constant(start, net.width)),
+                    significant.max(1),
+                )
+            }
+            _ => return None,
+        };
+        fixed.or_else(|| {
+            (significant < net.width && !is_fixed(netlist, id)).then(|| Expr::net(id, significant))
+        })
+    };
+    let replacements: Vec<_> = netlist.nets.iter().enumerate().map(replacement).collect();
+    for (net, replacement) in netlist.nets.iter_mut().zip(&replacements) {
+        if replacement
+            .as_ref()
+            .is_some_and(|value| value.value().is_some())
+        {
+            net.need = Need::None;
+        }
+    }
+    let changed = replacements.iter().any(Option::is_some);
+    if changed {
+        apply(netlist, &replacements);
+    }
+    changed
+}
+
+/// Backwards: drops nets and top bits that nothing reads.
+fn trim(netlist: &mut Netlist) -> bool {
+    let mut changed = false;
+    let mut replacements = vec![None; netlist.nets.len()];
+    for (id, width) in demand(netlist, true).into_iter().enumerate() {
+        let net = &mut netlist.nets[id];
+        if width == 0 {
+            changed |= net.need != Need::None;
+            net.need = Need::None;
+        } else if width < net.width {
+            changed = true;
+            replacements[id] = Some(Expr::net(id, width));
+        }
+    }
+    apply(netlist, &replacements);
+    changed
+}
+
+/// How many low bits of each net the outputs need, and with `properties` those too.
+fn demand(netlist: &Netlist, properties: bool) -> Vec<u32> {
+    let inputs = register_inputs(netlist);
+    let mut widths = vec![0; netlist.nets.len()];
+    let mut pending = Vec::new();
+    for (_, id) in &netlist.lanes {
+        if netlist.nets[*id].port == Some(Direction::Output) {
+            pending.push((*id, 1));
+        }
+    }
+    let need = |value: &Expr, pending: &mut Vec<_>| {
+        value.reads(&mut |id, mask| pending.push((id, bits_for(mask))));
+    };
+    for property in netlist.properties.iter().filter(|_| properties) {
+        need(&property.when, &mut pending);
+        need(&property.holds, &mut pending);
+    }
+    while let Some((id, width)) = pending.pop() {
+        let net = &netlist.nets[id];
+        // Once widths are final, a net that hardware reads at all is hardware as a whole.
+        let width = if is_fixed(netlist, id) || !properties {
+            net.width
+        } else {
+            width
+        };
+        if width <= widths[id] {
+            continue;
+        }
+        widths[id] = width;
+        match &net.driver {
+            Driver::Outside => {}
+            Driver::Logic(value) => need(&value.resize(width), &mut pending),
+            Driver::Memory(index) => {
+                netlist.memories[*index]
+                    .inputs()
+                    .into_iter()
+                    .for_each(|input| need(input, &mut pending));
+            }
+            Driver::Register(_) => {
+                inputs[id]
+                    .0
+                    .iter()
+                    .for_each(|value| need(&value.resize(width), &mut pending));
+                inputs[id]
+                    .1
+                    .iter()
+                    .for_each(|test| need(test, &mut pending));
+            }
+        }
+    }
+    widths
+}
+
+/// Replaces nets by constants or by narrower selves, everywhere.
+fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
+    let update = |value: &Expr| {
+        value
+            .substitute(&|id| replacements[id].clone())
+            .unwrap_or_else(|| value.clone())
+    };
+    for (net, replacement) in netlist.nets.iter_mut().zip(replacements) {
+        if let Some(narrower) = replacement.as_ref().filter(|value| value.value().is_none()) {
+            net.width = narrower.width();
+        }
+        match &mut net.driver {
+            Driver::Logic(value) if net.need != Need::None => {
+                *value = update(&value.resize(net.width))
+            }
+            Driver::Register(storage) => {
+                for value in [&mut storage.reset, &mut storage.initial]
+                    .into_iter()
+                    .flatten()
+                {
+                    *value &= low_bits(net.width);
+                }
+            }
+            _ => {}
+        }
+    }
+    let nets = &netlist.nets;
+    for scope in &mut netlist.scopes {
+        scope.clocked = Stmt::rewrite(&scope.clocked, &update, &|id, value| {
+            (nets[id].need != Need::None).then(|| update(&value.resize(nets[id].width)))
+        });
+        drop_overridden(&mut scope.clocked, &mut BTreeSet::new());
+    }
+    for input in netlist
+        .memories
+        .iter_mut()
+        .flat_map(|memory| memory.inputs_mut())
+    {
+        *input = update(input);
+    }
+    for memory in &mut netlist.memories {
+        memory
+            .write
+            .take_if(|write| write.enable.value() == Some(0));
+    }
+    for property in &mut netlist.properties {
+        property.when = update(&property.when);
+        property.holds = update(&property.holds);
+    }
+    netlist
+        .properties
+        .retain(|property| property.when.value() != Some(0));
+}
+
+/// Removes assignments to registers in `later`, or that a later statement always overrides.
+fn drop_overridden(body: &mut Vec<Stmt>, later: &mut BTreeSet<NetId>) {
+    body.reverse();
+    body.retain_mut(|stmt| match stmt {
+        Stmt::Assign(id, _) => later.insert(*id),
+        Stmt::If(_, then, otherwise) => {
+            drop_overridden(then, &mut later.clone());
+            drop_overridden(otherwise, &mut later.clone());
+            true
+        }
+        Stmt::Case(_, arms, default) => {
+            for body in arms.iter_mut().map(|arm| &mut arm.1).chain([default]) {
+                drop_overridden(body, &mut later.clone());
+            }
+            true
+        }
+    });
+    body.reverse();
+}

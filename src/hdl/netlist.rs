@@ -1,0 +1,300 @@
+//! The width-exact netlist: what the emitter prints and the engines run.
+
+use super::expr::Expr;
+use super::port::{Direction, Pin, Port};
+pub use super::primitive::{Shape, Storage};
+
+/// An index into [`Netlist::nets`].
+pub type NetId = usize;
+/// An index into [`Netlist::scopes`]. The top level is 0.
+pub type ScopeId = usize;
+
+/// What a net is needed for. The order is that of need.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Need {
+    /// Nothing: it leaves no Verilog.
+    None,
+    /// Only properties.
+    Proof,
+    /// The core's outputs.
+    Hardware,
+}
+
+/// Where a net's value comes from.
+#[derive(Clone, Debug)]
+pub enum Driver {
+    /// An input of the top level.
+    Outside,
+    Logic(Expr),
+    /// Assigned in its scope's [`Scope::clocked`].
+    Register(Storage),
+    /// The word last read from that entry of [`Netlist::memories`].
+    Memory(usize),
+}
+
+/// A signal of up to 32 bits. A port of a block is one net, which its parent sees too.
+#[derive(Clone, Debug)]
+pub struct Net {
+    pub scope: ScopeId,
+    pub name: String,
+    pub doc: String,
+    pub width: u32,
+    pub port: Option<Direction>,
+    /// The names of its values, if it holds an enum.
+    pub states: Vec<String>,
+    pub driver: Driver,
+    pub need: Need,
+}
+
+/// What happens to registers at a clock. Later assignments win.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stmt {
+    Assign(NetId, Expr),
+    If(Expr, Vec<Stmt>, Vec<Stmt>),
+    /// Subject, arms by value, default.
+    Case(Expr, Vec<(u32, Vec<Stmt>)>, Vec<Stmt>),
+}
+
+/// One instance of a block.
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    /// The field that holds it.
+    pub name: String,
+    /// The Rust type.
+    pub block: String,
+    pub doc: String,
+    pub parent: Option<ScopeId>,
+    pub clocked: Vec<Stmt>,
+}
+
+/// The write side of a memory.
+#[derive(Clone, Debug)]
+pub struct WritePort {
+    pub enable: Expr,
+    /// One bit for each lane.
+    pub lanes: Expr,
+    pub address: Expr,
+    pub data: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Memory {
+    pub name: String,
+    pub doc: String,
+    pub shape: Shape,
+    /// The net that holds the word last read. The memory shares its scope and need.
+    pub data: NetId,
+    pub read: Expr,
+    pub read_address: Expr,
+    pub write: Option<WritePort>,
+    /// Reads exactly when it does not write, at the same address.
+    pub single_port: bool,
+}
+
+/// A claim or an assumption.
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub scope: ScopeId,
+    pub name: String,
+    pub doc: String,
+    pub assumed: bool,
+    pub when: Expr,
+    pub holds: Expr,
+}
+
+/// A design lowered from rust-hdl structs, with every width exact and all unused logic removed.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Netlist {
+    #[doc(hidden)]
+    pub name: String,
+    #[doc(hidden)]
+    pub scopes: Vec<Scope>,
+    #[doc(hidden)]
+    pub nets: Vec<Net>,
+    #[doc(hidden)]
+    pub memories: Vec<Memory>,
+    #[doc(hidden)]
+    pub properties: Vec<Property>,
+    /// Every needed [`Driver::Logic`] net, each after those it reads.
+    #[doc(hidden)]
+    pub order: Vec<NetId>,
+    /// The net behind each [`Pin`], and the name of its port.
+    #[doc(hidden)]
+    pub lanes: Vec<(String, NetId)>,
+}
+
+impl Stmt {
+    /// Visits every assignment, with the conditions and subjects that lead to it.
+    pub fn assignments<'a>(
+        body: &'a [Stmt],
+        path: &mut Vec<&'a Expr>,
+        visit: &mut impl FnMut(NetId, &'a Expr, &[&'a Expr]),
+    ) {
+        for stmt in body {
+            match stmt {
+                Stmt::Assign(net, value) => visit(*net, value, path),
+                Stmt::If(test, ..) | Stmt::Case(test, ..) => {
+                    path.push(test);
+                    for branch in stmt.branches() {
+                        Self::assignments(branch, path, visit);
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+
+    pub fn branches(&self) -> Vec<&[Stmt]> {
+        match self {
+            Stmt::Assign(..) => Vec::new(),
+            Stmt::If(_, then, otherwise) => vec![then, otherwise],
+            Stmt::Case(_, arms, default) => arms
+                .iter()
+                .map(|arm| arm.1.as_slice())
+                .chain([default.as_slice()])
+                .collect(),
+        }
+    }
+
+    /// Rewrites every test and every assignment, dropping the assignments for which `assign`
+    /// gives `None`, and the branches that this empties or settles.
+    pub fn rewrite(
+        body: &[Stmt],
+        test: &impl Fn(&Expr) -> Expr,
+        assign: &impl Fn(NetId, &Expr) -> Option<Expr>,
+    ) -> Vec<Stmt> {
+        let inner = |body: &[Stmt]| Self::rewrite(body, test, assign);
+        let mut result = Vec::new();
+        for stmt in body {
+            match stmt {
+                Stmt::Assign(net, value) => {
+                    result.extend(assign(*net, value).map(|value| Stmt::Assign(*net, value)));
+                }
+                Stmt::If(condition, then, otherwise) => {
+                    let condition = test(condition);
+                    match (condition.value(), inner(then), inner(otherwise)) {
+                        (Some(0), _, taken) | (Some(_), taken, _) => result.extend(taken),
+                        (None, then, otherwise) if then == otherwise => result.extend(then),
+                        (None, then, otherwise) if then.is_empty() => {
+                            result.push(Stmt::If(condition.inverted(), otherwise, then));
+                        }
+                        (None, then, otherwise) => {
+                            result.push(Stmt::If(condition, then, otherwise))
+                        }
+                    }
+                }
+                Stmt::Case(subject, arms, default) => {
+                    let (subject, default) = (test(subject), inner(default));
+                    let (low, high) = subject.range();
+                    let mut arms: Vec<_> = arms
+                        .iter()
+                        .filter(|arm| (low..=high).contains(&arm.0))
+                        .map(|(value, body)| (*value, inner(body)))
+                        .filter(|arm| arm.1 != default)
+                        .collect();
+                    if arms.is_empty() {
+                        result.extend(default);
+                    } else if low == high {
+                        result.extend(arms.remove(0).1);
+                    } else {
+                        result.push(Stmt::Case(
+                            subject.resize(subject.significant()),
+                            arms,
+                            default,
+                        ));
+                    }
+                }
+            }
+        }
+        result
+    }
+
+    /// Only the statements that assign the chosen registers.
+    pub fn only(body: &[Stmt], keep: &impl Fn(NetId) -> bool) -> Vec<Stmt> {
+        Self::rewrite(body, &Expr::clone, &|net, value| {
+            keep(net).then(|| value.clone())
+        })
+    }
+}
+
+impl Memory {
+    /// Everything that the memory reads.
+    pub fn inputs(&self) -> Vec<&Expr> {
+        let write = self
+            .write
+            .iter()
+            .flat_map(|w| [&w.enable, &w.lanes, &w.address, &w.data]);
+        [&self.read, &self.read_address]
+            .into_iter()
+            .chain(write)
+            .collect()
+    }
+
+    pub fn inputs_mut(&mut self) -> Vec<&mut Expr> {
+        let write = self.write.iter_mut();
+        let write = write.flat_map(|w| [&mut w.enable, &mut w.lanes, &mut w.address, &mut w.data]);
+        [&mut self.read, &mut self.read_address]
+            .into_iter()
+            .chain(write)
+            .collect()
+    }
+}
+
+impl Netlist {
+    /// The name of the top module.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The ports of the top module, starting with `clk` and `rst`.
+    pub fn ports(&self) -> Vec<Port> {
+        let mut ports = Vec::from(["clk", "rst"].map(|name| Port::new(name, Direction::Input, 1)));
+        for (name, net) in &self.lanes {
+            let net = &self.nets[*net];
+            match ports.last_mut() {
+                Some(port) if port.name == *name => port.width += net.width,
+                _ => ports.push(Port::new(
+                    name,
+                    net.port.unwrap_or(Direction::Output),
+                    net.width,
+                )),
+            }
+        }
+        ports
+    }
+
+    /// The pins that make up a port, lowest bits first; none if there is no such port.
+    pub fn pins(&self, port: &str) -> Vec<Pin> {
+        self.all_pins()
+            .filter(|pin| self.lanes[pin.0].0 == port)
+            .collect()
+    }
+
+    /// The pin of a port of up to 32 bits.
+    pub fn pin(&self, port: &str) -> Option<Pin> {
+        self.pins(port).first().copied()
+    }
+
+    /// Every pin, in port order. `clk` and `rst` have none.
+    pub fn all_pins(&self) -> impl Iterator<Item = Pin> + use<> {
+        (0..self.lanes.len()).map(Pin)
+    }
+
+    #[doc(hidden)]
+    pub fn pin_net(&self, pin: Pin) -> &Net {
+        &self.nets[self.lanes[pin.0].1]
+    }
+
+    /// The instance names from the top down to `name` in `scope`, joined by dots.
+    #[doc(hidden)]
+    pub fn path(&self, scope: ScopeId, name: &str) -> String {
+        let Scope {
+            parent, name: own, ..
+        } = &self.scopes[scope];
+        match parent {
+            Some(parent) => self.path(*parent, &format!("{own}.{name}")),
+            None => name.into(),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What a primitive tells the lowering about itself.
+//!
+//! rust-hdl's walker hands out `&dyn Block`, which cannot be downcast, so a primitive describes
+//! itself through `Logic::hdl`, as a black box that holds JSON.
+
+use rust_hdl::core::ast::{BlackBox, Verilog, VerilogLiteral};
+use serde::{Deserialize, Serialize};
+
+const TAG: &str = "rowscan primitive";
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Primitive {
+    About(Description),
+    /// Names and comments for members of a `Vec`: path, name, doc.
+    Titles(Vec<(String, String, String)>),
+    Register {
+        width: u32,
+        storage: Storage,
+    },
+    Memory(Shape),
+    Property {
+        assumed: bool,
+    },
+    /// A `Const` that its block's constructor left unset.
+    Unset,
+}
+
+/// The name and doc comments of a block.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Description {
+    pub name: String,
+    pub doc: String,
+    pub fields: Vec<(String, String)>,
+}
+
+/// How a register starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Storage {
+    /// The value that reset gives it.
+    pub reset: Option<u32>,
+    /// The value after configuration. Engines use 0 where there is none.
+    pub initial: Option<u32>,
+    /// A proof may choose any value for it, once.
+    pub arbitrary: bool,
+}
+
+/// The size and kind of a memory.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shape {
+    /// Bits in a word.
+    pub width: u32,
+    /// Words.
+    pub depth: u32,
+    /// Bits under each write-enable lane.
+    pub lane: u32,
+    /// Contents after configuration: all words, or none.
+    pub contents: Vec<u32>,
+    /// Belongs in the iCE40 UltraPlus's SPRAM.
+    pub huge: bool,
+    /// A word read in the clock that writes it must be the old word.
+    pub read_first: bool,
+}
+
+impl Primitive {
+    pub fn into_hdl(self) -> Verilog {
+        Verilog::Blackbox(BlackBox {
+            name: TAG.into(),
+            code: serde_json::to_string(&self).unwrap_or_default(),
+        })
+    }
+
+    pub fn from_hdl(hdl: &Verilog) -> Option<Self> {
+        match hdl {
+            Verilog::Blackbox(b) if b.name == TAG => serde_json::from_str(&b.code).ok(),
+            _ => None,
+        }
+    }
+}
+
+/// The value of a literal, if it fits in 32 bits. Its printed form is the only public view.
+pub(super) fn literal_value(literal: &VerilogLiteral) -> Option<u32> {
+    let text = format!("{literal:x}");
+    u32::from_str_radix(text.split_once("'h")?.1, 16).ok()
+}

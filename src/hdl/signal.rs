@@ -1,0 +1,220 @@
+//! Signal types, the clock domain and generation-time constants.
+
+use std::marker::PhantomData;
+
+use documented::{Documented, DocumentedFieldsOpt};
+use rust_hdl::core::prelude::*;
+
+use super::primitive::{Description, Primitive};
+
+/// Makes a block of something that has no signals and only describes itself.
+macro_rules! inert_block {
+    ($block:ty $(, $($generics:tt)+)?) => {
+        impl$(<$($generics)+>)? Block for $block {
+            fn connect_all(&mut self) {}
+
+            fn update_all(&mut self) {}
+
+            fn has_changed(&self) -> bool {
+                false
+            }
+
+            fn accept(&self, name: &str, probe: &mut dyn Probe) {
+                $crate::hdl::signal::visit_empty(self, name, probe);
+            }
+        }
+    };
+}
+pub(super) use inert_block;
+
+/// A number of up to 32 bits.
+///
+/// Arithmetic on words wraps at 32 bits, in Rust and in the emitted Verilog alike. The lowering
+/// keeps only the bits that can be set and are read, so a word costs no more than its real width.
+pub type Word = Bits<32>;
+/// An input port.
+pub type Input<T> = Signal<In, T>;
+/// An output port.
+pub type Output<T> = Signal<Out, T>;
+/// A named value inside a block.
+pub type Node<T> = Signal<Local, T>;
+/// The clock and reset of a block. The field must be called `clock`.
+pub type ClockIn = Signal<In, Domain>;
+
+pub(super) const DOMAIN: &str = "rowscan clock domain";
+
+/// The clock with its synchronous, active-high reset. They travel together so that no block can
+/// be given one without the other.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Domain {
+    /// Registers take their input as this rises.
+    pub clk: bool,
+    /// Registers take their reset value instead while this is high.
+    pub rst: bool,
+}
+
+impl Domain {
+    fn packed(self) -> Bits<2> {
+        bits(u64::from(self.clk) | (u64::from(self.rst) << 1))
+    }
+}
+
+impl Synth for Domain {
+    const BITS: usize = 2;
+
+    fn descriptor() -> TypeDescriptor {
+        TypeDescriptor {
+            name: DOMAIN.into(),
+            kind: TypeKind::Bits(2),
+        }
+    }
+
+    fn vcd(self) -> VCDValue {
+        self.packed().vcd()
+    }
+
+    fn verilog(self) -> VerilogLiteral {
+        self.packed().verilog()
+    }
+}
+
+/// Finds the rising edges of a clock that is looked at many times in each step.
+#[derive(Default)]
+pub(super) struct Edge(bool);
+
+impl Edge {
+    pub fn rose(&mut self, clock: &ClockIn) -> bool {
+        !std::mem::replace(&mut self.0, clock.val().clk) && self.0
+    }
+}
+
+/// The number of bits that hold every value up to `max`; 0 for 0.
+pub const fn bits_for(max: u32) -> u32 {
+    u32::BITS - max.leading_zeros()
+}
+
+/// A mask of the lowest `width` bits.
+pub const fn low_bits(width: u32) -> u32 {
+    if width >= 32 {
+        u32::MAX
+    } else {
+        (1 << width) - 1
+    }
+}
+
+/// A row of `count` fresh signals, registers or blocks.
+pub fn signals<T: Default>(count: usize) -> Vec<T> {
+    std::iter::repeat_with(T::default).take(count).collect()
+}
+
+/// A value fixed at generation. Logic that it switches off leaves no Verilog.
+///
+/// The default is unset, which the lowering refuses, so that a constructor cannot forget one.
+pub struct Const<T: Synth>(Option<Constant<T>>);
+
+impl<T: Synth> Const<T> {
+    /// Fixes a flag or a state.
+    pub fn new(value: T) -> Self {
+        Self(Some(Constant::new(value)))
+    }
+
+    /// The value.
+    pub fn val(&self) -> T {
+        self.0.as_ref().map(Constant::val).unwrap_or_default()
+    }
+}
+
+impl Const<Word> {
+    /// Fixes a number.
+    pub fn of(value: u32) -> Self {
+        Self::new(value.to_bits())
+    }
+}
+
+impl<T: Synth> Default for Const<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<T: Synth> Logic for Const<T> {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Unset.into_hdl()
+    }
+}
+
+impl<T: Synth> Block for Const<T> {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, name: &str, probe: &mut dyn Probe) {
+        match &self.0 {
+            Some(constant) => constant.accept(name, probe),
+            None => visit_empty(self, name, probe),
+        }
+    }
+}
+
+/// Carries a block's name and doc comments into its Verilog module. Give each block a field
+/// `about: About<Self>`.
+pub struct About<B>(PhantomData<fn() -> B>);
+
+impl<B> Default for About<B> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<B: Documented + DocumentedFieldsOpt> Logic for About<B> {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        let path = std::any::type_name::<B>();
+        let plain = path.split('<').next().unwrap_or(path);
+        let fields = B::FIELD_NAMES.iter().zip(B::FIELD_DOCS);
+        Primitive::About(Description {
+            name: plain.rsplit("::").next().unwrap_or(plain).into(),
+            doc: B::DOCS.into(),
+            fields: fields
+                .filter_map(|(name, doc)| Some((name.to_string(), (*doc)?.to_string())))
+                .collect(),
+        })
+        .into_hdl()
+    }
+}
+
+inert_block!(About<B>, B: Documented + DocumentedFieldsOpt);
+
+/// Names members of a block's `Vec`s in Verilog, where `value_3` would tell a reader nothing.
+#[derive(Default)]
+pub struct Titles(Vec<(String, String, String)>);
+
+impl Titles {
+    /// Calls member `index` of `field` by `name`, with `doc` as its comment.
+    pub fn give(&mut self, field: &str, index: usize, name: &str, doc: &str) {
+        self.0
+            .push((format!("{field}${index}"), name.into(), doc.into()));
+    }
+}
+
+impl Logic for Titles {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Titles(self.0.clone()).into_hdl()
+    }
+}
+
+inert_block!(Titles);
+
+pub(super) fn visit_empty(block: &dyn Block, name: &str, probe: &mut dyn Probe) {
+    probe.visit_start_scope(name, block);
+    probe.visit_end_scope(name, block);
+}

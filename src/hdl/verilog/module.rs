@@ -1,0 +1,441 @@
+//! Prints one module.
+
+use super::Plan;
+use super::expr::literal;
+use super::names::Names;
+use super::text::{self, documented, line, range};
+use crate::hdl::expr::{Expr, Kind};
+use crate::hdl::netlist::{Driver, Need, Net, NetId, ScopeId, Stmt};
+use crate::hdl::port::Direction;
+
+/// A module's text on either side of its name.
+#[derive(PartialEq)]
+pub(super) struct Text {
+    pub before: String,
+    pub after: String,
+}
+
+/// The nets that cross a module's boundary, and their names inside it.
+pub(super) type Ports = Vec<(NetId, String)>;
+
+struct Writer<'a> {
+    plan: &'a Plan<'a>,
+    scope: ScopeId,
+    names: Names<'a>,
+    /// The nets that this module declares in its body.
+    locals: Vec<NetId>,
+    /// Outputs that a child drives under the port's own name.
+    merged: Vec<(NetId, NetId)>,
+    children: Vec<ScopeId>,
+    module_of: &'a [String],
+    ports_of: &'a [Ports],
+}
+
+pub(super) fn write(
+    plan: &Plan,
+    scope: ScopeId,
+    module_of: &[String],
+    ports_of: &[Ports],
+) -> (Text, Ports) {
+    let netlist = plan.netlist;
+    let children = (0..netlist.scopes.len()).filter(|&child| {
+        netlist.scopes[child].parent == Some(scope) && plan.scopes[child][0] != Need::None
+    });
+    let mut writer = Writer {
+        plan,
+        scope,
+        names: Names::new(netlist),
+        locals: Vec::new(),
+        merged: Vec::new(),
+        children: children.collect(),
+        module_of,
+        ports_of,
+    };
+    let ports = writer.name_nets();
+    let header = writer.header(&ports);
+    let hardware = writer.body(Need::Hardware);
+    let unread = writer.names.unread();
+    let mut after = format!("(\n{header});\n{hardware}");
+    if !unread.is_empty() {
+        after += "\n  // Bits that this design has no use for.\n";
+        after += &line(
+            &format!("wire unused = &{{1'b0, {}}};", unread.join(", ")),
+            "  ",
+        );
+    }
+    writer.names.proof = true;
+    let proof = writer.body(Need::Proof);
+    if !proof.is_empty() {
+        after += &format!("\n`ifdef FORMAL{proof}`endif\n");
+    }
+    after += "\nendmodule\n";
+    let mut before = text::comment(&netlist.scopes[scope].doc, "");
+    if plan.scopes[scope][0] == Need::Proof {
+        before.insert_str(0, "`ifdef FORMAL\n");
+        after += "`endif\n";
+    }
+    (Text { before, after }, ports)
+}
+
+impl<'a> Writer<'a> {
+    fn net(&self, id: NetId) -> &'a Net {
+        &self.plan.netlist.nets[id]
+    }
+
+    /// A lane of a wide port is a wire inside the top module.
+    fn is_lane(&self, id: NetId) -> bool {
+        self.plan
+            .netlist
+            .lanes
+            .iter()
+            .any(|(port, lane)| *lane == id && *port != self.net(id).name)
+    }
+
+    fn name_nets(&mut self) -> Ports {
+        let netlist = self.plan.netlist;
+        let own = (0..netlist.nets.len())
+            .filter(|&id| self.net(id).scope == self.scope && self.net(id).need != Need::None);
+        let (ports, inner): (Vec<_>, Vec<_>) =
+            own.partition(|&id| self.plan.exposed[id] != Need::None && !self.is_lane(id));
+        for &id in &ports {
+            self.names.name_net(id, &netlist.nets[id].name);
+        }
+        for &id in ports
+            .iter()
+            .filter(|&&id| self.plan.exposed[id] == Need::Hardware)
+        {
+            // An output that only passes on a child's output needs no wire between them.
+            if let (Some(Direction::Output), Driver::Logic(value)) =
+                (self.net(id).port, &self.net(id).driver)
+                && let Kind::Net(source) = *value.kind()
+                && self.net(source).scope != self.scope
+                && !self.names.has(source)
+            {
+                self.names.alias(source, id);
+                self.merged.push((id, source));
+            }
+        }
+        for id in inner {
+            self.names.name_net(id, &netlist.nets[id].name);
+            self.locals.push(id);
+        }
+        for &child in &self.children {
+            for (id, port) in &self.ports_of[child] {
+                if netlist.nets[*id].port == Some(Direction::Output) && !self.names.has(*id) {
+                    self.names
+                        .name_net(*id, &format!("{}_{port}", netlist.scopes[child].name));
+                    self.locals.push(*id);
+                }
+            }
+        }
+        ports
+            .into_iter()
+            .map(|id| (id, self.names.net(id)))
+            .collect()
+    }
+
+    fn header(&mut self, ports: &Ports) -> String {
+        let declare = |direction, width, name: &str| {
+            let direction = if direction == Direction::Input {
+                "input "
+            } else {
+                "output"
+            };
+            format!("{direction} wire {:<7} {name}", range(width))
+        };
+        let mut items = Vec::new();
+        let [_, clk, rst] = self.plan.scopes[self.scope];
+        for (name, need, doc) in [("clk", clk, ""), ("rst", rst, "Synchronous, active high.")] {
+            if need != Need::None {
+                items.push((
+                    declare(Direction::Input, 1, name),
+                    doc.to_string(),
+                    need == Need::Proof,
+                ));
+            }
+            if need == Need::Hardware {
+                self.names.declare(name, 1);
+            }
+        }
+        let netlist = self.plan.netlist;
+        if self.scope == 0 {
+            for port in netlist.ports().iter().skip(2) {
+                let doc = netlist
+                    .pin(&port.name)
+                    .map(|pin| netlist.pin_net(pin).doc.clone());
+                items.push((
+                    declare(port.direction, port.width, &port.name),
+                    doc.unwrap_or_default(),
+                    false,
+                ));
+            }
+        }
+        for (id, name) in ports {
+            let (net, proof) = (self.net(*id), self.plan.exposed[*id] == Need::Proof);
+            let direction = net.port.unwrap_or(Direction::Output);
+            if direction == Direction::Input && !proof {
+                self.names.declare(name, net.width);
+            }
+            if self.scope != 0 {
+                items.push((declare(direction, net.width, name), net.doc.clone(), proof));
+            }
+            // Hardware that only a proof sees from outside is a plain wire without FORMAL.
+            if proof && net.need == Need::Hardware {
+                let inner = format!("{name}_value");
+                self.names.name_net(*id, &inner);
+                self.locals.push(*id);
+            }
+        }
+        text::list(&items, "    ")
+    }
+
+    /// Why this module has a name for a net: a child's output counts only as far as it is read.
+    fn need(&self, id: NetId) -> Need {
+        let net = self.net(id);
+        if net.scope == self.scope {
+            net.need
+        } else {
+            self.plan.exposed[id]
+        }
+    }
+
+    /// Everything with the given need: declarations first, so that order is free after them.
+    fn body(&mut self, need: Need) -> String {
+        let (registers, wires) = self.declarations(need);
+        let mut parts = vec![self.assignments(need)];
+        parts.extend(self.instances(need));
+        for memory in &self.plan.netlist.memories {
+            let data = self.net(memory.data);
+            if data.scope == self.scope && data.need == need {
+                parts.push(self.names.memory(memory));
+                self.names.read("clk", 1);
+            }
+        }
+        parts.push(self.clocked(need));
+        if need == Need::Proof {
+            parts.extend(self.properties());
+        }
+        let constants = std::mem::take(&mut self.names.constants);
+        let intermediates = std::mem::take(&mut self.names.intermediates);
+        text::paragraphs(
+            [constants, registers, wires + &intermediates]
+                .iter()
+                .chain(&parts),
+        )
+    }
+
+    fn declarations(&mut self, need: Need) -> (String, String) {
+        let (mut registers, mut wires) = (String::new(), String::new());
+        for id in self.locals.clone() {
+            if self.need(id) != need {
+                continue;
+            }
+            let (net, name) = (self.net(id), self.names.net(id));
+            self.names.declare(&name, net.width);
+            let shape = format!("{:<7} {name}", range(net.width));
+            let own = net.scope == self.scope;
+            let doc = if own && net.port.is_none() {
+                net.doc.as_str()
+            } else {
+                ""
+            };
+            match &net.driver {
+                Driver::Register(storage) if storage.arbitrary => {
+                    registers += &documented(&format!("(* anyconst *) reg {shape};"), doc, "  ");
+                }
+                Driver::Register(storage) => {
+                    let initial = storage
+                        .initial
+                        .map(|value| format!(" = {}", literal(value, net.width)));
+                    registers += &documented(
+                        &format!("reg  {shape}{};", initial.unwrap_or_default()),
+                        doc,
+                        "  ",
+                    );
+                }
+                Driver::Memory(_) => registers += &format!("  reg  {shape};\n"),
+                _ => wires += &documented(&format!("wire {shape};"), doc, "  "),
+            }
+        }
+        (registers, wires)
+    }
+
+    fn assignments(&mut self, need: Need) -> String {
+        let netlist = self.plan.netlist;
+        let mut out = String::new();
+        for (id, net) in netlist
+            .nets
+            .iter()
+            .enumerate()
+            .filter(|(_, net)| net.scope == self.scope)
+        {
+            let Driver::Logic(value) = &net.driver else {
+                continue;
+            };
+            if net.port == Some(Direction::Input) || self.merged.iter().any(|merge| merge.0 == id) {
+                continue;
+            }
+            if net.need == need {
+                out += &self.names.assignment(
+                    &format!("assign {}", self.names.net(id)),
+                    Some(id),
+                    value,
+                );
+            } else if need == Need::Proof && self.plan.exposed[id] == Need::Proof {
+                let inner = self.names.net(id);
+                out += &format!("  assign {} = {inner};\n", net.name);
+            }
+        }
+        if self.scope == 0 && need == Need::Hardware {
+            for port in netlist.ports() {
+                let lanes = netlist
+                    .pins(&port.name)
+                    .into_iter()
+                    .rev()
+                    .map(|pin| netlist.lanes[pin.index()].1);
+                let lanes: Vec<_> = lanes.filter(|&id| self.is_lane(id)).collect();
+                let lanes: Vec<_> = lanes
+                    .iter()
+                    .map(|&id| self.names.expr(&Expr::net(id, netlist.nets[id].width)))
+                    .collect();
+                if !lanes.is_empty() {
+                    out += &line(
+                        &format!("assign {} = {{{}}};", port.name, lanes.join(", ")),
+                        "  ",
+                    );
+                }
+            }
+        }
+        out
+    }
+
+    /// A child that hardware needs may also have ports for proofs. Their wires are declared
+    /// further down, so its inputs among them get wires of their own, declared here.
+    fn instances(&mut self, need: Need) -> Vec<String> {
+        let netlist = self.plan.netlist;
+        let mut instances = Vec::new();
+        for child in self.children.clone() {
+            let [exists, clk, rst] = self.plan.scopes[child];
+            let instance = &netlist.scopes[child].name;
+            let (mut items, mut early, mut late) = (Vec::new(), String::new(), String::new());
+            for (name, wanted) in [("clk", clk), ("rst", rst)] {
+                if wanted != Need::None {
+                    items.push((format!(".{name}({name})"), String::new(), wanted < exists));
+                }
+                if wanted == need {
+                    self.names.read(name, 1);
+                }
+            }
+            for (id, port) in &self.ports_of[child] {
+                let (net, wanted) = (self.net(*id), self.plan.exposed[*id]);
+                let input = match (&net.driver, net.port) {
+                    (Driver::Logic(value), Some(Direction::Input)) => Some(value),
+                    _ => None,
+                };
+                let connection = if wanted < exists {
+                    let bridge = format!("proof_{instance}_{port}");
+                    early += &format!("  wire {:<7} {bridge};\n", range(net.width));
+                    late += &match input {
+                        _ if need != Need::Proof => String::new(),
+                        Some(value) => {
+                            self.names
+                                .assignment(&format!("assign {bridge}"), None, value)
+                        }
+                        None => format!("  assign {} = {bridge};\n", self.names.net(*id)),
+                    };
+                    bridge
+                } else if exists == need {
+                    input.map_or(String::new(), |value| self.names.expr(value))
+                } else {
+                    continue;
+                };
+                let connection = if connection.is_empty() {
+                    self.names.net(*id)
+                } else {
+                    connection
+                };
+                let item = line(&format!(".{port}({connection})"), "      ");
+                items.push((item.trim().to_string(), String::new(), wanted < exists));
+            }
+            if exists == need {
+                let early = if early.is_empty() {
+                    early
+                } else {
+                    format!("`ifdef FORMAL\n{early}`endif\n")
+                };
+                let name = self.names.fresh(&format!("u_{instance}"));
+                let list = text::list(&items, "      ");
+                instances.push(format!(
+                    "{early}  {} {name} (\n{list}  );\n",
+                    self.module_of[child]
+                ));
+            } else {
+                instances.push(late);
+            }
+        }
+        instances
+    }
+
+    fn clocked(&mut self, need: Need) -> String {
+        let netlist = self.plan.netlist;
+        let body = Stmt::only(&netlist.scopes[self.scope].clocked, &|id| {
+            netlist.nets[id].need == need
+        });
+        let resets: Vec<_> = (self.locals.iter())
+            .filter_map(|&id| match self.net(id) {
+                net @ Net {
+                    driver: Driver::Register(storage),
+                    ..
+                } if net.need == need => {
+                    Some(Stmt::Assign(id, Expr::constant(storage.reset?, net.width)))
+                }
+                _ => None,
+            })
+            .collect();
+        if body.is_empty() && resets.is_empty() {
+            return String::new();
+        }
+        self.names.read("clk", 1);
+        let mut out = format!(
+            "  always @(posedge clk) begin\n{}",
+            self.names.statements(&body, "    ")
+        );
+        if !resets.is_empty() {
+            self.names.read("rst", 1);
+            out += &format!(
+                "\n    if (rst) begin\n{}    end\n",
+                self.names.statements(&resets, "      ")
+            );
+        }
+        out + "  end\n"
+    }
+
+    fn properties(&mut self) -> Vec<String> {
+        let all = &self.plan.netlist.properties;
+        let mut parts = Vec::new();
+        if self.scope == 0 && !all.is_empty() {
+            parts.push("  initial assume (rst);\n".to_string());
+        }
+        for property in all.iter().filter(|property| property.scope == self.scope) {
+            let when = match property.when.value() {
+                Some(_) => "!rst".to_string(),
+                None => format!("!rst && {}", self.names.operand(&property.when)),
+            };
+            let (label, holds) = (
+                self.names.fresh(&property.name),
+                self.names.expr(&property.holds),
+            );
+            let checks = if property.assumed {
+                format!("    {label}: assume ({holds});\n")
+            } else {
+                let reached = self.names.fresh(&format!("{label}_reached"));
+                format!("    {label}: assert ({holds});\n    {reached}: cover (1'b1);\n")
+            };
+            parts.push(format!(
+                "{}  always @* if ({when}) begin\n{checks}  end\n",
+                text::comment(&property.doc, "  ")
+            ));
+        }
+        parts
+    }
+}

@@ -1,0 +1,139 @@
+//! The names inside one module, and which of their bits are read.
+
+use std::collections::{HashMap, HashSet};
+
+use super::text;
+use crate::hdl::keywords::identifier_fault;
+use crate::hdl::netlist::{NetId, Netlist};
+use crate::hdl::signal::low_bits;
+
+pub(super) struct Names<'a> {
+    pub netlist: &'a Netlist,
+    taken: HashSet<String>,
+    nets: HashMap<NetId, String>,
+    /// Name, width and bits read, in order of declaration, for all that hardware declares.
+    declared: Vec<(String, u32, u32)>,
+    parameters: HashMap<(String, u32, u32), String>,
+    /// Whether the text being written is only for proofs.
+    pub proof: bool,
+    /// The `localparam` lines and the intermediate wires of the text being written.
+    pub constants: String,
+    pub intermediates: String,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(netlist: &'a Netlist) -> Self {
+        Self {
+            netlist,
+            taken: ["clk", "rst", "unused", &netlist.name]
+                .map(String::from)
+                .into(),
+            nets: HashMap::new(),
+            declared: Vec::new(),
+            parameters: HashMap::new(),
+            proof: false,
+            constants: String::new(),
+            intermediates: String::new(),
+        }
+    }
+
+    /// `wanted`, with a number after it if that name is in use.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_string();
+        let mut count = 1;
+        while identifier_fault(&name).is_some() && count == 1 || !self.taken.insert(name.clone()) {
+            count += 1;
+            name = format!("{wanted}_{count}");
+        }
+        name
+    }
+
+    pub fn name_net(&mut self, id: NetId, wanted: &str) {
+        let name = self.fresh(wanted);
+        self.nets.insert(id, name);
+    }
+
+    /// Lets a net go by another's name.
+    pub fn alias(&mut self, id: NetId, other: NetId) {
+        self.nets.insert(id, self.net(other));
+    }
+
+    pub fn has(&self, id: NetId) -> bool {
+        self.nets.contains_key(&id)
+    }
+
+    pub fn net(&self, id: NetId) -> String {
+        self.nets[&id].clone()
+    }
+
+    /// Notes a name whose bits lint will expect to see read.
+    pub fn declare(&mut self, name: &str, width: u32) {
+        if !self.proof {
+            self.declared.push((name.into(), width, 0));
+        }
+    }
+
+    pub fn read(&mut self, name: &str, mask: u32) {
+        if let Some(entry) = self
+            .declared
+            .iter_mut()
+            .find(|entry| !self.proof && entry.0 == name)
+        {
+            entry.2 |= mask;
+        }
+    }
+
+    /// The `localparam` for a named value, declared on first use.
+    pub fn parameter(&mut self, wanted: &str, value: u32, width: u32) -> String {
+        let key = (wanted.to_string(), value, width);
+        if let Some(name) = self.parameters.get(&key) {
+            return name.clone();
+        }
+        let name = self.fresh(&shout(wanted));
+        let literal = super::expr::literal(value, width);
+        self.constants += &format!(
+            "  localparam {:<6} {name} = {literal};\n",
+            text::range(width)
+        );
+        self.parameters.insert(key, name.clone());
+        name
+    }
+
+    /// The bits that hardware declares and never reads, as selections.
+    pub fn unread(&self) -> Vec<String> {
+        let mut selections = Vec::new();
+        for (name, width, read) in &self.declared {
+            let mut left = low_bits(*width) & !read;
+            while left != 0 {
+                let lsb = left.trailing_zeros();
+                let size = (left >> lsb).trailing_ones();
+                selections.push(select(name, *width, lsb, size));
+                left &= !(low_bits(size) << lsb);
+            }
+        }
+        selections
+    }
+}
+
+/// `size` bits from `lsb` of a name that has `width`.
+pub(super) fn select(name: &str, width: u32, lsb: u32, size: u32) -> String {
+    match size {
+        _ if size == width => name.into(),
+        1 => format!("{name}[{lsb}]"),
+        _ => format!("{name}[{}:{lsb}]", lsb + size - 1),
+    }
+}
+
+/// `LastLine` and `last_line` as `LAST_LINE`.
+fn shout(name: &str) -> String {
+    let mut out = String::new();
+    let mut after_lower = false;
+    for c in name.chars() {
+        if c.is_ascii_uppercase() && after_lower {
+            out.push('_');
+        }
+        after_lower = c.is_ascii_lowercase();
+        out.push(c.to_ascii_uppercase());
+    }
+    out
+}

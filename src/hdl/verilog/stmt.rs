@@ -1,0 +1,161 @@
+//! Prints clocked logic: registers and memories.
+
+use super::expr::literal;
+use super::names::{Names, select};
+use super::text::{self, line};
+use crate::hdl::expr::{Expr, Kind, Op};
+use crate::hdl::netlist::{Memory, Stmt};
+
+impl Names<'_> {
+    pub fn statements(&mut self, body: &[Stmt], indent: &str) -> String {
+        body.iter()
+            .map(|stmt| self.statement(stmt, "", indent))
+            .collect()
+    }
+
+    /// `lead` starts the statement's first line.
+    fn statement(&mut self, stmt: &Stmt, lead: &str, indent: &str) -> String {
+        let deeper = format!("{indent}  ");
+        match stmt {
+            Stmt::Assign(id, value) => line(
+                &format!(
+                    "{lead}{} <= {};",
+                    self.net(*id),
+                    self.value_for(Some(*id), value)
+                ),
+                indent,
+            ),
+            Stmt::If(test, then, otherwise) => {
+                if let ([Stmt::If(inner, then, none)], []) = (then.as_slice(), otherwise.as_slice())
+                    && none.is_empty()
+                {
+                    let both =
+                        Stmt::If(Expr::binary(Op::And, test, inner), then.clone(), Vec::new());
+                    return self.statement(&both, lead, indent);
+                }
+                let head = format!("{lead}if ({}) ", self.expr(test));
+                if let ([only @ Stmt::Assign(..)], [], "") =
+                    (then.as_slice(), otherwise.as_slice(), lead)
+                {
+                    return self.statement(only, &head, indent);
+                }
+                let mut out =
+                    line(&format!("{head}begin"), indent) + &self.statements(then, &deeper);
+                match otherwise.as_slice() {
+                    [] => {}
+                    [next @ Stmt::If(..)] => {
+                        return out + &self.statement(next, "end else ", indent);
+                    }
+                    _ => {
+                        out += &format!(
+                            "{indent}end else begin\n{}",
+                            self.statements(otherwise, &deeper)
+                        )
+                    }
+                }
+                out + indent + "end\n"
+            }
+            Stmt::Case(subject, arms, default) => {
+                let holder = match subject.kind() {
+                    Kind::Net(id) => Some(*id),
+                    _ => None,
+                };
+                let mut out = line(&format!("{lead}case ({})", self.expr(subject)), indent);
+                for (value, body) in arms {
+                    let label = self.value_for(holder, &Expr::constant(*value, subject.width()));
+                    out += &self.arm(&label, body, &deeper);
+                }
+                out + &self.arm("default", default, &deeper) + indent + "endcase\n"
+            }
+        }
+    }
+
+    fn arm(&mut self, label: &str, body: &[Stmt], indent: &str) -> String {
+        match body {
+            [] => format!("{indent}{label}: ;\n"),
+            [only @ (Stmt::Assign(..) | Stmt::If(..))] => {
+                self.statement(only, &format!("{label}: "), indent)
+            }
+            _ => format!(
+                "{indent}{label}: begin\n{}{indent}end\n",
+                self.statements(body, &format!("{indent}  "))
+            ),
+        }
+    }
+
+    /// A memory, in the form that Yosys and the vendors' tools infer.
+    pub fn memory(&mut self, memory: &Memory) -> String {
+        let shape = &memory.shape;
+        let name = self.fresh(&memory.name);
+        let mut out = text::comment(&memory.doc, "  ");
+        if shape.huge {
+            out += "  (* ram_style = \"huge\" *)\n";
+        } else if memory.write.is_some() && !shape.read_first {
+            out += "  (* no_rw_check *)\n";
+        }
+        out += &format!(
+            "  reg [{}:0] {name} [0:{}];\n",
+            shape.width - 1,
+            shape.depth - 1
+        );
+        out += &self.contents(&name, memory);
+
+        let address = self.expr(&memory.read_address);
+        let read = format!("{} <= {name}[{address}];", self.net(memory.data));
+        out += "  always @(posedge clk) begin\n";
+        if let Some(write) = &memory.write {
+            out += &line(&format!("if ({}) begin", self.expr(&write.enable)), "    ");
+            let word = format!("{name}[{}]", self.expr(&write.address));
+            for lane in 0..shape.lanes() {
+                let target = select(&word, shape.width, lane * shape.lane, shape.lane);
+                let store = format!(
+                    "{target} <= {};",
+                    self.expr(&write.data.slice(lane * shape.lane, shape.lane))
+                );
+                out += &self.guarded(&write.lanes.slice(lane, 1), &store, "      ");
+            }
+            if memory.single_port {
+                return out + "    end else begin\n" + &line(&read, "      ") + "    end\n  end\n";
+            }
+            out += "    end\n";
+        }
+        out + &self.guarded(&memory.read, &read, "    ") + "  end\n"
+    }
+
+    fn guarded(&mut self, test: &Expr, action: &str, indent: &str) -> String {
+        match test.value() {
+            Some(1) => line(action, indent),
+            _ => line(&format!("if ({}) {action}", self.expr(test)), indent),
+        }
+    }
+
+    /// Initial contents, several words to a line.
+    fn contents(&mut self, name: &str, memory: &Memory) -> String {
+        let (width, words) = (memory.shape.width, &memory.shape.contents);
+        if words.is_empty() {
+            return String::new();
+        }
+        let mut out = String::from("  initial begin\n");
+        let cell = |index: usize| format!("{name}[{index}] = {};", hex(words[index], width));
+        let per_line = (96 / (cell(words.len() - 1).len() + 1)).max(1);
+        let per_line = 1 << per_line.ilog2();
+        for start in (0..words.len()).step_by(per_line) {
+            let cells: Vec<_> = (start..words.len().min(start + per_line))
+                .map(cell)
+                .collect();
+            out += &format!("    {}\n", cells.join(" "));
+        }
+        out + "  end\n"
+    }
+}
+
+fn hex(value: u32, width: u32) -> String {
+    if width == 1 {
+        literal(value, 1)
+    } else {
+        format!(
+            "{width}'h{value:0digits$x}",
+            digits = width.div_ceil(4) as usize
+        )
+    }
+}
