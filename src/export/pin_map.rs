@@ -175,6 +175,10 @@ impl<'a> Placer<'a> {
         };
         self.open[at].clear();
         if line.pins == [None] {
+            if self.panel.extmode && self.signals[at].name == "lcd_extcomin" {
+                let error = line.error("`lcd_extcomin` inverts this design's VCOM: without it, DC would damage the glass");
+                return Err(error.help("give it a pin, or have VCOM inverted by command"));
+            }
             return Ok(());
         }
         let (signal, count) = (&self.signals[at], line.pins.len());

@@ -62,6 +62,9 @@ pub fn build(
     progress(&nextpnr.name());
     let target: Vec<_> = steps.route.split(' ').collect();
     let routed = route(&scratch, &nextpnr, &target, clock, 1)?;
+    if let Some(violation) = routed.hold_violation {
+        return Err(Error::Invalid(format!("timing failed: {violation}")));
+    }
     let timing = judge(routed.clocks, clock)?;
 
     progress(&packer.name());

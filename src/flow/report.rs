@@ -172,6 +172,8 @@ struct Speed {
 pub(super) struct Routed {
     pub clocks: Vec<Timing>,
     pub resources: BTreeMap<String, Resource>,
+    /// The first hold violation, which no slower clock would cure.
+    pub hold_violation: Option<String>,
 }
 
 /// Places and routes `netlist.json`. Clocks with no constraint of their own get `clock`.
@@ -204,6 +206,10 @@ pub(super) fn route(
     Ok(Routed {
         clocks: report.fmax.iter().map(timing).collect(),
         resources: report.utilization,
+        hold_violation: log
+            .lines()
+            .find(|line| line.contains("Hold/min time violation"))
+            .map(str::to_owned),
     })
 }
 

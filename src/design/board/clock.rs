@@ -68,7 +68,11 @@ impl ClockPlan {
         };
         let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
         let direct = outputs.iter().map(|&(pll, hz)| plan(Some(pll), hz, 1));
-        let simple: Vec<_> = divided.into_iter().chain(direct).collect();
+        let mut simple: Vec<_> = divided.into_iter().chain(direct).collect();
+        if board.family() == Family::Gowin {
+            // This PLL reaches low clocks itself, and keeps them on the low-skew clock network.
+            simple.sort_by_key(|plan| plan.divider > 1);
+        }
 
         // A divider after the PLL runs at the PLL's speed, so a long one needs a slow source.
         let mut both = Vec::new();
@@ -137,6 +141,12 @@ fn ice40(input: f64) -> Vec<(Pll, f64)> {
 }
 
 fn ecp5(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+    // Below the PLL's range, aim for a multiple that the divider in logic can bring down.
+    let wanted = if wanted < 3.125e6 {
+        wanted * (6.25e6 / wanted).ceil()
+    } else {
+        wanted
+    };
     let mut outputs = Vec::new();
     let usable = (8e6..=400e6).contains(&input);
     for (input, reference) in references(input, 128, 3.125e6..=400e6).filter(|_| usable) {
