@@ -1,0 +1,12 @@
+//! Boards, pin maps, wrappers, bitstreams and adapters.
+
+mod adapter;
+mod board_files;
+mod clocks;
+mod cores;
+mod flow;
+mod output;
+mod pins;
+#[path = "../support/tools.rs"]
+mod tools;
+mod wrapper;
