@@ -1,6 +1,32 @@
 //! Runs a netlist, clock by clock.
 
-use crate::hdl::Pin;
+#[cfg(feature = "simulate")]
+mod compiled;
+mod lockstep;
+mod reference;
+#[cfg(feature = "simulate")]
+mod waveform;
+
+#[cfg(feature = "simulate")]
+pub use compiled::Compiled;
+pub use lockstep::{Difference, Findings, Lockstep, Named, lockstep, shake};
+pub use reference::Reference;
+#[cfg(feature = "simulate")]
+pub use waveform::Waveform;
+
+use crate::hdl::{Netlist, Pin};
+
+/// The most changes that one run records, so that a trace stays in the processor's cache.
+const TRACE_ROWS: usize = 1024;
+
+/// Why an engine could not be made.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Cranelift refused the machine or the code.
+    #[error("cannot compile the design for simulation on this machine: {0}")]
+    Compile(String),
+}
 
 /// The pins that [`Engine::run`] attends to.
 #[derive(Clone, Debug, Default)]
@@ -9,6 +35,16 @@ pub struct Watch {
     pub traced: Vec<Pin>,
     /// A change of any of these ends the run.
     pub wake: Vec<Pin>,
+}
+
+impl Watch {
+    /// Traces every pin, and wakes for none.
+    pub fn all(netlist: &Netlist) -> Self {
+        Self {
+            traced: netlist.all_pins().collect(),
+            wake: Vec::new(),
+        }
+    }
 }
 
 /// The changes of the traced pins during one run.
@@ -26,6 +62,31 @@ impl Trace {
     pub fn rows(&self) -> impl Iterator<Item = (u32, &[u32])> {
         let rows = self.words[..self.used].chunks_exact(self.stride.max(1));
         rows.map(|row| (row[0], &row[1..]))
+    }
+
+    /// Empties the trace, for rows of `pins` values. An engine calls this as a run begins.
+    pub fn clear(&mut self, pins: usize) {
+        self.used = 0;
+        self.stride = pins + 1;
+        if self.words.len() < TRACE_ROWS * self.stride {
+            self.words.resize(TRACE_ROWS * self.stride, 0);
+        }
+    }
+
+    /// Adds a change: the value of every traced pin, `time` clocks into the run.
+    pub fn push(&mut self, time: u32, values: &[u32]) {
+        let end = self.used + self.stride;
+        if self.words.len() < end {
+            self.words.resize(end, 0);
+        }
+        self.words[self.used] = time;
+        self.words[self.used + 1..end].copy_from_slice(values);
+        self.used = end;
+    }
+
+    /// Whether a run should end, to let its caller read the trace.
+    pub fn is_full(&self) -> bool {
+        self.used >= TRACE_ROWS * self.stride
     }
 }
 
@@ -48,5 +109,18 @@ pub trait Engine {
     /// The first claim found false, as the clock and the claim's path, if this engine checks them.
     fn broken_claim(&self) -> Option<(u64, String)> {
         None
+    }
+    /// The first assumption that the inputs broke, in the same form.
+    fn broken_assumption(&self) -> Option<(u64, String)> {
+        None
+    }
+    /// Runs exactly `clocks` clocks, whatever wakes, and discards the trace.
+    fn advance(&mut self, mut clocks: u64) {
+        thread_local!(static SCRATCH: std::cell::Cell<Trace> = Default::default());
+        let mut trace = SCRATCH.take();
+        while clocks > 0 {
+            clocks -= self.run(clocks, &mut trace);
+        }
+        SCRATCH.set(trace);
     }
 }

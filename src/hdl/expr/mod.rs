@@ -87,6 +87,11 @@ impl Expr {
         self.0.1
     }
 
+    /// The same for all clones of this expression, and for no other while one of them lives.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
     /// The value, if it is fixed.
     pub fn value(&self) -> Option<u32> {
         match self.kind() {

@@ -1,0 +1,271 @@
+//! Decides what the compiled code does, and where it keeps its state.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::engine::{Error, Watch};
+use crate::hdl::Netlist;
+use crate::hdl::expr::{Expr, Kind};
+use crate::hdl::netlist::{Driver, Need, NetId, Stmt};
+
+/// An index into the array of 32-bit words that holds all of a simulation's state.
+pub(super) type Slot = usize;
+
+/// A mask of the units that must run at the next clock.
+pub(super) const STALE: Slot = 0;
+pub(super) const RESET: Slot = 1;
+/// The clocks run so far in this call, and the number at which it returns.
+pub(super) const ELAPSED: Slot = 2;
+pub(super) const LIMIT: Slot = 3;
+/// The bytes of the trace in use, and the number at which it is full.
+pub(super) const TRACE_USED: Slot = 4;
+pub(super) const TRACE_FULL: Slot = 5;
+/// One more than the index of the first broken claim; in the next slot, assumption.
+pub(super) const BROKEN: Slot = 6;
+const HEADER: Slot = 8;
+
+/// The bit of [`STALE`] which says that a watched pin may have changed. Units have the others.
+pub(super) const WATCHED: u32 = 1;
+const UNIT_BITS: usize = 31;
+
+/// A wire is computed afresh in each branch that reads it, if all the copies together take no
+/// more operations than this. That keeps the code's size in proportion to the netlist's.
+const COPY_BUDGET: u32 = 400;
+
+/// The clocked logic of one block. It runs only if something that it reads has changed, since
+/// otherwise it would store the values that its registers already hold.
+#[derive(Default)]
+pub(super) struct Unit {
+    pub bit: u32,
+    pub properties: Vec<usize>,
+    pub memories: Vec<usize>,
+    pub clocked: Vec<Stmt>,
+    /// The wires to compute once, before any branch.
+    pub shared: Vec<NetId>,
+}
+
+pub(super) struct Plan<'a> {
+    pub netlist: &'a Netlist,
+    pub units: Vec<Unit>,
+    /// The registers and memory outputs that are simulated.
+    pub stored: Vec<NetId>,
+    /// For each input, register and memory output, the bits of the units that read it.
+    pub readers: Vec<u32>,
+    /// The watched nets, each with the slot of its last value.
+    pub traced: Vec<(NetId, Slot)>,
+    pub wake: Vec<(NetId, Slot)>,
+    /// The first slot of each memory, which has room for every address.
+    pub memories: Vec<Slot>,
+    pub slots: usize,
+    costs: HashMap<usize, u32>,
+    shared: Vec<bool>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(netlist: &'a Netlist, watch: &Watch, check_claims: bool) -> Result<Self, Error> {
+        let least = if check_claims {
+            Need::Proof
+        } else {
+            Need::Hardware
+        };
+        let live = |id: NetId| netlist.nets[id].need >= least;
+        let mut slots = HEADER + 2 * netlist.nets.len();
+        let mut take = |count: usize| {
+            slots += count;
+            slots - count
+        };
+        let [traced, wake] = [&watch.traced, &watch.wake].map(|pins| {
+            let nets = pins.iter().map(|pin| netlist.lanes[pin.index()].1);
+            nets.map(|net| (net, take(1))).collect()
+        });
+        let memories = (netlist.memories.iter())
+            .map(|memory| take(usize::from(live(memory.data)) << memory.shape.address_bits()))
+            .collect();
+        if slots > i32::MAX as usize / 4 {
+            return Err(Error::Compile("its memories need over 2 GB".into()));
+        }
+        let stored = (0..netlist.nets.len()).filter(|&id| {
+            live(id)
+                && matches!(
+                    netlist.nets[id].driver,
+                    Driver::Register(_) | Driver::Memory(_)
+                )
+        });
+        let mut plan = Self {
+            netlist,
+            units: Vec::new(),
+            stored: stored.collect(),
+            readers: vec![0; netlist.nets.len()],
+            traced,
+            wake,
+            memories,
+            slots,
+            costs: HashMap::new(),
+            shared: vec![false; netlist.nets.len()],
+        };
+        let mut units = units(netlist, &live, check_claims);
+        plan.weigh(&units);
+        for unit in &mut units {
+            let cone = plan.cone(reads(&inputs(netlist, unit)));
+            cone.iter().for_each(|&id| plan.readers[id] |= unit.bit);
+            unit.shared = plan.shared_among(cone);
+        }
+        plan.units = units;
+        for id in plan.cone(plan.watched()) {
+            plan.readers[id] |= WATCHED;
+        }
+        Ok(plan)
+    }
+
+    pub fn slot(&self, net: NetId) -> Slot {
+        HEADER + 2 * net
+    }
+
+    /// Where a register's next value waits, if later code still needs the old one.
+    pub fn shadow(&self, net: NetId) -> Slot {
+        self.slot(net) + 1
+    }
+
+    /// The net behind any wires that only rename it.
+    pub fn source(&self, net: NetId) -> NetId {
+        match self.wire(net).map(Expr::kind) {
+            Some(Kind::Net(inner)) => self.source(*inner),
+            _ => net,
+        }
+    }
+
+    /// The value of a net that is not stored.
+    pub fn wire(&self, net: NetId) -> Option<&'a Expr> {
+        match &self.netlist.nets[net].driver {
+            Driver::Logic(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn watched(&self) -> Vec<NetId> {
+        let all = self.traced.iter().chain(&self.wake);
+        all.map(|watched| watched.0).collect()
+    }
+
+    /// The wires behind the ports. All other ports are read straight from their source.
+    pub fn computed_ports(&self) -> Vec<NetId> {
+        let sources = self.netlist.lanes.iter().map(|lane| self.source(lane.1));
+        sources.filter(|&net| self.wire(net).is_some()).collect()
+    }
+
+    /// Roughly how many operations an expression takes.
+    pub fn cost(&self, expr: &Expr) -> u32 {
+        self.costs.get(&expr.identity()).copied().unwrap_or(1)
+    }
+
+    /// The wires to compute before any of `nets`.
+    pub fn shared_by(&self, nets: Vec<NetId>) -> Vec<NetId> {
+        self.shared_among(self.cone(nets))
+    }
+
+    fn shared_among(&self, cone: HashSet<NetId>) -> Vec<NetId> {
+        let order = self.netlist.order.iter().copied();
+        order
+            .filter(|id| self.shared[*id] && cone.contains(id))
+            .collect()
+    }
+
+    /// `pending`, and all that they depend on within one clock.
+    fn cone(&self, mut pending: Vec<NetId>) -> HashSet<NetId> {
+        let mut cone = HashSet::new();
+        while let Some(net) = pending.pop() {
+            if cone.insert(net) {
+                pending.extend(reads(self.wire(net).as_slice()));
+            }
+        }
+        cone
+    }
+
+    /// Finds the cost of every expression, and the wires that cost too much to copy.
+    fn weigh(&mut self, units: &[Unit]) {
+        let netlist = self.netlist;
+        let roots: Vec<_> = units.iter().flat_map(|u| inputs(netlist, u)).collect();
+        let wires: Vec<_> = (netlist.order.iter())
+            .filter_map(|&id| self.wire(id))
+            .collect();
+        let mut uses = vec![0u32; netlist.nets.len()];
+        for net in [reads(&roots), reads(&wires)].concat() {
+            uses[net] += 1;
+        }
+        for (&id, value) in netlist.order.iter().zip(wires) {
+            let cost = self.measure(value);
+            self.shared[id] = uses[id] > 1 && cost > 2 && cost.saturating_mul(uses[id]) > COPY_BUDGET;
+        }
+        for root in roots {
+            self.measure(root);
+        }
+    }
+
+    fn measure(&mut self, expr: &Expr) -> u32 {
+        if let Some(cost) = self.costs.get(&expr.identity()) {
+            return *cost;
+        }
+        let cost = match expr.kind() {
+            Kind::Const(..) => 0,
+            Kind::Net(id) => match self.wire(*id) {
+                Some(value) if !self.shared[*id] => self.measure(value),
+                _ => 1,
+            },
+            _ => (expr.operands().into_iter())
+                .fold(1, |sum: u32, operand| sum.saturating_add(self.measure(operand))),
+        };
+        self.costs.insert(expr.identity(), cost);
+        cost
+    }
+}
+
+fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_claims: bool) -> Vec<Unit> {
+    let mut units: Vec<_> = (netlist.scopes.iter())
+        .map(|scope| Unit {
+            clocked: Stmt::only(&scope.clocked, live),
+            ..Unit::default()
+        })
+        .collect();
+    for (index, memory) in netlist.memories.iter().enumerate() {
+        if live(memory.data) {
+            units[netlist.nets[memory.data].scope].memories.push(index);
+        }
+    }
+    for (index, property) in netlist.properties.iter().enumerate() {
+        if check_claims {
+            units[property.scope].properties.push(index);
+        }
+    }
+    units.retain(|unit| unit.clocked.len() + unit.memories.len() + unit.properties.len() > 0);
+    let count = units.len().max(UNIT_BITS);
+    for (index, unit) in units.iter_mut().enumerate() {
+        // When bits run short, neighbours share one and run together.
+        unit.bit = 2 << (index * UNIT_BITS / count);
+    }
+    units
+}
+
+/// Every expression that a unit evaluates.
+fn inputs<'a>(netlist: &'a Netlist, unit: &'a Unit) -> Vec<&'a Expr> {
+    let mut found = Vec::new();
+    for property in unit.properties.iter().map(|&k| &netlist.properties[k]) {
+        found.extend([&property.when, &property.holds]);
+    }
+    for &memory in &unit.memories {
+        found.extend(netlist.memories[memory].inputs());
+    }
+    let mut pending: Vec<_> = unit.clocked.iter().collect();
+    while let Some(stmt) = pending.pop() {
+        let (Stmt::Assign(_, expr) | Stmt::If(expr, ..) | Stmt::Case(expr, ..)) = stmt;
+        found.push(expr);
+        pending.extend(stmt.branches().into_iter().flatten());
+    }
+    found
+}
+
+fn reads(exprs: &[&Expr]) -> Vec<NetId> {
+    let mut nets = Vec::new();
+    for expr in exprs {
+        expr.reads(&mut |net, _| nets.push(net));
+    }
+    nets
+}

@@ -1,0 +1,252 @@
+//! Runs several engines as one, and finds where they first differ.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Engine, Trace, Watch};
+use crate::hdl::{Direction, Netlist, Pin};
+
+/// An engine, and what to call it in a [`Difference`].
+pub type Named = (&'static str, Box<dyn Engine>);
+
+/// The first place where two engines disagree.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "after {clock} clocks, `{pin}` is {:#x} in {} but {:#x} in {}",
+    values[0], engines[0], values[1], engines[1]
+)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The rising edges before it.
+    pub clock: u64,
+    /// The port, or 32 bits of a wide one.
+    pub pin: String,
+    /// The first engine, and the one that differs from it.
+    pub engines: [&'static str; 2],
+    /// What each gave.
+    pub values: [u32; 2],
+}
+
+/// What a [`Lockstep`] has seen so far.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The clocks compared.
+    pub clocks: u64,
+    /// How often each pin changed, by [`Pin::index`]. Agreement on a still pin shows little.
+    pub changes: Vec<u64>,
+    /// The first difference. Only the first engine runs after it.
+    pub difference: Option<Difference>,
+}
+
+/// An engine that answers as the first of several, and compares every pin of the others with it
+/// at every clock.
+pub struct Lockstep {
+    engines: Vec<Named>,
+    names: Vec<String>,
+    traced: Vec<Pin>,
+    findings: Rc<RefCell<Findings>>,
+    /// Every pin, and the traced pins, as last recorded.
+    now: Vec<u32>,
+    recorded: Option<Vec<u32>>,
+    scratch: Trace,
+}
+
+/// Changes of all pins, each with its time.
+type Rows = Vec<(u32, Vec<u32>)>;
+
+impl Lockstep {
+    /// What the engines inside must watch, for the whole to attend to `watch`.
+    pub fn inner_watch(netlist: &Netlist, watch: &Watch) -> Watch {
+        Watch {
+            traced: netlist.all_pins().collect(),
+            wake: watch.wake.clone(),
+        }
+    }
+
+    /// Joins fresh engines that were made with [`Lockstep::inner_watch`].
+    ///
+    /// # Panics
+    /// If there are fewer than two.
+    pub fn new(netlist: &Netlist, watch: &Watch, engines: Vec<Named>) -> Self {
+        assert!(engines.len() > 1, "a comparison needs two engines");
+        let name = |pin| netlist.pin_net(pin).name.clone();
+        let names: Vec<_> = netlist.all_pins().map(name).collect();
+        Self {
+            engines,
+            traced: watch.traced.clone(),
+            findings: Rc::new(RefCell::new(Findings {
+                changes: vec![0; names.len()],
+                ..Findings::default()
+            })),
+            now: vec![0; names.len()],
+            names,
+            recorded: None,
+            scratch: Trace::default(),
+        }
+    }
+
+    /// The findings, which stay up to date after the engine has been given to a bench.
+    pub fn findings(&self) -> Rc<RefCell<Findings>> {
+        self.findings.clone()
+    }
+
+    fn running(&mut self) -> &mut [Named] {
+        if self.findings.borrow().difference.is_some() {
+            self.engines.truncate(1);
+        }
+        &mut self.engines
+    }
+
+    fn differ(&self, engine: usize, time: u32, pin: usize, values: [u32; 2]) {
+        let mut findings = self.findings.borrow_mut();
+        let clock = findings.clocks + u64::from(time);
+        findings.difference.get_or_insert(Difference {
+            clock,
+            pin: self.names[pin].clone(),
+            engines: [self.engines[0].0, self.engines[engine].0],
+            values,
+        });
+    }
+
+    /// Runs one engine once, `start` clocks into this run.
+    fn gather(&mut self, engine: usize, start: u64, clocks: u64, rows: &mut Rows) -> u64 {
+        let ran = self.engines[engine].1.run(clocks, &mut self.scratch);
+        let later = |(time, row): (u32, &[u32])| (start as u32 + time, row.to_vec());
+        rows.extend(self.scratch.rows().map(later));
+        ran
+    }
+
+    fn compare(&self, engine: usize, expected: &Rows, found: &Rows) {
+        let shared = expected.iter().zip(found).take_while(|(a, b)| a == b).count();
+        let next = [expected.get(shared), found.get(shared)];
+        let Some(time) = next.iter().flatten().map(|row| row.0).min() else {
+            return;
+        };
+        let before = expected[..shared].last().map_or(&self.now, |row| &row.1);
+        let [a, b] = next.map(|row| row.filter(|row| row.0 == time).map_or(before, |row| &row.1));
+        if let Some(pin) = (0..a.len()).find(|&pin| a[pin] != b[pin]) {
+            self.differ(engine, time, pin, [a[pin], b[pin]]);
+        }
+    }
+}
+
+impl Engine for Lockstep {
+    fn set(&mut self, pin: Pin, value: u32) {
+        for (_, engine) in self.running() {
+            engine.set(pin, value);
+        }
+    }
+
+    fn set_reset(&mut self, reset: bool) {
+        for (_, engine) in self.running() {
+            engine.set_reset(reset);
+        }
+    }
+
+    fn get(&mut self, pin: Pin) -> u32 {
+        let expected = self.engines[0].1.get(pin);
+        for engine in 1..self.running().len() {
+            let found = self.engines[engine].1.get(pin);
+            if found != expected {
+                self.differ(engine, 0, pin.index(), [expected, found]);
+            }
+        }
+        expected
+    }
+
+    fn run(&mut self, clocks: u64, trace: &mut Trace) -> u64 {
+        let mut expected = Rows::new();
+        let ran = self.gather(0, 0, clocks, &mut expected);
+        for engine in 1..self.running().len() {
+            let (mut found, mut done) = (Rows::new(), 0);
+            while done < ran {
+                done += self.gather(engine, done, ran - done, &mut found);
+            }
+            self.compare(engine, &expected, &found);
+        }
+        let mut findings = self.findings.borrow_mut();
+        findings.clocks += ran;
+        trace.clear(self.traced.len());
+        for (time, row) in expected {
+            for (pin, count) in findings.changes.iter_mut().enumerate() {
+                *count += u64::from(row[pin] != self.now[pin]);
+            }
+            let values: Vec<_> = self.traced.iter().map(|pin| row[pin.index()]).collect();
+            if self.recorded.as_ref() != Some(&values) {
+                trace.push(time, &values);
+                self.recorded = Some(values);
+            }
+            self.now = row;
+        }
+        ran
+    }
+
+    fn broken_claim(&self) -> Option<(u64, String)> {
+        self.engines.iter().find_map(|e| e.1.broken_claim())
+    }
+
+    fn broken_assumption(&self) -> Option<(u64, String)> {
+        self.engines.iter().find_map(|e| e.1.broken_assumption())
+    }
+}
+
+/// Resets the design, then drives its inputs at random for `clocks` clocks.
+///
+/// The run is a series of episodes. Each has its own pace, and for each input its own chance of
+/// changing and share of ones, so that both bursts and long quiet spells occur. A few episodes
+/// begin with a reset. The same seed gives the same stimulus.
+pub fn shake(engine: &mut dyn Engine, netlist: &Netlist, seed: u64, mut clocks: u64) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let is_input = |pin: &Pin| netlist.pin_net(*pin).port == Some(Direction::Input);
+    let inputs: Vec<_> = netlist.all_pins().filter(is_input).collect();
+    // Resets are rare enough for the design to get deep into its work between them.
+    let between_resets = clocks / 4 + 1;
+    let mut until_reset = 0;
+    while clocks > 0 {
+        let mut episode = random.u64(1..=400).min(clocks);
+        let longest_hold = 1 << (2 * random.u32(0..7).saturating_sub(2));
+        let habits: Vec<_> = (inputs.iter())
+            .map(|&pin| (pin, 1 << random.u32(0..6), random.u8(0..6)))
+            .collect();
+        let mut reset = until_reset < episode;
+        if reset {
+            until_reset = episode + random.u64(1..=2 * between_resets);
+        }
+        until_reset -= episode;
+        clocks -= episode;
+        while episode > 0 {
+            engine.set_reset(std::mem::take(&mut reset));
+            for &(pin, rarity, density) in &habits {
+                if random.u32(..rarity) == 0 {
+                    let (a, b, c) = (random.u32(..), random.u32(..), random.u32(..));
+                    let value = match density {
+                        0 => a & b & c,
+                        1 => a | b | c,
+                        // Small numbers, as addresses that exist are.
+                        2 => a >> (b % 32),
+                        _ => a,
+                    };
+                    engine.set(pin, value);
+                }
+            }
+            let hold = random.u64(1..=longest_hold).min(episode);
+            engine.advance(hold);
+            episode -= hold;
+        }
+    }
+    engine.set_reset(false);
+}
+
+/// Compares fresh engines under [`shake`]. They must trace every pin, as [`Watch::all`] does.
+pub fn lockstep(
+    netlist: &Netlist,
+    engines: Vec<Named>,
+    seed: u64,
+    clocks: u64,
+) -> Result<Findings, Difference> {
+    let mut together = Lockstep::new(netlist, &Watch::default(), engines);
+    shake(&mut together, netlist, seed, clocks);
+    let findings = together.findings.take();
+    findings.difference.clone().map_or(Ok(findings), Err)
+}
