@@ -118,7 +118,11 @@ impl Lockstep {
     }
 
     fn compare(&self, engine: usize, expected: &Rows, found: &Rows) {
-        let shared = expected.iter().zip(found).take_while(|(a, b)| a == b).count();
+        let shared = expected
+            .iter()
+            .zip(found)
+            .take_while(|(a, b)| a == b)
+            .count();
         let next = [expected.get(shared), found.get(shared)];
         let Some(time) = next.iter().flatten().map(|row| row.0).min() else {
             return;

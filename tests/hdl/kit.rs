@@ -1,8 +1,8 @@
 //! A small design that uses everything a block can.
 
+use rowscan::end;
 use rowscan::hdl::prelude::*;
 use rowscan::hdl::{Assembly, Netlist};
-use rowscan::end;
 
 interface! {
     /// Offers bytes.

@@ -19,11 +19,12 @@ pub fn yosys(folder: &TempDir, script: &str) -> String {
 
 /// Passes Verilator's lint, compiles in Icarus, and has no latch or other fault in Yosys.
 pub fn assert_clean(netlist: &Netlist) {
-    println!("{}", netlist.verilog());
     let folder = written(netlist);
     let lint = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
     run(tool("verilator").args(lint).current_dir(&folder));
-    run(tool("iverilog").args(["-g2005", "core.v"]).current_dir(&folder));
+    run(tool("iverilog")
+        .args(["-g2005", "core.v"])
+        .current_dir(&folder));
     let checks = "hierarchy -auto-top; proc; check -assert; select -assert-none t:$*latch*";
     yosys(&folder, &format!("read_verilog core.v; {checks}"));
     yosys(&folder, &format!("read_verilog -formal core.v; {checks}"));

@@ -193,7 +193,8 @@ impl<'a> Plan<'a> {
         }
         for (&id, value) in netlist.order.iter().zip(wires) {
             let cost = self.measure(value);
-            self.shared[id] = uses[id] > 1 && cost > 2 && cost.saturating_mul(uses[id]) > COPY_BUDGET;
+            self.shared[id] =
+                uses[id] > 1 && cost > 2 && cost.saturating_mul(uses[id]) > COPY_BUDGET;
         }
         for root in roots {
             self.measure(root);
@@ -210,8 +211,9 @@ impl<'a> Plan<'a> {
                 Some(value) if !self.shared[*id] => self.measure(value),
                 _ => 1,
             },
-            _ => (expr.operands().into_iter())
-                .fold(1, |sum: u32, operand| sum.saturating_add(self.measure(operand))),
+            _ => (expr.operands().into_iter()).fold(1, |sum: u32, operand| {
+                sum.saturating_add(self.measure(operand))
+            }),
         };
         self.costs.insert(expr.identity(), cost);
         cost
