@@ -40,14 +40,14 @@ pub struct Findings {
 }
 
 /// An engine that answers as the first of several, and compares every pin of the others with it
-/// at every clock.
+/// after every clock, and after every change of an input from the first clock on.
 pub struct Lockstep {
     engines: Vec<Named>,
     names: Vec<String>,
     traced: Vec<Pin>,
     findings: Rc<RefCell<Findings>>,
-    /// Every pin, and the traced pins, as last recorded.
-    now: Vec<u32>,
+    /// Every pin of each engine, and the traced pins, as last recorded.
+    now: Vec<Vec<u32>>,
     recorded: Option<Vec<u32>>,
     scratch: Trace,
 }
@@ -73,13 +73,13 @@ impl Lockstep {
         let name = |pin| netlist.pin_net(pin).name.clone();
         let names: Vec<_> = netlist.all_pins().map(name).collect();
         Self {
+            now: vec![vec![0; names.len()]; engines.len()],
             engines,
             traced: watch.traced.clone(),
             findings: Rc::new(RefCell::new(Findings {
                 changes: vec![0; names.len()],
                 ..Findings::default()
             })),
-            now: vec![0; names.len()],
             names,
             recorded: None,
             scratch: Trace::default(),
@@ -101,6 +101,9 @@ impl Lockstep {
     fn differ(&self, engine: usize, time: u32, pin: usize, values: [u32; 2]) {
         let mut findings = self.findings.borrow_mut();
         let clock = findings.clocks + u64::from(time);
+        if clock == 0 {
+            return;
+        }
         findings.difference.get_or_insert(Difference {
             clock,
             pin: self.names[pin].clone(),
@@ -117,20 +120,21 @@ impl Lockstep {
         ran
     }
 
-    fn compare(&self, engine: usize, expected: &Rows, found: &Rows) {
-        let shared = expected
-            .iter()
-            .zip(found)
-            .take_while(|(a, b)| a == b)
-            .count();
-        let next = [expected.get(shared), found.get(shared)];
-        let Some(time) = next.iter().flatten().map(|row| row.0).min() else {
-            return;
-        };
-        let before = expected[..shared].last().map_or(&self.now, |row| &row.1);
-        let [a, b] = next.map(|row| row.filter(|row| row.0 == time).map_or(before, |row| &row.1));
-        if let Some(pin) = (0..a.len()).find(|&pin| a[pin] != b[pin]) {
-            self.differ(engine, time, pin, [a[pin], b[pin]]);
+    fn compare(&mut self, engine: usize, expected: &Rows, found: &Rows) {
+        let mut times: Vec<_> = expected.iter().chain(found).map(|row| row.0).collect();
+        times.push(1);
+        times.sort_unstable();
+        for time in times {
+            let [a, b] = [(expected, 0), (found, engine)].map(|(rows, engine)| {
+                let past = &rows[..rows.partition_point(|row| row.0 <= time)];
+                past.last().map_or(&self.now[engine], |row| &row.1)
+            });
+            if let Some(pin) = (0..a.len()).find(|&pin| a[pin] != b[pin]) {
+                self.differ(engine, time, pin, [a[pin], b[pin]]);
+            }
+        }
+        if let Some((_, last)) = found.last() {
+            self.now[engine].clone_from(last);
         }
     }
 }
@@ -174,14 +178,14 @@ impl Engine for Lockstep {
         trace.clear(self.traced.len());
         for (time, row) in expected {
             for (pin, count) in findings.changes.iter_mut().enumerate() {
-                *count += u64::from(row[pin] != self.now[pin]);
+                *count += u64::from(row[pin] != self.now[0][pin]);
             }
             let values: Vec<_> = self.traced.iter().map(|pin| row[pin.index()]).collect();
             if self.recorded.as_ref() != Some(&values) {
                 trace.push(time, &values);
                 self.recorded = Some(values);
             }
-            self.now = row;
+            self.now[0] = row;
         }
         ran
     }

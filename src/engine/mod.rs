@@ -4,6 +4,7 @@
 mod compiled;
 mod lockstep;
 mod reference;
+mod verilated;
 #[cfg(feature = "simulate")]
 mod waveform;
 
@@ -11,6 +12,7 @@ mod waveform;
 pub use compiled::Compiled;
 pub use lockstep::{Difference, Findings, Lockstep, Named, lockstep, shake};
 pub use reference::Reference;
+pub use verilated::{Model, Verilated};
 #[cfg(feature = "simulate")]
 pub use waveform::Waveform;
 
@@ -19,6 +21,11 @@ use crate::hdl::{Netlist, Pin};
 /// The most changes that one run records, so that a trace stays in the processor's cache.
 const TRACE_ROWS: usize = 1024;
 
+/// As many of `clocks` as one run can count.
+fn one_run(clocks: u64) -> u32 {
+    clocks.clamp(1, u32::MAX.into()) as u32
+}
+
 /// Why an engine could not be made.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -26,6 +33,9 @@ pub enum Error {
     /// Cranelift refused the machine or the code.
     #[error("cannot compile the design for simulation on this machine: {0}")]
     Compile(String),
+    /// Verilator, or the C++ compiler behind it, failed.
+    #[error("{0}")]
+    Verilator(String),
 }
 
 /// The pins that [`Engine::run`] attends to.
@@ -68,9 +78,14 @@ impl Trace {
     pub fn clear(&mut self, pins: usize) {
         self.used = 0;
         self.stride = pins + 1;
-        if self.words.len() < TRACE_ROWS * self.stride {
-            self.words.resize(TRACE_ROWS * self.stride, 0);
+        if self.words.len() < self.room() {
+            self.words.resize(self.room(), 0);
         }
+    }
+
+    /// The words that a run may fill.
+    fn room(&self) -> usize {
+        TRACE_ROWS * self.stride
     }
 
     /// Adds a change: the value of every traced pin, `time` clocks into the run.
@@ -86,13 +101,15 @@ impl Trace {
 
     /// Whether a run should end, to let its caller read the trace.
     pub fn is_full(&self) -> bool {
-        self.used >= TRACE_ROWS * self.stride
+        self.used >= self.room()
     }
 }
 
 /// A simulator of one design. All engines agree clock for clock.
 ///
 /// Inputs and reset start low, and registers and memories without an initial value at zero.
+/// Agreement begins with the first clock of reset: a register that only ever holds its reset value
+/// is a constant in the netlist, but starts at zero in rust-hdl.
 pub trait Engine {
     /// Drives an input from now on.
     fn set(&mut self, pin: Pin, value: u32);

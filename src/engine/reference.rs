@@ -87,7 +87,7 @@ impl Engine for Reference {
             time += 1;
             self.record(time, trace);
             let woken = self.values(&self.watch.wake) != asleep;
-            if woken || trace.is_full() || u64::from(time) >= clocks.min(u32::MAX.into()) {
+            if woken || trace.is_full() || time == super::one_run(clocks) {
                 return time.into();
             }
             self.settle(false);

@@ -63,6 +63,8 @@ pub struct Scope {
     /// The Rust type.
     pub block: String,
     pub doc: String,
+    /// The doc comment of the field that holds it.
+    pub role: String,
     pub parent: Option<ScopeId>,
     pub clocked: Vec<Stmt>,
 }

@@ -4,5 +4,10 @@
 mod tools;
 
 mod engines;
+mod errors;
+mod icarus;
 mod kit;
+mod memories;
+mod random;
+mod traps;
 mod verilog;

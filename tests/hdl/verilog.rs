@@ -1,6 +1,7 @@
 //! What outside tools make of the emitted text.
 
-use rowscan::hdl::Netlist;
+use rowscan::hdl::prelude::*;
+use rowscan::hdl::{Assembly, Netlist};
 use tempfile::TempDir;
 
 use crate::kit;
@@ -17,11 +18,17 @@ pub fn yosys(folder: &TempDir, script: &str) -> String {
     run(tool("yosys").args(["-p", script]).current_dir(folder))
 }
 
+pub fn assert_lint_free(netlist: &Netlist) {
+    // Shown only if the test fails.
+    println!("{}", netlist.verilog());
+    let lint = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
+    run(tool("verilator").args(lint).current_dir(&written(netlist)));
+}
+
 /// Passes Verilator's lint, compiles in Icarus, and has no latch or other fault in Yosys.
 pub fn assert_clean(netlist: &Netlist) {
+    assert_lint_free(netlist);
     let folder = written(netlist);
-    let lint = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
-    run(tool("verilator").args(lint).current_dir(&folder));
     run(tool("iverilog")
         .args(["-g2005", "core.v"])
         .current_dir(&folder));
@@ -33,4 +40,165 @@ pub fn assert_clean(netlist: &Netlist) {
 #[test]
 fn lints_clean() {
     assert_clean(&kit::netlist("kit"));
+}
+
+fn modules(verilog: &str) -> Vec<&str> {
+    let headers = verilog
+        .lines()
+        .filter_map(|line| line.strip_prefix("module "));
+    headers.map(|rest| rest.trim_end_matches(" (")).collect()
+}
+
+#[test]
+fn identical_blocks_share_a_module_under_the_designs_name() {
+    let verilog = kit::netlist("left").verilog();
+    let expected = [
+        "left",
+        "left_Source",
+        "left_Divider",
+        "left_Store",
+        "left_Divider_2",
+    ];
+    assert_eq!(modules(&verilog), expected);
+    assert_eq!(verilog.matches("  left_Divider u_pace (").count(), 2);
+    // Two cores can share a project.
+    let folder = written(&kit::netlist("right"));
+    std::fs::write(folder.path().join("left.v"), verilog).unwrap();
+    run(tool("iverilog")
+        .args(["-g2005", "core.v", "left.v"])
+        .current_dir(&folder));
+}
+
+#[test]
+fn the_text_is_always_the_same() {
+    // Each lowering has its own hash seeds, addresses and signal identities.
+    let first = kit::netlist("kit").verilog();
+    assert!((0..10).all(|_| kit::netlist("kit").verilog() == first));
+}
+
+#[test]
+fn the_text_has_names_comments_and_exact_widths() {
+    let verilog = kit::netlist("kit").verilog();
+    let plain = verilog.split_whitespace().collect::<Vec<_>>().join(" ");
+    for expected in [
+        "// Looks up a byte on request, and offers it. module kit_Source (",
+        "localparam [1:0] IDLE = 2'd0; localparam [1:0] FETCH = 2'd1;",
+        "reg [1:0] phase; // What the source is doing.",
+        "assign out_valid = phase == OFFER;",
+        "index <= index + 4'd1;",
+        "output wire [39:0] history",
+        "wire unused = &{1'b0, control[5]};",
+    ] {
+        assert!(plain.contains(expected), "{expected}\n{verilog}");
+    }
+    assert!(!verilog.contains("lint_off") && !verilog.contains("32'"));
+}
+
+#[test]
+fn comments_stay_comments() {
+    let doc =
+        "verilator lint_off WIDTH\nendmodule */ `define X \\\r\u{202e}\n\nsynopsys translate_off";
+    let mut top = Assembly::new(doc);
+    let wire = top.input("a", 1, doc);
+    top.output("y", 1, doc, wire);
+    let netlist = Netlist::lower("core", &top).unwrap();
+    assert_clean(&netlist);
+    assert!(netlist.verilog().is_ascii() && !netlist.verilog().contains("// verilator"));
+}
+
+/// Shows a part of what it knows.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Counter {
+    about: About<Self>,
+    clock: ClockIn,
+    /// Feeds nothing but a claim.
+    limit: Input<Word>,
+    /// Hardware reads this inside the block, and only a claim outside.
+    odd: Output<Bit>,
+    low: Output<Bit>,
+    count: Reg<Word>,
+    below: Claim,
+}
+
+impl Logic for Counter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count);
+        self.count.d.next = self.count.q.val() + 1;
+        self.odd.next = self.count.q.val().get_bit(0);
+        self.low.next = !self.odd.val();
+        self.below.holds.next = self.count.q.val() <= self.limit.val();
+    }
+}
+
+/// Has proof-only ports, registers and a whole proof-only child.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Watcher {
+    about: About<Self>,
+    clock: ClockIn,
+    limit: Input<Bits<3>>,
+    low: Output<Bit>,
+    counter: Counter,
+    twin: Counter,
+    any: Reg<Word>,
+    alike: Claim,
+    roomy: Assumption,
+}
+
+impl Logic for Watcher {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, any);
+        clock!(self, clock, counter, twin);
+        self.counter.limit.next = bit_cast::<32, 3>(self.limit.val());
+        self.twin.limit.next = self.any.q.val() | 7;
+        self.low.next = self.counter.low.val();
+        self.alike.holds.next = self.counter.odd.val() == self.twin.odd.val();
+        self.roomy.holds.next = self.limit.val() > 3;
+    }
+}
+
+/// Claims that a counter of `bits` bits stays within a limit of 4 to 7, which is true up to 2.
+pub fn watcher(bits: u32) -> Netlist {
+    let counter = || Counter {
+        count: Reg::bits(bits),
+        ..Counter::default()
+    };
+    let top = Watcher {
+        counter: counter(),
+        twin: counter(),
+        any: Reg::arbitrary(4, 9),
+        ..Watcher::default()
+    };
+    Netlist::lower("core", &top).unwrap()
+}
+
+#[test]
+fn proof_logic_exists_only_under_formal() {
+    let netlist = watcher(2);
+    assert_clean(&netlist);
+    let folder = written(&netlist);
+    let flat = "hierarchy -top core; proc; flatten";
+    let none = "t:$assert t:$assume t:$cover t:$anyconst w:*twin*";
+    yosys(
+        &folder,
+        &format!("read_verilog core.v; {flat}; select -assert-none {none}"),
+    );
+    let counts = "select -assert-count 3 t:$assert; select -assert-count 3 t:$cover; \
+        select -assert-count 2 t:$assume; select -assert-count 1 t:$anyconst";
+    yosys(
+        &folder,
+        &format!("read_verilog -formal core.v; {flat}; {counts}"),
+    );
+}
+
+#[test]
+fn a_solver_proves_true_claims_and_refutes_false_ones() {
+    let holds = |netlist: &Netlist| {
+        let script = "read_verilog -formal core.v; prep -flatten -top core; chformal -cover -remove; \
+            sat -seq 10 -set-assumes -prove-asserts";
+        yosys(&written(netlist), script).contains("no model found: SUCCESS")
+    };
+    assert!(holds(&watcher(2)));
+    assert!(!holds(&watcher(3)));
 }

@@ -212,7 +212,7 @@ impl Engine for Compiled {
             self.notice_inputs(trace);
         }
         self.state[ELAPSED] = 0;
-        self.state[LIMIT] = clocks.clamp(1, u32::MAX.into()) as u32;
+        self.state[LIMIT] = super::one_run(clocks);
         self.state[TRACE_USED] = 4 * trace.used as u32;
         // SAFETY: the code was compiled for this state's layout, in which a memory has room for
         // every address. It returns once the trace has the `TRACE_ROWS` that `clear` made room for.

@@ -322,11 +322,20 @@ impl Expr {
             (_, Kind::Const(..), _) if needed == 1 => or(condition, &b),
             (_, _, Kind::Const(..)) if needed == 1 => or(&condition.inverted(), &a),
             (_, Kind::Mux(inner, x, y), _) if *y == b => Self::mux(&and(condition, inner), x, y),
+            // One chain of choices, since naming `b` twice would double it at each `if`.
+            (_, Kind::Mux(inner, x, y), Kind::Mux(..)) if y.falls_back_on(&b) => {
+                Self::mux(&and(condition, inner), x, &Self::mux(condition, y, &b))
+            }
             (Kind::Not(plain), ..) if !matches!(b.kind(), Kind::Mux(..)) => {
                 Self::raw(Kind::Mux(plain.clone(), b, a), needed)
             }
             _ => Self::raw(Kind::Mux(condition.clone(), a, b), needed),
         };
         chosen.resize(width)
+    }
+
+    /// Whether this is a chain of choices that ends in `last`.
+    fn falls_back_on(&self, last: &Expr) -> bool {
+        self == last || matches!(self.kind(), Kind::Mux(_, _, rest) if rest.falls_back_on(last))
     }
 }

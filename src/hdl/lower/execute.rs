@@ -3,7 +3,7 @@
 //! Each wire ends as one expression. Assignments to registers keep their `if` and `match`
 //! structure, which is how an engineer expects to read a state machine.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 
 use rust_hdl::core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogExpression as Ast, VerilogLink, VerilogStatement,
@@ -11,16 +11,10 @@ use rust_hdl::core::ast::{
 
 use super::Error;
 use super::collect::{Body, Symbol};
+use super::state::State;
 use super::translate::{Operand, translate};
 use crate::hdl::expr::{Cmp, Expr};
 use crate::hdl::netlist::{Driver, NetId, Netlist, ScopeId, Stmt};
-
-/// What is known at one point of the block. `None` marks a wire assigned on only some paths.
-#[derive(Clone, Default)]
-struct State {
-    wires: BTreeMap<NetId, Option<Expr>>,
-    registers: BTreeSet<NetId>,
-}
 
 struct Run<'a> {
     netlist: &'a Netlist,
@@ -263,21 +257,14 @@ impl Run<'_> {
                 value.ok_or_else(|| self.fault("a `match` arm must be a number or a state"))?;
             arms.push((value, body, inside));
         }
-        // Rust has checked that the arms are exhaustive, so the last one can stand for the rest.
-        let (default, mut merged) = match (default, arms.last()) {
-            (Some(default), _) => default,
-            (None, Some(last)) => (Vec::new(), last.2.clone()),
-            (None, None) => return Ok(Vec::new()),
-        };
-        let mut cases = Vec::new();
-        for (value, body, inside) in arms.into_iter().rev() {
-            merged.merge(
-                &Expr::compare(Cmp::Eq, &subject, &Expr::constant(value, 32)),
-                inside,
-            );
-            cases.insert(0, (value, body));
-        }
-        *state = merged;
+        let (default, rest) = default.map_or((Vec::new(), None), |(body, s)| (body, Some(s)));
+        let (cases, outcomes): (Vec<_>, Vec<_>) = (arms.into_iter())
+            .map(|(value, body, inside)| {
+                let chosen = Expr::compare(Cmp::Eq, &subject, &Expr::constant(value, 32));
+                ((value, body), (chosen, inside))
+            })
+            .unzip();
+        state.choose(&outcomes, rest.as_ref());
         Ok(vec![Stmt::Case(subject, cases, default)])
     }
 
@@ -336,23 +323,5 @@ impl Run<'_> {
             }
         }
         Ok(None)
-    }
-}
-
-impl State {
-    /// Joins `taken`, reached when `test` is 1, with `self`, reached when it is 0.
-    fn merge(&mut self, test: &Expr, taken: State) {
-        self.registers.retain(|id| taken.registers.contains(id));
-        for (id, value) in &mut self.wires {
-            if !taken.wires.contains_key(id) {
-                *value = None;
-            }
-        }
-        for (id, a) in taken.wires {
-            let b = self.wires.entry(id).or_default();
-            if a != *b {
-                *b = a.zip(b.take()).map(|(a, b)| Expr::mux(test, &a, &b));
-            }
-        }
     }
 }

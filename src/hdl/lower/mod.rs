@@ -6,6 +6,7 @@
 mod collect;
 mod execute;
 mod shrink;
+mod state;
 mod translate;
 
 use rust_hdl::core::block::Block;
@@ -52,6 +53,12 @@ impl Netlist {
                 "one of the design's ports has that name",
             ));
         }
+        let mut ports = netlist.ports().into_iter().skip(2);
+        if let Some(port) = ports.find(|port| ["clk", "rst"].contains(&port.name.as_str())) {
+            return Err(Error::Name(port.name, "it is the clock or the reset"));
+        }
+        shrink::shrink(&mut netlist);
+        shrink::inline_primitive_inputs(&mut netlist);
         netlist.settle()?;
         Ok(netlist)
     }

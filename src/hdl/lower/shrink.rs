@@ -31,6 +31,40 @@ pub(super) fn shrink(netlist: &mut Netlist) {
     }
 }
 
+/// The wires into properties, and into memories where they are short, have names that nobody
+/// chose. This puts their values in their place.
+pub(super) fn inline_primitive_inputs(netlist: &mut Netlist) {
+    let nets = &netlist.nets;
+    let inlined = |input: &Expr| {
+        let value = input.substitute(&|id| match &nets[id].driver {
+            Driver::Logic(value) => Some(value.clone()),
+            _ => None,
+        });
+        value.unwrap_or_else(|| input.clone())
+    };
+    for property in &mut netlist.properties {
+        property.when = inlined(&property.when);
+        property.holds = inlined(&property.holds);
+    }
+    for memory in &mut netlist.memories {
+        for input in memory.inputs_mut() {
+            let value = inlined(input);
+            if is_wiring(&value) {
+                *input = value;
+            }
+        }
+    }
+}
+
+fn is_wiring(expr: &Expr) -> bool {
+    match expr.kind() {
+        Kind::Const(..) | Kind::Net(_) => true,
+        Kind::Slice(inner, _) | Kind::Not(inner) => is_wiring(inner),
+        Kind::Concat(parts) => parts.len() <= 3 && parts.iter().all(is_wiring),
+        _ => false,
+    }
+}
+
 /// The top level's ports keep their width, and enums their encoding.
 fn is_fixed(netlist: &Netlist, id: NetId) -> bool {
     let net = &netlist.nets[id];

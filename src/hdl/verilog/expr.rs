@@ -26,7 +26,7 @@ impl Names<'_> {
         {
             Some((number, state)) => {
                 let width = holder.map_or(1, |id| self.netlist.nets[id].width);
-                self.parameter(state, number, width)
+                self.parameter(state, number, width, holder)
             }
             None => self.expr(value),
         }
@@ -74,7 +74,7 @@ impl Names<'_> {
         let width = expr.width();
         match expr.kind() {
             Kind::Const(value, Label(Some(name))) if width > 1 && *value > 0 => {
-                self.parameter(name, *value, width)
+                self.parameter(name, *value, width, None)
             }
             Kind::Const(value, _) => literal(*value, width),
             Kind::Net(_) => self.selection(expr, 0, width),

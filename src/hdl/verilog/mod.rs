@@ -14,6 +14,8 @@ struct Plan<'a> {
     netlist: &'a Netlist,
     /// Why each net crosses its module's boundary; `None` if it does not.
     exposed: Vec<Need>,
+    /// Whether anything reads each net.
+    read: Vec<bool>,
     /// For each scope: why it exists, why it has `clk`, and why it has `rst`.
     scopes: Vec<[Need; 3]>,
 }
@@ -23,6 +25,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             netlist,
             exposed: vec![Need::None; netlist.nets.len()],
+            read: vec![false; netlist.nets.len()],
             scopes: vec![[Need::None; 3]; netlist.scopes.len()],
         };
         for (id, net) in netlist
@@ -77,6 +80,7 @@ impl<'a> Plan<'a> {
 
     fn read_in(&mut self, scope: ScopeId, value: &super::expr::Expr, need: Need) {
         value.reads(&mut |id, _| {
+            self.read[id] = true;
             if self.netlist.nets[id].scope != scope {
                 self.exposed[id] = self.exposed[id].max(need);
             }

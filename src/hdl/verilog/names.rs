@@ -7,6 +7,16 @@ use crate::hdl::keywords::identifier_fault;
 use crate::hdl::netlist::{NetId, Netlist};
 use crate::hdl::signal::low_bits;
 
+/// A `localparam`. The order of the fields keeps the states of one machine together and in turn.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Constant {
+    /// The first net with the same states, and its value; nothing for a number.
+    state: Option<(NetId, u32)>,
+    name: String,
+    value: u32,
+    width: u32,
+}
+
 pub(super) struct Names<'a> {
     pub netlist: &'a Netlist,
     taken: HashSet<String>,
@@ -16,8 +26,8 @@ pub(super) struct Names<'a> {
     parameters: HashMap<(String, u32, u32), String>,
     /// Whether the text being written is only for proofs.
     pub proof: bool,
-    /// The `localparam` lines and the intermediate wires of the text being written.
-    pub constants: String,
+    /// The constants and the intermediate wires of the text being written.
+    constants: Vec<Constant>,
     pub intermediates: String,
 }
 
@@ -32,7 +42,7 @@ impl<'a> Names<'a> {
             declared: Vec::new(),
             parameters: HashMap::new(),
             proof: false,
-            constants: String::new(),
+            constants: Vec::new(),
             intermediates: String::new(),
         }
     }
@@ -84,19 +94,49 @@ impl<'a> Names<'a> {
     }
 
     /// The `localparam` for a named value, declared on first use.
-    pub fn parameter(&mut self, wanted: &str, value: u32, width: u32) -> String {
+    pub fn parameter(
+        &mut self,
+        wanted: &str,
+        value: u32,
+        width: u32,
+        holder: Option<NetId>,
+    ) -> String {
         let key = (wanted.to_string(), value, width);
         if let Some(name) = self.parameters.get(&key) {
             return name.clone();
         }
         let name = self.fresh(&shout(wanted));
-        let literal = super::expr::literal(value, width);
-        self.constants += &format!(
-            "  localparam {:<6} {name} = {literal};\n",
-            text::range(width)
-        );
+        let nets = &self.netlist.nets;
+        let family =
+            holder.and_then(|id| nets.iter().position(|net| net.states == nets[id].states));
+        self.constants.push(Constant {
+            state: family.map(|family| (family, value)),
+            name: name.clone(),
+            value,
+            width,
+        });
         self.parameters.insert(key, name.clone());
         name
+    }
+
+    /// The `localparam` lines for the text written since the last call.
+    pub fn take_constants(&mut self) -> String {
+        let mut constants = std::mem::take(&mut self.constants);
+        constants.sort();
+        let column = constants.iter().map(|c| c.name.len()).max().unwrap_or(0);
+        let mut out = String::new();
+        let family = |constant: &Constant| constant.state.map(|state| state.0);
+        for group in constants.chunk_by(|a, b| family(a) == family(b)) {
+            if !out.is_empty() {
+                out.push('\n');
+            }
+            for constant in group {
+                let (range, name) = (text::range(constant.width), &constant.name);
+                let literal = super::expr::literal(constant.value, constant.width);
+                out += &format!("  localparam {range:<6} {name:<column$} = {literal};\n");
+            }
+        }
+        out
     }
 
     /// The bits that hardware declares and never reads, as selections.

@@ -88,13 +88,32 @@ pub(super) fn documented(code: &str, doc: &str, indent: &str) -> String {
     }
 }
 
-/// The parts that have any text, with a blank line before each.
-pub(super) fn paragraphs<'a>(parts: impl IntoIterator<Item = &'a String>) -> String {
-    parts
-        .into_iter()
-        .filter(|part| !part.is_empty())
-        .map(|part| format!("\n{part}"))
-        .collect()
+/// The paragraphs that have any text, with a blank line before each. Sections get their titles
+/// when there are several and they are too long to take in at a glance.
+pub(super) fn sections(sections: &[(&str, Vec<String>)]) -> String {
+    let texts = sections.iter().filter_map(|(title, paragraphs)| {
+        let paragraphs = paragraphs.iter().filter(|text| !text.is_empty());
+        let text: String = paragraphs.flat_map(|text| ["\n", text]).collect();
+        (!text.is_empty()).then_some((title, text))
+    });
+    let texts: Vec<_> = texts.collect();
+    let lines: usize = texts.iter().map(|text| text.1.lines().count()).sum();
+    let mut out = String::new();
+    for (title, text) in &texts {
+        if lines > 40 && texts.len() > 1 {
+            out += &format!("\n  // {:-<60}\n", format!("---- {title} "));
+        }
+        out += text;
+    }
+    out
+}
+
+/// The first word of the name that ends a declaration, which the ports of an interface share.
+fn group(declaration: &str) -> &str {
+    match declaration.rsplit(' ').next().unwrap_or_default() {
+        "clk" | "rst" => "",
+        name => name.split('_').next().unwrap_or(name),
+    }
 }
 
 /// A comma-separated list in which the items marked `true` exist only for proofs.
@@ -104,6 +123,12 @@ pub(super) fn list(items: &[(String, String, bool)], indent: &str) -> String {
     let mut last_doc = "";
     for (k, (code, doc, _)) in plain.iter().enumerate() {
         let comma = if k + 1 < plain.len() { "," } else { "" };
+        let joins = |k: usize| {
+            (1..plain.len()).contains(&k) && group(&plain[k - 1].0) == group(&plain[k].0)
+        };
+        if k > 0 && !code.starts_with('.') && !joins(k) && (joins(k - 1) || joins(k + 1)) {
+            out.push('\n');
+        }
         // The members of an interface share one comment.
         out += &documented(
             &format!("{code}{comma}"),

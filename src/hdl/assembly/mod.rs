@@ -1,16 +1,16 @@
 //! A top level whose blocks and wires are chosen at run time.
 
+mod block;
+
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
 
-use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl::core::prelude::*;
 
 use super::interface::{Bundle, Leaf, Mate};
-use super::port::{self, Pin};
-use super::primitive::{Description, Primitive};
-use super::signal::{ClockIn, Domain, Input, Output, inert_block, low_bits};
+use super::port::Pin;
+use super::primitive::Description;
+use super::signal::{ClockIn, Domain, Input, Output, low_bits};
 
 /// Names a port of a part: `end!(counter.step)`, or `end!(driver.segments[k])`.
 #[macro_export]
@@ -100,7 +100,16 @@ struct Lane {
     identity: usize,
 }
 
-type ClockSetter = Box<dyn Fn(Domain)>;
+/// A block inside an assembly.
+struct Member {
+    name: String,
+    block: Rc<RefCell<dyn Block>>,
+    set_clock: Box<dyn Fn(Domain)>,
+}
+
+/// The assembly's counterpart of `About`.
+#[derive(Default)]
+struct Note(Description);
 
 /// A rust-hdl block that holds other blocks and the wires between them, and no logic.
 ///
@@ -109,7 +118,7 @@ type ClockSetter = Box<dyn Fn(Domain)>;
 pub struct Assembly {
     about: Note,
     clock: ClockIn,
-    parts: Vec<(String, Rc<RefCell<dyn Block>>, ClockSetter)>,
+    parts: Vec<Member>,
     sources: Vec<Source>,
     feeds: Vec<(Terminal, Wire)>,
     lanes: Vec<Lane>,
@@ -132,8 +141,11 @@ impl Assembly {
     ) -> Part<B> {
         let block = Rc::new(RefCell::new(block));
         let shared = block.clone();
-        let setter = Box::new(move |domain| clock(&mut shared.borrow_mut()).next = domain);
-        self.parts.push((name.into(), block.clone(), setter));
+        self.parts.push(Member {
+            name: name.into(),
+            block: block.clone(),
+            set_clock: Box::new(move |domain| clock(&mut shared.borrow_mut()).next = domain),
+        });
         Part(block)
     }
 
@@ -285,182 +297,5 @@ impl Assembly {
                 value
             }
         }
-    }
-
-    fn expression(&self, wire: Wire, paths: &Paths) -> VerilogExpression {
-        let literal = |value: u32| VerilogExpression::Literal(value.into());
-        match &self.sources[wire.0] {
-            Source::Constant(value) => literal(*value),
-            Source::Port(lane) => VerilogExpression::Signal(self.lanes[*lane].name.clone()),
-            Source::Part(terminal) => paths.signal(terminal),
-            Source::Later(wire) => wire.map_or(literal(0), |wire| self.expression(wire, paths)),
-            Source::Field { of, lsb, width } => VerilogExpression::Slice(
-                Box::new(self.expression(*of, paths)),
-                *width as usize,
-                Box::new(literal(*lsb)),
-            ),
-        }
-    }
-}
-
-impl Logic for Assembly {
-    fn update(&mut self) {
-        for (_, _, set_clock) in &self.parts {
-            set_clock(self.clock.val());
-        }
-        for (terminal, wire) in &self.feeds {
-            let value = self.value(*wire);
-            (terminal.reach)(terminal.index, &mut |leaf| leaf.set(value));
-        }
-    }
-
-    fn hdl(&self) -> Verilog {
-        let mut paths = Paths::default();
-        let named = VerilogExpression::Signal;
-        let mut statements = Vec::new();
-        for (name, block, _) in &self.parts {
-            block.borrow().accept(name, &mut paths);
-            statements.push((named(format!("{name}$clock")), named("clock".into())));
-        }
-        for (terminal, wire) in &self.feeds {
-            statements.push((paths.signal(terminal), self.expression(*wire, &paths)));
-        }
-        for lane in &self.lanes {
-            let value = lane.driver.map(|wire| self.expression(wire, &paths));
-            statements.extend(value.map(|value| (named(lane.name.clone()), value)));
-        }
-        let assign = |(target, value)| VerilogStatement::Assignment(target, value);
-        Verilog::Combinatorial(statements.into_iter().map(assign).collect())
-    }
-}
-
-impl Block for Assembly {
-    fn connect_all(&mut self) {}
-
-    fn update_all(&mut self) {
-        self.update();
-        self.clock.update_all();
-        for (_, block, _) in &self.parts {
-            block.borrow_mut().update_all();
-        }
-    }
-
-    fn has_changed(&self) -> bool {
-        self.clock.has_changed() || self.parts.iter().any(|part| part.1.borrow().has_changed())
-    }
-
-    fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        probe.visit_start_scope(name, self);
-        self.about.accept("about", probe);
-        self.clock.accept("clock", probe);
-        for lane in &self.lanes {
-            probe.visit_atom(&lane.name, lane);
-        }
-        for (name, block, _) in &self.parts {
-            block.borrow().accept(name, probe);
-        }
-        probe.visit_end_scope(name, self);
-    }
-}
-
-/// The hierarchical name of every signal, by identity.
-#[derive(Default)]
-struct Paths {
-    stack: Vec<String>,
-    names: HashMap<usize, String>,
-}
-
-impl Paths {
-    fn signal(&self, terminal: &Terminal) -> VerilogExpression {
-        let name = self.names.get(&terminal.identity);
-        VerilogExpression::Signal(name.map_or("a port of another assembly", |n| n).into())
-    }
-}
-
-impl Probe for Paths {
-    fn visit_start_scope(&mut self, name: &str, _: &dyn Block) {
-        self.stack.push(name.into());
-    }
-
-    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
-        self.stack.push(name.into());
-    }
-
-    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
-        self.names
-            .insert(atom.id(), format!("{}${name}", self.stack.join("$")));
-    }
-
-    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
-        self.stack.pop();
-    }
-
-    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
-        self.stack.pop();
-    }
-}
-
-/// The assembly's counterpart of `About`.
-#[derive(Default)]
-struct Note(Description);
-
-impl Logic for Note {
-    fn update(&mut self) {}
-
-    fn hdl(&self) -> Verilog {
-        Primitive::About(self.0.clone()).into_hdl()
-    }
-}
-
-inert_block!(Note);
-
-impl Lane {
-    fn direction(&self) -> port::Direction {
-        self.driver
-            .map_or(port::Direction::Input, |_| port::Direction::Output)
-    }
-}
-
-impl Atom for Lane {
-    fn bits(&self) -> usize {
-        self.width as usize
-    }
-
-    fn connected(&self) -> bool {
-        true
-    }
-
-    fn changed(&self) -> bool {
-        false
-    }
-
-    fn kind(&self) -> AtomKind {
-        match self.direction() {
-            port::Direction::Input => AtomKind::InputParameter,
-            port::Direction::Output => AtomKind::OutputParameter,
-        }
-    }
-
-    fn descriptor(&self) -> TypeDescriptor {
-        TypeDescriptor {
-            name: "port".into(),
-            kind: TypeKind::Bits(self.bits()),
-        }
-    }
-
-    fn vcd(&self) -> VCDValue {
-        self.value.to_bits::<32>().vcd()
-    }
-
-    fn id(&self) -> usize {
-        self.identity
-    }
-
-    fn verilog(&self) -> VerilogLiteral {
-        self.value.into()
-    }
-
-    fn constraints(&self) -> Vec<PinConstraint> {
-        Vec::new()
     }
 }

@@ -1,11 +1,14 @@
 //! Prints one module.
 
+mod clocked;
+mod instances;
+
 use super::Plan;
 use super::expr::literal;
 use super::names::Names;
 use super::text::{self, documented, line, range};
-use crate::hdl::expr::{Expr, Kind};
-use crate::hdl::netlist::{Driver, Need, Net, NetId, ScopeId, Stmt};
+use crate::hdl::expr::Kind;
+use crate::hdl::netlist::{Driver, Need, Net, NetId, ScopeId};
 use crate::hdl::port::Direction;
 
 /// A module's text on either side of its name.
@@ -82,7 +85,11 @@ impl<'a> Writer<'a> {
         &self.plan.netlist.nets[id]
     }
 
-    /// A lane of a wide port is a wire inside the top module.
+    fn is_read(&self, id: NetId) -> bool {
+        self.plan.read[id]
+    }
+
+    /// A lane of a wide port is a wire inside the top module, if anything there reads it.
     fn is_lane(&self, id: NetId) -> bool {
         self.plan
             .netlist
@@ -116,8 +123,10 @@ impl<'a> Writer<'a> {
             }
         }
         for id in inner {
-            self.names.name_net(id, &netlist.nets[id].name);
-            self.locals.push(id);
+            if !self.is_lane(id) || self.is_read(id) {
+                self.names.name_net(id, &netlist.nets[id].name);
+                self.locals.push(id);
+            }
         }
         for &child in &self.children {
             for (id, port) in &self.ports_of[child] {
@@ -202,26 +211,35 @@ impl<'a> Writer<'a> {
     /// Everything with the given need: declarations first, so that order is free after them.
     fn body(&mut self, need: Need) -> String {
         let (registers, wires) = self.declarations(need);
-        let mut parts = vec![self.assignments(need)];
-        parts.extend(self.instances(need));
+        let logic = vec![self.assignments(need)];
+        let instances = self.instances(need);
+        let mut memories = Vec::new();
         for memory in &self.plan.netlist.memories {
             let data = self.net(memory.data);
             if data.scope == self.scope && data.need == need {
-                parts.push(self.names.memory(memory));
+                memories.push(self.names.memory(memory));
                 self.names.read("clk", 1);
             }
         }
-        parts.push(self.clocked(need));
-        if need == Need::Proof {
-            parts.extend(self.properties());
-        }
-        let constants = std::mem::take(&mut self.names.constants);
+        let clocked = vec![self.clocked(need)];
+        let properties = match need {
+            Need::Proof => self.properties(),
+            _ => Vec::new(),
+        };
         let intermediates = std::mem::take(&mut self.names.intermediates);
-        text::paragraphs(
-            [constants, registers, wires + &intermediates]
-                .iter()
-                .chain(&parts),
-        )
+        let signals = vec![
+            self.names.take_constants(),
+            registers,
+            wires + &intermediates,
+        ];
+        text::sections(&[
+            ("Signals", signals),
+            ("Logic", logic),
+            ("Blocks", instances),
+            ("Memories", memories),
+            ("Registers", clocked),
+            ("Properties", properties),
+        ])
     }
 
     fn declarations(&mut self, need: Need) -> (String, String) {
@@ -272,7 +290,10 @@ impl<'a> Writer<'a> {
             let Driver::Logic(value) = &net.driver else {
                 continue;
             };
-            if net.port == Some(Direction::Input) || self.merged.iter().any(|merge| merge.0 == id) {
+            if net.port == Some(Direction::Input)
+                || !self.names.has(id)
+                || self.merged.iter().any(|merge| merge.0 == id)
+            {
                 continue;
             }
             if net.need == need {
@@ -296,7 +317,10 @@ impl<'a> Writer<'a> {
                 let lanes: Vec<_> = lanes.filter(|&id| self.is_lane(id)).collect();
                 let lanes: Vec<_> = lanes
                     .iter()
-                    .map(|&id| self.names.expr(&Expr::net(id, netlist.nets[id].width)))
+                    .map(|&id| match &netlist.nets[id].driver {
+                        Driver::Logic(value) if !self.is_read(id) => self.names.expr(value),
+                        _ => self.names.net(id),
+                    })
                     .collect();
                 if !lanes.is_empty() {
                     out += &line(
@@ -307,135 +331,5 @@ impl<'a> Writer<'a> {
             }
         }
         out
-    }
-
-    /// A child that hardware needs may also have ports for proofs. Their wires are declared
-    /// further down, so its inputs among them get wires of their own, declared here.
-    fn instances(&mut self, need: Need) -> Vec<String> {
-        let netlist = self.plan.netlist;
-        let mut instances = Vec::new();
-        for child in self.children.clone() {
-            let [exists, clk, rst] = self.plan.scopes[child];
-            let instance = &netlist.scopes[child].name;
-            let (mut items, mut early, mut late) = (Vec::new(), String::new(), String::new());
-            for (name, wanted) in [("clk", clk), ("rst", rst)] {
-                if wanted != Need::None {
-                    items.push((format!(".{name}({name})"), String::new(), wanted < exists));
-                }
-                if wanted == need {
-                    self.names.read(name, 1);
-                }
-            }
-            for (id, port) in &self.ports_of[child] {
-                let (net, wanted) = (self.net(*id), self.plan.exposed[*id]);
-                let input = match (&net.driver, net.port) {
-                    (Driver::Logic(value), Some(Direction::Input)) => Some(value),
-                    _ => None,
-                };
-                let connection = if wanted < exists {
-                    let bridge = format!("proof_{instance}_{port}");
-                    early += &format!("  wire {:<7} {bridge};\n", range(net.width));
-                    late += &match input {
-                        _ if need != Need::Proof => String::new(),
-                        Some(value) => {
-                            self.names
-                                .assignment(&format!("assign {bridge}"), None, value)
-                        }
-                        None => format!("  assign {} = {bridge};\n", self.names.net(*id)),
-                    };
-                    bridge
-                } else if exists == need {
-                    input.map_or(String::new(), |value| self.names.expr(value))
-                } else {
-                    continue;
-                };
-                let connection = if connection.is_empty() {
-                    self.names.net(*id)
-                } else {
-                    connection
-                };
-                let item = line(&format!(".{port}({connection})"), "      ");
-                items.push((item.trim().to_string(), String::new(), wanted < exists));
-            }
-            if exists == need {
-                let early = if early.is_empty() {
-                    early
-                } else {
-                    format!("`ifdef FORMAL\n{early}`endif\n")
-                };
-                let name = self.names.fresh(&format!("u_{instance}"));
-                let list = text::list(&items, "      ");
-                instances.push(format!(
-                    "{early}  {} {name} (\n{list}  );\n",
-                    self.module_of[child]
-                ));
-            } else {
-                instances.push(late);
-            }
-        }
-        instances
-    }
-
-    fn clocked(&mut self, need: Need) -> String {
-        let netlist = self.plan.netlist;
-        let body = Stmt::only(&netlist.scopes[self.scope].clocked, &|id| {
-            netlist.nets[id].need == need
-        });
-        let resets: Vec<_> = (self.locals.iter())
-            .filter_map(|&id| match self.net(id) {
-                net @ Net {
-                    driver: Driver::Register(storage),
-                    ..
-                } if net.need == need => {
-                    Some(Stmt::Assign(id, Expr::constant(storage.reset?, net.width)))
-                }
-                _ => None,
-            })
-            .collect();
-        if body.is_empty() && resets.is_empty() {
-            return String::new();
-        }
-        self.names.read("clk", 1);
-        let mut out = format!(
-            "  always @(posedge clk) begin\n{}",
-            self.names.statements(&body, "    ")
-        );
-        if !resets.is_empty() {
-            self.names.read("rst", 1);
-            out += &format!(
-                "\n    if (rst) begin\n{}    end\n",
-                self.names.statements(&resets, "      ")
-            );
-        }
-        out + "  end\n"
-    }
-
-    fn properties(&mut self) -> Vec<String> {
-        let all = &self.plan.netlist.properties;
-        let mut parts = Vec::new();
-        if self.scope == 0 && !all.is_empty() {
-            parts.push("  initial assume (rst);\n".to_string());
-        }
-        for property in all.iter().filter(|property| property.scope == self.scope) {
-            let when = match property.when.value() {
-                Some(_) => "!rst".to_string(),
-                None => format!("!rst && {}", self.names.operand(&property.when)),
-            };
-            let (label, holds) = (
-                self.names.fresh(&property.name),
-                self.names.expr(&property.holds),
-            );
-            let checks = if property.assumed {
-                format!("    {label}: assume ({holds});\n")
-            } else {
-                let reached = self.names.fresh(&format!("{label}_reached"));
-                format!("    {label}: assert ({holds});\n    {reached}: cover (1'b1);\n")
-            };
-            parts.push(format!(
-                "{}  always @* if ({when}) begin\n{checks}  end\n",
-                text::comment(&property.doc, "  ")
-            ));
-        }
-        parts
     }
 }

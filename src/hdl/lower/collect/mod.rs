@@ -1,5 +1,7 @@
 //! Walks the hierarchy, and makes a net for every signal.
 
+mod primitives;
+
 use std::collections::HashMap;
 
 use rust_hdl::core::ast::VerilogBlock;
@@ -8,9 +10,7 @@ use rust_hdl::core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
 use super::Error;
 use crate::hdl::expr::{Expr, Label};
 use crate::hdl::keywords::identifier_fault;
-use crate::hdl::netlist::{
-    Driver, Memory, Need, Net, NetId, Netlist, Property, Scope, ScopeId, Shape, WritePort,
-};
+use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, Scope, ScopeId};
 use crate::hdl::port::Direction;
 use crate::hdl::primitive::{Description, Primitive, literal_value};
 use crate::hdl::signal::DOMAIN;
@@ -123,7 +123,11 @@ pub(super) fn collect(name: &str, top: &dyn Block) -> Result<(Netlist, Vec<Body>
         .ok_or_else(|| Error::Unsupported(name.into(), "it is not a block".into()))?;
     let mut collector = Collector::default();
     collector.netlist.name = name.into();
-    collector.block(tree, None)?;
+    collector.block(tree, String::new(), None)?;
+    if let Some((scope, name)) = &collector.clash {
+        let name = name.replace('$', ".");
+        return Err(collector.unsupported(*scope, &name, "two things have this name"));
+    }
     Ok((collector.netlist, collector.bodies))
 }
 
@@ -132,6 +136,8 @@ struct Collector {
     netlist: Netlist,
     bodies: Vec<Body>,
     titles: HashMap<(ScopeId, String), (String, String)>,
+    /// The first name defined twice, which only an assembly can do.
+    clash: Option<(ScopeId, String)>,
 }
 
 /// A field's name in Verilog: members of a `Vec` or an interface are joined by underscores.
@@ -158,7 +164,15 @@ impl Collector {
     }
 
     fn define(&mut self, scope: ScopeId, name: String, symbol: Symbol) {
-        self.bodies[scope].symbols.insert(name, symbol);
+        let states = matches!(&symbol, Symbol::Value(value) if value.value().is_some());
+        if self.bodies[scope]
+            .symbols
+            .insert(name.clone(), symbol)
+            .is_some()
+            && !states
+        {
+            self.clash.get_or_insert((scope, name));
+        }
     }
 
     /// Makes a net, and lets `scope` name the states that it can hold.
@@ -203,7 +217,7 @@ impl Collector {
         }
     }
 
-    fn block(&mut self, tree: Tree, parent: Option<ScopeId>) -> Result<(), Error> {
+    fn block(&mut self, tree: Tree, role: String, parent: Option<ScopeId>) -> Result<(), Error> {
         let scope = self.netlist.scopes.len();
         let children: Vec<_> = tree
             .children
@@ -223,6 +237,7 @@ impl Collector {
                 about.name.clone()
             },
             doc: about.doc.clone(),
+            role,
             parent,
             clocked: Vec::new(),
         });
@@ -247,7 +262,10 @@ impl Collector {
         }
         for (primitive, child) in children {
             match primitive {
-                None => self.block(child, Some(scope))?,
+                None => {
+                    let role = about.of(&child.name);
+                    self.block(child, role, Some(scope))?;
+                }
                 Some(primitive) => {
                     self.primitive(scope, primitive, &child, about.of(&child.name))?
                 }
@@ -306,135 +324,6 @@ impl Collector {
             self.define(parent, format!("{instance}${name}"), symbol);
         }
         self.define(scope, name, inside);
-        Ok(())
-    }
-
-    fn primitive(
-        &mut self,
-        scope: ScopeId,
-        what: Primitive,
-        tree: &Tree,
-        doc: String,
-    ) -> Result<(), Error> {
-        let symbol = |field: &str| format!("{}${field}", tree.name);
-        if tree.fields.iter().any(|field| field.is_clock) {
-            self.define(scope, symbol("clock"), Symbol::ChildClock);
-        }
-        match what {
-            Primitive::About(_) | Primitive::Titles(_) => {}
-            Primitive::Unset => {
-                return Err(self.unsupported(scope, &tree.name, "the constant was never set"));
-            }
-            Primitive::Register { width, storage } => {
-                let Some(q) = tree.fields.iter().find(|field| field.name == "q") else {
-                    return Ok(());
-                };
-                let id = self.net(scope, &tree.name, doc, q)?;
-                let net = &mut self.netlist.nets[id];
-                net.driver = Driver::Register(storage);
-                net.width = width.max(1);
-                let value = if width == 0 {
-                    Expr::bit(false)
-                } else {
-                    Expr::net(id, width)
-                };
-                self.define(scope, symbol("q"), Symbol::Value(value.resize(q.width)));
-                self.define(scope, symbol("d"), Symbol::Next(id));
-            }
-            Primitive::Memory(shape) => {
-                let ports = self.ports(scope, tree)?;
-                self.memory(scope, tree, shape, doc, &ports)?;
-            }
-            Primitive::Property { assumed } => {
-                let ports = self.ports(scope, tree)?;
-                self.define(scope, symbol("when"), Symbol::Optional(ports["when"]));
-                self.netlist.properties.push(Property {
-                    scope,
-                    name: flat(&tree.name),
-                    doc,
-                    assumed,
-                    when: Expr::net(ports["when"], 1),
-                    holds: Expr::net(ports["holds"], 1),
-                });
-            }
-        }
-        Ok(())
-    }
-
-    /// Makes a net in `scope` for each port of an inlined primitive.
-    fn ports<'a>(
-        &mut self,
-        scope: ScopeId,
-        tree: &'a Tree,
-    ) -> Result<HashMap<&'a str, NetId>, Error> {
-        let mut ports = HashMap::new();
-        for field in tree.fields.iter().filter(|field| !field.is_clock) {
-            let name = format!("{}${}", tree.name, field.name);
-            let id = self.net(scope, &name, String::new(), field)?;
-            self.define(scope, name, Symbol::Sink(id));
-            ports.insert(field.name.as_str(), id);
-        }
-        Ok(ports)
-    }
-
-    fn memory(
-        &mut self,
-        scope: ScopeId,
-        tree: &Tree,
-        shape: Shape,
-        doc: String,
-        ports: &HashMap<&str, NetId>,
-    ) -> Result<(), Error> {
-        let name = flat(&tree.name);
-        if let Some(fault) = identifier_fault(&name) {
-            return Err(Error::Name(self.netlist.path(scope, &name), fault));
-        }
-        if !(1..=32).contains(&shape.width)
-            || shape.depth == 0
-            || shape.lanes() * shape.lane != shape.width
-        {
-            let why = "a memory needs at least one word, of 1 to 32 bits in whole lanes";
-            return Err(self.unsupported(scope, &name, why));
-        }
-        let nets = &self.netlist.nets;
-        let port = |name: &str, width: u32| {
-            ports
-                .get(name)
-                .map(|&id| Expr::net(id, nets[id].width).resize(width))
-        };
-        let address = |name: &str| {
-            let own = port(name, shape.address_bits());
-            own.or_else(|| port("address", shape.address_bits()))
-                .unwrap_or_else(|| Expr::bit(false))
-        };
-        let write = port("write", 1).zip(port("write_data", shape.width));
-        let write = write.map(|(enable, data)| WritePort {
-            enable,
-            lanes: port("write_lanes", shape.lanes()).unwrap_or_else(|| Expr::bit(true)),
-            address: address("write_address"),
-            data,
-        });
-        let read = port("read", 1).or_else(|| write.as_ref().map(|write| write.enable.inverted()));
-        let data = ports["read_data"];
-        let value = Expr::net(data, shape.width).resize(32);
-        let memory = Memory {
-            name,
-            doc,
-            data,
-            read: read.unwrap_or_else(|| Expr::bit(true)),
-            read_address: address("read_address"),
-            write,
-            single_port: ports.contains_key("address"),
-            shape,
-        };
-        self.netlist.nets[data].width = memory.shape.width;
-        self.netlist.nets[data].driver = Driver::Memory(self.netlist.memories.len());
-        self.netlist.memories.push(memory);
-        self.define(
-            scope,
-            format!("{}$read_data", tree.name),
-            Symbol::Value(value),
-        );
         Ok(())
     }
 }

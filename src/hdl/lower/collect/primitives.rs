@@ -1,0 +1,138 @@
+//! Registers, memories and properties, which become part of the block that holds them.
+
+use std::collections::HashMap;
+
+use super::{Collector, Error, Symbol, Tree, flat};
+use crate::hdl::expr::Expr;
+use crate::hdl::keywords::identifier_fault;
+use crate::hdl::netlist::{Driver, Memory, NetId, Property, ScopeId, Shape, WritePort};
+use crate::hdl::primitive::Primitive;
+
+impl Collector {
+    pub(super) fn primitive(
+        &mut self,
+        scope: ScopeId,
+        what: Primitive,
+        tree: &Tree,
+        doc: String,
+    ) -> Result<(), Error> {
+        let symbol = |field: &str| format!("{}${field}", tree.name);
+        if tree.fields.iter().any(|field| field.is_clock) {
+            self.define(scope, symbol("clock"), Symbol::ChildClock);
+        }
+        match what {
+            Primitive::About(_) | Primitive::Titles(_) => {}
+            Primitive::Unset => {
+                return Err(self.unsupported(scope, &tree.name, "the constant was never set"));
+            }
+            Primitive::Register { width, storage } => {
+                let Some(q) = tree.fields.iter().find(|field| field.name == "q") else {
+                    return Ok(());
+                };
+                let id = self.net(scope, &tree.name, doc, q)?;
+                let net = &mut self.netlist.nets[id];
+                net.driver = Driver::Register(storage);
+                net.width = width.max(1);
+                let value = if width == 0 {
+                    Expr::bit(false)
+                } else {
+                    Expr::net(id, width)
+                };
+                self.define(scope, symbol("q"), Symbol::Value(value.resize(q.width)));
+                self.define(scope, symbol("d"), Symbol::Next(id));
+            }
+            Primitive::Memory(shape) => {
+                let ports = self.ports(scope, tree)?;
+                self.memory(scope, tree, shape, doc, &ports)?;
+            }
+            Primitive::Property { assumed } => {
+                let ports = self.ports(scope, tree)?;
+                let optional = Symbol::Optional(ports["when"]);
+                self.bodies[scope].symbols.insert(symbol("when"), optional);
+                self.netlist.properties.push(Property {
+                    scope,
+                    name: flat(&tree.name),
+                    doc,
+                    assumed,
+                    when: Expr::net(ports["when"], 1),
+                    holds: Expr::net(ports["holds"], 1),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a net in `scope` for each port of an inlined primitive.
+    fn ports<'a>(
+        &mut self,
+        scope: ScopeId,
+        tree: &'a Tree,
+    ) -> Result<HashMap<&'a str, NetId>, Error> {
+        let mut ports = HashMap::new();
+        for field in tree.fields.iter().filter(|field| !field.is_clock) {
+            let name = format!("{}${}", tree.name, field.name);
+            let id = self.net(scope, &name, String::new(), field)?;
+            self.define(scope, name, Symbol::Sink(id));
+            ports.insert(field.name.as_str(), id);
+        }
+        Ok(ports)
+    }
+
+    fn memory(
+        &mut self,
+        scope: ScopeId,
+        tree: &Tree,
+        shape: Shape,
+        doc: String,
+        ports: &HashMap<&str, NetId>,
+    ) -> Result<(), Error> {
+        let name = flat(&tree.name);
+        if let Some(fault) = identifier_fault(&name) {
+            return Err(Error::Name(self.netlist.path(scope, &name), fault));
+        }
+        if !(1..=32).contains(&shape.width)
+            || shape.depth == 0
+            || shape.lanes() * shape.lane != shape.width
+        {
+            let why = "a memory needs at least one word, of 1 to 32 bits in whole lanes";
+            return Err(self.unsupported(scope, &name, why));
+        }
+        let nets = &self.netlist.nets;
+        let port = |name: &str, width: u32| {
+            ports
+                .get(name)
+                .map(|&id| Expr::net(id, nets[id].width).resize(width))
+        };
+        let address = |name: &str| {
+            let own = port(name, shape.address_bits());
+            own.or_else(|| port("address", shape.address_bits()))
+                .unwrap_or_else(|| Expr::bit(false))
+        };
+        let write = port("write", 1).zip(port("write_data", shape.width));
+        let write = write.map(|(enable, data)| WritePort {
+            enable,
+            lanes: port("write_lanes", shape.lanes()).unwrap_or_else(|| Expr::bit(true)),
+            address: address("write_address"),
+            data,
+        });
+        let read = port("read", 1).or_else(|| write.as_ref().map(|write| write.enable.inverted()));
+        let data = ports["read_data"];
+        let value = Expr::net(data, shape.width).resize(32);
+        let memory = Memory {
+            name,
+            doc,
+            data,
+            read: read.unwrap_or_else(|| Expr::bit(true)),
+            read_address: address("read_address"),
+            write,
+            single_port: ports.contains_key("address"),
+            shape,
+        };
+        self.netlist.nets[data].width = memory.shape.width;
+        self.netlist.nets[data].driver = Driver::Memory(self.netlist.memories.len());
+        self.netlist.memories.push(memory);
+        let symbols = &mut self.bodies[scope].symbols;
+        symbols.insert(format!("{}$read_data", tree.name), Symbol::Value(value));
+        Ok(())
+    }
+}
