@@ -50,6 +50,8 @@ pub struct Lockstep {
     now: Vec<Vec<u32>>,
     recorded: Option<Vec<u32>>,
     scratch: Trace,
+    /// The clock at which the last engine drops out.
+    last_until: u64,
 }
 
 /// Changes of all pins, each with its time.
@@ -83,7 +85,15 @@ impl Lockstep {
             names,
             recorded: None,
             scratch: Trace::default(),
+            last_until: u64::MAX,
         }
+    }
+
+    /// Lets the last engine, a slow one, drop out after `clocks`.
+    #[must_use]
+    pub fn last_until(mut self, clocks: u64) -> Self {
+        self.last_until = clocks;
+        self
     }
 
     /// The findings, which stay up to date after the engine has been given to a bench.
@@ -165,7 +175,12 @@ impl Engine for Lockstep {
 
     fn run(&mut self, clocks: u64, trace: &mut Trace) -> u64 {
         let mut expected = Rows::new();
-        let ran = self.gather(0, 0, clocks, &mut expected);
+        let now = self.findings.borrow().clocks;
+        if now >= self.last_until {
+            self.last_until = u64::MAX;
+            self.engines.truncate(self.engines.len().max(2) - 1);
+        }
+        let ran = self.gather(0, 0, clocks.min(self.last_until - now), &mut expected);
         for engine in 1..self.running().len() {
             let (mut found, mut done) = (Rows::new(), 0);
             while done < ran {

@@ -9,5 +9,6 @@ mod icarus;
 mod kit;
 mod memories;
 mod random;
+mod scale;
 mod traps;
 mod verilog;

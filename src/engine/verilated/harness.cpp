@@ -9,8 +9,13 @@
 
 namespace {
 
+// Starts no worker threads.
+struct Context : VerilatedContext {
+  Context() { threads(1); }
+};
+
 struct Harness {
-  VerilatedContext context;
+  Context context;
   @MODEL@ top{&context};
   // The traced pins and then the wake pins, with their last values.
   std::vector<uint32_t> watched, last;

@@ -209,7 +209,12 @@ impl Expr {
     /// `(a << n) | b` becomes `{a, b}`.
     fn bitwise(op: Op, a: Expr, b: Expr) -> Self {
         let width = a.width();
-        let cuts = (a.cuts() | b.cuts()) & low_bits(width) & !1;
+        // Flipping bits fixes none, so such a pattern is better left whole.
+        let cuts = |side: &Expr| match (op, side.value()) {
+            (Op::Xor, Some(_)) => 0,
+            _ => side.cuts(),
+        };
+        let cuts = (cuts(&a) | cuts(&b)) & low_bits(width) & !1;
         if cuts == 0 {
             return Self::raw(Kind::Binary(op, a, b), width);
         }

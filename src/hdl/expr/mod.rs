@@ -131,6 +131,12 @@ impl Expr {
         }
     }
 
+    /// The number of operators, as written out.
+    pub fn size(&self) -> usize {
+        let operands = self.operands();
+        usize::from(!operands.is_empty()) + operands.into_iter().map(Expr::size).sum::<usize>()
+    }
+
     /// The same operator on other operands of the same widths.
     pub fn with_operands(&self, operands: Vec<Expr>) -> Expr {
         let o = &operands;

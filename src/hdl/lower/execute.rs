@@ -3,6 +3,7 @@
 //! Each wire ends as one expression. Assignments to registers keep their `if` and `match`
 //! structure, which is how an engineer expects to read a state machine.
 
+use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap};
 
 use rust_hdl::core::ast::{
@@ -13,8 +14,12 @@ use super::Error;
 use super::collect::{Body, Symbol};
 use super::state::State;
 use super::translate::{Operand, translate};
-use crate::hdl::expr::{Cmp, Expr};
-use crate::hdl::netlist::{Driver, NetId, Netlist, ScopeId, Stmt};
+use crate::hdl::expr::{Cmp, Expr, Kind};
+use crate::hdl::netlist::{Driver, Net, NetId, Netlist, ScopeId, Stmt};
+
+/// A wire's value part of the way through a block gets a name if it is a choice, or has more
+/// operators than this. Otherwise a loop that reads it twice would double it at each step.
+const LONGEST_UNNAMED: usize = 16;
 
 struct Run<'a> {
     netlist: &'a Netlist,
@@ -27,6 +32,8 @@ struct Run<'a> {
     clocked: BTreeSet<String>,
     /// The first run only counts assignments.
     counting: bool,
+    /// The values to name, each with the wire that held it. Their nets follow the netlist's.
+    stages: RefCell<Vec<(NetId, Expr)>>,
 }
 
 pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Result<(), Error> {
@@ -39,6 +46,7 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
         total: HashMap::new(),
         clocked: BTreeSet::new(),
         counting: true,
+        stages: RefCell::default(),
     };
     run.block(&body.statements, &mut State::default())?;
     run.total = std::mem::take(&mut run.seen);
@@ -69,11 +77,29 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
             _ => {}
         }
     }
+    for (id, value) in run.stages.take() {
+        let wire = &netlist.nets[id];
+        netlist.nets.push(Net {
+            name: format!("{}_stage", wire.name),
+            doc: String::new(),
+            port: None,
+            width: value.significant(),
+            driver: Driver::Logic(value.resize(value.significant())),
+            ..wire.clone()
+        });
+    }
     for (id, value) in drivers {
         netlist.nets[id].driver = Driver::Logic(value);
     }
     netlist.scopes[scope].clocked = clocked;
     Ok(())
+}
+
+fn is_choice(value: &Expr) -> bool {
+    match value.kind() {
+        Kind::Concat(parts) => parts.iter().any(is_choice),
+        kind => matches!(kind, Kind::Mux(..)),
+    }
 }
 
 impl Run<'_> {
@@ -146,9 +172,10 @@ impl Run<'_> {
                     Expr::net(*id, self.netlist.nets[*id].width)
                 } else {
                     let value = state.wires.get(id).cloned().flatten();
-                    value.ok_or_else(|| {
+                    let value = value.ok_or_else(|| {
                         format!("`{name}` is read while only some paths have assigned it")
-                    })?
+                    })?;
+                    self.stage(*id, value)
                 }
             }
             Symbol::OwnClock | Symbol::ChildClock => {
@@ -162,6 +189,19 @@ impl Run<'_> {
             }
         };
         Ok(Operand::Sized(value))
+    }
+
+    /// `value`, or if it is long a net that holds it.
+    fn stage(&self, wire: NetId, value: Expr) -> Expr {
+        if value.size() <= LONGEST_UNNAMED && !is_choice(&value) {
+            return value;
+        }
+        let mut stages = self.stages.borrow_mut();
+        let known = stages.iter().position(|(_, known)| *known == value);
+        let index = known.unwrap_or(stages.len());
+        stages.extend(known.is_none().then(|| (wire, value.clone())));
+        let net = Expr::net(self.netlist.nets.len() + index, value.significant());
+        net.resize(value.width())
     }
 
     fn value(&self, ast: &Ast, state: &State) -> Result<Expr, Error> {

@@ -63,7 +63,7 @@ impl Names<'_> {
     }
 
     fn choice_test(&mut self, test: &Expr) -> String {
-        if matches!(test.kind(), Kind::Mux(..)) {
+        if matches!(test.kind(), Kind::Mux(..) | Kind::Binary(..)) {
             self.operand(test)
         } else {
             self.expr(test)

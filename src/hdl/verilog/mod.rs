@@ -14,6 +14,9 @@ struct Plan<'a> {
     netlist: &'a Netlist,
     /// Why each net crosses its module's boundary; `None` if it does not.
     exposed: Vec<Need>,
+    /// The needed nets of each scope, and its children.
+    nets: Vec<Vec<NetId>>,
+    children: Vec<Vec<ScopeId>>,
     /// Whether anything reads each net.
     read: Vec<bool>,
     /// For each scope: why it exists, why it has `clk`, and why it has `rst`.
@@ -25,6 +28,8 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             netlist,
             exposed: vec![Need::None; netlist.nets.len()],
+            nets: vec![Vec::new(); netlist.scopes.len()],
+            children: vec![Vec::new(); netlist.scopes.len()],
             read: vec![false; netlist.nets.len()],
             scopes: vec![[Need::None; 3]; netlist.scopes.len()],
         };
@@ -48,6 +53,7 @@ impl<'a> Plan<'a> {
                 }
                 Driver::Outside => (false, false),
             };
+            plan.nets[net.scope].push(id);
             plan.require(net.scope, net.need, [true, clocked, reset]);
             if net.port == Some(Direction::Input) || (net.scope == 0 && net.port.is_some()) {
                 plan.exposed[id] = net.need;
@@ -66,7 +72,18 @@ impl<'a> Plan<'a> {
             plan.require(property.scope, Need::Proof, [true, false, true]);
         }
         plan.scopes[0] = [Need::Hardware; 3];
+        for (child, scope) in netlist.scopes.iter().enumerate() {
+            if let Some(parent) = scope.parent.filter(|_| plan.scopes[child][0] != Need::None) {
+                plan.children[parent].push(child);
+            }
+        }
         plan
+    }
+
+    fn children_first(&self, scope: ScopeId) -> Vec<ScopeId> {
+        let children = self.children[scope].iter();
+        let below = children.flat_map(|&child| self.children_first(child));
+        below.chain([scope]).collect()
     }
 
     /// The scope whose text drives a net: for an input, the parent.
@@ -106,11 +123,7 @@ impl Netlist {
         let mut modules: Vec<(ScopeId, String, module::Text)> = Vec::new();
         let mut module_of = vec![String::new(); self.scopes.len()];
         let mut ports_of = vec![Vec::new(); self.scopes.len()];
-        for scope in self
-            .children_first(0)
-            .into_iter()
-            .filter(|&scope| plan.scopes[scope][0] != Need::None)
-        {
+        for scope in plan.children_first(0) {
             let (text, ports) = module::write(&plan, scope, &module_of, &ports_of);
             ports_of[scope] = ports;
             let block = &self.scopes[scope].block;
@@ -138,14 +151,5 @@ impl Netlist {
             file += &format!("\n{}module {name} {}", text.before, text.after);
         }
         file + "\n`default_nettype wire\n"
-    }
-
-    fn children_first(&self, scope: ScopeId) -> Vec<ScopeId> {
-        let children = (scope + 1..self.scopes.len())
-            .filter(|&child| self.scopes[child].parent == Some(scope));
-        children
-            .flat_map(|child| self.children_first(child))
-            .chain([scope])
-            .collect()
     }
 }

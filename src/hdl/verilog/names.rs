@@ -21,8 +21,9 @@ pub(super) struct Names<'a> {
     pub netlist: &'a Netlist,
     taken: HashSet<String>,
     nets: HashMap<NetId, String>,
-    /// Name, width and bits read, in order of declaration, for all that hardware declares.
-    declared: Vec<(String, u32, u32)>,
+    /// The name and width of all that hardware declares, in order, and the bits that it reads.
+    declared: Vec<(String, u32)>,
+    read: HashMap<String, u32>,
     parameters: HashMap<(String, u32, u32), String>,
     /// Whether the text being written is only for proofs.
     pub proof: bool,
@@ -40,6 +41,7 @@ impl<'a> Names<'a> {
                 .into(),
             nets: HashMap::new(),
             declared: Vec::new(),
+            read: HashMap::new(),
             parameters: HashMap::new(),
             proof: false,
             constants: Vec::new(),
@@ -79,17 +81,13 @@ impl<'a> Names<'a> {
     /// Notes a name whose bits lint will expect to see read.
     pub fn declare(&mut self, name: &str, width: u32) {
         if !self.proof {
-            self.declared.push((name.into(), width, 0));
+            self.declared.push((name.into(), width));
         }
     }
 
     pub fn read(&mut self, name: &str, mask: u32) {
-        if let Some(entry) = self
-            .declared
-            .iter_mut()
-            .find(|entry| !self.proof && entry.0 == name)
-        {
-            entry.2 |= mask;
+        if !self.proof {
+            *self.read.entry(name.into()).or_default() |= mask;
         }
     }
 
@@ -142,8 +140,8 @@ impl<'a> Names<'a> {
     /// The bits that hardware declares and never reads, as selections.
     pub fn unread(&self) -> Vec<String> {
         let mut selections = Vec::new();
-        for (name, width, read) in &self.declared {
-            let mut left = low_bits(*width) & !read;
+        for (name, width) in &self.declared {
+            let mut left = low_bits(*width) & !self.read.get(name).unwrap_or(&0);
             while left != 0 {
                 let lsb = left.trailing_zeros();
                 let size = (left >> lsb).trailing_ones();

@@ -41,16 +41,13 @@ pub(super) fn write(
     ports_of: &[Ports],
 ) -> (Text, Ports) {
     let netlist = plan.netlist;
-    let children = (0..netlist.scopes.len()).filter(|&child| {
-        netlist.scopes[child].parent == Some(scope) && plan.scopes[child][0] != Need::None
-    });
     let mut writer = Writer {
         plan,
         scope,
         names: Names::new(netlist),
         locals: Vec::new(),
         merged: Vec::new(),
-        children: children.collect(),
+        children: plan.children[scope].clone(),
         module_of,
         ports_of,
     };
@@ -91,17 +88,13 @@ impl<'a> Writer<'a> {
 
     /// A lane of a wide port is a wire inside the top module, if anything there reads it.
     fn is_lane(&self, id: NetId) -> bool {
-        self.plan
-            .netlist
-            .lanes
-            .iter()
-            .any(|(port, lane)| *lane == id && *port != self.net(id).name)
+        let (net, lanes) = (self.net(id), &self.plan.netlist.lanes);
+        self.scope == 0 && (lanes.iter()).any(|(port, lane)| *lane == id && *port != net.name)
     }
 
     fn name_nets(&mut self) -> Ports {
         let netlist = self.plan.netlist;
-        let own = (0..netlist.nets.len())
-            .filter(|&id| self.net(id).scope == self.scope && self.net(id).need != Need::None);
+        let own = self.plan.nets[self.scope].iter().copied();
         let (ports, inner): (Vec<_>, Vec<_>) =
             own.partition(|&id| self.plan.exposed[id] != Need::None && !self.is_lane(id));
         for &id in &ports {
@@ -281,12 +274,8 @@ impl<'a> Writer<'a> {
     fn assignments(&mut self, need: Need) -> String {
         let netlist = self.plan.netlist;
         let mut out = String::new();
-        for (id, net) in netlist
-            .nets
-            .iter()
-            .enumerate()
-            .filter(|(_, net)| net.scope == self.scope)
-        {
+        for &id in &self.plan.nets[self.scope] {
+            let net = self.net(id);
             let Driver::Logic(value) = &net.driver else {
                 continue;
             };
