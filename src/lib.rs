@@ -1,4 +1,12 @@
 //! rowscan generates FPGA display controllers from a short design file.
+//!
+//! Read a [`Design`], build its [`Controller`] for the Verilog and the register map, and run a
+//! [`Simulation`] to see the glass. The [`blocks`] also work alone, in a rust-hdl design of your own.
+//!
+//! Items that these pages do not show serve the `rowscan` command and the tests, and may change.
+
+pub mod blocks;
+pub mod hdl;
 
 #[cfg(feature = "simulate")]
 #[doc(hidden)]
@@ -11,4 +19,12 @@ pub mod engine;
 pub mod export;
 #[doc(hidden)]
 pub mod flow;
-pub mod hdl;
+
+mod controller;
+
+#[cfg(feature = "simulate")]
+#[doc(inline)]
+pub use bench::{Error as SimulationError, Simulation, panel::Violation};
+pub use controller::{Access, Controller, Field, Register};
+#[doc(inline)]
+pub use design::{Design, reader::Error as DesignError};

@@ -1,3 +1,15 @@
 //! What surrounds the chip in simulation: host drivers, and panel models that see only pins.
 
+pub mod host;
+pub mod panel;
 pub mod picture;
+
+mod error;
+mod frame;
+mod rig;
+mod simulation;
+
+pub use error::{Error, Result};
+pub use frame::{pack_levels, pack_picture};
+pub use rig::{Bench, Recorder};
+pub use simulation::Simulation;

@@ -2,4 +2,270 @@
 
 pub mod board;
 pub mod font;
+pub mod hd44780;
+pub mod host;
+pub mod memory;
+pub mod panel;
+pub mod pixels;
+pub mod preset;
 pub mod reader;
+pub mod terminal;
+pub mod text;
+
+use std::path::Path;
+
+use self::board::Placement;
+use self::host::Host;
+use self::memory::Memory;
+use self::panel::{Kind, Panel, Traits};
+use self::pixels::Bitmap;
+use self::preset::Preset;
+use self::reader::{Document, Error, Hertz, Result, Table, quoted};
+use self::text::Text;
+use crate::hdl::identifier_fault;
+
+/// The version of the file format that this release writes and the newest that it reads.
+const FORMAT: u32 = 1;
+const LONGEST_NAME: usize = 64;
+const CLOCKS: [Hertz; 2] = [Hertz(1e3), Hertz(500e6)];
+
+/// A design file that has been read and checked: a panel, a host and perhaps a board.
+///
+/// ```
+/// let design = rowscan::Design::parse(r#"
+///     name = "badge"
+///     clock = "12 MHz"
+///     panel.model = "LS027B7DH01"
+///     host.bus = "wishbone"
+/// "#)?;
+/// assert_eq!(design.size(), (400, 240));
+/// # Ok::<(), rowscan::DesignError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Design {
+    #[doc(hidden)]
+    pub name: String,
+    #[doc(hidden)]
+    pub clock: Hertz,
+    #[doc(hidden)]
+    pub placement: Option<Placement>,
+    #[doc(hidden)]
+    pub preset: Option<Preset>,
+    #[doc(hidden)]
+    pub panel: Panel,
+    #[doc(hidden)]
+    pub traits: Traits,
+    #[doc(hidden)]
+    pub source: Source,
+    #[doc(hidden)]
+    pub host: Host,
+    #[doc(hidden)]
+    pub memory: Memory,
+}
+
+/// What display memory holds.
+#[derive(Clone, Debug)]
+pub enum Source {
+    Bitmap(Bitmap),
+    Text(Box<Text>),
+}
+
+/// One line of what `rowscan check` prints. The value may have several lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fact {
+    pub name: String,
+    pub value: String,
+}
+
+impl Fact {
+    pub fn new(name: &str, value: impl ToString) -> Self {
+        Self {
+            name: name.into(),
+            value: value.to_string(),
+        }
+    }
+}
+
+/// What each part of the design reads its settings from.
+pub struct Context<'a> {
+    pub root: Table<'a>,
+    /// `[panel]`, over its preset.
+    pub panel: Table<'a>,
+    /// The clock that the core gets.
+    pub clock: Hertz,
+    /// Where the design file is, for the files that it names.
+    pub folder: &'a Path,
+    preset: Option<Table<'a>>,
+}
+
+impl<'a> Context<'a> {
+    /// The top-level table `name`, over the preset's table of that name.
+    pub fn table(&self, name: &str) -> Result<Table<'a>> {
+        let own = self.root.table(name)?;
+        Ok(match &self.preset {
+            Some(preset) => own.over(preset.table(name)?),
+            None => own,
+        })
+    }
+
+    /// The error for a clock below `least`, which `what` needs.
+    pub fn clock_too_slow(&self, what: &str, least: Hertz) -> Error {
+        let message = format!("a clock of {} is too slow for {what}", self.clock);
+        // Rounded up, so that the advice works as it is printed.
+        let step = 10f64.powf(least.0.log10().floor() - 4.0);
+        let least = Hertz((least.0 / step - 1e-6).ceil() * step);
+        let error = self.root.error("clock", message);
+        error.help(format!("set `clock` to at least {least}"))
+    }
+}
+
+impl Design {
+    /// Reads and checks a design file. Files that it names are found from its folder.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::read(&Document::open(path)?, folder)
+    }
+
+    /// Checks the text of a design file. Files that it names are found from the current folder.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::read(&Document::parse("design", text.as_bytes())?, Path::new(""))
+    }
+
+    /// The name of the core's top module.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The core's clock, in hertz.
+    pub fn clock_hz(&self) -> f64 {
+        self.clock.0
+    }
+
+    /// The panel's width and height, in pixels.
+    pub fn size(&self) -> (u32, u32) {
+        (self.traits.width, self.traits.height)
+    }
+
+    #[doc(hidden)]
+    pub fn read(document: &Document, folder: &Path) -> Result<Self> {
+        let root = document.root();
+        read_format(&root)?;
+        let name = read_name(&root)?;
+        let own = root.table("panel")?;
+        let found = Preset::find(&own)?;
+        let (preset, defaults) = found.unzip();
+        let panel = match &defaults {
+            Some(defaults) => own.over(defaults.clone()),
+            None => own,
+        };
+        let kind = Kind::read(&panel)?;
+
+        let wanted: Option<Hertz> = root.get("clock")?;
+        let usual = match &defaults {
+            Some(defaults) => defaults.get("clock")?,
+            None => None,
+        };
+        let usual = kind.natural_clock(&panel)?.or(usual);
+        let placement = Placement::read(&root, folder, wanted, usual)?;
+        let clock = placement.as_ref().map(Placement::clock);
+        let clock = clock.or(wanted).or(usual).ok_or_else(|| {
+            let help = "give the core's clock, as in clock = \"12 MHz\", or name a `board`";
+            root.missing("clock").help(help)
+        })?;
+        if !(CLOCKS[0]..=CLOCKS[1]).contains(&clock) {
+            let error = root.error("clock", format!("a clock of {clock} is out of range"));
+            return Err(error.help(format!("use {} to {}", CLOCKS[0], CLOCKS[1])));
+        }
+
+        let context = Context {
+            root,
+            panel,
+            clock,
+            folder,
+            preset: defaults,
+        };
+        let panel = kind.read_panel(&context)?;
+        let traits = panel.spec().traits();
+        let source = match Text::is_wanted(&context)? {
+            true => Source::Text(Box::new(Text::read(&context, &traits)?)),
+            false => Source::Bitmap(Bitmap::read(&context, &traits)?),
+        };
+        let memory = Memory::read(&context, &source, placement.as_ref())?;
+        let host = Host::read(&context, &traits, &source, &memory)?;
+        document.finish()?;
+        Ok(Self {
+            name,
+            clock,
+            placement,
+            preset,
+            panel,
+            traits,
+            source,
+            host,
+            memory,
+        })
+    }
+
+    /// The text source, if the design has one.
+    #[doc(hidden)]
+    pub fn text(&self) -> Option<&Text> {
+        match &self.source {
+            Source::Text(text) => Some(text),
+            Source::Bitmap(_) => None,
+        }
+    }
+
+    /// The bitmap, if the design has one.
+    #[doc(hidden)]
+    pub fn bitmap(&self) -> Option<&Bitmap> {
+        match &self.source {
+            Source::Bitmap(bitmap) => Some(bitmap),
+            Source::Text(_) => None,
+        }
+    }
+
+    /// What a user should know before building it.
+    #[doc(hidden)]
+    pub fn facts(&self) -> Vec<Fact> {
+        let mut facts = vec![Fact::new("clock", self.clock)];
+        facts.extend(
+            self.placement
+                .iter()
+                .map(|p| Fact::new("board", p.board().name())),
+        );
+        facts.extend(self.preset.iter().flat_map(Preset::facts));
+        facts.extend(self.panel.spec().facts(self));
+        facts.extend(match &self.source {
+            Source::Bitmap(bitmap) => bitmap.facts(),
+            Source::Text(text) => text.facts(),
+        });
+        facts.extend(self.memory.facts());
+        facts.extend(self.host.facts(self));
+        facts
+    }
+}
+
+fn read_format(root: &Table) -> Result<()> {
+    let version = root.int_or("version", 1..=u32::MAX, FORMAT)?;
+    if version > FORMAT {
+        let message = format!("this file is in format {version}, and {FORMAT} is the newest known");
+        return Err(root.error("version", message).help("update rowscan"));
+    }
+    Ok(())
+}
+
+fn read_name(root: &Table) -> Result<String> {
+    let name: String = root.need("name")?;
+    let too_long = (name.len() > LONGEST_NAME).then_some("it has more than 64 characters");
+    match identifier_fault(&name).or(too_long) {
+        None => Ok(name),
+        Some(fault) => Err(root
+            .error(
+                "name",
+                format!("{} cannot name a Verilog module: {fault}", quoted(&name)),
+            )
+            .help("start with a letter, then use letters, digits and `_`, as in \"front_panel\"")),
+    }
+}

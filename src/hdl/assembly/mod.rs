@@ -188,6 +188,12 @@ impl Assembly {
         *source = Source::Later(Some(value));
     }
 
+    /// Gives a wire from [`Assembly::later`] the value of a part's output.
+    pub fn drive<T: Synth>(&mut self, later: Wire, output: End<Output<T>>) {
+        let wire = self.wire(output);
+        self.bind(later, wire);
+    }
+
     /// Feeds a part's input from a wire.
     pub fn feed<T: Synth>(&mut self, input: End<Input<T>>, wire: Wire) {
         self.feeds

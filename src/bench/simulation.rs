@@ -1,0 +1,244 @@
+//! A design running with its host and its panel.
+
+use image::RgbImage;
+
+use super::error::{Error, Result};
+use super::frame::pack_picture;
+use super::host::{self, HostDriver};
+use super::panel::{self, Violation};
+use super::rig::{Bench, Recorder};
+use crate::controller::{Access, Controller, Field};
+use crate::design::Design;
+use crate::design::reader::Seconds;
+use crate::engine::{Compiled, Engine, Watch};
+use crate::hdl::prelude::low_bits;
+
+/// The most frames that an exposure may take.
+const LONGEST_EXPOSURE: u64 = 4096;
+
+/// A controller, simulated clock by clock, with a host on its bus and a model of its panel.
+///
+/// ```
+/// # let design = rowscan::Design::parse(r#"
+/// #     name = "badge"
+/// #     clock = "12 MHz"
+/// #     panel.model = "LS013B7DH03"
+/// #     host.bus = "wishbone"
+/// # "#)?;
+/// let mut sim = rowscan::Simulation::new(&rowscan::Controller::new(&design)?)?;
+/// sim.write(sim.row_address(5), &[0b1111_1110])?;
+/// sim.settle()?;
+/// assert_eq!(sim.picture().get_pixel(0, 5).0, [0, 0, 0]);
+/// assert!(sim.violations().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[non_exhaustive]
+pub struct Simulation {
+    #[doc(hidden)]
+    pub controller: Controller,
+    #[doc(hidden)]
+    pub bench: Bench,
+    #[doc(hidden)]
+    pub host: Box<dyn HostDriver>,
+    /// The clock by which the panel has started.
+    up_at: u64,
+}
+
+impl Simulation {
+    /// Compiles the controller to native code, and resets it.
+    pub fn new(controller: &Controller) -> Result<Self> {
+        Self::compiled(controller, false, None)
+    }
+
+    #[doc(hidden)]
+    pub fn compiled(
+        controller: &Controller,
+        check_claims: bool,
+        recorder: Option<Box<dyn Recorder>>,
+    ) -> Result<Self> {
+        Self::on(controller, recorder, |watch| {
+            let engine = Compiled::new(controller.netlist(), watch, check_claims);
+            Ok(Box::new(
+                engine.map_err(|error| Error::Engine(error.to_string()))?,
+            ))
+        })
+    }
+
+    /// As [`Simulation::new`], on any engine.
+    #[doc(hidden)]
+    pub fn on(
+        controller: &Controller,
+        recorder: Option<Box<dyn Recorder>>,
+        engine: impl FnOnce(&Watch) -> Result<Box<dyn Engine>>,
+    ) -> Result<Self> {
+        let design = controller.design();
+        let (host, panel) = (host::driver(design), panel::model(design));
+        let bench = Bench::new(
+            controller.netlist(),
+            design.clock,
+            panel,
+            &host.listens(),
+            recorder,
+            engine,
+        )?;
+        let mut simulation = Self {
+            controller: controller.clone(),
+            bench,
+            host,
+            up_at: 0,
+        };
+        simulation.reset();
+        Ok(simulation)
+    }
+
+    #[doc(hidden)]
+    pub fn design(&self) -> &Design {
+        self.controller.design()
+    }
+
+    /// Resets the core for four clocks.
+    pub fn reset(&mut self) {
+        self.host.rest(&mut self.bench);
+        self.bench.reset(4);
+        let design = self.design();
+        let erase = 2 * design.memory.erase_clocks() * u64::from(design.memory.contents.pages);
+        self.up_at = self.bench.now() + erase + design.traits.start_up.clocks(design.clock);
+    }
+
+    /// The clocks simulated so far.
+    pub fn clocks(&self) -> u64 {
+        self.bench.now()
+    }
+
+    /// Lets `clocks` pass.
+    pub fn run(&mut self, clocks: u64) {
+        self.bench.run(clocks);
+    }
+
+    /// Lets `seconds` pass.
+    pub fn run_for(&mut self, seconds: f64) {
+        self.run(Seconds(seconds).clocks(self.design().clock));
+    }
+
+    /// The byte address of a pixel line, or of a row of text.
+    pub fn row_address(&self, row: u32) -> u32 {
+        let memory = &self.design().memory;
+        memory
+            .base()
+            .saturating_add(row.saturating_mul(memory.stride()))
+    }
+
+    fn within(&self, address: u32, count: usize) -> Result<()> {
+        let end = 1 << self.design().memory.address_bits();
+        match u64::from(address) + count as u64 <= u64::from(end) {
+            true => Ok(()),
+            false => Err(Error::Unmapped(address.max(end))),
+        }
+    }
+
+    /// Writes bytes over the design's bus, from a byte address.
+    pub fn write(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        self.within(address, bytes.len())?;
+        self.host.write(&mut self.bench, address, bytes)
+    }
+
+    /// Reads bytes over the design's bus, from a byte address.
+    pub fn read(&mut self, address: u32, count: usize) -> Result<Vec<u8>> {
+        self.within(address, count)?;
+        self.host.read(&mut self.bench, address, count)
+    }
+
+    /// Sends bytes as they are to a design whose protocol is `terminal` or `hd44780`.
+    pub fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        self.host.send(&mut self.bench, bytes)
+    }
+
+    /// A field, its register's address, and the bits there that hold settings.
+    fn field(&self, name: &str) -> Result<(Field, u32, u32)> {
+        let found = self.controller.registers().iter().find_map(|register| {
+            let field = register.fields.iter().find(|field| field.name == name)?;
+            let kept = register
+                .fields
+                .iter()
+                .filter(|field| field.access == Access::ReadWrite);
+            let kept = kept.fold(0, |mask, field| mask | (low_bits(field.width) << field.lsb));
+            Some((field.clone(), register.offset, kept))
+        });
+        found
+            .ok_or_else(|| Error::Unsupported(format!("the design has no register field `{name}`")))
+    }
+
+    fn read_word(&mut self, address: u32) -> Result<u32> {
+        let bytes = self.read(address, 4)?;
+        Ok(bytes
+            .iter()
+            .rev()
+            .fold(0, |word, &byte| (word << 8) | u32::from(byte)))
+    }
+
+    /// Reads a register field over the design's bus.
+    pub fn get(&mut self, field: &str) -> Result<u32> {
+        let (field, address, _) = self.field(field)?;
+        Ok((self.read_word(address)? >> field.lsb) & low_bits(field.width))
+    }
+
+    /// Writes a register field over the design's bus, and leaves the register's others as they are.
+    pub fn set(&mut self, field: &str, value: u32) -> Result<()> {
+        let (field, address, kept) = self.field(field)?;
+        if value > low_bits(field.width) {
+            let message = format!(
+                "{value} does not fit the {} bits of `{}`",
+                field.width, field.name
+            );
+            return Err(Error::Unsupported(message));
+        }
+        let kept = kept & !(low_bits(field.width) << field.lsb);
+        let others = if kept == 0 {
+            0
+        } else {
+            self.read_word(address)? & kept
+        };
+        self.write(address, &(others | (value << field.lsb)).to_le_bytes())
+    }
+
+    /// Fits and dithers a picture, and writes it over the design's bus.
+    pub fn show(&mut self, picture: &RgbImage) -> Result<()> {
+        let design = self.design();
+        let bitmap = design
+            .bitmap()
+            .ok_or_else(|| Error::Unsupported("this design shows text, not pictures".into()))?;
+        for (row, bytes) in (0..).zip(pack_picture(bitmap, design.traits.layout, picture)) {
+            self.write(self.row_address(row), &bytes)?;
+        }
+        Ok(())
+    }
+
+    /// Runs until all that the host has sent is on the glass.
+    pub fn settle(&mut self) -> Result<()> {
+        self.host.flush(&mut self.bench)?;
+        self.run(self.up_at.saturating_sub(self.clocks()));
+        let design = self.design();
+        let frame = design.traits.frame.clocks(design.clock).max(1);
+        // The host's last act may have been to start an erase, which scan-out can slow to half speed.
+        self.run(2 * design.memory.erase_clocks() + 16);
+        let start = self.clocks();
+        self.bench.panel().expose(start);
+        while !self.bench.panel().exposed() {
+            if self.clocks() - start > frame.saturating_mul(LONGEST_EXPOSURE) {
+                return Err(Error::Timeout("the panel to be scanned".into()));
+            }
+            self.run(frame.div_ceil(16));
+        }
+        Ok(())
+    }
+
+    /// What the glass shows, as decoded from the pins.
+    pub fn picture(&mut self) -> RgbImage {
+        self.bench.panel().picture()
+    }
+
+    /// The first hundred things at the pins that the panel's datasheet forbids.
+    pub fn violations(&mut self) -> Vec<Violation> {
+        self.bench.panel().log().violations().to_vec()
+    }
+}

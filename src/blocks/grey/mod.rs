@@ -1,0 +1,1 @@
+//! Grey scale: PWM, frame-rate control and bit planes.

@@ -1,0 +1,184 @@
+//! The host's registers, built from a table of fields.
+
+use crate::blocks::ports::RegisterSlave;
+use crate::hdl::prelude::*;
+
+/// How a field behaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FieldKind {
+    /// Holds what the host writes, starting from this value.
+    Setting(u32),
+    /// Holds nothing: a read gives `input`, and a write is announced on `written`.
+    Live,
+    /// A bit of `input` sets it, and the host clears that bit by writing 1.
+    Event,
+}
+
+/// One field of a [`RegisterFile`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FieldShape {
+    /// Its name in Verilog.
+    pub name: String,
+    /// Its comment in Verilog.
+    pub doc: String,
+    /// The byte address of its register, divided by four.
+    pub address: u32,
+    /// Its lowest bit.
+    pub lsb: u32,
+    /// Its number of bits.
+    pub width: u32,
+    /// How it behaves.
+    pub kind: FieldKind,
+}
+
+/// The host's registers. An address is decoded in one clock, and read or written in the next.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct RegisterFile {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The bridge.
+    pub bus: RegisterSlave,
+    /// For each live field what a read gives, and for each event the bits to set.
+    pub input_of: Vec<Input<Word>>,
+    /// The value of each setting and event.
+    pub value: Vec<Output<Word>>,
+    /// The host writes the field in this clock.
+    pub written: Vec<Output<Bit>>,
+    /// With `written`: what it writes.
+    pub data: Vec<Output<Word>>,
+    /// What it writes in this clock, and otherwise zero.
+    pub pulse: Vec<Output<Word>>,
+    titles: Titles,
+    address: Vec<Const<Word>>,
+    lsb: Vec<Const<Word>>,
+    mask: Vec<Const<Word>>,
+    lanes: Vec<Const<Word>>,
+    is_setting: Vec<Const<Bit>>,
+    is_event: Vec<Const<Bit>>,
+    spans_bytes: Vec<Const<Bit>>,
+    is_final: Vec<Const<Bit>>,
+    byte: Vec<Const<Word>>,
+    /// The bits of the bytes that a write changes.
+    byte_mask: Vec<Node<Word>>,
+    chosen: Vec<Node<Word>>,
+    selected: Vec<Reg<Bit>>,
+    stored: Vec<Reg<Word>>,
+    read: Vec<Node<Word>>,
+    found: Vec<Node<Bit>>,
+}
+
+impl RegisterFile {
+    /// Holds `fields`, whose positions index the ports.
+    pub fn new(fields: &[FieldShape]) -> Self {
+        let number = |of: fn(&FieldShape) -> u32| fields.iter().map(|f| Const::of(of(f))).collect();
+        let flag = |of: fn(&FieldShape) -> bool| fields.iter().map(|f| Const::new(of(f))).collect();
+        let stored = |field: &FieldShape| match field.kind {
+            FieldKind::Setting(value) => Reg::bits(field.width).reset_to(value),
+            _ => Reg::bits(field.width),
+        };
+        let mut titles = Titles::default();
+        for (k, FieldShape { name, doc, .. }) in fields.iter().enumerate() {
+            titles.give("value", k, name, doc);
+            titles.give("input_of", k, &format!("{name}_in"), doc);
+            for part in ["written", "data", "pulse", "chosen", "selected", "stored"] {
+                titles.give(part, k, &format!("{name}_{part}"), "");
+            }
+            titles.give("read", k + 1, &format!("read_to_{name}"), "");
+            titles.give("found", k + 1, &format!("found_by_{name}"), "");
+        }
+        let count = fields.len();
+        Self {
+            input_of: signals(count),
+            value: signals(count),
+            written: signals(count),
+            data: signals(count),
+            pulse: signals(count),
+            titles,
+            address: number(|f| f.address),
+            lsb: number(|f| f.lsb),
+            mask: number(|f| low_bits(f.width)),
+            lanes: number(|f| low_bits((f.lsb + f.width).div_ceil(8)) & !low_bits(f.lsb / 8)),
+            is_setting: flag(|f| matches!(f.kind, FieldKind::Setting(_))),
+            is_event: flag(|f| f.kind == FieldKind::Event),
+            spans_bytes: flag(|f| f.lsb % 8 + f.width > 8),
+            is_final: (1..=count).map(|k| Const::new(k == count)).collect(),
+            byte: (0..4).map(|k| Const::of(0xff << (8 * k))).collect(),
+            byte_mask: signals(4),
+            chosen: signals(count),
+            selected: signals(count),
+            stored: fields.iter().map(stored).collect(),
+            read: signals(count + 1),
+            found: signals(count + 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for RegisterFile {
+    #[hdl_gen]
+    fn update(&mut self) {
+        for k in 0..self.byte.len() {
+            self.byte_mask[k].next = 0.into();
+            if self.bus.lanes.val().get_bit(k) {
+                self.byte_mask[k].next = self.byte[k].val();
+            }
+        }
+        self.read[0].next = 0.into();
+        self.found[0].next = false;
+        self.bus.read_data.next = 0.into();
+        self.bus.mapped.next = false;
+        for k in 0..self.stored.len() {
+            self.selected[k].clock.next = self.clock.val();
+            self.selected[k].d.next =
+                self.bus.select.val() & (self.bus.address.val() == self.address[k].val());
+            self.written[k].next = self.selected[k].q.val()
+                & self.bus.write.val()
+                & (self.bus.lanes.val() & self.lanes[k].val()).any();
+            self.data[k].next =
+                (self.bus.write_data.val() >> self.lsb[k].val()) & self.mask[k].val();
+            self.pulse[k].next = 0.into();
+            if self.written[k].val() {
+                self.pulse[k].next = self.data[k].val();
+            }
+
+            self.chosen[k].next = ((self.byte_mask[0].val()
+                | self.byte_mask[1].val()
+                | self.byte_mask[2].val()
+                | self.byte_mask[3].val())
+                >> self.lsb[k].val())
+                & self.mask[k].val();
+            self.stored[k].clock.next = self.clock.val();
+            self.stored[k].d.next = self.stored[k].q.val();
+            if self.is_setting[k].val() & self.written[k].val() {
+                self.stored[k].d.next = self.data[k].val();
+                if self.spans_bytes[k].val() {
+                    self.stored[k].d.next = (self.data[k].val() & self.chosen[k].val())
+                        | (self.stored[k].q.val() & !self.chosen[k].val());
+                }
+            }
+            if self.is_event[k].val() {
+                self.stored[k].d.next =
+                    (self.stored[k].q.val() & !self.pulse[k].val()) | self.input_of[k].val();
+            }
+            self.value[k].next = self.stored[k].q.val();
+
+            self.found[k + 1].next = self.found[k].val() | self.selected[k].q.val();
+            self.read[k + 1].next = self.read[k].val();
+            if self.selected[k].q.val() {
+                self.read[k + 1].next = self.read[k].val()
+                    | ((self.input_of[k].val() & self.mask[k].val()) << self.lsb[k].val());
+                if self.is_setting[k].val() | self.is_event[k].val() {
+                    self.read[k + 1].next =
+                        self.read[k].val() | (self.stored[k].q.val() << self.lsb[k].val());
+                }
+            }
+            if self.is_final[k].val() {
+                self.bus.read_data.next = self.read[k + 1].val();
+                self.bus.mapped.next = self.found[k + 1].val();
+            }
+        }
+    }
+}

@@ -1,0 +1,263 @@
+//! The arbiter, the address selector and the display memory behind them (JP2931363B2).
+
+use crate::blocks::ports::{ChangeSender, MemorySlave, ScanSlave};
+use crate::blocks::scan::SweepFollower;
+use crate::hdl::prelude::*;
+
+/// The size and kind of a display memory.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct MemoryShape {
+    /// The number of rows.
+    pub rows: u32,
+    /// A row starts every 2 to this power words.
+    pub column_bits: u32,
+    /// The bits in a word: a whole number of bytes.
+    pub width: u32,
+    /// Whether there are two pages.
+    pub paged: bool,
+    /// The word that fills the memory after reset.
+    pub blank: u32,
+    /// Whether to ask for SPRAM rather than block RAM.
+    pub huge: bool,
+}
+
+impl MemoryShape {
+    /// One page of block RAM that starts as zeros.
+    pub fn new(rows: u32, column_bits: u32, width: u32) -> Self {
+        Self {
+            rows,
+            column_bits,
+            width,
+            paged: false,
+            blank: 0,
+            huge: false,
+        }
+    }
+}
+
+/// Shares one single-port display memory between scan-out, the erase and the host.
+///
+/// Scan-out comes first, but takes at most every other clock. The erase takes the rest while it
+/// runs, and otherwise the host has them. The winner's access is registered, and reaches the
+/// memory a clock later. After reset the whole memory is erased before the host is let in.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct AddressSelector {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The host's reads, writes and erases.
+    pub host: MemorySlave,
+    /// Scan-out's reads.
+    pub scan: ScanSlave,
+    /// The refresh counter, which numbers the words for scan-out and for the erase.
+    pub sweep: SweepFollower,
+    /// Each host write, and each row that the host's erase has finished.
+    pub changes: ChangeSender,
+    /// The erase must leave this clock alone. Tie it low for the fastest erase.
+    pub erase_waits: Input<Bit>,
+    /// The page that scan-out reads.
+    pub scan_page: Input<Bit>,
+    /// The page that the host reads, writes and erases.
+    pub host_page: Input<Bit>,
+    /// The erase that follows reset is over, so the memory is fit to show.
+    pub started: Output<Bit>,
+    borrows: Const<Bit>,
+    reports: Const<Bit>,
+    paged: Const<Bit>,
+    column_bits: Const<Word>,
+    row_shift: Const<Word>,
+    column_mask: Const<Word>,
+    /// The receiver of `changes` needs a clock without a write.
+    paused: Node<Bit>,
+    grant_erase: Node<Bit>,
+    grant_host: Node<Bit>,
+    row: Reg<Word>,
+    page: Reg<Bit>,
+    column: Reg<Word>,
+    write: Reg<Bit>,
+    lanes: Reg<Word>,
+    /// Follows the host's data, and holds the fill value while the erase runs.
+    write_data: Reg<Word>,
+    host_reading: Reg<Bit>,
+    host_done: Reg<Bit>,
+    scan_reading: Reg<Bit>,
+    scan_reading_last: Reg<Bit>,
+    scan_done: Reg<Bit>,
+    scan_done_last: Reg<Bit>,
+    /// The last access was a write, so scan-out gets the fill value in place of a read.
+    wrote: Reg<Bit>,
+    fill: Reg<Word>,
+    changed: Reg<Bit>,
+    changed_by_erase: Reg<Bit>,
+    /// After reset, the erase clears the second page and then goes round again.
+    first_lap: Reg<Bit>,
+    cleared: Reg<Bit>,
+    /// The display memory.
+    memory: SinglePortRam,
+    /// For how many clocks the host has waited with no erase or receiver in its way.
+    host_waited: Reg<Word>,
+    /// At most one of scan-out, the erase and the host has the memory.
+    one_side_at_a_time: Claim,
+    /// Scan-out never keeps the host waiting for more than a clock.
+    host_is_not_starved: Claim,
+    /// Scan-out's read is under way a clock after its request.
+    scan_is_not_starved: Claim,
+    scan_requested: Reg<Bit>,
+}
+
+impl AddressSelector {
+    /// `borrows` must match the refresh counter's. Without `reports`, `changes` stays silent.
+    pub fn new(shape: MemoryShape, borrows: bool, reports: bool) -> Self {
+        let row_shift = shape.column_bits + u32::from(shape.paged);
+        let depth = shape.rows << row_shift;
+        Self {
+            borrows: Const::new(borrows),
+            reports: Const::new(reports),
+            paged: Const::new(shape.paged),
+            column_bits: Const::of(shape.column_bits),
+            row_shift: Const::of(row_shift),
+            column_mask: Const::of(low_bits(shape.column_bits)),
+            row: Reg::up_to(shape.rows - 1).no_reset(),
+            page: Reg::default().no_reset(),
+            column: Reg::bits(shape.column_bits).no_reset(),
+            lanes: Reg::bits(shape.width / 8).no_reset(),
+            write_data: Reg::bits(shape.width).reset_to(shape.blank),
+            scan_reading_last: Reg::default().no_reset(),
+            scan_done_last: Reg::default().no_reset(),
+            wrote: Reg::default().no_reset(),
+            fill: Reg::bits(shape.width).no_reset(),
+            changed_by_erase: Reg::default().no_reset(),
+            first_lap: match shape.paged {
+                true => Reg::high(),
+                false => Reg::default(),
+            },
+            memory: SinglePortRam::new(shape.width, depth, 8, shape.huge),
+            host_waited: Reg::bits(2),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for AddressSelector {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, row, page, column, write, lanes, write_data);
+        dff_setup!(self, clock, host_reading, host_done, wrote, fill);
+        dff_setup!(self, clock, scan_reading, scan_reading_last);
+        dff_setup!(self, clock, scan_done, scan_done_last);
+        dff_setup!(self, clock, changed, changed_by_erase, first_lap, cleared);
+        dff_setup!(self, clock, host_waited, scan_requested);
+
+        // The arbiter.
+        self.paused.next = self.changes.hold.val() | self.changed.q.val();
+        self.grant_erase.next = self.sweep.erasing.val()
+            & !self.erase_waits.val()
+            & !self.scan.request.val()
+            & !self.paused.val();
+        self.grant_host.next = self.host.valid.val()
+            & !self.sweep.erasing.val()
+            & !self.scan.request.val()
+            & !self.changes.hold.val()
+            & !self.changed.q.val()
+            & !self.host_reading.q.val()
+            & !self.host_done.q.val();
+        self.sweep.scan_step.next = self.scan.request.val();
+        self.sweep.erase_step.next = self.grant_erase.val();
+        self.sweep.erase_start.next =
+            self.grant_host.val() & self.host.write.val() & self.host.erase.val();
+        self.sweep.erase_again.next = self.first_lap.q.val();
+
+        // The address selector. A borrowed counter points at the same word for both its users.
+        self.row.d.next = self.host.row.val();
+        self.column.d.next = self.host.column.val();
+        self.page.d.next = self.host_page.val() ^ self.first_lap.q.val();
+        self.lanes.d.next = self.host.lanes.val();
+        self.write.d.next = self.grant_host.val() & self.host.write.val() & !self.host.erase.val();
+        if self.sweep.erasing.val() | (self.scan.request.val() & self.borrows.val()) {
+            self.row.d.next = self.sweep.erase_row.val();
+            self.column.d.next = self.sweep.erase_column.val();
+        }
+        if self.sweep.erasing.val() {
+            self.lanes.d.next = 0xf.into();
+            self.write.d.next =
+                self.grant_erase.val() | (self.scan.request.val() & self.borrows.val());
+        } else {
+            self.write_data.d.next = self.host.write_data.val();
+        }
+        if self.scan.request.val() & !self.borrows.val() {
+            self.row.d.next = self.scan.row.val();
+            self.column.d.next = self.sweep.column.val();
+            self.page.d.next = self.scan_page.val();
+        }
+
+        self.memory.clock.next = self.clock.val();
+        self.memory.address.next = (self.row.q.val() << self.row_shift.val())
+            | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
+                << self.column_bits.val())
+            | (self.column.q.val() & self.column_mask.val());
+        self.memory.write.next = self.write.q.val();
+        self.memory.write_lanes.next = self.lanes.q.val();
+        self.memory.write_data.next = self.write_data.q.val();
+
+        // The answers.
+        self.host_reading.d.next = self.grant_host.val() & !self.host.write.val();
+        self.host_done.d.next =
+            (self.grant_host.val() & self.host.write.val()) | self.host_reading.q.val();
+        self.host.ready.next = self.host_done.q.val();
+        self.host.read_data.next = self.memory.read_data.val();
+
+        self.scan_reading.d.next = self.scan.request.val();
+        self.scan_reading_last.d.next = self.sweep.column_last.val();
+        self.scan_done.d.next = self.scan_reading.q.val();
+        self.scan_done_last.d.next = self.scan_reading_last.q.val();
+        self.wrote.d.next = self.write.q.val();
+        self.fill.d.next = self.write_data.q.val();
+        self.scan.ending.next = self.sweep.column_last.val();
+        self.scan.valid.next = self.scan_done.q.val();
+        self.scan.last.next = self.scan_done_last.q.val();
+        self.scan.data.next = self.memory.read_data.val();
+        if self.wrote.q.val() & self.borrows.val() {
+            self.scan.data.next = self.fill.q.val();
+        }
+
+        self.changed.d.next = self.reports.val()
+            & ((self.grant_host.val() & self.host.write.val() & !self.host.erase.val())
+                | (self.grant_erase.val()
+                    & self.sweep.erase_row_ends.val()
+                    & self.cleared.q.val()));
+        self.changed_by_erase.d.next = self.sweep.erasing.val();
+        self.changes.valid.next = self.changed.q.val();
+        self.changes.row.next = self.row.q.val();
+        self.changes.column.next = self.column.q.val();
+        self.changes.erased.next = self.changed_by_erase.q.val();
+
+        if self.sweep.lap_ends.val() {
+            self.first_lap.d.next = false;
+        }
+        if !self.sweep.erasing.val() {
+            self.cleared.d.next = true;
+        }
+        self.started.next = self.cleared.q.val();
+
+        self.host_waited.d.next = 0.into();
+        if self.host.valid.val()
+            & !self.grant_host.val()
+            & !self.sweep.erasing.val()
+            & !self.paused.val()
+            & !self.host_reading.q.val()
+            & !self.host_done.q.val()
+        {
+            self.host_waited.d.next = self.host_waited.q.val() + 1;
+        }
+        self.scan_requested.d.next = self.scan.request.val();
+        self.one_side_at_a_time.holds.next = !(self.grant_host.val() & self.grant_erase.val())
+            & !(self.scan.request.val() & (self.grant_host.val() | self.grant_erase.val()));
+        self.host_is_not_starved.when.next = self.host_waited.q.val() != 0;
+        self.host_is_not_starved.holds.next = self.host_waited.q.val() == 1;
+        self.scan_is_not_starved.when.next = self.scan_requested.q.val();
+        self.scan_is_not_starved.holds.next = self.scan_reading.q.val()
+            & !self.host_reading.q.val()
+            & (!self.write.q.val() | self.borrows.val());
+    }
+}

@@ -1,0 +1,24 @@
+//! The hardware: one rust-hdl struct a file.
+//!
+//! ```text
+//! host bus -> protocol -> address selector -> display memory -> pixel source -> grey scale -> panel driver
+//!                 |              ^
+//!                 v              |
+//!             FIFO pair -> line-ratio controller <- refresh counter
+//! ```
+//!
+//! The stages meet at the interfaces in [`ports`].
+
+pub mod grey;
+pub mod host;
+pub mod memory;
+pub mod panel;
+pub mod ports;
+pub mod scan;
+pub mod text;
+
+mod synchroniser;
+mod wrap_counter;
+
+pub use synchroniser::Synchroniser;
+pub use wrap_counter::WrapCounter;

@@ -1,0 +1,1 @@
+//! Panel drivers: from lines of pixels to pins.

@@ -1,0 +1,191 @@
+//! The pixel source for bitmaps.
+
+use crate::blocks::ports::{PixelSource, ScanMaster};
+use crate::hdl::prelude::*;
+
+/// Reads a line's words from display memory and hands out their pixels, lowest bits first.
+///
+/// With no queue, a word is requested when the one before is used up, which leaves a gap of three
+/// clocks. A queue of q words reads ahead, and sustains q words in q + 3 clocks.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct BitmapSource {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Display memory.
+    pub scan: ScanMaster,
+    /// The panel driver.
+    pub pixels: PixelSource,
+    queued: Const<Bit>,
+    packed: Const<Bit>,
+    pixel_bits: Const<Word>,
+    pixel_mask: Const<Word>,
+    full_word: Const<Word>,
+    last_word: Const<Word>,
+    room: Const<Word>,
+    line: Reg<Word>,
+    /// Words of the line remain to be requested.
+    fetching: Reg<Bit>,
+    request: Reg<Bit>,
+    /// Words requested that have not yet left the queue.
+    owed: Reg<Word>,
+    /// A word leaves the queue, or with no queue, is used up.
+    freed: Node<Bit>,
+    wanted: Node<Bit>,
+    queue_word: Vec<Reg<Word>>,
+    queue_last: Vec<Reg<Bit>>,
+    queue_full: Vec<Reg<Bit>>,
+    /// What each stage of the queue is offered, and finally the shift register.
+    offered_word: Vec<Node<Word>>,
+    offered_last: Vec<Node<Bit>>,
+    offered: Vec<Node<Bit>>,
+    accepts: Vec<Node<Bit>>,
+    /// The shift register, as the one stage after the queue.
+    tail: Vec<Const<Bit>>,
+    used_up: Node<Bit>,
+    load: Node<Bit>,
+    next_word: Node<Word>,
+    next_last: Node<Bit>,
+    shifter: Reg<Word>,
+    shifter_last: Reg<Bit>,
+    shifter_full: Reg<Bit>,
+    /// Pixels in the shift register after the one on offer.
+    left: Reg<Word>,
+    word_ends: Reg<Bit>,
+    /// The queue has room for every word that arrives.
+    nothing_is_lost: Claim,
+}
+
+impl BitmapSource {
+    /// For `lines` lines of `width` pixels. A word holds `per_word` of them, `pixel_bits` apart.
+    pub fn new(width: u32, lines: u32, pixel_bits: u32, per_word: u32, queue: u32) -> Self {
+        let word = || Reg::bits(pixel_bits * per_word).no_reset();
+        let flag = || Reg::default().no_reset();
+        let stages = queue as usize;
+        Self {
+            queued: Const::new(queue > 0),
+            packed: Const::new(per_word > 1),
+            pixel_bits: Const::of(pixel_bits % 32),
+            pixel_mask: Const::of(low_bits(pixel_bits)),
+            full_word: Const::of(per_word - 1),
+            last_word: Const::of((width - 1) % per_word),
+            room: Const::of(queue.max(1)),
+            line: Reg::up_to(lines - 1).no_reset(),
+            owed: Reg::up_to(queue.max(1)),
+            queue_word: (0..stages).map(|_| word()).collect(),
+            queue_last: (0..stages).map(|_| flag()).collect(),
+            queue_full: signals(stages),
+            offered_word: signals(stages + 1),
+            offered_last: signals(stages + 1),
+            offered: signals(stages + 1),
+            accepts: signals(stages + 1),
+            tail: (0..=stages).map(|k| Const::new(k == stages)).collect(),
+            shifter: word(),
+            shifter_last: flag(),
+            left: Reg::up_to(per_word - 1).no_reset(),
+            word_ends: flag(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for BitmapSource {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, line, fetching, request, owed);
+        dff_setup!(self, clock, shifter, shifter_last, shifter_full);
+        dff_setup!(self, clock, left, word_ends);
+
+        self.pixels.valid.next = self.shifter_full.q.val();
+        self.pixels.pixel.next = self.shifter.q.val() & self.pixel_mask.val();
+        self.pixels.last.next =
+            self.shifter_last.q.val() & (self.word_ends.q.val() | !self.packed.val());
+        self.used_up.next = self.shifter_full.q.val()
+            & self.pixels.ready.val()
+            & (self.word_ends.q.val() | !self.packed.val());
+
+        // The queue.
+        self.offered[0].next = self.scan.valid.val();
+        self.offered_word[0].next = self.scan.data.val();
+        self.offered_last[0].next = self.scan.last.val();
+        self.load.next = false;
+        self.next_word.next = 0.into();
+        self.next_last.next = false;
+        for k in 0..self.tail.len() {
+            self.accepts[k].next =
+                !self.queued.val() | !self.shifter_full.q.val() | self.used_up.val();
+            if self.tail[k].val() {
+                self.load.next = self.offered[k].val() & self.accepts[k].val();
+                self.next_word.next = self.offered_word[k].val();
+                self.next_last.next = self.offered_last[k].val();
+            }
+        }
+        for k in 0..self.queue_word.len() {
+            self.queue_word[k].clock.next = self.clock.val();
+            self.queue_last[k].clock.next = self.clock.val();
+            self.queue_full[k].clock.next = self.clock.val();
+            self.queue_word[k].d.next = self.queue_word[k].q.val();
+            self.queue_last[k].d.next = self.queue_last[k].q.val();
+            self.queue_full[k].d.next = self.queue_full[k].q.val();
+            self.accepts[k].next = !self.queue_full[k].q.val() | self.accepts[k + 1].val();
+            if self.accepts[k].val() {
+                self.queue_word[k].d.next = self.offered_word[k].val();
+                self.queue_last[k].d.next = self.offered_last[k].val();
+                self.queue_full[k].d.next = self.offered[k].val();
+            }
+            self.offered[k + 1].next = self.queue_full[k].q.val();
+            self.offered_word[k + 1].next = self.queue_word[k].q.val();
+            self.offered_last[k + 1].next = self.queue_last[k].q.val();
+        }
+
+        // The shift register.
+        if self.pixels.ready.val() & self.packed.val() {
+            self.shifter.d.next = self.shifter.q.val() >> self.pixel_bits.val();
+            self.left.d.next = self.left.q.val() - 1;
+            self.word_ends.d.next = self.left.q.val() == 1;
+        }
+        if self.used_up.val() {
+            self.shifter_full.d.next = false;
+        }
+        if self.load.val() {
+            self.shifter.d.next = self.next_word.val();
+            self.shifter_last.d.next = self.next_last.val();
+            self.shifter_full.d.next = true;
+            self.left.d.next = self.full_word.val();
+            self.word_ends.d.next = false;
+            if self.next_last.val() {
+                self.left.d.next = self.last_word.val();
+                self.word_ends.d.next = self.last_word.val() == 0;
+            }
+        }
+
+        // The requests.
+        self.freed.next = self.used_up.val();
+        if self.queued.val() {
+            self.freed.next = self.load.val();
+        }
+        self.wanted.next = self.fetching.q.val()
+            & !self.request.q.val()
+            & ((self.owed.q.val() != self.room.val()) | self.freed.val());
+        self.request.d.next = self.wanted.val();
+        if self.wanted.val() & !self.freed.val() {
+            self.owed.d.next = self.owed.q.val() + 1;
+        }
+        if self.freed.val() & !self.wanted.val() {
+            self.owed.d.next = self.owed.q.val() - 1;
+        }
+        if self.request.q.val() & self.scan.ending.val() {
+            self.fetching.d.next = false;
+        }
+        if self.pixels.start.val() {
+            self.fetching.d.next = true;
+            self.line.d.next = self.pixels.line.val();
+        }
+        self.scan.request.next = self.request.q.val();
+        self.scan.row.next = self.line.q.val();
+
+        self.nothing_is_lost.when.next = self.scan.valid.val();
+        self.nothing_is_lost.holds.next =
+            self.accepts[0].val() & (self.queued.val() | !self.shifter_full.q.val());
+    }
+}

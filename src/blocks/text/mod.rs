@@ -1,0 +1,1 @@
+//! Text: character cells to pixels.

@@ -1,0 +1,60 @@
+//! A counter of fixed length.
+
+use crate::hdl::prelude::*;
+
+/// Counts up from zero and wraps, with its last value flagged by a flip-flop.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct WrapCounter {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Count at the next clock.
+    pub step: Input<Bit>,
+    /// Return to zero at the next clock, whatever `step` is.
+    pub clear: Input<Bit>,
+    /// The count.
+    pub value: Output<Word>,
+    /// The next step wraps.
+    pub last: Output<Bit>,
+    top: Const<Word>,
+    before_top: Const<Word>,
+    counts: Const<Bit>,
+    count: Reg<Word>,
+    at_top: Reg<Bit>,
+    /// The count stays in range, and the flag marks its last value.
+    flag_is_exact: Claim,
+}
+
+impl WrapCounter {
+    /// Counts `length` values, at least one.
+    pub fn new(length: u32) -> Self {
+        Self {
+            top: Const::of(length.saturating_sub(1)),
+            before_top: Const::of(length.saturating_sub(2)),
+            counts: Const::new(length > 1),
+            count: Reg::up_to(length.saturating_sub(1)),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for WrapCounter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, count, at_top);
+        self.value.next = self.count.q.val();
+        self.last.next = self.at_top.q.val() | !self.counts.val();
+        if self.step.val() & self.counts.val() {
+            self.count.d.next = self.count.q.val() + 1;
+            // On the way up, no smaller count has all of these bits set.
+            self.at_top.d.next =
+                (self.count.q.val() & self.before_top.val()) == self.before_top.val();
+        }
+        if self.clear.val() | (self.step.val() & self.at_top.q.val()) {
+            self.count.d.next = 0.into();
+            self.at_top.d.next = false;
+        }
+        self.flag_is_exact.holds.next = (self.count.q.val() <= self.top.val())
+            & (self.last.val() == (self.count.q.val() == self.top.val()));
+    }
+}

@@ -1,0 +1,45 @@
+//! The host's end of the pipeline: a bus, and a protocol between it and display memory.
+
+mod hd44780;
+mod native;
+mod terminal;
+
+use super::memory::Store;
+use super::registers::ERASE;
+use super::wiring::Wiring;
+use crate::blocks::host::{AddressMap, Bridge};
+use crate::blocks::ports::MemorySlave;
+use crate::design::host::Protocol;
+use crate::end;
+use crate::hdl::{End, Part};
+
+pub fn add(wiring: &mut Wiring, store: &Store) {
+    let design = wiring.design;
+    let memory = end!(store.host);
+    match &design.host.protocol {
+        Protocol::Terminal(settings) => terminal::add(wiring, settings, memory),
+        Protocol::Hd44780(settings) => hd44780::add(wiring, settings, memory),
+        Protocol::Memory => {
+            let bridge = add_bridge(wiring, memory);
+            native::add(wiring, &bridge);
+        }
+    }
+}
+
+fn add_bridge(wiring: &mut Wiring, memory: End<MemorySlave>) -> Part<Bridge> {
+    let layout = &wiring.design.memory;
+    let map = AddressMap {
+        memory_bit: layout.base().ilog2() - 2,
+        stride_bits: layout.stride().ilog2() - 2,
+        rows: layout.contents.rows,
+        halves: layout.contents.word_bits == 16,
+        erase: ERASE.offset / 4,
+    };
+    let doc = "The word that fills all of display memory. Memory accesses wait for the erase.";
+    // The bridge takes these writes to the memory itself. The register file answers reads.
+    wiring.command(ERASE.field("fill", 0, layout.contents.stored_bits, doc));
+    let bridge = wiring.top.add("bridge", Bridge::new(map), |b| &mut b.clock);
+    wiring.top.join(end!(bridge.memory), memory);
+    wiring.map.bus = Some(end!(bridge.registers));
+    bridge
+}

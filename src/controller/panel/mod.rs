@@ -1,0 +1,26 @@
+//! The panel's end of the pipeline: one file for each kind.
+
+mod character;
+mod ferroelectric;
+mod hub75;
+mod memory_lcd;
+mod passive;
+mod storage;
+mod vga;
+
+use super::source::Feed;
+use super::wiring::Wiring;
+use crate::design::panel::Panel;
+
+pub fn add(wiring: &mut Wiring, feed: Feed) {
+    let design = wiring.design;
+    match &design.panel {
+        Panel::MemoryLcd(panel) => memory_lcd::add(wiring, panel, feed),
+        Panel::Ferroelectric(panel) => ferroelectric::add(wiring, panel, feed),
+        Panel::Vga(panel) => vga::add(wiring, panel, feed),
+        Panel::Character(panel) => character::add(wiring, panel, feed),
+        Panel::Passive(panel) => passive::add(wiring, panel, feed),
+        Panel::Hub75(panel) => hub75::add(wiring, panel, feed),
+        Panel::Storage(panel) => storage::add(wiring, panel, feed),
+    }
+}

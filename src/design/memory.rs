@@ -1,0 +1,223 @@
+//! `[memory]`: the display memory's size, its place in the address space and its kind.
+
+use super::board::{Family, Placement};
+use super::reader::Result;
+use super::{Context, Fact, Source};
+use crate::hdl::prelude::low_bits;
+
+/// Room for the registers, below display memory.
+const LOWEST_BASE: u32 = 0x400;
+const MOST_BYTES: u64 = 16 << 20;
+/// With no board named, sizes are judged by the iCE40UP5K's memories.
+const UP5K: Chip = Chip {
+    block_rams: 30,
+    block_ram_bits: 4096,
+    sprams: 4,
+};
+const SPRAM_WORDS: u32 = 16384;
+
+struct Chip {
+    block_rams: u32,
+    block_ram_bits: u32,
+    sprams: u32,
+}
+
+/// What a pixel source keeps in display memory.
+#[derive(Clone, Copy, Debug)]
+pub struct Contents {
+    pub rows: u32,
+    /// The words of a row that are shown.
+    pub words: u32,
+    /// The bits that a word takes in the address space: 16 or 32.
+    pub word_bits: u32,
+    /// The low bits of a word that are kept: a whole number of bytes.
+    pub stored_bits: u32,
+    pub pages: u32,
+    /// The word that fills the memory after reset.
+    pub blank: u32,
+    /// The bits of the source's other memories, such as a font, each of which needs block RAM.
+    pub beside: [u32; 2],
+}
+
+/// The display memory.
+#[derive(Clone, Debug)]
+pub struct Memory {
+    pub contents: Contents,
+    /// A row starts every 2 to this power words.
+    pub column_bits: u32,
+    /// Whether it is in SPRAM.
+    pub huge: bool,
+    /// How many SPRAMs or block RAMs it takes.
+    blocks: u32,
+    on_board: bool,
+}
+
+impl Source {
+    fn contents(&self) -> Contents {
+        match self {
+            Self::Text(text) => text.contents(),
+            Self::Bitmap(bitmap) => {
+                let stored_bits = match bitmap.per_word() {
+                    1 => bitmap.format.layout().bits(),
+                    _ => bitmap.word_bits,
+                };
+                Contents {
+                    rows: bitmap.height,
+                    words: bitmap.width.div_ceil(bitmap.per_word()),
+                    word_bits: bitmap.word_bits,
+                    stored_bits,
+                    pages: bitmap.buffers,
+                    blank: if bitmap.paper {
+                        low_bits(stored_bits)
+                    } else {
+                        0
+                    },
+                    beside: [0; 2],
+                }
+            }
+        }
+    }
+}
+
+impl Memory {
+    pub(super) fn read(
+        context: &Context,
+        source: &Source,
+        placement: Option<&Placement>,
+    ) -> Result<Self> {
+        let table = context.table("memory")?;
+        let kinds = [
+            ("auto", None),
+            ("block", Some(false)),
+            ("spram", Some(true)),
+        ];
+        let asked = table.choice("kind", &kinds)?.flatten();
+        let contents = source.contents();
+        let stride = contents
+            .words
+            .next_power_of_two()
+            .max(32 / contents.word_bits);
+        let depth = u64::from(stride) * u64::from(contents.rows * contents.pages);
+        let bytes = depth * u64::from(contents.stored_bits / 8);
+        let advice = "use a smaller panel or pixel format, or one buffer";
+        if bytes > MOST_BYTES {
+            let message = format!(
+                "display memory would take {}, and the limit is 16 MiB",
+                size(bytes)
+            );
+            return Err(context.root.error("panel", message).help(advice));
+        }
+
+        let board = placement.map(Placement::board);
+        let chip = board.map_or(UP5K, |board| Chip {
+            block_rams: board.block_rams(),
+            block_ram_bits: board.block_ram_bits(),
+            sprams: if board.family() == Family::Ice40 {
+                board.sprams()
+            } else {
+                0
+            },
+        });
+        let in_blocks = |bits: u64| bits.div_ceil(chip.block_ram_bits.into()) as u32;
+        let block_rams = in_blocks(bytes * 8);
+        let beside: u32 = contents
+            .beside
+            .iter()
+            .map(|&bits| in_blocks(bits.into()))
+            .sum();
+        let sprams = (depth as u32).div_ceil(SPRAM_WORDS) * contents.stored_bits.div_ceil(16);
+        // Block RAM is kept for small memories, as fonts and the user's own logic need it too.
+        let crowded = block_rams + beside > chip.block_rams * 2 / 3;
+        let huge = asked.unwrap_or(crowded && sprams <= chip.sprams);
+
+        if let Some(placement) = placement {
+            let name = placement.board().name();
+            let needed = beside + if huge { 0 } else { block_rams };
+            let has = format!(
+                "{name} has {} of block RAM and {} of SPRAM",
+                size(u64::from(chip.block_rams * chip.block_ram_bits / 8)),
+                size(u64::from(chip.sprams * SPRAM_WORDS * 2)),
+            );
+            if huge && sprams > chip.sprams {
+                let message = format!("display memory needs {sprams} SPRAMs, and {has}");
+                return Err(table
+                    .error("kind", message)
+                    .help("use kind = \"auto\"")
+                    .help(advice));
+            }
+            if needed > chip.block_rams {
+                let message = format!(
+                    "the design needs {needed} block RAMs, with {} of display memory, and {has}",
+                    size(bytes)
+                );
+                let error = placement.error(message).help(advice);
+                return Err(match asked.is_some() && sprams <= chip.sprams {
+                    true => error.help("or set memory.kind = \"auto\""),
+                    false => error.help("or use a larger board"),
+                });
+            }
+        }
+        Ok(Self {
+            contents,
+            column_bits: stride.ilog2(),
+            huge,
+            blocks: if huge { sprams } else { block_rams },
+            on_board: placement.is_some(),
+        })
+    }
+
+    /// The bytes from one row to the next in the address space.
+    pub fn stride(&self) -> u32 {
+        (self.contents.word_bits / 8) << self.column_bits
+    }
+
+    /// The byte address of the first row.
+    pub fn base(&self) -> u32 {
+        (self.stride() * self.contents.rows)
+            .next_power_of_two()
+            .max(LOWEST_BASE)
+    }
+
+    /// The bits of a byte address.
+    pub fn address_bits(&self) -> u32 {
+        self.base().ilog2() + 1
+    }
+
+    /// The words of a row that an erase clears, if it does not borrow the refresh counter: all
+    /// that share a 32-bit word with a pixel.
+    pub fn erased_words(&self) -> u32 {
+        self.contents
+            .words
+            .next_multiple_of(32 / self.contents.word_bits)
+    }
+
+    /// The clocks that an erase takes with the memory to itself.
+    pub fn erase_clocks(&self) -> u64 {
+        u64::from(self.contents.rows) * u64::from(self.erased_words() + 1)
+    }
+
+    pub(super) fn facts(&self) -> Vec<Fact> {
+        let Contents {
+            rows,
+            pages,
+            stored_bits,
+            ..
+        } = self.contents;
+        let bytes = u64::from(rows * pages * stored_bits / 8) << self.column_bits;
+        let kind = if self.huge { "SPRAM" } else { "block RAM" };
+        let plural = if self.blocks == 1 { "" } else { "s" };
+        let chip = if self.on_board { "" } else { " on an iCE40" };
+        let (bytes, blocks) = (size(bytes), self.blocks);
+        vec![Fact::new(
+            "memory",
+            format!("{bytes} in {blocks} {kind}{plural}{chip}"),
+        )]
+    }
+}
+
+fn size(bytes: u64) -> String {
+    match bytes {
+        0..1024 => format!("{bytes} bytes"),
+        _ => format!("{} KiB", (bytes as f64 / 102.4).round() / 10.0),
+    }
+}

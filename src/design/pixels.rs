@@ -1,0 +1,141 @@
+//! `[pixels]`: the format of a bitmap in display memory.
+
+use super::panel::{Order, Traits};
+use super::reader::{Hertz, Result};
+use super::{Context, Fact};
+
+/// The bits of a pixel's channels. Red is in the top bits, and larger is brighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Grey(u32),
+    Colour([u32; 3]),
+}
+
+impl Layout {
+    pub fn channels(&self) -> &[u32] {
+        match self {
+            Self::Grey(bits) => std::slice::from_ref(bits),
+            Self::Colour(bits) => bits,
+        }
+    }
+
+    pub fn bits(self) -> u32 {
+        self.channels().iter().sum()
+    }
+}
+
+/// A pixel as the host writes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Mono,
+    Grey2,
+    Grey4,
+    Rgb332,
+    Rgb565,
+    Rgb888,
+}
+
+impl Format {
+    pub const ALL: [(&'static str, Self); 6] = [
+        ("mono", Self::Mono),
+        ("grey2", Self::Grey2),
+        ("grey4", Self::Grey4),
+        ("rgb332", Self::Rgb332),
+        ("rgb565", Self::Rgb565),
+        ("rgb888", Self::Rgb888),
+    ];
+
+    /// The format that the design asks for, if it asks.
+    pub fn read(context: &Context) -> Result<Option<Self>> {
+        context.table("pixels")?.choice("format", &Self::ALL)
+    }
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+
+    pub fn layout(self) -> Layout {
+        match self {
+            Self::Mono => Layout::Grey(1),
+            Self::Grey2 => Layout::Grey(2),
+            Self::Grey4 => Layout::Grey(4),
+            Self::Rgb332 => Layout::Colour([3, 3, 2]),
+            Self::Rgb565 => Layout::Colour([5, 6, 5]),
+            Self::Rgb888 => Layout::Colour([8, 8, 8]),
+        }
+    }
+
+    /// The bits that a pixel takes in the address space.
+    pub fn pitch(self) -> u32 {
+        self.layout().bits().next_power_of_two()
+    }
+}
+
+/// A bitmap in display memory.
+#[derive(Clone, Debug)]
+pub struct Bitmap {
+    pub width: u32,
+    pub height: u32,
+    pub format: Format,
+    pub buffers: u32,
+    /// The bits of a memory word: 16, or 32 where pixels are large or fast.
+    pub word_bits: u32,
+    /// The words that the source reads ahead.
+    pub queue: u32,
+    /// Whether the memory starts white.
+    pub paper: bool,
+}
+
+impl Bitmap {
+    pub(super) fn read(context: &Context, traits: &Traits) -> Result<Self> {
+        let table = context.table("pixels")?;
+        let format = Format::read(context)?.unwrap_or(traits.format);
+        let buffers = table.int_or("buffers", 1..=2, 1)?;
+        if buffers == 2 && traits.order == Order::Addressed {
+            let message = "this panel keeps its own image and has no frame's end at which to flip";
+            return Err(table.error("buffers", message).help("use buffers = 1"));
+        }
+        let clocks_per_word = |bits: u32| traits.pixel_clocks.saturating_mul(bits / format.pitch());
+        let word_bits = [16, 32]
+            .into_iter()
+            .find(|&bits| clocks_per_word(bits) >= 2);
+        let word_bits = word_bits.ok_or_else(|| {
+            let what = format!("{} pixels, as each takes two clocks to read", format.name());
+            let error = context.clock_too_slow(&what, Hertz(context.clock.0 * 2.0));
+            error.help("or use format = \"rgb565\"")
+        })?;
+        let queue = match clocks_per_word(word_bits) {
+            _ if traits.pixel_clocks >= 4 => 0,
+            2 => 3,
+            3 => 2,
+            _ => 1,
+        };
+        Ok(Self {
+            width: traits.width,
+            height: traits.height,
+            format,
+            buffers,
+            word_bits,
+            queue,
+            paper: traits.paper,
+        })
+    }
+
+    /// The pixels in a memory word.
+    pub fn per_word(&self) -> u32 {
+        self.word_bits / self.format.pitch()
+    }
+
+    pub(super) fn facts(&self) -> Vec<Fact> {
+        let (width, height, format) = (self.width, self.height, self.format.name());
+        let buffers = if self.buffers == 2 {
+            ", double-buffered"
+        } else {
+            ""
+        };
+        vec![Fact::new(
+            "pixels",
+            format!("{width}x{height} {format}{buffers}"),
+        )]
+    }
+}

@@ -1,0 +1,97 @@
+//! Panels that rowscan knows by name. Each is a table in a file of `presets/`.
+
+use std::sync::LazyLock;
+
+use super::Fact;
+use super::reader::{Document, Result, Table, quoted, same_name, suggest};
+
+macro_rules! files {
+    ($($name:literal),+) => {
+        [$(($name, include_str!(concat!("presets/", $name, ".toml")))),+]
+    };
+}
+
+static FILES: LazyLock<Result<Vec<Document>>> = LazyLock::new(|| {
+    let files = files!(
+        "memory_lcd",
+        "ferroelectric",
+        "vga",
+        "character",
+        "passive",
+        "hub75",
+        "storage"
+    );
+    let parse = |(name, text): &(&str, &str)| Document::parse(name, text.as_bytes());
+    files.iter().map(parse).collect()
+});
+
+/// A known panel.
+#[derive(Clone, Debug)]
+pub struct Preset {
+    pub model: String,
+    pub kind: String,
+    pub description: String,
+    /// The keys whose figures no datasheet confirms.
+    pub unconfirmed: Vec<String>,
+}
+
+impl Preset {
+    /// Every preset, with its settings.
+    pub fn all() -> Result<Vec<(Self, Table<'static>)>> {
+        let mut all = Vec::new();
+        for root in FILES
+            .as_ref()
+            .map_err(Clone::clone)?
+            .iter()
+            .map(Document::root)
+        {
+            for model in root.keys() {
+                let table = root.table(&model)?;
+                let preset = Self {
+                    model,
+                    kind: table.need("kind")?,
+                    description: table.need("description")?,
+                    unconfirmed: table.or("unconfirmed", Vec::new())?,
+                };
+                all.push((preset, table));
+            }
+        }
+        Ok(all)
+    }
+
+    /// The preset that `panel` names as its `model`, if it names one.
+    pub(super) fn find(panel: &Table) -> Result<Option<(Self, Table<'static>)>> {
+        let Some(model) = panel.get::<String>("model")? else {
+            return Ok(None);
+        };
+        let mut all = Self::all()?;
+        match all
+            .iter()
+            .position(|(known, _)| same_name(&known.model, model.trim()))
+        {
+            Some(index) => Ok(Some(all.swap_remove(index))),
+            None => Err(panel
+                .error("model", format!("unknown model {}", quoted(&model)))
+                .help(suggest(
+                    &model,
+                    all.iter().map(|(known, _)| known.model.as_str()),
+                ))
+                .help("or describe the panel with `kind`, `width` and `height`")),
+        }
+    }
+
+    pub(super) fn facts(&self) -> Vec<Fact> {
+        let mut facts = vec![Fact::new(
+            "model",
+            format!("{}: {}", self.model, self.description),
+        )];
+        if !self.unconfirmed.is_empty() {
+            let keys = self.unconfirmed.join(", ");
+            facts.push(Fact::new(
+                "unconfirmed",
+                format!("{keys}: check these against your panel's datasheet"),
+            ));
+        }
+        facts
+    }
+}

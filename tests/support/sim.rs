@@ -1,0 +1,49 @@
+//! Builds and runs designs for tests, with every claim checked.
+// Each test target includes this file and uses a part of it.
+#![allow(dead_code)]
+
+use rowscan::{Controller, Design, Simulation};
+
+/// The design in `text`, which must be accepted.
+#[track_caller]
+pub fn design(text: &str) -> Design {
+    match Design::parse(text) {
+        Ok(design) => design,
+        Err(error) => panic!("{error}\nin\n{text}"),
+    }
+}
+
+/// All that is said of `text`, which must be refused.
+#[track_caller]
+pub fn refusal(text: &str) -> String {
+    match Design::parse(text) {
+        Ok(_) => panic!("accepted:\n{text}"),
+        Err(error) => error.to_string(),
+    }
+}
+
+/// The controller for `text`.
+#[track_caller]
+pub fn controller(text: &str) -> Controller {
+    Controller::new(&design(text)).unwrap()
+}
+
+/// The text of `examples/NAME.toml`.
+pub fn example(name: &str) -> String {
+    let path = format!("{}/examples/{name}.toml", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read_to_string(path).unwrap()
+}
+
+/// A simulation of `text`, just out of reset.
+#[track_caller]
+pub fn simulate(text: &str) -> Simulation {
+    Simulation::compiled(&controller(text), true, None).unwrap()
+}
+
+/// The panel has objected to nothing, and no claim has been false.
+#[track_caller]
+pub fn assert_clean(sim: &mut Simulation) {
+    let violations = sim.violations();
+    assert!(violations.is_empty(), "{}", violations[0]);
+    assert_eq!(sim.bench.broken_claim(), None);
+}
