@@ -74,3 +74,8 @@ pub mod prelude {
     };
     pub use crate::{dff_setup, interface};
 }
+
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/writing-blocks.md")]
+struct Manual;

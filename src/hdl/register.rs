@@ -5,14 +5,15 @@ use rust_hdl::core::prelude::*;
 use super::primitive::{Primitive, Storage, literal_value};
 use super::signal::{ClockIn, Edge, Input, Output, Word, bits_for, low_bits};
 
-/// Clocks the named registers and makes each hold its value unless assigned later.
+/// Clocks the named registers and makes each hold its value unless assigned later. Inside a loop,
+/// a name may have a subscript.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! dff_setup {
-    ($self:ident, $clock:ident, $($register:ident),+ $(,)?) => {
+    ($self:ident, $clock:ident, $($register:ident $([$index:expr])?),+ $(,)?) => {
         $(
-            $self.$register.clock.next = $self.$clock.val();
-            $self.$register.d.next = $self.$register.q.val();
+            $self.$register$([$index])?.clock.next = $self.$clock.val();
+            $self.$register$([$index])?.d.next = $self.$register$([$index])?.q.val();
         )+
     };
 }

@@ -186,8 +186,7 @@ impl Logic for Store {
         self.bytes.ready.next = !self.pause.val() && !self.slow_pace.tick.val();
         self.taken.next = self.bytes.valid.val() && self.bytes.ready.val();
         for k in 0..self.stages.len() {
-            self.stages[k].clock.next = self.clock.val();
-            self.stages[k].d.next = self.stages[k].q.val();
+            dff_setup!(self, clock, stages[k]);
             self.history[k].next = self.stages[k].q.val();
         }
         if self.taken.val() {

@@ -122,6 +122,10 @@ impl Names<'_> {
                     Kind::Compare(..) | Kind::Not(_) | Kind::Reduce(Reduce::Any, _) if logical => {
                         self.expr(side)
                     }
+                    // A mask reads best in hexadecimal.
+                    Kind::Const(mask, Label(None)) if matches!(op, Op::And | Op::Or | Op::Xor) => {
+                        format!("{width}'h{mask:x}")
+                    }
                     _ => self.operand(side),
                 };
                 format!("{} {symbol} {}", side(a, true), side(b, logical))
