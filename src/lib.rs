@@ -11,6 +11,9 @@ pub mod hdl;
 #[cfg(feature = "simulate")]
 #[doc(hidden)]
 pub mod bench;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 #[doc(hidden)]
 pub mod design;
 #[doc(hidden)]

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rowscan` command.
+
+fn main() -> std::process::ExitCode {
+    rowscan::cli::main()
+}

@@ -81,6 +81,16 @@ pub struct Field {
     pub description: String,
 }
 
+impl Field {
+    /// Its bits as a datasheet writes them: `3`, or `7:4`.
+    pub(crate) fn bits(&self) -> String {
+        match self.width {
+            1 => self.lsb.to_string(),
+            width => format!("{}:{}", self.lsb + width - 1, self.lsb),
+        }
+    }
+}
+
 /// One 32-bit register.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

@@ -11,18 +11,19 @@ macro_rules! files {
     };
 }
 
+const TEXTS: [(&str, &str); 7] = files!(
+    "memory_lcd",
+    "ferroelectric",
+    "vga",
+    "character",
+    "passive",
+    "hub75",
+    "storage"
+);
+
 static FILES: LazyLock<Result<Vec<Document>>> = LazyLock::new(|| {
-    let files = files!(
-        "memory_lcd",
-        "ferroelectric",
-        "vga",
-        "character",
-        "passive",
-        "hub75",
-        "storage"
-    );
     let parse = |(name, text): &(&str, &str)| Document::parse(name, text.as_bytes());
-    files.iter().map(parse).collect()
+    TEXTS.iter().map(parse).collect()
 });
 
 /// A known panel.
@@ -78,6 +79,26 @@ impl Preset {
                 ))
                 .help("or describe the panel with `kind`, `width` and `height`")),
         }
+    }
+
+    /// Its `[panel]` settings, as lines of TOML.
+    pub fn settings(&self) -> Vec<&'static str> {
+        let is_header = |line: &&str| line.starts_with('[');
+        let is_own =
+            |line: &&str| is_header(line) && line.trim_matches(['[', ']', '"']) == self.model;
+        let lines = TEXTS.iter().flat_map(|(_, text)| text.lines());
+        let table = lines
+            .skip_while(|line| !is_own(line))
+            .skip(1)
+            .take_while(|line| !is_header(line));
+        let is_setting = |line: &&str| {
+            let key = line.split_once(" = ").map(|(key, _)| key);
+            key.is_some_and(|key| {
+                !key.starts_with(['#', ' '])
+                    && !["kind", "description", "unconfirmed", "clock"].contains(&key)
+            })
+        };
+        table.filter(is_setting).collect()
     }
 
     pub(super) fn facts(&self) -> Vec<Fact> {

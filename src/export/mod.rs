@@ -2,10 +2,13 @@
 
 pub mod adapter;
 mod constraints;
+mod core;
 mod files;
+mod manifest;
 mod pin_map;
 mod signal;
 mod sockets;
+mod software;
 mod wiring;
 mod wrapper;
 

@@ -1,0 +1,124 @@
+//! What a simulated host puts on the panel.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use image::RgbImage;
+
+use crate::bench::{pack_picture, picture};
+use crate::design::pixels::Layout;
+use crate::design::reader::{decode, read_limited};
+use crate::{Design, Simulation};
+
+const LONGEST_TEXT: u64 = 16 << 20;
+
+#[derive(clap::Args, Default)]
+pub struct Inputs {
+    /// A PNG, JPEG, GIF or BMP picture to show [default: a built-in sample]
+    #[arg(long, value_name = "FILE", conflicts_with = "text")]
+    image: Option<PathBuf>,
+    /// A text file to show
+    #[arg(long, value_name = "FILE")]
+    text: Option<PathBuf>,
+    /// Send the text file's bytes as they are, as for a captured terminal stream
+    #[arg(long, requires = "text")]
+    raw: bool,
+}
+
+pub enum Content {
+    /// Pictures, each with the time that it shows for.
+    Pictures(Vec<(RgbImage, Duration)>),
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl Inputs {
+    /// Reads the files. Only an `animated` run plays more of a GIF than its first frame.
+    pub fn read(&self, design: &Design, animated: bool) -> Result<Content> {
+        let name = design.name();
+        let still = |picture| Content::Pictures(vec![(picture, Duration::ZERO)]);
+        Ok(match (&self.image, &self.text, design.bitmap()) {
+            (Some(_), _, None) => bail!(
+                "`{name}` shows text, and cannot take a picture\n  = help: use --text, or a design with no [text] table"
+            ),
+            (_, Some(_), Some(_)) => bail!(
+                "`{name}` shows a bitmap, and cannot take text\n  = help: use --image, or add a [text] table to the design"
+            ),
+            (Some(path), ..) if animated => Content::Pictures(picture::open_frames(path)?),
+            (Some(path), ..) => still(picture::open(path)?),
+            (_, Some(_), _) if self.raw && design.host.has_registers() => bail!(
+                "--raw needs a host that takes a stream of bytes\n  = help: set protocol = \"terminal\" in [host], or leave out --raw"
+            ),
+            (_, Some(path), _) => {
+                let bytes = read_limited(path, LONGEST_TEXT, "the text")?;
+                match self.raw {
+                    true => Content::Bytes(bytes),
+                    false => {
+                        let text = decode(&bytes)
+                            .map_err(|error| error.help("--raw sends a file's bytes as they are"));
+                        Content::Text(
+                            text.with_context(|| format!("cannot read {}", path.display()))?,
+                        )
+                    }
+                }
+            }
+            (None, None, Some(bitmap)) => {
+                let layouts = [bitmap.format.layout(), design.traits.layout];
+                let colour = layouts
+                    .iter()
+                    .all(|layout| matches!(layout, Layout::Colour(_)));
+                still(picture::sample(bitmap.width, bitmap.height, colour))
+            }
+            (None, None, None) => Content::Text(sample_text(design)),
+        })
+    }
+}
+
+/// A title, then the printable characters, cut to the screen.
+fn sample_text(design: &Design) -> String {
+    let contents = design.memory.contents;
+    let (columns, rows) = (contents.words as usize, contents.rows as usize);
+    let title = format!("rowscan {columns}x{rows}");
+    let pangram = "The quick brown fox jumps over the lazy dog.";
+    let characters: Vec<_> = ('!'..='~').collect();
+    let characters = characters
+        .chunks((columns - 1).max(1))
+        .map(String::from_iter);
+    let lines = [title, pangram.into()]
+        .into_iter()
+        .chain(characters)
+        .take(rows);
+    let lines = lines.map(|line| line.chars().take(columns - 1).collect::<String>());
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+impl Content {
+    /// Sends it over the design's bus.
+    pub fn play(&self, sim: &mut Simulation) -> Result<()> {
+        match self {
+            // A file's last line ends in a line feed, which would scroll a full screen.
+            Self::Text(text) => sim
+                .host
+                .print(&mut sim.bench, text.strip_suffix('\n').unwrap_or(text))?,
+            Self::Bytes(bytes) => sim.send(bytes)?,
+            Self::Pictures(pictures) => {
+                let design = sim.design().clone();
+                let bitmap = design.bitmap().context("this design shows no pictures")?;
+                let mut shown: Vec<Vec<u8>> = Vec::new();
+                for (picture, duration) in pictures {
+                    let until = sim.clocks() + (duration.as_secs_f64() * design.clock_hz()) as u64;
+                    let lines = pack_picture(bitmap, design.traits.layout, picture);
+                    for (row, line) in lines.iter().enumerate() {
+                        if shown.get(row) != Some(line) {
+                            sim.write(sim.row_address(row as u32), line)?;
+                        }
+                    }
+                    shown = lines;
+                    sim.run(until.saturating_sub(sim.clocks()));
+                }
+            }
+        }
+        Ok(())
+    }
+}

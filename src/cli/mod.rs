@@ -1,0 +1,137 @@
+//! The `rowscan` command: arguments and messages.
+
+/// Prints a line. A reader that has gone away, as `head` does, is no error.
+macro_rules! say {
+    ($($arguments:tt)*) => {{
+        use std::io::Write as _;
+        let _ = writeln!(std::io::stdout(), $($arguments)*);
+    }};
+}
+
+mod build;
+mod catalogue;
+mod content;
+mod generate;
+mod progress;
+mod recording;
+mod sim;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{Controller, Design};
+
+/// Generates FPGA display controllers from a short design file.
+#[derive(Parser)]
+#[command(
+    name = "rowscan",
+    version,
+    after_help = "Exit status: 0 success, 1 refused input or failed check, 2 wrong usage."
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Generate and simulate a built-in design, with no input and no outside tool
+    Demo {
+        /// The folder to write to
+        #[arg(short, long, value_name = "DIR", default_value = "out")]
+        out: PathBuf,
+    },
+    /// List the known panels and boards
+    List,
+    /// Print a commented starter design
+    New(catalogue::New),
+    /// Check a design, and print its frame rate, latency bound, memory and pins
+    Check {
+        /// The design file
+        file: PathBuf,
+    },
+    /// Write the Verilog, the manifest, software headers, and a board's wrapper and constraints
+    Generate(Job),
+    /// Simulate a design, and decode the panel's picture from its pins
+    Sim(sim::Sim),
+    /// Make a bitstream for the design's board
+    Build(build::Build),
+    /// Write KiCad files for the adapter between the board and the panel
+    Adapter(Job),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A design, and a folder for what is made of it.
+#[derive(clap::Args)]
+struct Job {
+    /// The design file
+    file: PathBuf,
+    /// The folder to write to
+    #[arg(short, long, value_name = "DIR", default_value = "out")]
+    out: PathBuf,
+}
+
+/// Runs the command line.
+pub fn main() -> ExitCode {
+    match run(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(std::io::stderr(), "error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command) -> Result<()> {
+    match command {
+        Command::Demo { out } => sim::demo(&out),
+        Command::List => catalogue::list(),
+        Command::New(arguments) => catalogue::new(&arguments),
+        Command::Check { file } => generate::check(&file),
+        Command::Generate(job) => generate::generate(&job),
+        Command::Sim(arguments) => sim::sim(&arguments),
+        Command::Build(arguments) => build::build(&arguments),
+        Command::Adapter(job) => generate::adapter(&job),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "rowscan", &mut script);
+            say!("{}", String::from_utf8_lossy(&script).trim_end());
+            Ok(())
+        }
+    }
+}
+
+/// The controller for a design file. Every command refuses the same designs.
+fn open(file: &Path) -> Result<Controller> {
+    let controller = Controller::new(&Design::open(file)?)?;
+    controller.pin_map()?;
+    Ok(controller)
+}
+
+/// Writes all of `files` or none, and lists them.
+fn save(out: &Path, files: &[(String, impl AsRef<[u8]>)]) -> Result<()> {
+    crate::export::write_files(out, files)?;
+    for (name, _) in files {
+        say!("wrote {}", out.join(name).display());
+    }
+    Ok(())
+}
+
+/// Prints names and values in two columns.
+fn say_table<'a>(rows: impl IntoIterator<Item = (&'a str, &'a str)>) {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    for (name, value) in rows {
+        for (k, line) in value.lines().enumerate() {
+            say!("  {:width$}  {line}", if k == 0 { name } else { "" });
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! `rowscan sim` and `rowscan demo`.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use serde_json::json;
+
+use super::content::Inputs;
+use super::recording::Recording;
+use super::{Job, open, save};
+use crate::design::reader::Seconds;
+use crate::{Controller, Design, Simulation};
+
+const DEMO: &str = include_str!("../../examples/badge.toml");
+
+#[derive(clap::Args)]
+pub struct Sim {
+    #[command(flatten)]
+    pub job: Job,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(clap::Args, Default)]
+struct Options {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Run for at least this many frames after the host has sent everything
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: Option<u32>,
+    /// Also write waves.vcd, with every port
+    #[arg(long)]
+    waveform: bool,
+    /// Also write panel.gif, and play every frame of a GIF given as --image
+    #[arg(long)]
+    animation: bool,
+}
+
+pub fn sim(arguments: &Sim) -> Result<()> {
+    let controller = open(&arguments.job.file)?;
+    run(
+        &controller,
+        &arguments.options,
+        &arguments.job.out,
+        Vec::new(),
+    )
+}
+
+pub fn demo(out: &Path) -> Result<()> {
+    let controller = Controller::new(&Design::parse(DEMO)?)?;
+    let design = format!("{}.toml", controller.design().name());
+    let mut files = controller.files()?;
+    // A design file there may be one that the user has since edited.
+    if !out.join(&design).exists() {
+        files.insert(0, (design.clone(), DEMO.into()));
+    }
+    let files = files
+        .into_iter()
+        .map(|(name, text)| (name, text.into_bytes()));
+    run(&controller, &Options::default(), out, files.collect())?;
+    say!(
+        "Next, try your own picture: rowscan sim {} --image PHOTO",
+        out.join(design).display()
+    );
+    Ok(())
+}
+
+fn run(
+    controller: &Controller,
+    options: &Options,
+    out: &Path,
+    mut files: Vec<(String, Vec<u8>)>,
+) -> Result<()> {
+    let design = controller.design();
+    let content = options.inputs.read(design, options.animation)?;
+    let recording = Recording::new(controller, out, options.waveform, options.animation)?;
+    let mut sim = Simulation::compiled(controller, false, Some(recording.recorder()))?;
+    content.play(&mut sim)?;
+    let frames = u64::from(options.frames.unwrap_or(0));
+    let until = sim.clocks() + frames * design.traits.frame.clocks(design.clock);
+    sim.settle()?;
+    sim.run(until.saturating_sub(sim.clocks()));
+
+    recording.finish(sim.clocks(), &sim.picture())?;
+    files.extend(results(&mut sim)?);
+    save(out, &files)?;
+    recording.keep()?;
+    verdict(&mut sim)
+}
+
+/// `panel.png` and `summary.json`.
+pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
+    let mut png = Cursor::new(Vec::new());
+    sim.picture().write_to(&mut png, image::ImageFormat::Png)?;
+    let (design, cycles) = (sim.design().clone(), sim.clocks());
+    let panel = sim.bench.panel();
+    let log = panel.log();
+    let limits = log.limits().iter().map(|limit| {
+        json!({
+            "rule": limit.rule,
+            "kind": if limit.is_maximum { "maximum" } else { "minimum" },
+            "limit_seconds": limit.bound.0,
+            "worst_seconds": limit.worst.map(|clocks| log.seconds(clocks).0),
+        })
+    });
+    let summary = json!({
+        "name": design.name(),
+        "width": design.traits.width,
+        "height": design.traits.height,
+        "clock_hz": design.clock_hz().round() as u64,
+        "cycles": cycles,
+        "seconds": log.seconds(cycles).0,
+        "frames": panel.frames(),
+        "violation_count": log.violation_count(),
+        "violations": log.violations(),
+        "limits": limits.collect::<Vec<_>>(),
+    });
+    Ok(vec![
+        ("panel.png".into(), png.into_inner()),
+        ("summary.json".into(), format!("{summary:#}\n").into_bytes()),
+    ])
+}
+
+/// Says how the run went, and fails if the panel objected.
+pub fn verdict(sim: &mut Simulation) -> Result<()> {
+    let cycles = sim.clocks();
+    let log = sim.bench.panel().log();
+    let time: Seconds = log.seconds(cycles);
+    if log.violation_count() > 0 {
+        let first: String = log
+            .violations()
+            .iter()
+            .take(5)
+            .map(|violation| format!("\n  {violation}"))
+            .collect();
+        bail!(
+            "the panel model reports {} violations in {time:.1}:{first}",
+            log.violation_count()
+        );
+    }
+    say!("Simulated {time:.1} ({cycles} clocks). The panel model reports no violation.");
+    Ok(())
+}

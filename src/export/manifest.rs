@@ -1,0 +1,53 @@
+//! `NAME.json`: the core described for scripts and test benches.
+
+use serde_json::{Value, json};
+
+use crate::controller::Controller;
+use crate::design::Design;
+
+/// The manifest's text.
+pub fn manifest(controller: &Controller) -> String {
+    let design = controller.design();
+    let (width, height) = design.size();
+    let manifest = json!({
+        "name": design.name(),
+        "clock_hz": design.clock_hz().round() as u64,
+        "board": design.placement.as_ref().map(|placement| placement.board().name()),
+        "panel": {
+            "kind": design.panel.kind().name(),
+            "model": design.preset.as_ref().map(|preset| &preset.model),
+            "width": width,
+            "height": height,
+        },
+        "host": { "bus": design.host.bus.name() },
+        "ports": controller.ports(),
+        "memory": memory(design),
+        "registers": controller.registers(),
+    });
+    format!("{manifest:#}\n")
+}
+
+/// Display memory as the host sees it. A host with no addresses sees none.
+fn memory(design: &Design) -> Value {
+    let memory = &design.memory;
+    let (base, stride, contents) = (memory.base(), memory.stride(), memory.contents);
+    match design.bitmap() {
+        _ if !design.host.has_registers() => json!({}),
+        Some(bitmap) => json!({ "pixels": {
+            "base": base,
+            "stride": stride,
+            "bits_per_pixel": bitmap.format.pitch(),
+            "format": bitmap.format.name(),
+            "width": bitmap.width,
+            "height": bitmap.height,
+            "buffers": bitmap.buffers,
+        }}),
+        None => json!({ "cells": {
+            "base": base,
+            "stride": stride,
+            "bits_per_cell": contents.word_bits,
+            "columns": contents.words,
+            "rows": contents.rows,
+        }}),
+    }
+}
