@@ -179,10 +179,10 @@ impl Stmt {
                         (Some(0), _, taken) | (Some(_), taken, _) => result.extend(taken),
                         (None, then, otherwise) if then == otherwise => result.extend(then),
                         (None, then, otherwise) if then.is_empty() => {
-                            result.push(Stmt::If(condition.inverted(), otherwise, then));
+                            push_if(&mut result, condition.inverted(), otherwise, then);
                         }
                         (None, then, otherwise) => {
-                            result.push(Stmt::If(condition, then, otherwise))
+                            push_if(&mut result, condition, then, otherwise);
                         }
                     }
                 }
@@ -217,6 +217,17 @@ impl Stmt {
         Self::rewrite(body, &Expr::clone, &|net, value| {
             keep(net).then(|| value.clone())
         })
+    }
+}
+
+/// Adds an `if` to `body`, as part of the one before if that has the same test.
+fn push_if(body: &mut Vec<Stmt>, test: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt>) {
+    match body.last_mut() {
+        Some(Stmt::If(same, first_then, first_otherwise)) if *same == test => {
+            first_then.extend(then);
+            first_otherwise.extend(otherwise);
+        }
+        _ => body.push(Stmt::If(test, then, otherwise)),
     }
 }
 

@@ -57,8 +57,9 @@ impl Netlist {
         if let Some(port) = ports.find(|port| ["clk", "rst"].contains(&port.name.as_str())) {
             return Err(Error::Name(port.name, "it is the clock or the reset"));
         }
-        shrink::shrink(&mut netlist);
+        netlist.settle()?;
         shrink::inline_primitive_inputs(&mut netlist);
+        shrink::inline_aliases(&mut netlist);
         netlist.settle()?;
         Ok(netlist)
     }

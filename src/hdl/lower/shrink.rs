@@ -56,6 +56,23 @@ pub(super) fn inline_primitive_inputs(netlist: &mut Netlist) {
     }
 }
 
+/// Replaces each wire that only renames a signal, unless it has a comment of its own. The comment
+/// of a `Vec` is not its first member's own.
+pub(super) fn inline_aliases(netlist: &mut Netlist) {
+    let mut aliases = vec![None; netlist.nets.len()];
+    for &id in &netlist.order {
+        let net = &netlist.nets[id];
+        if let Driver::Logic(value) = &net.driver
+            && let Kind::Net(source) = *value.kind()
+            && net.port.is_none()
+            && (net.doc.is_empty() || net.name.ends_with("_0"))
+        {
+            aliases[id] = aliases[source].clone().or_else(|| Some(value.clone()));
+        }
+    }
+    apply(netlist, &aliases);
+}
+
 fn is_wiring(expr: &Expr) -> bool {
     match expr.kind() {
         Kind::Const(..) | Kind::Net(_) => true,
@@ -202,7 +219,7 @@ fn demand(netlist: &Netlist, properties: bool) -> Vec<u32> {
     widths
 }
 
-/// Replaces nets by constants or by narrower selves, everywhere.
+/// Replaces nets by constants, by narrower selves or by their equals, everywhere.
 fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
     let update = |value: &Expr| {
         value

@@ -59,11 +59,48 @@ pub(super) fn comment(doc: &str, indent: &str) -> String {
 
 /// One statement, wrapped if it is long.
 pub(super) fn line(text: &str, indent: &str) -> String {
-    if indent.len() + text.len() <= COLUMNS {
-        format!("{indent}{text}\n")
-    } else {
-        fill(text, indent, &format!("{indent}    "))
+    let (mut out, mut rest, mut lead) = (String::new(), text, indent.to_string());
+    while lead.len() + rest.len() > COLUMNS {
+        let Some(at) = best_break(rest, COLUMNS.saturating_sub(lead.len())) else {
+            break;
+        };
+        out += &format!("{lead}{}\n", rest[..at].trim_end());
+        rest = &rest[at + 1..];
+        lead = format!("{indent}    ");
     }
+    format!("{out}{lead}{rest}\n")
+}
+
+/// The space at which to end a line of at most `room` characters: in the fewest brackets, after
+/// the loosest operator, and as late as that allows.
+fn best_break(text: &str, room: usize) -> Option<usize> {
+    let mut depth = 0;
+    let spaces = text.bytes().enumerate().filter_map(|(at, byte)| {
+        match byte {
+            b'(' | b'{' | b'[' => depth += 1,
+            b')' | b'}' | b']' => depth -= 1,
+            _ => {}
+        }
+        (byte == b' ').then_some((at, depth))
+    });
+    let rank = |&(at, depth): &(usize, i32)| {
+        let loosest_first = [",", ":", "?", "||", "&&", "|", "^", "&", "+", "-"];
+        let operator = loosest_first.iter().position(|op| text[..at].ends_with(op));
+        // What follows the test of an `if` may have a line of its own.
+        let statement = text[..at].ends_with(')') && text[at..].contains(" <= ") && depth == 0;
+        let operator = if statement { Some(0) } else { operator };
+        (
+            at < room / 3,
+            operator.is_none(),
+            depth,
+            operator,
+            room - at,
+        )
+    };
+    let mut spaces = spaces.peekable();
+    let first = spaces.peek().copied();
+    let fitting = spaces.take_while(|space| space.0 <= room);
+    fitting.min_by_key(rank).or(first).map(|space| space.0)
 }
 
 /// `[7:0]`, or nothing for one bit.

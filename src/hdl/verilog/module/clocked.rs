@@ -55,16 +55,15 @@ impl Writer<'_> {
                 self.names.fresh(&property.name),
                 self.names.expr(&property.holds),
             );
-            let checks = if property.assumed {
-                format!("    {label}: assume ({holds});\n")
-            } else {
+            let verb = if property.assumed { "assume" } else { "assert" };
+            let mut part = text::comment(&property.doc, "  ")
+                + &text::line(&format!("always @* if ({when}) begin"), "  ")
+                + &text::line(&format!("{label}: {verb} ({holds});"), "    ");
+            if !property.assumed {
                 let reached = self.names.fresh(&format!("{label}_reached"));
-                format!("    {label}: assert ({holds});\n    {reached}: cover (1'b1);\n")
-            };
-            parts.push(format!(
-                "{}  always @* if ({when}) begin\n{checks}  end\n",
-                text::comment(&property.doc, "  ")
-            ));
+                part += &format!("    {reached}: cover (1'b1);\n");
+            }
+            parts.push(part + "  end\n");
         }
         parts
     }
