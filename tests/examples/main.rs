@@ -1,0 +1,19 @@
+//! The designs in `examples/`, and what the repository holds of their output.
+
+#[path = "../support/examples.rs"]
+mod examples;
+#[path = "../support/lint.rs"]
+mod lint;
+#[path = "../support/sim.rs"]
+mod sim;
+#[path = "../support/tools.rs"]
+mod tools;
+
+mod committed;
+
+#[test]
+fn every_example_lints_clean() {
+    for controller in examples::all() {
+        lint::assert_clean(&controller.verilog());
+    }
+}
