@@ -9,7 +9,7 @@ use rowscan::hdl::prelude::low_bits;
 use rowscan::hdl::{Direction, Netlist};
 
 use crate::icarus::{replay, simulate};
-use crate::verilog::assert_lint_free;
+use crate::lint::assert_lint_free;
 
 type Evaluate = std::rc::Rc<dyn Fn(&[u32]) -> u32>;
 /// Sets next values from present ones.
@@ -302,6 +302,6 @@ fn emitted_logic_keeps_its_meaning_and_lints_clean() {
             "seed {seed}\n{}",
             netlist.verilog()
         );
-        assert_lint_free(&netlist);
+        assert_lint_free(&netlist.verilog());
     }
 }

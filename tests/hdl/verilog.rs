@@ -5,36 +5,22 @@ use rowscan::hdl::{Assembly, Netlist};
 use tempfile::TempDir;
 
 use crate::kit;
+use crate::lint;
 use crate::tools::{run, tool};
 
-/// A folder that holds the netlist as `core.v`.
 pub fn written(netlist: &Netlist) -> TempDir {
-    let folder = TempDir::new().unwrap();
-    std::fs::write(folder.path().join("core.v"), netlist.verilog()).unwrap();
-    folder
+    lint::written(&netlist.verilog())
 }
 
 pub fn yosys(folder: &TempDir, script: &str) -> String {
     run(tool("yosys").args(["-p", script]).current_dir(folder))
 }
 
-pub fn assert_lint_free(netlist: &Netlist) {
-    // Shown only if the test fails.
-    println!("{}", netlist.verilog());
-    let lint = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
-    run(tool("verilator").args(lint).current_dir(&written(netlist)));
-}
-
-/// Passes Verilator's lint, compiles in Icarus, and has no latch or other fault in Yosys.
+/// Clean as hardware, and with its properties too.
 pub fn assert_clean(netlist: &Netlist) {
-    assert_lint_free(netlist);
-    let folder = written(netlist);
-    run(tool("iverilog")
-        .args(["-g2005", "core.v"])
-        .current_dir(&folder));
-    let checks = "hierarchy -auto-top; proc; check -assert; select -assert-none t:$*latch*";
-    yosys(&folder, &format!("read_verilog core.v; {checks}"));
-    yosys(&folder, &format!("read_verilog -formal core.v; {checks}"));
+    lint::assert_clean(&netlist.verilog());
+    let script = "read_verilog -formal core.v; hierarchy -auto-top; proc; check -assert";
+    yosys(&written(netlist), script);
 }
 
 #[test]
