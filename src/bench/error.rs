@@ -10,6 +10,11 @@ pub enum Error {
     /// The core did not answer in time.
     #[error("timed out waiting for {0}")]
     Timeout(String),
+    /// A link that cannot wait was sent more than the core could take.
+    #[error(
+        "the host overran the core's buffer: use a slower link, flow control or a deeper `buffer`"
+    )]
+    Overrun,
     /// The design has no such feature, or the request makes no sense for it.
     #[error("{0}")]
     Unsupported(String),

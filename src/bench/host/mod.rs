@@ -1,10 +1,15 @@
 //! Host drivers. Each works the pins of one bus, and returns when its access is over.
 
-mod native;
+pub mod bytes;
+pub mod parallel;
+pub mod serial;
+
+mod word_bus;
 
 use super::error::{Error, Result};
 use super::rig::Bench;
 use crate::design::Design;
+use crate::design::host::{Bus, Protocol};
 
 /// The host's end of a design's bus and protocol.
 pub trait HostDriver {
@@ -50,7 +55,14 @@ fn no_addresses() -> Error {
 
 /// The driver for a design's host.
 pub fn driver(design: &Design) -> Box<dyn HostDriver> {
-    Box::new(native::Native::new(design))
+    match (&design.host.protocol, design.host.bus) {
+        (Protocol::Terminal(_), _) => {
+            let stall = 2 * design.memory.erase_clocks();
+            Box::new(bytes::Bytes::new(design, move |_| stall))
+        }
+        (_, Bus::Wishbone) => Box::new(word_bus::Master::new(design, word_bus::WISHBONE)),
+        _ => Box::new(word_bus::Master::new(design, word_bus::NATIVE)),
+    }
 }
 
 /// The most clocks that an access may wait, with room to spare.

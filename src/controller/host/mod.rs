@@ -1,15 +1,18 @@
 //! The host's end of the pipeline: a bus, and a protocol between it and display memory.
 
+mod bytes;
 mod hd44780;
 mod native;
+mod parallel;
 mod terminal;
+mod wishbone;
 
 use super::memory::Store;
 use super::registers::ERASE;
 use super::wiring::Wiring;
 use crate::blocks::host::{AddressMap, Bridge};
 use crate::blocks::ports::MemorySlave;
-use crate::design::host::Protocol;
+use crate::design::host::{Bus, Protocol};
 use crate::end;
 use crate::hdl::{End, Part};
 
@@ -21,7 +24,11 @@ pub fn add(wiring: &mut Wiring, store: &Store) {
         Protocol::Hd44780(settings) => hd44780::add(wiring, settings, memory),
         Protocol::Memory => {
             let bridge = add_bridge(wiring, memory);
-            native::add(wiring, &bridge);
+            let master = match design.host.bus {
+                Bus::Wishbone => wishbone::add(wiring),
+                _ => return native::add(wiring, &bridge),
+            };
+            wiring.top.join(master, end!(bridge.host));
         }
     }
 }

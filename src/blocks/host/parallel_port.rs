@@ -1,0 +1,132 @@
+//! The pins of a 6800 or 8080 bus.
+
+use crate::blocks::Synchroniser;
+use crate::hdl::prelude::*;
+
+interface! {
+    /// The cycles of a parallel bus, from the pins' side. They are at least four clocks apart.
+    CycleSender =>
+    /// The cycles of a parallel bus, from the protocol's side. They cannot be made to wait.
+    CycleReceiver,
+    forward {
+        /// High for one clock after a write.
+        write: Bit,
+        /// High for one clock after a read.
+        read: Bit,
+        /// With `write` or `read`: RS, as it was just before the strobe ended.
+        rs: Bit,
+        /// With `write`: the data, as it was just before the strobe ended.
+        data: Word,
+        /// With `read`: the `read_data` that the host got.
+        given: Word,
+        /// RS as it is now, for choosing `read_data`.
+        live_rs: Bit,
+    }
+    backward {
+        /// What a read would give. It is taken as the strobe starts. Up to nine bits are kept.
+        read_data: Word,
+    }
+}
+
+/// Samples the asynchronous pins of a 6800 or 8080 bus, and turns them into cycles.
+///
+/// A cycle is described by the last sample in which its strobe was active, so the host need hold
+/// nothing after it. A level of the strobe counts once it has been sampled twice running.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct ParallelPort {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Low selects the core.
+    pub cs_n: Input<Bit>,
+    /// Register select.
+    pub rs: Input<Bit>,
+    /// The 6800's strobe. Tie it low for an 8080 bus.
+    pub e: Input<Bit>,
+    /// With `e`: high to read.
+    pub rw: Input<Bit>,
+    /// The 8080's write strobe. Tie it high for a 6800 bus.
+    pub wr_n: Input<Bit>,
+    /// The 8080's read strobe. Tie it high for a 6800 bus.
+    pub rd_n: Input<Bit>,
+    /// The data pins.
+    pub d_i: Input<Word>,
+    /// What to drive them with: steady from three clocks after a strobe starts until it ends.
+    pub d_o: Output<Word>,
+    /// Drive them. It follows the pins with no clock, so that the bus is released at once.
+    pub d_oe: Output<Bit>,
+    /// The protocol.
+    pub cycles: CycleSender,
+    strobe: Node<Bit>,
+    ends: Node<Bit>,
+    /// From the bottom: selected, `rs`, `e`, `rw`, 8080 write, 8080 read.
+    controls: Synchroniser,
+    data_pins: Synchroniser,
+    last_strobe: Reg<Bit>,
+    /// The strobe, without its glitches.
+    active: Reg<Bit>,
+    held_rs: Reg<Bit>,
+    held_read: Reg<Bit>,
+    held_data: Reg<Word>,
+    wrote: Reg<Bit>,
+    was_read: Reg<Bit>,
+    answer: Reg<Word>,
+}
+
+impl ParallelPort {
+    /// For `width` data pins.
+    pub fn new(width: u32) -> Self {
+        Self {
+            controls: Synchroniser::new(6, 0),
+            data_pins: Synchroniser::new(width, 0),
+            held_rs: Reg::default().no_reset(),
+            held_read: Reg::default().no_reset(),
+            held_data: Reg::bits(width).no_reset(),
+            answer: Reg::bits(9).no_reset(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ParallelPort {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, last_strobe, active, wrote, was_read, answer);
+        dff_setup!(self, clock, held_rs, held_read, held_data);
+        clock!(self, clock, controls, data_pins);
+        self.data_pins.raw.next = self.d_i.val();
+        self.controls.raw.next = bit_cast::<32, 1>((!self.cs_n.val()).into())
+            | (bit_cast::<32, 1>(self.rs.val().into()) << 1)
+            | (bit_cast::<32, 1>(self.e.val().into()) << 2)
+            | (bit_cast::<32, 1>(self.rw.val().into()) << 3)
+            | (bit_cast::<32, 1>((!self.wr_n.val()).into()) << 4)
+            | (bit_cast::<32, 1>((!self.rd_n.val()).into()) << 5);
+        self.strobe.next =
+            self.controls.settled.val().get_bit(0) & (self.controls.settled.val() & 0x34).any();
+        self.cycles.live_rs.next = self.controls.settled.val().get_bit(1);
+
+        self.last_strobe.d.next = self.strobe.val();
+        if self.strobe.val() == self.last_strobe.q.val() {
+            self.active.d.next = self.strobe.val();
+        }
+        if self.strobe.val() {
+            self.held_rs.d.next = self.controls.settled.val().get_bit(1);
+            self.held_read.d.next = (self.controls.settled.val() & 0x28).any();
+            self.held_data.d.next = self.data_pins.settled.val();
+        }
+        self.ends.next = self.active.q.val() & !self.strobe.val() & !self.last_strobe.q.val();
+        self.wrote.d.next = self.ends.val() & !self.held_read.q.val();
+        self.was_read.d.next = self.ends.val() & self.held_read.q.val();
+        self.cycles.write.next = self.wrote.q.val();
+        self.cycles.read.next = self.was_read.q.val();
+        self.cycles.rs.next = self.held_rs.q.val();
+        self.cycles.data.next = self.held_data.q.val();
+
+        if !self.last_strobe.q.val() & !self.active.q.val() {
+            self.answer.d.next = self.cycles.read_data.val();
+        }
+        self.cycles.given.next = self.answer.q.val();
+        self.d_o.next = self.answer.q.val();
+        self.d_oe.next = !self.cs_n.val() & ((self.e.val() & self.rw.val()) | !self.rd_n.val());
+    }
+}
