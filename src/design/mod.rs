@@ -188,8 +188,8 @@ impl Design {
         };
         let panel = kind.read_panel(&context)?;
         let traits = panel.spec().traits();
-        let source = match Text::is_wanted(&context)? {
-            true => Source::Text(Box::new(Text::read(&context, &traits)?)),
+        let source = match Text::is_wanted(&context, &panel)? {
+            true => Source::Text(Box::new(Text::read(&context, &panel, &traits)?)),
             false => Source::Bitmap(Bitmap::read(&context, &traits)?),
         };
         let memory = Memory::read(&context, &source, placement.as_ref())?;

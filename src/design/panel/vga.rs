@@ -1,24 +1,149 @@
-//! PLACEHOLDER.
+//! A VGA monitor, or anything else that takes parallel pixels with syncs.
 
-use super::{Spec, Traits};
-use crate::design::reader::{Error, Result};
+use super::{LARGEST_SIDE, Order, Spec, Traits};
+use crate::design::board::PanelElectrics;
+use crate::design::pixels::{Format, Layout};
+use crate::design::reader::{Hertz, Result, Seconds, Table};
 use crate::design::{Context, Design, Fact};
 
+/// How far the pixel clock may be from the mode's.
+pub const TOLERANCE: f64 = 0.005;
+/// The clocks between lines that any pixel source needs to get ready for the next.
+const LEAST_BLANKING: u32 = Traits::LEAD + 16;
+
+/// The timing of a line in pixels, or of a frame in lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Axis {
+    pub active: u32,
+    pub front_porch: u32,
+    pub sync: u32,
+    pub back_porch: u32,
+    /// Whether the sync pulse is high.
+    pub positive: bool,
+}
+
+impl Axis {
+    fn read(panel: &Table, size: &str, prefix: &str) -> Result<Self> {
+        let length = |key: &str| panel.need_int(key, 1..=LARGEST_SIDE);
+        let polarities = [("negative", false), ("positive", true)];
+        let polarity = panel.choice(&format!("{prefix}_polarity"), &polarities)?;
+        Ok(Self {
+            active: length(size)?,
+            front_porch: length(&format!("{prefix}_front_porch"))?,
+            sync: length(&format!("{prefix}_sync"))?,
+            back_porch: length(&format!("{prefix}_back_porch"))?,
+            positive: polarity.unwrap_or(false),
+        })
+    }
+
+    pub fn total(&self) -> u32 {
+        self.active + self.front_porch + self.sync + self.back_porch
+    }
+}
+
+/// A checked video mode.
 #[derive(Clone, Debug)]
-pub struct Vga {}
+pub struct Vga {
+    pub horizontal: Axis,
+    pub vertical: Axis,
+    /// The mode's pixel clock, from which the core's may differ by [`TOLERANCE`].
+    pub pixel_clock: Hertz,
+    /// The core's clocks to a pixel.
+    pub divider: u32,
+    /// The bits of each colour's port.
+    pub colour_bits: u32,
+    clock: Hertz,
+}
 
 impl Vga {
-    pub(super) fn read(_: &Context) -> Result<Self> {
-        Err(Error::new("PLACEHOLDER"))
+    pub(super) fn read(context: &Context) -> Result<Self> {
+        let (panel, clock) = (&context.panel, context.clock);
+        let horizontal = Axis::read(panel, "width", "h")?;
+        let vertical = Axis::read(panel, "height", "v")?;
+        let pixel_clock = panel.or("pixel_clock", clock)?;
+        let ratio = clock.0 / pixel_clock.0;
+        if ratio > 256.0 {
+            let message = format!("a clock of {clock} is over 256 times the pixel clock");
+            let help = format!("set `clock` to {pixel_clock} or a small multiple of it");
+            return Err(panel.error("pixel_clock", message).help(help));
+        }
+        let divider = ratio.round().max(1.0);
+        if (ratio / divider - 1.0).abs() > TOLERANCE {
+            let multiple = |times: f64| Hertz(pixel_clock.0 * times);
+            let below = ratio.floor().max(1.0);
+            let message = format!(
+                "a clock of {clock} is not within 0.5 % of a multiple of the {pixel_clock} pixel clock"
+            );
+            let (lower, higher) = (multiple(below), multiple(below + 1.0));
+            let help = format!("set `clock` to {lower} or {higher}");
+            return Err(context.root.error("clock", message).help(help));
+        }
+        let divider = divider as u32;
+        let blanking = horizontal.total() - horizontal.active;
+        let least = LEAST_BLANKING.div_ceil(divider);
+        if blanking < least {
+            let message =
+                format!("{blanking} pixels of blanking are too few to fetch the next line in");
+            let help = format!("let the horizontal porches and sync add up to at least {least}");
+            return Err(panel.error("h_back_porch", message).help(help));
+        }
+        Ok(Self {
+            horizontal,
+            vertical,
+            pixel_clock,
+            divider,
+            colour_bits: panel.int_or("colour_bits", 1..=8, 4)?,
+            clock,
+        })
+    }
+
+    /// The pixel times in a line, with its blanking.
+    pub fn line_pixels(&self) -> u32 {
+        self.horizontal.total()
+    }
+
+    fn line(&self) -> Seconds {
+        Seconds(f64::from(self.line_pixels() * self.divider) / self.clock.0)
+    }
+
+    fn frame(&self) -> Seconds {
+        Seconds(self.line().0 * f64::from(self.vertical.total()))
     }
 }
 
 impl Spec for Vga {
     fn traits(&self) -> Traits {
-        unreachable!("PLACEHOLDER")
+        Traits {
+            width: self.horizontal.active,
+            height: self.vertical.active,
+            layout: Layout::Colour([self.colour_bits; 3]),
+            format: Format::Mono,
+            order: Order::Raster,
+            pixel_clocks: self.divider,
+            paper: false,
+            frame: self.frame(),
+            start_up: Seconds(0.0),
+            electrics: PanelElectrics::default(),
+        }
     }
 
-    fn facts(&self, _: &Design) -> Vec<Fact> {
-        Vec::new()
+    fn facts(&self, design: &Design) -> Vec<Fact> {
+        let (width, height) = (self.horizontal.active, self.vertical.active);
+        let pixel_clock = Hertz(self.clock.0 / f64::from(self.divider));
+        let line_rate = Hertz(1.0 / self.line().0);
+        // A row of text is read before its first line, and the top row in the frame before.
+        let lines = self.vertical.total();
+        let ahead = design
+            .text()
+            .map_or(1, |text| lines - (text.rows - 1) * text.pitch().1 + 1);
+        let latency = Seconds(self.line().0 * f64::from(lines + ahead));
+        vec![
+            Fact::new(
+                "panel",
+                format!("VGA {width}x{height}, pixels at {pixel_clock}, lines at {line_rate:.3}"),
+            ),
+            Fact::new("frame rate", format!("{:.2}", Hertz(1.0 / self.frame().0))),
+            Fact::new("latency", format!("at most {latency:.1}")),
+        ]
     }
 }

@@ -1,0 +1,330 @@
+//! `[text]`: a screen of character cells, and how it sits on the panel.
+//!
+//! A cell is a 16-bit word: the glyph code in bits 7 to 0, the foreground colour in 11 to 8 and
+//! the background colour in 15 to 12. A colour's bits are red, green, blue and bright, from the
+//! lowest. Without colour, a cell whose background is not black is reversed.
+
+mod glyphs;
+mod pace;
+
+pub use self::glyphs::Glyphs;
+pub use self::pace::Pace;
+use super::font::Font;
+use super::memory::Contents;
+use super::panel::{LARGEST_SIDE, Order, Panel, Traits};
+use super::pixels::Layout;
+use super::reader::{Hertz, Result, Seconds, Table, quoted, same_name};
+use super::{Context, Fact};
+
+/// The most columns, and the most rows.
+const MOST_CELLS: u32 = 256;
+/// The clocks from one cell's read to the next.
+const CLOCKS_PER_CELL: u32 = 4;
+/// The block RAM that a terminal's own program and buffers may take.
+const TERMINAL_BITS: u32 = 5 * 4096;
+
+/// What the upper byte of a cell does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attributes {
+    /// It is not stored.
+    None,
+    /// A background other than black reverses the cell.
+    Reverse,
+    /// Sixteen foreground and sixteen background colours.
+    Colour,
+}
+
+/// A checked text screen.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub columns: u32,
+    pub rows: u32,
+    /// The width and height of a glyph, before scaling.
+    pub cell: (u32, u32),
+    /// The blank pixels to the right of each glyph, before scaling.
+    pub spacing: u32,
+    /// Each pixel of a glyph is this many of the panel's, both ways.
+    pub scale: u32,
+    /// The panel's pixels to the left of the text and above it.
+    pub origin: (u32, u32),
+    /// The font, fitted to `cell`.
+    pub font: Font,
+    pub glyphs: Glyphs,
+    /// Whether the codes below [`Glyphs::USER_CODES`] show eight glyphs that the host defines.
+    pub user_glyphs: bool,
+    pub attributes: Attributes,
+    /// Without colour: whether ink is dark on light.
+    pub dark_ink: bool,
+    /// How long a blinking cursor is on, and then off.
+    pub blink: Seconds,
+    /// The patent's pace for the erase, in place of a word in each free clock.
+    pub pace: Option<Pace>,
+    /// Whether the protocol says which row of memory each row of the screen shows.
+    pub mapped: bool,
+    pub order: Order,
+    /// The block RAM that the protocol takes, in bits.
+    protocol_bits: u32,
+}
+
+impl Text {
+    /// A space, in light grey on black.
+    pub const BLANK: u32 = 0x0720;
+
+    pub(super) fn is_wanted(context: &Context, panel: &Panel) -> Result<bool> {
+        let is_glass = matches!(panel, Panel::Character(_)) && !context.table("pixels")?.exists();
+        Ok(context.table("text")?.exists()
+            || speaks(context, "terminal")?
+            || speaks(context, "hd44780")?
+            || is_glass)
+    }
+
+    pub(super) fn read(context: &Context, panel: &Panel, traits: &Traits) -> Result<Self> {
+        let table = context.table("text")?;
+        if context.root.table("pixels")?.exists() {
+            let message = "this design shows text, so [pixels] has no use";
+            let help = "remove [pixels]; or for a bitmap, remove [text] and `host.protocol`";
+            return Err(context.root.error("pixels", message).help(help));
+        }
+        let is_module = speaks(context, "hd44780")?;
+        let is_glass = matches!(panel, Panel::Character(_));
+        let small = is_module || is_glass || traits.width < 256 || traits.height < 128;
+        let font = read_font(context, &table, if small { (5, 8) } else { (8, 16) })?;
+        let cell = font.cell();
+        if is_module && (cell.0 < 5 || cell.1 < 8) {
+            let error = table.error("cell", "an HD44780's user glyphs do not fit this cell");
+            return Err(error.help("use a cell of at least 5x8"));
+        }
+        // The 5x8 letters fill their cell, and only character glass parts the cells itself.
+        let touches = cell == (5, 8) && !is_glass && !table.has("font");
+        let spacing = table.int_or("spacing", 0..=32 - cell.0, touches.into())?;
+        let pitch = (cell.0 + spacing, cell.1);
+        let (columns, rows, scale) = read_grid(&table, traits, pitch, is_module && !is_glass)?;
+
+        let clocks = (pitch.0 * scale).saturating_mul(traits.pixel_clocks);
+        if clocks < CLOCKS_PER_CELL {
+            let least = Hertz(context.clock.0 * f64::from(CLOCKS_PER_CELL.div_ceil(clocks.max(1))));
+            let error = context.clock_too_slow("cells so narrow", least);
+            return Err(error.help("or use a cell at least 4 pixels wide"));
+        }
+        let is_colour = matches!(traits.layout, Layout::Colour(_));
+        let attributes = match is_module {
+            true => Attributes::None,
+            false if table.or("colour", is_colour)? => Attributes::Colour,
+            false => Attributes::Reverse,
+        };
+        let ink = table.choice("ink", &[("light", false), ("dark", true)])?;
+        if ink.is_some() && attributes == Attributes::Colour {
+            let error = table.error("ink", "each cell of this design has colours of its own");
+            return Err(error.help("remove `ink`, or add colour = false"));
+        }
+        let glyphs = match is_module {
+            true => Glyphs::standard(256),
+            false => {
+                let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
+                Glyphs::standard(count.unwrap_or(128))
+            }
+        };
+        let blink = table.or("blink", Seconds(if is_module { 0.4096 } else { 0.5 }))?;
+        if !(1e-6..=4.0).contains(&blink.0) {
+            let error = table.error("blink", format!("a blink of {blink} is out of range"));
+            return Err(error.help("use 1 us to 4 s"));
+        }
+        let mut text = Self {
+            columns,
+            rows,
+            cell,
+            spacing,
+            scale,
+            origin: (
+                (traits.width - columns * pitch.0 * scale) / 2,
+                (traits.height - rows * pitch.1 * scale) / 2,
+            ),
+            font,
+            glyphs,
+            user_glyphs: is_module,
+            attributes,
+            dark_ink: attributes != Attributes::Colour && ink.unwrap_or(traits.paper),
+            blink,
+            pace: None,
+            mapped: false,
+            order: traits.order,
+            protocol_bits: u32::from(speaks(context, "terminal")?) * TERMINAL_BITS,
+        };
+        text.pace = text.read_pace(&table, panel)?;
+        Ok(text)
+    }
+
+    fn read_pace(&self, table: &Table, panel: &Panel) -> Result<Option<Pace>> {
+        if table.choice("erase", &[("fast", false), ("paced", true)])? != Some(true) {
+            return Ok(None);
+        }
+        let refuse = |message: &str| table.error("erase", message).help("use erase = \"fast\"");
+        let Panel::Vga(vga) = panel else {
+            return Err(refuse("only a VGA panel has rasters to pace the erase by"));
+        };
+        let (width, height) = self.pitch();
+        let pace = Pace::solve(self.rows, self.columns, height, vga.line_pixels() / width);
+        pace.map(Some)
+            .ok_or_else(|| refuse("refresh leaves these rows no character times for an erase"))
+    }
+
+    /// The panel's pixels from one cell to the next, across and down.
+    pub fn pitch(&self) -> (u32, u32) {
+        (
+            (self.cell.0 + self.spacing) * self.scale,
+            self.cell.1 * self.scale,
+        )
+    }
+
+    /// The word that fills the memory after reset.
+    pub fn blank(&self) -> u32 {
+        match self.attributes {
+            Attributes::None => Self::BLANK & 0xff,
+            _ => Self::BLANK,
+        }
+    }
+
+    /// The pixels that the source gives.
+    pub fn layout(&self) -> Layout {
+        match self.attributes {
+            Attributes::Colour => Layout::Colour([2; 3]),
+            _ => Layout::Grey(1),
+        }
+    }
+
+    /// Whether each row is read once a frame, into the row buffer.
+    pub fn is_buffered(&self) -> bool {
+        self.order == Order::Raster
+    }
+
+    /// Whether rows are read once each and in order, so that the erase borrows the refresh counter.
+    pub fn borrows_counter(&self) -> bool {
+        self.is_buffered() && !self.mapped
+    }
+
+    pub(super) fn contents(&self) -> Contents {
+        let glyphs = self.glyphs.chars().len() as u32;
+        let font = glyphs * self.cell.1.next_power_of_two() * self.cell.0;
+        let buffer = u32::from(self.is_buffered()) * self.columns * 16;
+        Contents {
+            rows: self.rows,
+            words: self.columns,
+            word_bits: 16,
+            stored_bits: match self.attributes {
+                Attributes::None => 8,
+                _ => 16,
+            },
+            pages: 1,
+            blank: self.blank(),
+            beside: [font, buffer + self.protocol_bits],
+        }
+    }
+
+    pub(super) fn facts(&self) -> Vec<Fact> {
+        let (columns, rows, (width, height)) = (self.columns, self.rows, self.cell);
+        let mut value = format!("{columns}x{rows} cells of {width}x{height}");
+        if self.scale > 1 {
+            value += &format!(", scaled by {}", self.scale);
+        }
+        value += &format!(", {} glyphs", self.glyphs.chars().len());
+        value += match self.attributes {
+            Attributes::None => "",
+            Attributes::Reverse => ", with reverse",
+            Attributes::Colour => ", 16 colours",
+        };
+        let pace = self.pace.map(|Pace { steps, rows }| {
+            let value = format!("{steps} steps in each raster, within {rows} rows of text");
+            Fact::new("erase", value)
+        });
+        [Fact::new("text", value)].into_iter().chain(pace).collect()
+    }
+}
+
+/// Whether the host's protocol is `name`.
+fn speaks(context: &Context, name: &str) -> Result<bool> {
+    let protocol = context.root.table("host")?.get::<String>("protocol")?;
+    Ok(protocol.is_some_and(|protocol| same_name(protocol.trim(), name)))
+}
+
+fn read_cell(table: &Table) -> Result<Option<(u32, u32)>> {
+    let Some(written) = table.get::<String>("cell")? else {
+        return Ok(None);
+    };
+    let side = |side: &str| side.trim().parse().ok().filter(|n| (1..=32).contains(n));
+    let sides = written.split_once(['x', 'X', '×']);
+    match sides.and_then(|(width, height)| side(width).zip(side(height))) {
+        Some(cell) => Ok(Some(cell)),
+        None => Err(table
+            .error("cell", format!("{} is not a cell size", quoted(&written)))
+            .help("write the width and height, each from 1 to 32, as in \"8x16\"")),
+    }
+}
+
+/// The design's font, in its cell.
+fn read_font(context: &Context, table: &Table, usual: (u32, u32)) -> Result<Font> {
+    let cell = read_cell(table)?;
+    let font = match table.get::<String>("font")? {
+        Some(path) => Font::open(&context.folder.join(path))?,
+        None => {
+            let (width, height) = cell.unwrap_or(usual);
+            let fitting = Font::BUILT_IN_CELLS.into_iter();
+            let fitting = fitting.filter(|&(w, h)| w <= width && h <= height);
+            let largest = fitting.max_by_key(|&(w, h)| ((w, h) == (width, height), w * h));
+            let font = largest.and_then(|(w, h)| Font::built_in(w, h));
+            font.ok_or_else(|| {
+                let message = format!("no built-in font fits a cell of {width}x{height}");
+                let help = "use \"5x8\", \"8x16\" or \"9x12\", or name a BDF or PSF file as `font`";
+                table.error("cell", message).help(help)
+            })?
+        }
+    };
+    let (width, height) = cell.unwrap_or(font.cell());
+    font.fitted(width, height).map_err(|error| {
+        let help = "remove `cell` to take the font's own, or use a smaller font";
+        table.error("cell", error.message()).help(help)
+    })
+}
+
+/// The columns, rows and scale. `like_module` prefers the sizes of character modules.
+fn read_grid(
+    table: &Table,
+    traits: &Traits,
+    pitch: (u32, u32),
+    like_module: bool,
+) -> Result<(u32, u32, u32)> {
+    let mut columns = table.int("columns", 1..=MOST_CELLS)?;
+    let mut rows = table.int("rows", 1..=MOST_CELLS)?;
+    let scale = table.int("scale", 1..=LARGEST_SIDE)?;
+    let least = scale.unwrap_or(1);
+    let room = (traits.width / pitch.0, traits.height / pitch.1);
+    let most = (room.0 / least, room.1 / least);
+    if like_module && columns.is_none() && rows.is_none() {
+        let fits = |&(columns, rows): &(u32, u32)| columns <= most.0 && rows <= most.1;
+        (columns, rows) = [(20, 4), (16, 4), (16, 2)].into_iter().find(fits).unzip();
+    }
+    let sides = [("columns", columns, most.0), ("rows", rows, most.1)];
+    for (key, wanted, most) in sides {
+        let (width, height) = (pitch.0 * least, pitch.1 * least);
+        let panel = format!("a panel of {}x{} pixels", traits.width, traits.height);
+        if most == 0 {
+            let key = if least > 1 { "scale" } else { "cell" };
+            let message = format!("a cell of {width}x{height} pixels does not fit {panel}");
+            return Err(table
+                .error(key, message)
+                .help(format!("use a smaller `{key}`")));
+        }
+        if let Some(wanted) = wanted.filter(|&wanted| wanted > most) {
+            let message = format!("{wanted} {key} of {width}x{height} pixels do not fit {panel}");
+            let help = format!("use at most {most} {key}, or a smaller `cell` or `scale`");
+            return Err(table.error(key, message).help(help));
+        }
+    }
+    let largest = [columns.map(|n| room.0 / n), rows.map(|n| room.1 / n)];
+    let largest = largest.into_iter().flatten().min();
+    let scale = scale.or(largest).unwrap_or(1).min(room.0).min(room.1);
+    Ok((
+        columns.unwrap_or((room.0 / scale).min(MOST_CELLS)),
+        rows.unwrap_or((room.1 / scale).min(MOST_CELLS)),
+        scale,
+    ))
+}
