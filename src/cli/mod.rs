@@ -14,6 +14,7 @@ mod content;
 mod generate;
 mod progress;
 mod recording;
+mod report;
 mod sim;
 
 use std::io::Write;
@@ -60,6 +61,8 @@ enum Command {
     Sim(sim::Sim),
     /// Make a bitstream for the design's board
     Build(build::Build),
+    /// Write a design's datasheet, as one HTML page
+    Report(report::Report),
     /// Write KiCad files for the adapter between the board and the panel
     Adapter(Job),
     /// Print a completion script for a shell
@@ -99,6 +102,7 @@ fn run(command: Command) -> Result<()> {
         Command::Generate(job) => generate::generate(&job),
         Command::Sim(arguments) => sim::sim(&arguments),
         Command::Build(arguments) => build::build(&arguments),
+        Command::Report(arguments) => report::report(&arguments),
         Command::Adapter(job) => generate::adapter(&job),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,6 +1,9 @@
 //! Files for other tools.
 
 pub mod adapter;
+#[cfg(feature = "cli")]
+pub mod report;
+
 mod constraints;
 mod core;
 mod files;
@@ -15,7 +18,7 @@ mod wrapper;
 pub use constraints::{core_sdc, core_xdc, pin_constraints};
 pub use files::write_files;
 pub use pin_map::PinMap;
-pub use signal::{Pad, Pull, Way};
+pub use signal::{Pad, Pull, Way, is_panel_port};
 pub use wiring::wiring_table;
 pub use wrapper::{top_name, wrapper};
 

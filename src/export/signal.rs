@@ -21,6 +21,11 @@ const COLOURS: [&str; 3] = ["vga_r", "vga_g", "vga_b"];
 const PANEL_PREFIXES: [&str; 4] = ["lcd_", "hub_", "vga_", "flc_"];
 const HUB75_ADDRESS_PINS: usize = 5;
 
+/// Whether a port goes to the panel, rather than to the host.
+pub fn is_panel_port(name: &str) -> bool {
+    PANEL_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+}
+
 /// Which way a pin carries data, as the FPGA sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Way {
@@ -101,9 +106,7 @@ impl Signal {
     }
 
     pub fn is_panel(&self) -> bool {
-        PANEL_PREFIXES
-            .iter()
-            .any(|prefix| self.name.starts_with(prefix))
+        is_panel_port(&self.name)
     }
 
     fn is_colour(&self) -> bool {

@@ -89,7 +89,7 @@ fn groups(controller: &Controller) -> Vec<Group> {
     groups
 }
 
-fn access(access: Access) -> &'static str {
+pub(super) fn access(access: Access) -> &'static str {
     match access {
         Access::ReadWrite => "read and write",
         Access::ReadOnly => "read only",
