@@ -15,6 +15,9 @@ pub enum Error {
         "the host overran the core's buffer: use a slower link, flow control or a deeper `buffer`"
     )]
     Overrun,
+    /// A real serial port failed.
+    #[error("{0}")]
+    Port(String),
     /// The design has no such feature, or the request makes no sense for it.
     #[error("{0}")]
     Unsupported(String),

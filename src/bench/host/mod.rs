@@ -1,10 +1,18 @@
 //! Host drivers. Each works the pins of one bus, and returns when its access is over.
 
 pub mod bytes;
+pub mod indexed;
+pub mod packet;
 pub mod parallel;
+pub mod polled;
 pub mod serial;
+pub mod spi;
 
+mod axi_lite;
+mod splitter;
 mod word_bus;
+
+pub use self::splitter::Splitter;
 
 use super::error::{Error, Result};
 use super::rig::Bench;
@@ -55,11 +63,23 @@ fn no_addresses() -> Error {
 
 /// The driver for a design's host.
 pub fn driver(design: &Design) -> Box<dyn HostDriver> {
-    match (&design.host.protocol, design.host.bus) {
-        (Protocol::Terminal(_), _) => {
+    match &design.host.protocol {
+        Protocol::Terminal(_) => {
             let stall = 2 * design.memory.erase_clocks();
             Box::new(bytes::Bytes::new(design, move |_| stall))
         }
+        _ => memory_driver(design),
+    }
+}
+
+fn memory_driver(design: &Design) -> Box<dyn HostDriver> {
+    match (design.host.uart, design.host.bus) {
+        (Some(uart), _) => Box::new(packet::Packets::new(design, uart)),
+        (_, Bus::Spi) => Box::new(polled::Polled::new(design, spi::Spi::new(design))),
+        (_, Bus::Motorola6800 | Bus::Intel8080) => {
+            Box::new(polled::Polled::new(design, indexed::Indexed::new(design)))
+        }
+        (_, Bus::AxiLite) => Box::new(axi_lite::AxiLite::new(design)),
         (_, Bus::Wishbone) => Box::new(word_bus::Master::new(design, word_bus::WISHBONE)),
         _ => Box::new(word_bus::Master::new(design, word_bus::NATIVE)),
     }

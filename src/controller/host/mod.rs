@@ -1,7 +1,10 @@
 //! The host's end of the pipeline: a bus, and a protocol between it and display memory.
 
+mod axi_lite;
+mod byte_links;
 mod bytes;
 mod hd44780;
+mod interrupt;
 mod native;
 mod parallel;
 mod terminal;
@@ -24,13 +27,24 @@ pub fn add(wiring: &mut Wiring, store: &Store) {
         Protocol::Hd44780(settings) => hd44780::add(wiring, settings, memory),
         Protocol::Memory => {
             let bridge = add_bridge(wiring, memory);
-            let master = match design.host.bus {
-                Bus::Wishbone => wishbone::add(wiring),
-                _ => return native::add(wiring, &bridge),
-            };
-            wiring.top.join(master, end!(bridge.host));
+            add_bus(wiring, &bridge);
+            if design.host.interrupt {
+                interrupt::add(wiring);
+            }
         }
     }
+}
+
+fn add_bus(wiring: &mut Wiring, bridge: &Part<Bridge>) {
+    let master = match (wiring.design.host.uart, wiring.design.host.bus) {
+        (Some(uart), _) => byte_links::add_uart(wiring, uart),
+        (_, Bus::Spi) => byte_links::add_spi(wiring),
+        (_, Bus::Motorola6800 | Bus::Intel8080) => byte_links::add_indexed(wiring),
+        (_, Bus::AxiLite) => axi_lite::add(wiring),
+        (_, Bus::Wishbone) => wishbone::add(wiring),
+        _ => return native::add(wiring, bridge),
+    };
+    wiring.top.join(master, end!(bridge.host));
 }
 
 fn add_bridge(wiring: &mut Wiring, memory: End<MemorySlave>) -> Part<Bridge> {

@@ -1,0 +1,138 @@
+//! Requests sent one at a time, and again until they are answered.
+
+use super::codec::{Deframer, MOST_BYTES, Request};
+use crate::bench::host::Splitter;
+use crate::bench::{Error, Result};
+use crate::design::Design;
+use crate::design::host::{Host, Uart};
+
+/// A serial line, real or simulated. Times are in its own seconds.
+pub trait Line {
+    /// The time now.
+    fn now(&self) -> f64;
+    /// Sends bytes. It may return before they have left.
+    fn send(&mut self, bytes: &[u8]) -> Result<()>;
+    /// Waits a moment, and gives what has come.
+    fn receive(&mut self) -> Result<Vec<u8>>;
+}
+
+/// Reads and writes any bytes of a design whose bus is `uart`.
+pub struct Client {
+    splitter: Splitter,
+    byte_time: f64,
+    /// The least that a reply is waited for, beyond its time on the line.
+    least_slack: f64,
+    /// What it is waited for at present. This follows the line's latency.
+    slack: f64,
+    give_up: f64,
+    sequence: u8,
+    /// A request has been answered, so the core's last tag is known.
+    in_step: bool,
+    deframer: Deframer,
+    retries: u64,
+}
+
+impl Client {
+    /// For a line that delays bytes by about `latency`. A request fails when it has been retried
+    /// for `give_up`, beyond its time on the line and an erase.
+    pub fn new(design: &Design, uart: Uart, latency: f64, give_up: f64) -> Self {
+        let stall = Host::erase_stall(design) * u64::from(design.memory.contents.pages);
+        let stall = stall as f64 / design.clock.0;
+        Self {
+            splitter: Splitter::new(design, MOST_BYTES),
+            byte_time: 10.0 / f64::from(uart.baud),
+            least_slack: latency + stall,
+            slack: latency + stall,
+            give_up: give_up + stall,
+            sequence: fastrand::u8(..),
+            in_step: false,
+            deframer: Deframer::default(),
+            retries: 0,
+        }
+    }
+
+    /// Numbers the requests from zero, so that a simulation is the same in every run.
+    #[must_use]
+    pub fn repeatable(mut self) -> Self {
+        self.sequence = 0;
+        self
+    }
+
+    /// The requests that have been sent again.
+    pub fn retries(&self) -> u64 {
+        self.retries
+    }
+
+    /// Writes bytes from a byte address.
+    pub fn write(&mut self, line: &mut dyn Line, address: u32, bytes: &[u8]) -> Result<()> {
+        for (address, range) in self.splitter.pieces(address, bytes.len()) {
+            // After a read, no write can be taken for a retry of an earlier sender's.
+            if !self.in_step {
+                self.read(line, 0, 1)?;
+            }
+            let bytes = &bytes[range];
+            self.exchange(line, Request::Write { address, bytes })?;
+        }
+        Ok(())
+    }
+
+    /// Reads bytes from a byte address.
+    pub fn read(&mut self, line: &mut dyn Line, address: u32, count: usize) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        for (address, range) in self.splitter.pieces(address, count) {
+            let count = range.len();
+            bytes.extend(self.exchange(line, Request::Read { address, count })?);
+        }
+        Ok(bytes)
+    }
+
+    fn exchange(&mut self, line: &mut dyn Line, request: Request) -> Result<Vec<u8>> {
+        self.sequence = self.sequence.wrapping_add(1);
+        self.in_step = false;
+        let frame = request.encode(self.sequence);
+        // Every byte of the reply may be escaped, and a byte takes the core up to a byte's time.
+        let on_line = (2 * frame.len() + 2 * request.reply_bytes() + 16) as f64 * self.byte_time;
+        let end = line.now() + 4.0 * on_line + self.give_up;
+        for attempt in 0.. {
+            let sent = line.now();
+            line.send(&frame)?;
+            let deadline = (sent + on_line + self.slack).min(end);
+            if let Some((done, data)) = self.await_reply(line, request, deadline)? {
+                // Which attempt a late reply answers is unknown, so only a first one is timed.
+                if attempt == 0 {
+                    let usual = 2.0 * (line.now() - sent);
+                    self.slack = usual.max(self.slack / 2.0).max(self.least_slack);
+                }
+                self.in_step = true;
+                return done
+                    .then_some(data)
+                    .ok_or(Error::Unmapped(request.address()));
+            }
+            if line.now() >= end {
+                break;
+            }
+            self.retries += 1;
+            self.slack = (self.slack * 1.5).min(self.give_up / 8.0);
+            self.slack = self.slack.max(self.least_slack);
+        }
+        Err(Error::Timeout("a reply on the serial port".into()))
+    }
+
+    fn await_reply(
+        &mut self,
+        line: &mut dyn Line,
+        request: Request,
+        deadline: f64,
+    ) -> Result<Option<(bool, Vec<u8>)>> {
+        loop {
+            let bytes = line.receive()?.into_iter();
+            let reply = bytes
+                .filter_map(|byte| self.deframer.push(byte))
+                .filter_map(|contents| request.answered_by(self.sequence, &contents))
+                .last();
+            if reply.is_some() || line.now() >= deadline {
+                return Ok(reply);
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Finds frames in the bytes from a serial port.
+
+use super::Crc16;
+use crate::hdl::prelude::*;
+
+interface! {
+    /// The contents of frames, from the receiver's side. They cannot be made to wait.
+    FrameSource =>
+    /// The contents of frames, from the side that uses them.
+    FrameSink,
+    forward {
+        /// High for one clock: a byte has come. A frame's last two are its check.
+        valid: Bit,
+        /// That byte, until the next comes.
+        data: Word,
+        /// High for one clock: the frame is over.
+        ends: Bit,
+        /// With `ends`: its check is right.
+        intact: Bit,
+    }
+    backward {}
+}
+
+/// Splits bytes into frames at each 0x7e, undoes the escapes, and checks each frame's CRC.
+///
+/// 0x7d stands for the next byte with its bit 5 inverted.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct FrameReceiver {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// A byte has come. At most one clock in four.
+    pub valid: Input<Bit>,
+    /// With `valid`: the byte.
+    pub data: Input<Word>,
+    /// The frames.
+    pub frame: FrameSource,
+    escaped: Reg<Bit>,
+    arrived: Reg<Bit>,
+    contents: Reg<Word>,
+    ended: Reg<Bit>,
+    checked: Reg<Bit>,
+    crc: Crc16,
+}
+
+impl FrameReceiver {
+    /// Starts as if a frame had just ended.
+    pub fn new() -> Self {
+        Self {
+            contents: Reg::bits(8).no_reset(),
+            checked: Reg::default().no_reset(),
+            crc: Crc16::new(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for FrameReceiver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, escaped, arrived, contents, ended, checked);
+        clock!(self, clock, crc);
+        self.ended.d.next = self.valid.val() & (self.data.val() == 0x7e);
+        self.arrived.d.next =
+            self.valid.val() & (self.data.val() != 0x7e) & (self.data.val() != 0x7d);
+        if self.valid.val() {
+            self.escaped.d.next = self.data.val() == 0x7d;
+            self.contents.d.next =
+                self.data.val() ^ (bit_cast::<32, 1>(self.escaped.q.val().into()) << 5);
+        }
+        self.crc.clear.next = self.ended.q.val();
+        self.crc.step.next = self.arrived.q.val();
+        self.crc.data.next = self.contents.q.val();
+        self.checked.d.next = (self.crc.check.val() == 0x0f47) & !self.escaped.q.val();
+
+        self.frame.valid.next = self.arrived.q.val();
+        self.frame.data.next = self.contents.q.val();
+        self.frame.ends.next = self.ended.q.val();
+        self.frame.intact.next = self.checked.q.val();
+    }
+}

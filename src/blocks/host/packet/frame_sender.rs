@@ -1,0 +1,112 @@
+//! Wraps bytes in frames for a serial port.
+
+use super::Crc16;
+use crate::blocks::ports::{ByteReceiver, ByteSender};
+use crate::hdl::prelude::*;
+
+/// What goes into the byte register next.
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Next {
+    Opening,
+    Contents,
+    CheckLow,
+    CheckHigh,
+    Closing,
+}
+
+/// Sends a frame: 0x7e, the contents and their CRC with 0x7d and 0x7e escaped, and 0x7e.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct FrameSender {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The contents. A frame opens when its first byte is on offer.
+    pub contents: ByteReceiver,
+    /// The byte on offer is its frame's last.
+    pub last: Input<Bit>,
+    /// The serial port.
+    pub line: ByteSender,
+    coming: Reg<Next>,
+    held: Reg<Word>,
+    /// `held` is in use.
+    full: Reg<Bit>,
+    /// `held` has just been loaded with a byte that may need an escape.
+    unchecked: Reg<Bit>,
+    /// `held` has just been loaded from `contents`.
+    counts: Reg<Bit>,
+    escaping: Reg<Bit>,
+    crc: Crc16,
+}
+
+impl FrameSender {
+    /// Starts between frames.
+    pub fn new() -> Self {
+        Self {
+            held: Reg::bits(8).no_reset(),
+            crc: Crc16::new(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for FrameSender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, coming, held, full, unchecked, counts, escaping);
+        clock!(self, clock, crc);
+        self.crc.clear.next = self.coming.q.val() == Next::Opening;
+        self.crc.step.next = self.counts.q.val();
+        self.crc.data.next = self.held.q.val();
+
+        self.unchecked.d.next = false;
+        self.counts.d.next = false;
+        self.contents.ready.next = !self.full.q.val() & (self.coming.q.val() == Next::Contents);
+        if !self.full.q.val() {
+            self.held.d.next = 0x7e.into();
+            self.full.d.next = true;
+            match self.coming.q.val() {
+                Next::Opening => {
+                    self.full.d.next = self.contents.valid.val();
+                    if self.contents.valid.val() {
+                        self.coming.d.next = Next::Contents;
+                    }
+                }
+                Next::Contents => {
+                    self.held.d.next = self.contents.data.val();
+                    self.full.d.next = self.contents.valid.val();
+                    self.unchecked.d.next = self.contents.valid.val();
+                    self.counts.d.next = self.contents.valid.val();
+                    if self.contents.valid.val() & self.last.val() {
+                        self.coming.d.next = Next::CheckLow;
+                    }
+                }
+                Next::CheckLow => {
+                    self.held.d.next = self.crc.check.val();
+                    self.unchecked.d.next = true;
+                    self.coming.d.next = Next::CheckHigh;
+                }
+                Next::CheckHigh => {
+                    self.held.d.next = self.crc.check.val() >> 8;
+                    self.unchecked.d.next = true;
+                    self.coming.d.next = Next::Closing;
+                }
+                _ => {
+                    self.coming.d.next = Next::Opening;
+                }
+            }
+        }
+
+        self.line.valid.next = self.full.q.val() & !self.unchecked.q.val();
+        self.line.data.next = self.held.q.val();
+        if self.escaping.q.val() {
+            self.line.data.next = 0x7d.into();
+        }
+        if self.unchecked.q.val() {
+            self.escaping.d.next = (self.held.q.val() == 0x7e) | (self.held.q.val() == 0x7d);
+        } else if self.full.q.val() & self.line.ready.val() {
+            self.full.d.next = self.escaping.q.val();
+            self.escaping.d.next = false;
+            self.held.d.next = self.held.q.val() & 0xdf;
+        }
+    }
+}
