@@ -1,11 +1,13 @@
 //! The pixel source: from display memory to the pixels that a panel driver takes.
 
 use super::memory::Store;
+use super::registers::{COMMAND, CONTROL, STATUS};
 use super::text;
 use super::wiring::Wiring;
 use crate::blocks::ports::{ChangeSender, PixelSource};
-use crate::blocks::scan::{BitmapSource, PixelConverter};
+use crate::blocks::scan::{BitmapSource, PageFlip, PixelConverter, Repaint, TestPattern};
 use crate::design::Source;
+use crate::design::host::Bus;
 use crate::design::panel::Order;
 use crate::design::pixels::{Bitmap, Layout};
 use crate::end;
@@ -33,6 +35,63 @@ pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
     }
     if design.traits.order != Order::Addressed {
         top.tie_off(end!(store.changes));
+    }
+    add_page_flip(wiring, store);
+    if design.test_pattern {
+        feed = add_test_pattern(wiring, store, feed);
+    }
+    feed
+}
+
+fn add_page_flip(wiring: &mut Wiring, store: &Store) {
+    let (design, shared) = (wiring.design, wiring.shared);
+    if design.memory.contents.pages == 1 {
+        return wiring.top.tie(end!(store.host_waits), 0);
+    }
+    // The other links would overrun in the frame that a flip can take.
+    let stalls = matches!(
+        design.host.bus,
+        Bus::Native | Bus::Wishbone | Bus::AxiLite | Bus::Stream
+    );
+    let doc = "Shows the host's page from the next frame, and gives the host the other.";
+    let flip = wiring.command(COMMAND.field("flip", 0, 1, doc));
+    let top = &mut wiring.top;
+    let pages = top.add("pages", PageFlip::new(stalls), |b| &mut b.clock);
+    top.feed(end!(pages.flip), flip.pulse);
+    top.feed(end!(pages.frame_done), shared.frame_done);
+    top.feed(end!(pages.erasing), shared.erasing);
+    top.join(end!(pages.host_waits), end!(store.host_waits));
+    top.drive(shared.host_page, end!(pages.host_page));
+    top.drive(shared.scan_page, end!(pages.scan_page));
+    let (pending, page) = (top.wire(end!(pages.pending)), top.wire(end!(pages.page)));
+    let doc = "A flip waits for the frame's end. Another is ignored meanwhile.";
+    wiring.status(STATUS.field("flip_pending", 3, 1, doc), pending);
+    let doc = "The page that the host reads and writes.";
+    wiring.status(STATUS.field("page", 7, 1, doc), page);
+}
+
+fn add_test_pattern(wiring: &mut Wiring, store: &Store, mut feed: Feed) -> Feed {
+    let (traits, shared) = (&wiring.design.traits, wiring.shared);
+    let framed = traits.order != Order::Addressed;
+    let channels = traits.layout.channels();
+    let pattern = TestPattern::new(traits.width, traits.height, channels, traits.paper, framed);
+    let pattern = wiring.top.add("pattern", pattern, |b| &mut b.clock);
+    let on = wiring.top.wire(end!(pattern.on));
+    let doc = "1 shows the test pattern. A write to display memory clears it.";
+    let switch = wiring.live(CONTROL.field("test_pattern", 3, 1, doc), 1, on);
+    let top = &mut wiring.top;
+    top.feed(end!(pattern.set), switch.strobe);
+    top.feed(end!(pattern.set_to), switch.data);
+    top.feed(end!(pattern.frame_done), shared.frame_done);
+    top.join(end!(store.host_wrote), end!(pattern.written));
+    top.join(feed.pixels, end!(pattern.source));
+    feed.pixels = end!(pattern.pixels);
+    if !framed {
+        let repaint = top.add("repaint", Repaint::new(traits.height), |b| &mut b.clock);
+        top.feed(end!(repaint.started), shared.started);
+        top.feed(end!(repaint.mode), on);
+        top.join(feed.changes, end!(repaint.source));
+        feed.changes = end!(repaint.changes);
     }
     feed
 }

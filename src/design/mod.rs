@@ -62,6 +62,8 @@ pub struct Design {
     pub host: Host,
     #[doc(hidden)]
     pub memory: Memory,
+    #[doc(hidden)]
+    pub test_pattern: bool,
 }
 
 /// What display memory holds.
@@ -194,6 +196,7 @@ impl Design {
         };
         let memory = Memory::read(&context, &source, placement.as_ref())?;
         let host = Host::read(&context, &traits, &source, &memory)?;
+        let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
         document.finish()?;
         Ok(Self {
             name,
@@ -205,6 +208,7 @@ impl Design {
             source,
             host,
             memory,
+            test_pattern,
         })
     }
 
@@ -241,6 +245,10 @@ impl Design {
             Source::Bitmap(bitmap) => bitmap.facts(),
             Source::Text(text) => text.facts(),
         });
+        if self.test_pattern {
+            let until = "shown from reset until the host writes to display memory";
+            facts.push(Fact::new("test pattern", until));
+        }
         facts.extend(self.memory.facts());
         facts.extend(self.host.facts(self));
         facts

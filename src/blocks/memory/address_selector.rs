@@ -56,6 +56,10 @@ pub struct AddressSelector {
     pub changes: ChangeSender,
     /// The erase must leave this clock alone. Tie it low for the fastest erase.
     pub erase_waits: Input<Bit>,
+    /// No access of the host's begins in this clock.
+    pub host_waits: Input<Bit>,
+    /// High for one clock after the host has written a word.
+    pub host_wrote: Output<Bit>,
     /// The page that scan-out reads.
     pub scan_page: Input<Bit>,
     /// The page that the host reads, writes and erases.
@@ -156,6 +160,7 @@ impl Logic for AddressSelector {
             & !self.scan.request.val()
             & !self.paused.val();
         self.grant_host.next = self.host.valid.val()
+            & !self.host_waits.val()
             & !self.sweep.erasing.val()
             & !self.scan.request.val()
             & !self.changes.hold.val()
@@ -204,6 +209,7 @@ impl Logic for AddressSelector {
         self.host_reading.d.next = self.grant_host.val() & !self.host.write.val();
         self.host_done.d.next =
             (self.grant_host.val() & self.host.write.val()) | self.host_reading.q.val();
+        self.host_wrote.next = self.host_done.q.val() & self.write.q.val();
         self.host.ready.next = self.host_done.q.val();
         self.host.read_data.next = self.memory.read_data.val();
 
@@ -243,6 +249,7 @@ impl Logic for AddressSelector {
         self.host_waited.d.next = 0.into();
         if self.host.valid.val()
             & !self.grant_host.val()
+            & !self.host_waits.val()
             & !self.sweep.erasing.val()
             & !self.paused.val()
             & !self.host_reading.q.val()

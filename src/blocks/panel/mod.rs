@@ -1,1 +1,3 @@
 //! Panel drivers: from lines of pixels to pins.
+
+pub mod hub75;

@@ -1,7 +1,150 @@
-//! PLACEHOLDER.
+//! A HUB75 panel's driver, register and ports.
 
+use crate::blocks::grey::{BitPlanes, Channel, PwmPlanes};
+use crate::blocks::panel::hub75::{
+    ColumnShifter, Fm6126Setup, LightTimer, PassSequencer, RowBuffer,
+};
+use crate::controller::registers::Slot;
 use crate::controller::source::Feed;
 use crate::controller::wiring::Wiring;
-use crate::design::panel::hub75::Hub75;
+use crate::design::panel::hub75::{Chip, Hub75, Method};
+use crate::end;
+use crate::hdl::{Assembly, Part};
 
-pub fn add(_: &mut Wiring, _: &Hub75, _: Feed) {}
+const BRIGHTNESS: Slot = Slot::new("brightness", 0x70, "How bright the LEDs are.");
+
+/// The blocks that the others connect to.
+struct Driver {
+    rows: Part<RowBuffer>,
+    shifter: Part<ColumnShifter>,
+    sequencer: Part<PassSequencer>,
+}
+
+pub fn add(wiring: &mut Wiring, panel: &Hub75, feed: Feed) {
+    let mut doc = "From 0 for dark to 255. Greys keep their proportions.".to_owned();
+    if panel.max_brightness < 255 {
+        doc += &format!(" More than {0} counts as {0}.", panel.max_brightness);
+    }
+    let brightness = wiring.setting(BRIGHTNESS.field("brightness", 0, 8, &doc), panel.brightness);
+    let (top, shared, timing) = (&mut wiring.top, wiring.shared, &panel.timing);
+
+    let rows = RowBuffer::new(timing.columns, timing.scan, panel.layout.bits());
+    let rows = top.add("rows", rows, |b| &mut b.clock);
+    let shifter = ColumnShifter::new(timing.columns, timing.half_period, panel.falling_edge);
+    let shifter = top.add("shifter", shifter, |b| &mut b.clock);
+    let sequencer = PassSequencer::new(timing.scan, timing.gap);
+    let sequencer = top.add("sequencer", sequencer, |b| &mut b.clock);
+    let weights = match timing.method {
+        Method::Bcm => timing.bits,
+        Method::Pwm => 1,
+    };
+    let limit = panel.max_brightness;
+    let timer = LightTimer::new(weights, timing.unit_bits, timing.step_bits(), limit);
+    let timer = top.add("timer", timer, |b| &mut b.clock);
+
+    top.join(feed.pixels, end!(rows.pixels));
+    top.feed(end!(rows.started), shared.started);
+    top.drive(shared.frame_done, end!(rows.frame_done));
+    top.join(end!(rows.full), end!(sequencer.row_ready));
+    top.join(end!(rows.row), end!(sequencer.row));
+    top.join(end!(sequencer.next_row), end!(rows.advance));
+    top.join(end!(shifter.tick), end!(rows.read));
+    top.join(end!(shifter.column), end!(rows.read_column));
+    top.join(end!(shifter.lower), end!(rows.read_lower));
+    top.join(end!(sequencer.shift), end!(shifter.start));
+    top.join(end!(sequencer.latch), end!(shifter.latch));
+    top.join(end!(shifter.finished), end!(sequencer.shift_done));
+    top.join(end!(shifter.lat), end!(sequencer.lat));
+    top.join(end!(sequencer.latched), end!(timer.latched));
+    top.join(end!(sequencer.first_pass), end!(timer.first));
+    top.join(end!(sequencer.light), end!(timer.start));
+    top.join(end!(timer.busy), end!(sequencer.light_busy));
+    top.join(end!(timer.lighting), end!(sequencer.lighting));
+    top.join(end!(timer.oe_n), end!(sequencer.oe_n));
+    top.feed(end!(timer.brightness), brightness);
+    top.feed(end!(timer.display_on), shared.display_on);
+
+    let [a, b, c] = panel.colour_order.map(|k| ["red", "green", "blue"][k]);
+    let data = |half| format!("Data for the {half} half: bit 0 {a}, 1 {b}, 2 {c}.");
+    top.output_from("hub_rgb0", 3, &data("upper"), end!(shifter.rgb0));
+    top.output_from("hub_rgb1", 3, &data("lower"), end!(shifter.rgb1));
+    let doc = "The pair of rows: bit 0 is A.";
+    top.output_from(
+        "hub_addr",
+        timing.scan.ilog2(),
+        doc,
+        end!(sequencer.address),
+    );
+    let doc = match panel.falling_edge {
+        false => "The shift clock. The panel takes data as it rises.",
+        true => "The shift clock. The panel takes data as it falls.",
+    };
+    top.output_from("hub_clk", 1, doc, end!(shifter.shift_clock));
+    let doc = "High to latch the shifted row.";
+    top.output_from("hub_lat", 1, doc, end!(shifter.lat));
+    let doc = "Low to light the LEDs. High in reset.";
+    top.output_from("hub_oe_n", 1, doc, end!(timer.oe_n));
+
+    let driver = Driver {
+        rows,
+        shifter,
+        sequencer,
+    };
+    driver.add_grey(top, panel);
+    driver.add_setup(top, panel);
+}
+
+impl Driver {
+    fn add_grey(&self, top: &mut Assembly, panel: &Hub75) {
+        let Self {
+            rows,
+            shifter,
+            sequencer,
+        } = self;
+        let (channels, bits) = (channels(panel), panel.timing.bits);
+        // The two blocks have the same ports, but no type in common.
+        macro_rules! connect {
+            ($block:expr) => {{
+                let grey = top.add("grey", $block, |b| &mut b.clock);
+                top.join(end!(sequencer.latched), end!(grey.step));
+                top.join(end!(grey.last), end!(sequencer.last_pass));
+                top.join(end!(shifter.tick), end!(grey.read));
+                top.join(end!(rows.pixel), end!(grey.pixel));
+                top.join(end!(grey.lamps), end!(shifter.bits));
+            }};
+        }
+        match panel.timing.method {
+            Method::Bcm => connect!(BitPlanes::new(&channels, bits)),
+            Method::Pwm => connect!(PwmPlanes::new(&channels, bits)),
+        }
+    }
+
+    fn add_setup(&self, top: &mut Assembly, panel: &Hub75) {
+        let (shifter, sequencer) = (&self.shifter, &self.sequencer);
+        let [active, data, latch] = [(); 3].map(|()| top.later());
+        top.feed(end!(sequencer.setting_up), active);
+        top.feed(end!(shifter.setting_up), active);
+        top.feed(end!(shifter.setup_bit), data);
+        top.feed(end!(shifter.setup_latch), latch);
+        if panel.chip == Chip::Fm6126a {
+            let setup = Fm6126Setup::new(panel.timing.columns);
+            let setup = top.add("setup", setup, |b| &mut b.clock);
+            top.join(end!(shifter.loading), end!(setup.taken));
+            top.join(end!(shifter.finished), end!(setup.finished));
+            top.drive(active, end!(setup.active));
+            top.drive(data, end!(setup.data));
+            top.drive(latch, end!(setup.latch));
+        }
+    }
+}
+
+/// Each channel of the driver's pixels, with the data pins that it drives.
+fn channels(panel: &Hub75) -> Vec<Channel> {
+    let widths = panel.layout.channels();
+    let channel = |(colour, &bits): (usize, &u32)| {
+        let shows = |pin: &usize| widths.len() == 1 || panel.colour_order[*pin] == colour;
+        let pins = (0..3).filter(shows).map(|pin| 1 << pin).sum();
+        Channel::new(widths[colour + 1..].iter().sum(), panel.levels(bits), pins)
+    };
+    widths.iter().enumerate().map(channel).collect()
+}

@@ -1,0 +1,151 @@
+//! The data, clock and latch pins of a HUB75 panel.
+
+use crate::blocks::WrapCounter;
+use crate::hdl::prelude::*;
+
+/// Shifts one pass of a pair of rows into the panel, leftmost column first.
+///
+/// It moves in ticks of half a shift clock, and reads the upper and the lower pixel of a column on
+/// alternate ticks. Data changes half a shift clock before the panel takes it.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct ColumnShifter {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Begin a pass. Allowed after reset, and after `finished`.
+    pub start: Input<Bit>,
+    /// The pass's last shift clock ends with this clock.
+    pub finished: Output<Bit>,
+    /// The stages that fetch `bits` move on.
+    pub tick: Output<Bit>,
+    /// The column to read.
+    pub column: Output<Word>,
+    /// Read the lower row.
+    pub lower: Output<Bit>,
+    /// For the pixel asked for two ticks ago: the state of its three data lines.
+    pub bits: Input<Word>,
+    /// Raise the latch pin. Never during a pass.
+    pub latch: Input<Bit>,
+    /// This pass writes a register of the panel's chips, in place of pixels.
+    pub setting_up: Input<Bit>,
+    /// With `setting_up`: the next bit, for all six data lines.
+    pub setup_bit: Input<Bit>,
+    /// With `setting_up`: the latch pin is high for that bit.
+    pub setup_latch: Input<Bit>,
+    /// A column goes to the pins at the next clock.
+    pub loading: Output<Bit>,
+    /// The upper row's data pins.
+    pub rgb0: Output<Word>,
+    /// The lower row's data pins.
+    pub rgb1: Output<Word>,
+    /// The shift clock pin.
+    pub shift_clock: Output<Bit>,
+    /// The latch pin.
+    pub lat: Output<Bit>,
+    idles_high: Const<Bit>,
+    divider: WrapCounter,
+    columns: WrapCounter,
+    reading: Reg<Bit>,
+    reading_lower: Reg<Bit>,
+    /// One bit for each tick since a lower pixel was asked for.
+    column_age: Reg<Word>,
+    /// One bit for each tick since the last was.
+    end_age: Reg<Word>,
+    upper_bits: Reg<Word>,
+    rgb0_pin: Reg<Word>,
+    rgb1_pin: Reg<Word>,
+    clock_pin: Reg<Bit>,
+    latch_pin: Reg<Bit>,
+    idle: Node<Bit>,
+    /// A pass is never begun or latched while one is being shifted.
+    passes_do_not_overlap: Claim,
+    /// Between passes, the next pixel to read is the first.
+    rests_at_first_column: Claim,
+}
+
+impl ColumnShifter {
+    /// For rows of `width` pixels, with `half_period` clocks to each level of the shift clock.
+    /// The panel takes data on the rising edge, or with `falling`, on the falling one.
+    pub fn new(width: u32, half_period: u32, falling: bool) -> Self {
+        let clock_pin = if falling { Reg::high() } else { Reg::default() };
+        Self {
+            idles_high: Const::new(falling),
+            divider: WrapCounter::new(half_period),
+            columns: WrapCounter::new(width),
+            column_age: Reg::bits(3),
+            end_age: Reg::bits(4),
+            upper_bits: Reg::bits(3).no_reset(),
+            rgb0_pin: Reg::bits(3).no_reset(),
+            rgb1_pin: Reg::bits(3).no_reset(),
+            clock_pin: clock_pin.pin(),
+            latch_pin: Reg::default().pin(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for ColumnShifter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, reading, reading_lower, column_age, end_age);
+        dff_setup!(self, clock, upper_bits, rgb0_pin, rgb1_pin);
+        dff_setup!(self, clock, clock_pin, latch_pin);
+        clock!(self, clock, divider, columns);
+
+        self.divider.step.next = true;
+        self.divider.clear.next = self.start.val();
+        self.tick.next = self.divider.last.val();
+        self.columns.step.next = self.divider.last.val() & self.reading_lower.q.val();
+        self.columns.clear.next = false;
+        self.column.next = self.columns.value.val();
+        self.lower.next = self.reading_lower.q.val();
+        self.loading.next = self.divider.last.val() & self.column_age.q.val().get_bit(1);
+        self.finished.next = self.divider.last.val() & self.end_age.q.val().get_bit(3);
+
+        self.reading.d.next = self.start.val()
+            | (self.reading.q.val()
+                & !(self.divider.last.val()
+                    & self.reading_lower.q.val()
+                    & self.columns.last.val()));
+        if self.divider.last.val() {
+            self.reading_lower.d.next = self.reading.q.val() & !self.reading_lower.q.val();
+            self.column_age.d.next = (self.column_age.q.val() << 1)
+                | bit_cast::<32, 1>(self.reading_lower.q.val().into());
+            self.end_age.d.next = (self.end_age.q.val() << 1)
+                | bit_cast::<32, 1>((self.reading_lower.q.val() & self.columns.last.val()).into());
+            self.upper_bits.d.next = self.bits.val();
+            self.clock_pin.d.next = self.column_age.q.val().get_bit(2) ^ self.idles_high.val();
+        }
+        if self.loading.val() {
+            self.rgb0_pin.d.next = self.upper_bits.q.val();
+            self.rgb1_pin.d.next = self.bits.val();
+        }
+        if !self.setting_up.val() {
+            self.latch_pin.d.next = self.latch.val();
+        } else if self.loading.val() {
+            self.latch_pin.d.next = self.setup_latch.val();
+            self.rgb0_pin.d.next = 0.into();
+            self.rgb1_pin.d.next = 0.into();
+            if self.setup_bit.val() {
+                self.rgb0_pin.d.next = 7.into();
+                self.rgb1_pin.d.next = 7.into();
+            }
+        } else if self.finished.val() {
+            self.latch_pin.d.next = false;
+        }
+        self.rgb0.next = self.rgb0_pin.q.val();
+        self.rgb1.next = self.rgb1_pin.q.val();
+        self.shift_clock.next = self.clock_pin.q.val();
+        self.lat.next = self.latch_pin.q.val();
+
+        self.idle.next = !self.reading.q.val()
+            & (self.column_age.q.val() == 0)
+            & (self.end_age.q.val() == 0)
+            & (self.clock_pin.q.val() == self.idles_high.val());
+        self.passes_do_not_overlap.when.next = self.start.val() | self.latch.val();
+        self.passes_do_not_overlap.holds.next = self.idle.val();
+        self.rests_at_first_column.when.next = !self.reading.q.val();
+        self.rests_at_first_column.holds.next =
+            !self.reading_lower.q.val() & (self.columns.value.val() == 0);
+    }
+}

@@ -1,0 +1,159 @@
+//! The order of events on a HUB75 panel, and its address pins.
+
+use crate::blocks::WrapCounter;
+use crate::hdl::prelude::*;
+
+/// Hands each pass from the shifter to the LEDs.
+///
+/// When the next pass has been shifted in and the last has run its time, three equal gaps follow:
+/// dark, latch with the new address, and dark again. If pixels come late, the panel waits in the dark.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct PassSequencer {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The row buffer has the next pair of rows.
+    pub row_ready: Input<Bit>,
+    /// Go on to that pair.
+    pub next_row: Output<Bit>,
+    /// The address of the pair being shifted.
+    pub row: Input<Word>,
+    /// Shift a pass.
+    pub shift: Output<Bit>,
+    /// The shifter has finished it.
+    pub shift_done: Input<Bit>,
+    /// Passes write the registers of the panel's chips, and are not shown.
+    pub setting_up: Input<Bit>,
+    /// Raise the latch pin.
+    pub latch: Output<Bit>,
+    /// The latch ends with this clock, so go on to the next pass.
+    pub latched: Output<Bit>,
+    /// The pass being shifted or latched is its row's first.
+    pub first_pass: Output<Bit>,
+    /// It is its row's last.
+    pub last_pass: Input<Bit>,
+    /// Light the latched pass.
+    pub light: Output<Bit>,
+    /// That pass is running.
+    pub light_busy: Input<Bit>,
+    /// The address pins. They hold still in reset, as the LEDs may only just have gone dark.
+    pub address: Output<Word>,
+    /// For properties: the LEDs are lit from the next clock.
+    pub lighting: Input<Bit>,
+    /// For properties: the output-enable pin.
+    pub oe_n: Input<Bit>,
+    /// For properties: the latch pin.
+    pub lat: Input<Bit>,
+    gap: WrapCounter,
+    /// The panel's shift register is free.
+    empty: Reg<Bit>,
+    starting: Reg<Bit>,
+    starting_row: Reg<Bit>,
+    may_start: Node<Bit>,
+    /// It holds a whole pass.
+    shifted: Reg<Bit>,
+    hands_over: Node<Bit>,
+    dark_before: Reg<Bit>,
+    latching: Reg<Bit>,
+    dark_after: Reg<Bit>,
+    /// One of those three gaps is running.
+    in_gap: Reg<Bit>,
+    first: Reg<Bit>,
+    address_pin: Reg<Word>,
+    was_address: Reg<Word>,
+    was_latch: Reg<Bit>,
+    was_lit: Reg<Bit>,
+    settled: Reg<Bit>,
+    /// The LEDs are dark before, during and after any change of address or latch.
+    dark_while_address_or_latch_changes: Claim,
+    /// No pass runs during the gaps, which come one at a time.
+    gaps_are_dark: Claim,
+    /// The shift register is in one state at a time.
+    one_pass_at_a_time: Claim,
+}
+
+impl PassSequencer {
+    /// For `pairs` pairs of rows, and gaps of `gap` clocks.
+    pub fn new(pairs: u32, gap: u32) -> Self {
+        Self {
+            gap: WrapCounter::new(gap),
+            empty: Reg::high(),
+            first: Reg::high(),
+            address_pin: Reg::up_to(pairs - 1).no_reset(),
+            was_address: Reg::up_to(pairs - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for PassSequencer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, empty, starting, starting_row, shifted);
+        dff_setup!(self, clock, dark_before, latching, dark_after, in_gap);
+        dff_setup!(self, clock, first, address_pin);
+        dff_setup!(self, clock, was_address, was_latch, was_lit, settled);
+        clock!(self, clock, gap);
+
+        // Shifting.
+        self.latched.next = self.latching.q.val() & self.gap.last.val();
+        self.may_start.next = self.empty.q.val()
+            & (self.row_ready.val() | !self.first.q.val() | self.setting_up.val());
+        self.starting.d.next = self.may_start.val();
+        self.starting_row.d.next =
+            self.may_start.val() & self.first.q.val() & !self.setting_up.val();
+        self.empty.d.next = (self.empty.q.val() & !self.may_start.val())
+            | self.latched.val()
+            | (self.shift_done.val() & self.setting_up.val());
+        self.shift.next = self.starting.q.val();
+        self.next_row.next = self.starting_row.q.val();
+        if self.latched.val() {
+            self.first.d.next = self.last_pass.val();
+        }
+        self.first_pass.next = self.first.q.val();
+
+        // The hand-over.
+        self.hands_over.next = self.shifted.q.val() & !self.light_busy.val() & !self.in_gap.q.val();
+        self.shifted.d.next = (self.shifted.q.val() & !self.hands_over.val())
+            | (self.shift_done.val() & !self.setting_up.val());
+        self.gap.step.next = self.in_gap.q.val();
+        self.gap.clear.next = false;
+        self.light.next = self.dark_after.q.val() & self.gap.last.val();
+        self.in_gap.d.next = self.hands_over.val() | (self.in_gap.q.val() & !self.light.val());
+        self.dark_before.d.next =
+            self.hands_over.val() | (self.dark_before.q.val() & !self.gap.last.val());
+        if self.gap.last.val() {
+            self.latching.d.next = self.dark_before.q.val();
+            self.dark_after.d.next = self.latching.q.val();
+        }
+        self.latch.next = self.latching.q.val();
+        if self.latching.q.val() {
+            self.address_pin.d.next = self.row.val();
+        }
+        self.address.next = self.address_pin.q.val();
+
+        self.was_address.d.next = self.address_pin.q.val();
+        self.was_latch.d.next = self.lat.val();
+        self.was_lit.d.next = !self.oe_n.val();
+        self.settled.d.next = true;
+        self.dark_while_address_or_latch_changes.when.next = self.settled.q.val()
+            & ((self.was_address.q.val() != self.address_pin.q.val())
+                | self.was_latch.q.val()
+                | self.lat.val());
+        self.dark_while_address_or_latch_changes.holds.next =
+            self.oe_n.val() & !self.was_lit.q.val();
+        self.gaps_are_dark.holds.next = (self.in_gap.q.val()
+            == (self.dark_before.q.val() | self.latching.q.val() | self.dark_after.q.val()))
+            & !(self.dark_before.q.val() & (self.latching.q.val() | self.dark_after.q.val()))
+            & !(self.latching.q.val() & self.dark_after.q.val())
+            & !(self.in_gap.q.val() & (self.light_busy.val() | self.lighting.val()))
+            & (self.oe_n.val() | !(self.latching.q.val() | self.dark_after.q.val()))
+            & (self.in_gap.q.val() | (self.gap.value.val() == 0));
+        self.one_pass_at_a_time.when.next =
+            self.shifted.q.val() | self.dark_before.q.val() | self.latching.q.val();
+        self.one_pass_at_a_time.holds.next = !self.empty.q.val()
+            & !self.starting.q.val()
+            & !self.setting_up.val()
+            & !(self.shifted.q.val() & (self.dark_before.q.val() | self.latching.q.val()));
+    }
+}

@@ -1,0 +1,87 @@
+//! Reports of change for a picture that changes with no write to memory.
+
+use crate::blocks::WrapCounter;
+use crate::blocks::ports::{ChangeReceiver, ChangeSender};
+use crate::hdl::prelude::*;
+
+/// Reports every line as changed, after reset and whenever `mode` changes.
+///
+/// A panel that keeps its image needs this to show or to drop the test pattern. The sweep and the
+/// source's own reports take turns.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct Repaint {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The source's reports, of pixel lines.
+    pub source: ChangeReceiver,
+    /// Those, and the sweep's.
+    pub changes: ChangeSender,
+    /// Display memory is fit to show. No sweep starts until it is.
+    pub started: Input<Bit>,
+    /// What the whole picture depends on.
+    pub mode: Input<Bit>,
+    lines: WrapCounter,
+    /// The mode of the latest sweep.
+    painted: Reg<Bit>,
+    begun: Reg<Bit>,
+    sweeping: Reg<Bit>,
+    /// The sweep's turn, a clock for each step: hold the source, wait for the receiver, report.
+    claiming: Reg<Bit>,
+    waiting: Reg<Bit>,
+    reporting: Reg<Bit>,
+    own_turn: Node<Bit>,
+    /// The source is silent in the clock of the sweep's report, and in the one before.
+    reports_do_not_collide: Claim,
+}
+
+impl Repaint {
+    /// For `lines` lines.
+    pub fn new(lines: u32) -> Self {
+        Self {
+            lines: WrapCounter::new(lines),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Repaint {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, painted, begun, sweeping);
+        dff_setup!(self, clock, claiming, waiting, reporting);
+        clock!(self, clock, lines);
+
+        self.own_turn.next = self.claiming.q.val() | self.waiting.q.val() | self.reporting.q.val();
+        self.claiming.d.next =
+            self.sweeping.q.val() & !self.own_turn.val() & !self.changes.hold.val();
+        self.waiting.d.next =
+            self.claiming.q.val() | (self.waiting.q.val() & self.changes.hold.val());
+        self.reporting.d.next = self.waiting.q.val() & !self.changes.hold.val();
+        self.lines.step.next = self.reporting.q.val();
+        self.lines.clear.next = false;
+        if self.reporting.q.val() & self.lines.last.val() {
+            self.sweeping.d.next = false;
+        }
+        if self.started.val()
+            & !self.sweeping.q.val()
+            & (!self.begun.q.val() | (self.painted.q.val() != self.mode.val()))
+        {
+            self.sweeping.d.next = true;
+            self.begun.d.next = true;
+            self.painted.d.next = self.mode.val();
+        }
+
+        self.source.hold.next = self.changes.hold.val() | self.own_turn.val();
+        self.changes.valid.next = self.source.valid.val() | self.reporting.q.val();
+        self.changes.erased.next = self.source.erased.val() | self.reporting.q.val();
+        self.changes.column.next = self.source.column.val();
+        self.changes.row.next = self.source.row.val();
+        if self.reporting.q.val() {
+            self.changes.row.next = self.lines.value.val();
+        }
+
+        self.reports_do_not_collide.when.next = self.waiting.q.val() | self.reporting.q.val();
+        self.reports_do_not_collide.holds.next = !self.source.valid.val();
+    }
+}
