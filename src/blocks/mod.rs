@@ -17,8 +17,11 @@ pub mod ports;
 pub mod scan;
 pub mod text;
 
+mod lfsr;
+mod period_timer;
 mod synchroniser;
 mod wrap_counter;
 
+pub use period_timer::PeriodTimer;
 pub use synchroniser::Synchroniser;
 pub use wrap_counter::WrapCounter;

@@ -9,6 +9,7 @@ pub mod panel;
 pub mod pixels;
 pub mod preset;
 pub mod reader;
+pub mod scan;
 pub mod terminal;
 pub mod text;
 

@@ -8,6 +8,7 @@ pub mod passive;
 pub mod storage;
 pub mod vga;
 
+mod glass;
 mod log;
 
 use std::any::Any;

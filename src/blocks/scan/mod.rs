@@ -1,15 +1,25 @@
 //! Which line goes out when, and its pixels.
 
 mod bitmap_source;
+mod fifo_pair;
+mod line_ratio_controller;
 mod page_flip;
 mod pixel_converter;
+mod ratio_table;
 mod refresh_counter;
 mod repaint;
 mod test_pattern;
 
 pub use bitmap_source::BitmapSource;
 pub use page_flip::PageFlip;
+mod thermostat;
+
+pub use bitmap_source::BitmapSource;
+pub use fifo_pair::{FifoPair, QueueHolder, QueueReader};
+pub use line_ratio_controller::{LineChooser, LineRatioController, LineTaker, RatioRules};
 pub use pixel_converter::PixelConverter;
+pub use ratio_table::RatioTable;
 pub use refresh_counter::{RefreshCounter, SweepFollower, SweepLeader};
 pub use repaint::Repaint;
 pub use test_pattern::TestPattern;
+pub use thermostat::Thermostat;

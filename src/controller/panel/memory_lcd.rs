@@ -1,7 +1,40 @@
-//! PLACEHOLDER.
+//! Sharp Memory-in-Pixel LCDs.
 
+use super::addressed;
+use crate::blocks::panel::{MemoryLcdDriver, MemoryLcdTiming};
 use crate::controller::source::Feed;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::memory_lcd::MemoryLcd;
+use crate::end;
 
-pub fn add(_: &mut Wiring, _: &MemoryLcd, _: Feed) {}
+pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
+    let lines = addressed::add(wiring, &panel.scan, feed.changes);
+    let Wiring { top, shared, .. } = wiring;
+    let timing = MemoryLcdTiming {
+        address_bits: panel.address_bits,
+        low: panel.link.low,
+        high: panel.link.high,
+        vcom_period: panel.link.vcom_period,
+        vcom_by_pin: panel.vcom_by_pin,
+        power_up_steps: panel.link.power_up_steps,
+    };
+    let driver = top.add("driver", MemoryLcdDriver::new(timing), |b| &mut b.clock);
+    top.join(lines, end!(driver.lines));
+    top.join(feed.pixels, end!(driver.pixels));
+    top.feed(end!(driver.started), shared.started);
+    top.feed(end!(driver.display_on), shared.display_on);
+    let extcomin = match panel.vcom_by_pin {
+        true => "Each rising edge inverts VCOM. Tie the panel's EXTMODE high.",
+        false => "Always low, as commands invert VCOM. Tie the panel's EXTMODE low.",
+    };
+    top.output_from("lcd_scs", 1, "Chip select, active high.", end!(driver.scs));
+    top.output_from("lcd_sclk", 1, "The serial clock.", end!(driver.sclk));
+    top.output_from(
+        "lcd_si",
+        1,
+        "Data, taken as lcd_sclk rises.",
+        end!(driver.si),
+    );
+    top.output_from("lcd_extcomin", 1, extcomin, end!(driver.extcomin));
+    top.output_from("lcd_disp", 1, "High shows the picture.", end!(driver.disp));
+}

@@ -1,5 +1,6 @@
 //! The panel's end of the pipeline: one file for each kind.
 
+mod addressed;
 mod character;
 mod ferroelectric;
 mod hub75;

@@ -1,0 +1,296 @@
+//! The driver for Sharp Memory-in-Pixel LCDs (Sharp specifications LD-29Y03 and LD-2023X13).
+
+use crate::blocks::PeriodTimer;
+use crate::blocks::ports::PixelSink;
+use crate::blocks::scan::LineTaker;
+use crate::hdl::prelude::*;
+
+/// The framing and the times of a memory LCD's link.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct MemoryLcdTiming {
+    /// The bits of a line's address: 8 or 10.
+    pub address_bits: u32,
+    /// The clocks for which SCLK is low: at least 2.
+    pub low: u32,
+    /// The clocks for which SCLK is high: at least 2.
+    pub high: u32,
+    /// The clocks between inversions of VCOM: even, and longer than a line.
+    pub vcom_period: u32,
+    /// Whether EXTCOMIN inverts VCOM, rather than the M1 bit.
+    pub vcom_by_pin: bool,
+    /// Each of the two waits at power-up, in steps of 16 SCLK periods: 1 to 15.
+    pub power_up_steps: u32,
+}
+
+impl MemoryLcdTiming {
+    /// For 8-bit addresses, VCOM by command and an SCLK of up to 2 MHz.
+    pub fn new(low: u32, high: u32, vcom_period: u32) -> Self {
+        Self {
+            address_bits: 8,
+            low,
+            high,
+            vcom_period,
+            vcom_by_pin: false,
+            power_up_steps: 4,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Link {
+    Rest,
+    Setup,
+    Header,
+    Pixels,
+    Finish,
+}
+
+/// Sends lines to a Sharp Memory-in-Pixel LCD, and keeps its VCOM alternating.
+///
+/// Every state but `Pixels` lasts 16 periods of SCLK. One `Header` serves as the mode and address
+/// of a first line, the gap and address of a further one, the trailer, and the clear and hold
+/// commands. A transaction goes on from line to line until nothing is left or VCOM is due. After
+/// reset it clears the panel, raises DISP, waits, starts VCOM, and waits again.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct MemoryLcdDriver {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The line-ratio controller.
+    pub lines: LineTaker,
+    /// The pixel source. SCLK pauses for a late pixel.
+    pub pixels: PixelSink,
+    /// Display memory is fit to show.
+    pub started: Input<Bit>,
+    /// Low lowers DISP, once power-up is over. Lines and VCOM go on.
+    pub display_on: Input<Bit>,
+    /// Chip select, active high.
+    pub scs: Output<Bit>,
+    /// The serial clock.
+    pub sclk: Output<Bit>,
+    /// Data, which changes as SCLK falls.
+    pub si: Output<Bit>,
+    /// Each rising edge inverts VCOM. Low if commands do that.
+    pub extcomin: Output<Bit>,
+    /// High shows the panel's memory.
+    pub disp: Output<Bit>,
+    address_shift: Const<Word>,
+    before_address: Const<Word>,
+    vcom_step: Const<Word>,
+    final_step: Const<Word>,
+    by_pin: Const<Bit>,
+    bit_timer: PeriodTimer,
+    vcom_timer: PeriodTimer,
+    state: Reg<Link>,
+    /// Which of a state's 16 periods this is, one-hot.
+    slot: Reg<Word>,
+    /// A period of SCLK ends.
+    fall: Reg<Bit>,
+    /// So does a slot.
+    slot_ends: Reg<Bit>,
+    /// So does the last slot.
+    state_ends: Reg<Bit>,
+    /// A period of `Pixels` ends.
+    take: Reg<Bit>,
+    /// Fills with ones from the bottom, a step for each state, once the clear has gone.
+    power_up: Reg<Word>,
+    vcom_runs: Node<Bit>,
+    powered: Node<Bit>,
+    header_begins: Node<Bit>,
+    /// A line follows this header.
+    more: Reg<Bit>,
+    goes_on: Node<Bit>,
+    request: Reg<Bit>,
+    /// This header opens its transaction.
+    first: Reg<Bit>,
+    mode_bit: Reg<Bit>,
+    line_bit: Reg<Bit>,
+    /// Addresses count from 1, so one is added to the line as it goes out.
+    carry: Reg<Bit>,
+    /// SI holds a bit, so SCLK pulses in this period.
+    pulsing: Reg<Bit>,
+    vcom: Reg<Bit>,
+    inverts: Node<Bit>,
+    /// The panel takes an inversion only between transactions.
+    vcom_due: Reg<Bit>,
+    scs_pin: Reg<Bit>,
+    sclk_pin: Reg<Bit>,
+    si_pin: Reg<Bit>,
+    extcomin_pin: Reg<Bit>,
+    disp_pin: Reg<Bit>,
+    /// A line has been asked for, and not yet chosen.
+    awaited: Reg<Bit>,
+    /// The line is known before its address begins.
+    line_is_in_time: Claim,
+    /// SCLK and SI are low while SCS is.
+    idle_link_is_low: Claim,
+    /// Exactly one slot is current.
+    slot_is_one_hot: Claim,
+}
+
+impl MemoryLcdDriver {
+    /// Keeps to `timing`.
+    pub fn new(timing: MemoryLcdTiming) -> Self {
+        let pin = || Reg::default().pin();
+        let (shift, steps) = (16 - timing.address_bits, timing.power_up_steps);
+        Self {
+            address_shift: Const::of(shift),
+            before_address: Const::of(1 << (shift - 1)),
+            vcom_step: Const::of(2 << steps),
+            final_step: Const::of(2 << (2 * steps)),
+            by_pin: Const::new(timing.vcom_by_pin),
+            // `fall` is a clock behind the tick.
+            bit_timer: PeriodTimer::marked(timing.low + timing.high, timing.low + 1),
+            vcom_timer: PeriodTimer::new(timing.vcom_period >> u32::from(timing.vcom_by_pin)),
+            slot: Reg::bits(16).reset_to(1),
+            power_up: Reg::bits(2 * steps + 2),
+            scs_pin: pin(),
+            sclk_pin: pin(),
+            si_pin: pin(),
+            extcomin_pin: pin(),
+            disp_pin: pin(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for MemoryLcdDriver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, state, slot, fall, slot_ends, state_ends, take);
+        dff_setup!(self, clock, power_up, more, request, first, mode_bit);
+        dff_setup!(self, clock, line_bit, carry, pulsing, vcom, vcom_due);
+        dff_setup!(self, clock, scs_pin, sclk_pin, si_pin, extcomin_pin);
+        dff_setup!(self, clock, disp_pin, awaited);
+        clock!(self, clock, bit_timer, vcom_timer);
+
+        // Time.
+        self.bit_timer.run.next = true;
+        self.fall.d.next = self.bit_timer.tick.val();
+        self.take.d.next = self.bit_timer.tick.val() & (self.state.q.val() == Link::Pixels);
+        self.slot_ends.d.next = self.bit_timer.tick.val() & (self.state.q.val() != Link::Pixels);
+        self.state_ends.d.next = self.bit_timer.tick.val() & self.slot.q.val().get_bit(15);
+        if self.slot_ends.q.val() {
+            self.slot.d.next = (self.slot.q.val() << 1) | (self.slot.q.val() >> 15);
+        }
+
+        // Power-up.
+        if self.state_ends.q.val() {
+            self.power_up.d.next = self.power_up.q.val() << 1;
+            if self.power_up.q.val().get_bit(0) | (self.state.q.val() == Link::Finish) {
+                self.power_up.d.next = (self.power_up.q.val() << 1) | 1;
+            }
+        }
+        self.vcom_runs.next = (self.power_up.q.val() & self.vcom_step.val()).any();
+        self.powered.next = (self.power_up.q.val() & self.final_step.val()).any();
+        self.disp_pin.d.next =
+            self.power_up.q.val().get_bit(1) & (self.display_on.val() | !self.powered.val());
+
+        // VCOM. By pin the timer runs twice as fast, for a square wave.
+        self.vcom_timer.run.next = self.vcom_runs.val();
+        self.vcom.d.next = self.vcom.q.val() ^ self.vcom_timer.tick.val();
+        self.inverts.next = self.vcom_timer.tick.val() & (self.vcom.q.val() | !self.by_pin.val());
+        if self.state_ends.q.val() & (self.state.q.val() == Link::Rest) {
+            self.vcom_due.d.next = false;
+        }
+        if self.inverts.val() {
+            self.vcom_due.d.next = true;
+        }
+        self.extcomin_pin.d.next = self.by_pin.val() & self.vcom_runs.val() & !self.vcom.q.val();
+
+        // The transaction.
+        self.header_begins.next = false;
+        match self.state.q.val() {
+            Link::Rest => {
+                if self.state_ends.q.val()
+                    & ((self.started.val() & !self.power_up.q.val().get_bit(0))
+                        | (self.powered.val()
+                            & (self.lines.available.val()
+                                | (self.vcom_due.q.val() & !self.by_pin.val()))))
+                {
+                    self.state.d.next = Link::Setup;
+                }
+            }
+            Link::Setup => {
+                if self.state_ends.q.val() {
+                    self.header_begins.next = true;
+                    self.state.d.next = Link::Header;
+                }
+            }
+            Link::Header => {
+                if self.state_ends.q.val() {
+                    self.state.d.next = Link::Finish;
+                    if self.more.q.val() {
+                        self.state.d.next = Link::Pixels;
+                    }
+                }
+            }
+            Link::Pixels => {
+                if self.take.q.val() & self.pixels.valid.val() & self.pixels.last.val() {
+                    self.header_begins.next = true;
+                    self.state.d.next = Link::Header;
+                }
+            }
+            Link::Finish => {
+                if self.state_ends.q.val() {
+                    self.state.d.next = Link::Rest;
+                }
+            }
+            _ => {
+                self.state.d.next = Link::Rest;
+            }
+        }
+        self.goes_on.next =
+            self.lines.available.val() & self.powered.val() & !self.vcom_due.q.val();
+        self.request.d.next = self.header_begins.val() & self.goes_on.val();
+        self.more.d.next =
+            self.request.q.val() | (self.more.q.val() & (self.state.q.val() == Link::Header));
+        self.first.d.next = (self.state.q.val() == Link::Setup)
+            | (self.first.q.val() & (self.state.q.val() == Link::Header));
+
+        // The bits.
+        self.mode_bit.d.next = self.first.q.val()
+            & (self.state.q.val() == Link::Header)
+            & ((self.slot.q.val().get_bit(0) & self.more.q.val())
+                | (self.slot.q.val().get_bit(1) & self.vcom.q.val() & !self.by_pin.val())
+                | (self.slot.q.val().get_bit(2) & !self.powered.val()));
+        self.line_bit.d.next =
+            ((self.lines.line.val() << self.address_shift.val()) & self.slot.q.val()).any();
+        if self.fall.q.val() {
+            self.carry.d.next = (self.slot.q.val() & self.before_address.val()).any()
+                | (self.carry.q.val() & self.line_bit.q.val());
+            self.pulsing.d.next = (self.state.q.val() == Link::Header)
+                | (self.take.q.val() & self.pixels.valid.val());
+            self.si_pin.d.next = self.mode_bit.q.val()
+                | (self.more.q.val() & (self.line_bit.q.val() ^ self.carry.q.val()))
+                | (self.take.q.val() & self.pixels.pixel.val().get_bit(0));
+        }
+        self.sclk_pin.d.next = (self.bit_timer.mark.val() & self.pulsing.q.val())
+            | (self.sclk_pin.q.val() & !self.fall.q.val());
+        self.scs_pin.d.next = self.state.q.val() != Link::Rest;
+
+        self.lines.request.next = self.request.q.val();
+        self.lines.progress.next = self.state_ends.q.val();
+        self.lines.upkeep.next = self.inverts.val();
+        self.lines.restart.next = false;
+        self.pixels.start.next = self.lines.start.val();
+        self.pixels.line.next = self.lines.line.val();
+        self.pixels.ready.next = self.take.q.val();
+        self.scs.next = self.scs_pin.q.val();
+        self.sclk.next = self.sclk_pin.q.val();
+        self.si.next = self.si_pin.q.val();
+        self.extcomin.next = self.extcomin_pin.q.val();
+        self.disp.next = self.disp_pin.q.val();
+
+        self.awaited.d.next =
+            self.request.q.val() | (self.awaited.q.val() & !self.lines.start.val());
+        self.line_is_in_time.when.next = self.awaited.q.val();
+        self.line_is_in_time.holds.next =
+            (self.state.q.val() == Link::Header) & (self.slot.q.val() < self.before_address.val());
+        self.idle_link_is_low.when.next = !self.scs_pin.q.val();
+        self.idle_link_is_low.holds.next = !self.sclk_pin.q.val() & !self.si_pin.q.val();
+        self.slot_is_one_hot.holds.next =
+            self.slot.q.val().any() & !(self.slot.q.val() & (self.slot.q.val() - 1)).any();
+    }
+}

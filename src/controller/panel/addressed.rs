@@ -1,0 +1,134 @@
+//! Refresh and partial rewrite, for the panels that take their lines in any order.
+
+use crate::blocks::Synchroniser;
+use crate::blocks::ports::ChangeSender;
+use crate::blocks::scan::{
+    FifoPair, LineChooser, LineRatioController, RatioRules, RatioTable, Thermostat,
+};
+use crate::controller::registers::{CONTROL, STATUS, Slot};
+use crate::controller::wiring::Wiring;
+use crate::design::scan::{ROOM, Ratios, Scan, Thermal};
+use crate::end;
+use crate::hdl::{End, Wire};
+
+const RATIO: Slot = Slot::new(
+    "ratio",
+    0x10,
+    "M refresh lines alternate with N written lines.",
+);
+const IMAGE: Slot = Slot::new("image", 0x14, "What the picture is.");
+const THERMAL: Slot = Slot::new("thermal", 0x18, "The temperature of the glass.");
+const TABLE: Slot = Slot::new("table", 0x80, "Chooses an entry of the ratio table.");
+const TABLE_M: Slot = Slot::new("table_m", 0x84, "A write sets the chosen entry's M.");
+const TABLE_N: Slot = Slot::new("table_n", 0x88, "A write sets the chosen entry's N.");
+
+/// Adds all that chooses the lines, and returns what the driver asks.
+pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<LineChooser> {
+    let shared = wiring.shared;
+    let top = &mut wiring.top;
+    let fifos = FifoPair::new(scan.lines, scan.bound(scan.ratio));
+    let fifos = top.add("fifos", fifos, |b| &mut b.clock);
+    let mut rules = RatioRules::new(scan.lines, scan.bits, (scan.ratio.m, scan.ratio.n));
+    (rules.early_end, rules.deferred) = (scan.early_end, scan.deferred);
+    let ratio = top.add("ratio", LineRatioController::new(rules), |b| &mut b.clock);
+    top.join(changes, end!(fifos.changes));
+    top.join(end!(ratio.queue), end!(fifos.queue));
+    top.feed(end!(ratio.refresh_row), shared.refresh_row);
+    top.feed(end!(ratio.refresh_row_last), shared.refresh_row_last);
+    top.drive(shared.refresh_next, end!(ratio.refresh_next));
+    top.drive(shared.refresh_restart, end!(ratio.refresh_restart));
+    top.drive(shared.frame_done, end!(ratio.frame_done));
+    top.drive(shared.busy, end!(ratio.busy));
+    let in_force = [top.wire(end!(ratio.m)), top.wire(end!(ratio.n))];
+
+    let doc = "A written line has yet to reach the glass.";
+    wiring.status(STATUS.field("busy", 1, 1, doc), shared.busy);
+    let doc = "With nothing written, refresh only now and then.";
+    let low_power = wiring.setting(CONTROL.field("low_power", 1, 1, doc), scan.low_power.into());
+    let doc = "M. With 0, only written lines are sent.";
+    let m = RATIO.field("refresh_lines", 0, scan.bits, doc);
+    let doc = "N. With 0, only refresh shows what is written.";
+    let n = RATIO.field("partial_lines", 8, scan.bits, doc);
+    let flag = scan.thermal.as_ref().map(|t| add_thermostat(wiring, t));
+    let [m, n] = match scan.table.as_ref().zip(flag) {
+        Some((table, flag)) => {
+            wiring.status(m, in_force[0]);
+            wiring.status(n, in_force[1]);
+            add_table(wiring, table, scan.bits, flag)
+        }
+        None => [
+            wiring.setting(m, scan.ratio.m),
+            wiring.setting(n, scan.ratio.n),
+        ],
+    };
+    wiring.top.feed(end!(ratio.refresh_lines), m);
+    wiring.top.feed(end!(ratio.partial_lines), n);
+    wiring.top.feed(end!(ratio.low_power), low_power);
+    end!(ratio.driver)
+}
+
+/// Returns the temperature flag.
+fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
+    let block = Thermostat::new(thermal.thresholds, thermal.heat_below, thermal.heat_until);
+    let block = wiring.top.add("thermostat", block, |b| &mut b.clock);
+    let doc = "Degrees Celsius, in two's complement.";
+    let field = THERMAL.field("temperature", 0, 8, doc);
+    let temperature = if thermal.from_port {
+        let reading = wiring.top.wire(end!(block.reading));
+        wiring.status(field, reading);
+        let top = &mut wiring.top;
+        let sensor = Synchroniser::new(8, thermal.heat_until.cast_unsigned().into());
+        let sensor = top.add("sensor", sensor, |b| &mut b.clock);
+        let doc = "The glass, in degrees Celsius and two's complement. Asynchronous.";
+        top.input_to("temperature", 8, doc, end!(sensor.raw));
+        top.wire(end!(sensor.settled))
+    } else {
+        wiring.setting(field, ROOM.cast_unsigned().into())
+    };
+    let field = THERMAL.field("thresholds_b", 8, 1, "Use threshold table B rather than A.");
+    let use_b = wiring.setting(field, thermal.use_b.into());
+    wiring.top.feed(end!(block.temperature), temperature);
+    wiring.top.feed(end!(block.use_b), use_b);
+    if thermal.heater {
+        let heater = wiring.top.wire(end!(block.heater));
+        wiring
+            .top
+            .output("heater", 1, "High to heat the glass.", heater);
+        wiring.status(STATUS.field("heater", 2, 1, "The heater is on."), heater);
+    }
+    let flag = wiring.top.wire(end!(block.flag));
+    let doc = "How warm the glass is, from 0 for the coldest.";
+    wiring.status(STATUS.field("temperature_flag", 4, 2, doc), flag);
+    flag
+}
+
+/// Returns M and N.
+fn add_table(wiring: &mut Wiring, ratios: &Ratios, bits: u32, flag: Wire) -> [Wire; 2] {
+    let entries: Vec<_> = ratios.entries.iter().map(|r| (r.m, r.n)).collect();
+    let table = RatioTable::new(&entries, bits, ratios.writable);
+    let table = wiring.top.add("ratios", table, |b| &mut b.clock);
+    let doc = "0 text, 1 line art, 2 natural image, 3 photo, 4 fine photo.";
+    let image_type = wiring.setting(IMAGE.field("image_type", 0, 3, doc), ratios.image_type);
+    let zero = wiring.top.constant(0);
+    let (mut index, mut writes) = (zero, [(zero, zero); 2]);
+    if ratios.writable {
+        let doc = "Four times the image type, plus the temperature flag.";
+        index = wiring.setting(TABLE.field("table_index", 0, 5, doc), 0);
+        let fields = [
+            TABLE_M.field("table_refresh_lines", 0, bits, "The entry's new M."),
+            TABLE_N.field("table_partial_lines", 0, bits, "The entry's new N."),
+        ];
+        writes = fields
+            .map(|field| wiring.command(field))
+            .map(|w| (w.strobe, w.data));
+    }
+    let top = &mut wiring.top;
+    top.feed(end!(table.image_type), image_type);
+    top.feed(end!(table.flag), flag);
+    top.feed(end!(table.index), index);
+    [0, 1].map(|k| {
+        top.feed(end!(table.write[k]), writes[k].0);
+        top.feed(end!(table.write_data[k]), writes[k].1);
+        top.wire(end!(table.lines[k]))
+    })
+}

@@ -1,0 +1,255 @@
+//! `[scan]`: refresh and partial rewrite, for panels that keep their image.
+
+use super::reader::{Result, Seconds, Table};
+use super::{Context, Fact};
+use crate::hdl::prelude::{bits_for, low_bits};
+
+/// The values of the image-type register, in order.
+pub const IMAGE_TYPES: [&str; 5] = ["text", "line_art", "natural_image", "photo", "fine_photo"];
+const MOST_LINES: u32 = 255;
+const USUAL_RATIO: Ratio = Ratio { m: 4, n: 3 };
+const USUAL_BITS: u32 = 6;
+/// From cold to warm, for each image type. Cold glass and photos get more refresh.
+const USUAL_TABLE: [[(u32, u32); 4]; 5] = [
+    [(6, 4), (4, 4), (4, 6), (4, 8)],
+    [(8, 4), (6, 4), (4, 4), (4, 6)],
+    [(16, 4), (12, 4), (8, 4), (6, 4)],
+    [(32, 4), (32, 8), (16, 6), (16, 8)],
+    [(48, 4), (48, 6), (32, 6), (32, 8)],
+];
+/// What the temperature register holds after reset, in degrees Celsius.
+pub const ROOM: i8 = 25;
+
+/// M refresh lines, then N written ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Ratio {
+    pub m: u32,
+    pub n: u32,
+}
+
+/// Ratios by image type and temperature flag.
+#[derive(Clone, Debug)]
+pub struct Ratios {
+    /// Four for each image type, from cold to warm.
+    pub entries: Vec<Ratio>,
+    pub writable: bool,
+    pub image_type: u32,
+}
+
+/// The temperature reading and what follows from it, in degrees Celsius.
+#[derive(Clone, Debug)]
+pub struct Thermal {
+    /// Whether it comes from the `temperature` port, rather than a register.
+    pub from_port: bool,
+    pub thresholds: [[i8; 3]; 2],
+    pub use_b: bool,
+    pub heater: bool,
+    pub heat_below: i8,
+    pub heat_until: i8,
+}
+
+/// Which line goes out when.
+#[derive(Clone, Debug)]
+pub struct Scan {
+    pub lines: u32,
+    /// The ratio after reset, at room temperature.
+    pub ratio: Ratio,
+    /// The bits of M and of N.
+    pub bits: u32,
+    pub table: Option<Ratios>,
+    pub thermal: Option<Thermal>,
+    pub early_end: bool,
+    /// Whether a new ratio waits for the frame's end.
+    pub deferred: bool,
+    pub low_power: bool,
+    /// Whether the panel can send refresh back to the top.
+    pub restarts: bool,
+}
+
+impl Scan {
+    /// For a panel of `lines` lines. A `sensed` one has a temperature sensor and a heater.
+    pub fn read(context: &Context, lines: u32, sensed: bool, restarts: bool) -> Result<Self> {
+        let scan = context.table("scan")?;
+        let fixed = ["refresh_lines", "partial_lines"].map(|key| scan.has(key).then_some(key));
+        let fixed = fixed.into_iter().flatten().next();
+        let kinds = [("none", None), ("rom", Some(false)), ("ram", Some(true))];
+        let wanted = scan.table("ratios")?.exists() | scan.has("image_type");
+        let usual = (fixed.is_none() && (sensed || wanted)).then_some(false);
+        let table = match (scan.choice("table", &kinds)?.unwrap_or(usual), fixed) {
+            (Some(_), Some(key)) => {
+                let error = scan.error(key, format!("`{key}` has no effect beside a ratio table"));
+                return Err(error.help("put the ratios in [scan.ratios], or remove `table`"));
+            }
+            (Some(writable), None) => Some(Ratios::read(&scan, writable)?),
+            (None, _) if wanted => {
+                let message = "`ratios` and `image_type` need a ratio table";
+                let help = "set table = \"rom\", and remove `refresh_lines` and `partial_lines`";
+                return Err(scan.error(fixed.unwrap_or("table"), message).help(help));
+            }
+            (None, _) => None,
+        };
+        let heater = scan.or("heater", sensed)?;
+        let thermal = match heater || table.is_some() {
+            true => Some(Thermal::read(&scan, sensed, heater)?),
+            false => None,
+        };
+        let ratio = match table.as_ref().zip(thermal.as_ref()) {
+            Some((table, thermal)) => {
+                table.entries[table.image_type as usize * 4 + thermal.flag(ROOM)]
+            }
+            None => {
+                let m = scan.int_or("refresh_lines", 0..=MOST_LINES, USUAL_RATIO.m)?;
+                let n = scan.int_or("partial_lines", 0..=MOST_LINES, USUAL_RATIO.n)?;
+                Ratio::checked(&scan, "partial_lines", m, n)?
+            }
+        };
+
+        let all = table.as_ref().map_or(&[][..], |table| &table.entries);
+        let largest = all.iter().chain([&ratio]).map(|r| r.m.max(r.n)).max();
+        let needed = bits_for(largest.unwrap_or(1));
+        let bits = scan.int_or("ratio_bits", 1..=8, needed.max(USUAL_BITS))?;
+        if bits < needed {
+            let message = format!("{bits} bits count only {} lines", low_bits(bits));
+            let error = scan.error("ratio_bits", message);
+            return Err(error.help(format!("use ratio_bits = {needed}, or smaller ratios")));
+        }
+        let change = scan.choice("change", &[("now", false), ("frame", true)])?;
+        Ok(Self {
+            lines,
+            ratio,
+            bits,
+            table,
+            thermal,
+            early_end: scan.or("early_end", true)?,
+            deferred: change.unwrap_or(false),
+            low_power: scan.or("low_power", false)?,
+            restarts,
+        })
+    }
+
+    /// The most line slots from a write until that line has been sent, whatever else is written.
+    /// It gets there through the queue or by refresh, whichever is sure to be sooner.
+    pub fn bound(&self, Ratio { m, n }: Ratio) -> u32 {
+        let pace = if self.restarts && n > 0 { n } else { m.max(n) };
+        (self.lines.div_ceil(pace) + 1) * (m + n) + 2
+    }
+
+    /// The ratio and the latencies. `time` gives the longest that a number of line slots can take.
+    pub fn facts(&self, time: impl Fn(u32) -> Seconds) -> Vec<Fact> {
+        let all = match &self.table {
+            Some(table) => table.entries.clone(),
+            None => vec![self.ratio],
+        };
+        let Ratio { m, n } = self.ratio;
+        let from = match &self.table {
+            Some(table) => format!(
+                " for {} at {ROOM} C, from a table in {}",
+                IMAGE_TYPES[table.image_type as usize],
+                if table.writable { "RAM" } else { "ROM" }
+            ),
+            None => String::new(),
+        };
+        let worst = |of: &dyn Fn(Ratio) -> u32| all.iter().map(|&r| of(r)).max().unwrap_or(0);
+        let bound = worst(&|ratio| self.bound(ratio));
+        let lone = worst(&|r| {
+            if r.n == 0 {
+                self.bound(r)
+            } else {
+                r.m + r.n + 4
+            }
+        });
+        let latency = format!(
+            "{:.1} for a lone write\n{:.1} at most, whatever the host writes",
+            time(lone.min(bound)),
+            time(bound)
+        );
+        vec![
+            Fact::new("line ratio", format!("{m} refresh : {n} partial{from}")),
+            Fact::new("latency", latency),
+        ]
+    }
+}
+
+impl Ratio {
+    fn checked(table: &Table, key: &str, m: u32, n: u32) -> Result<Self> {
+        match m + n {
+            0 => Err(table
+                .error(
+                    key,
+                    "with 0 refresh lines and 0 partial lines, nothing would reach the panel",
+                )
+                .help(
+                    "make either at least 1: 4 refresh lines to 3 partial lines suits most uses",
+                )),
+            _ => Ok(Self { m, n }),
+        }
+    }
+}
+
+impl Ratios {
+    fn read(scan: &Table, writable: bool) -> Result<Self> {
+        let ratios = scan.table("ratios")?;
+        let mut entries = Vec::new();
+        for (key, usual) in IMAGE_TYPES.into_iter().zip(USUAL_TABLE) {
+            let pairs = ratios.or(key, usual.map(|(m, n)| vec![m, n]).to_vec())?;
+            let fits = |pair: &Vec<u32>| pair.len() == 2 && pair.iter().all(|&k| k <= MOST_LINES);
+            if pairs.len() != 4 || !pairs.iter().all(fits) {
+                let message = format!("`{key}` needs four pairs of numbers up to {MOST_LINES}");
+                let help = "give [M, N] from cold to warm, as in [[8, 4], [6, 4], [4, 4], [4, 6]]";
+                return Err(ratios.error(key, message).help(help));
+            }
+            for pair in pairs {
+                entries.push(Ratio::checked(&ratios, key, pair[0], pair[1])?);
+            }
+        }
+        let types: Vec<_> = IMAGE_TYPES.into_iter().zip(0..).collect();
+        Ok(Self {
+            entries,
+            writable,
+            image_type: scan.choice("image_type", &types)?.unwrap_or(0),
+        })
+    }
+}
+
+impl Thermal {
+    fn read(scan: &Table, sensed: bool, heater: bool) -> Result<Self> {
+        let degrees = |key: &str, value: i64| match i8::try_from(value) {
+            Ok(value) if value > i8::MIN => Ok(value),
+            _ => Err(scan
+                .error(key, format!("{value} degrees is out of range"))
+                .help("use -127 to 127")),
+        };
+        let thresholds = |key: &str, usual: [i64; 3]| match scan.or(key, usual.to_vec())?[..] {
+            [a, b, c] if a < b && b < c => {
+                Ok([degrees(key, a)?, degrees(key, b)?, degrees(key, c)?])
+            }
+            _ => Err(scan
+                .error(key, format!("`{key}` needs three rising temperatures"))
+                .help("give degrees Celsius, as in [10, 20, 35]")),
+        };
+        let below = degrees("heater_below", scan.or("heater_below", 10)?)?;
+        let hysteresis = scan.int_or("heater_hysteresis", 0..=100, 3)?;
+        let until = degrees(
+            "heater_hysteresis",
+            i64::from(below) + i64::from(hysteresis),
+        )?;
+        let source = scan.choice("temperature", &[("port", true), ("register", false)])?;
+        let switch = scan.choice("thresholds", &[("a", false), ("b", true)])?;
+        Ok(Self {
+            from_port: source.unwrap_or(sensed),
+            thresholds: [
+                thresholds("thresholds_a", [10, 20, 35])?,
+                thresholds("thresholds_b", [15, 30, 45])?,
+            ],
+            use_b: switch.unwrap_or(false),
+            heater,
+            heat_below: below,
+            heat_until: until,
+        })
+    }
+
+    fn flag(&self, degrees: i8) -> usize {
+        let thresholds = self.thresholds[usize::from(self.use_b)];
+        thresholds.iter().filter(|&&t| degrees >= t).count()
+    }
+}
