@@ -9,14 +9,12 @@ mod ratio_table;
 mod refresh_counter;
 mod repaint;
 mod test_pattern;
-
-pub use bitmap_source::BitmapSource;
-pub use page_flip::PageFlip;
 mod thermostat;
 
 pub use bitmap_source::BitmapSource;
 pub use fifo_pair::{FifoPair, QueueHolder, QueueReader};
 pub use line_ratio_controller::{LineChooser, LineRatioController, LineTaker, RatioRules};
+pub use page_flip::PageFlip;
 pub use pixel_converter::PixelConverter;
 pub use ratio_table::RatioTable;
 pub use refresh_counter::{RefreshCounter, SweepFollower, SweepLeader};
