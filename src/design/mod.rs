@@ -16,7 +16,7 @@ pub mod text;
 use std::path::Path;
 
 use self::board::Placement;
-use self::host::Host;
+use self::host::{Host, Protocol};
 use self::memory::Memory;
 use self::panel::{Kind, Panel, Traits};
 use self::pixels::Bitmap;
@@ -191,13 +191,16 @@ impl Design {
         };
         let panel = kind.read_panel(&context)?;
         let traits = panel.spec().traits();
-        let source = match Text::is_wanted(&context, &panel)? {
+        let mut source = match Text::is_wanted(&context, &panel)? {
             true => Source::Text(Box::new(Text::read(&context, &panel, &traits)?)),
             false => Source::Bitmap(Bitmap::read(&context, &traits)?),
         };
         let memory = Memory::read(&context, &source, placement.as_ref())?;
         let host = Host::read(&context, &traits, &source, &memory)?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
+        if let (Source::Text(text), Protocol::Terminal(terminal)) = (&mut source, &host.protocol) {
+            text.mapped = terminal.maps_rows();
+        }
         document.finish()?;
         Ok(Self {
             name,

@@ -1,19 +1,170 @@
-//! PLACEHOLDER.
+//! The `terminal` protocol's settings, and the time that it takes over a byte.
 
-use super::memory::Memory;
-use super::panel::Traits;
-use super::reader::{Error, Result};
-use super::{Context, Design, Fact, Source};
+use super::panel::{Kind, Order};
+use super::reader::Result;
+use super::text::Text;
+use super::{Context, Design, Fact};
 
+/// Which escape sequences act. The rest are swallowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Escapes {
+    Basic,
+    Vt100,
+}
+
+impl Escapes {
+    const ALL: [(&'static str, Self); 2] = [("basic", Self::Basic), ("vt100", Self::Vt100)];
+
+    pub(super) fn read(context: &Context) -> Result<Self> {
+        let chosen = context.root.table("host")?.choice("escapes", &Self::ALL)?;
+        Ok(chosen.unwrap_or(Self::Vt100))
+    }
+}
+
+/// How the cursor is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cursor {
+    None,
+    Underline,
+    Block,
+}
+
+/// A checked terminal.
 #[derive(Clone, Debug)]
-pub struct Terminal {}
+pub struct Terminal {
+    pub escapes: Escapes,
+    pub cursor: Cursor,
+    pub blinks: bool,
+    order: Order,
+    rows: u64,
+    columns: u64,
+}
+
+/// The most clocks for a printable ASCII character that does not scroll.
+const CHARACTER: u64 = 90;
+/// The clocks that the program adds to each row that it clears or copies.
+const ROW_OVERHEAD: u64 = 40;
+/// The most clocks to test one column for a tab stop.
+const TAB_STEP: u64 = 20;
 
 impl Terminal {
-    pub(super) fn read(_: &Context, _: &Traits, _: &Source, _: &Memory) -> Result<Self> {
-        Err(Error::new("PLACEHOLDER"))
+    /// The most clocks for a byte that writes at most one cell, and is no tab.
+    pub const BYTE_CLOCKS: u64 = 250;
+
+    pub(super) fn read(context: &Context, text: &Text) -> Result<Self> {
+        let table = context.root.table("host")?;
+        let shapes = [
+            ("underline", (Cursor::Underline, false)),
+            ("block", (Cursor::Block, false)),
+            ("blinking-underline", (Cursor::Underline, true)),
+            ("blinking-block", (Cursor::Block, true)),
+            ("none", (Cursor::None, false)),
+        ];
+        let stores = Kind::read(&context.panel)? == Kind::Storage;
+        let usual = if stores {
+            Cursor::None
+        } else {
+            Cursor::Underline
+        };
+        let (cursor, blinks) = table.choice("cursor", &shapes)?.unwrap_or((usual, false));
+        if stores && cursor != Cursor::None {
+            let message =
+                "a storage panel would erase and rewrite a row each time the cursor moved";
+            return Err(table.error("cursor", message).help("use cursor = \"none\""));
+        }
+        Ok(Self {
+            escapes: Escapes::read(context)?,
+            cursor,
+            blinks,
+            order: text.order,
+            rows: text.rows.into(),
+            columns: text.columns.into(),
+        })
     }
 
-    pub(super) fn facts(&self, _: &Design) -> Vec<Fact> {
-        Vec::new()
+    /// Whether a cell is read first, and written only if it would change.
+    pub fn spares_cells(&self) -> bool {
+        self.order == Order::Addressed
+    }
+
+    /// Whether rows scroll through a table, rather than round a ring.
+    pub fn maps_rows(&self) -> bool {
+        self.escapes == Escapes::Vt100 && !self.spares_cells()
+    }
+
+    /// Whether a scroll region moves its cells one by one.
+    pub fn copies_cells(&self) -> bool {
+        self.escapes == Escapes::Vt100 && self.spares_cells()
+    }
+
+    /// The clocks to clear a row. A raster panel's reads are rare, and the overhead covers them.
+    fn row_clocks(&self) -> u64 {
+        let cell = match self.order {
+            Order::Raster => 2,
+            Order::Scattered => 3,
+            Order::Addressed => 8,
+        };
+        let table = if self.maps_rows() { 2 * self.rows } else { 0 };
+        (cell * self.columns).max(table) + ROW_OVERHEAD
+    }
+
+    /// The most clocks for each of a run of line feeds, or of ASCII characters, on the bottom row.
+    pub fn line_feed_clocks(&self) -> u64 {
+        self.row_clocks().max(CHARACTER + ROW_OVERHEAD)
+    }
+
+    /// The same at the bottom of a scroll region.
+    pub fn region_feed_clocks(&self) -> u64 {
+        match self.copies_cells() {
+            true => self.rows * (12 * self.columns + 2 * ROW_OVERHEAD),
+            false => self.line_feed_clocks(),
+        }
+    }
+
+    /// The most clocks for a tab.
+    pub fn tab_clocks(&self) -> u64 {
+        Self::BYTE_CLOCKS + TAB_STEP * self.columns
+    }
+
+    /// The most clocks for any one byte, apart from those for which an addressed panel holds writes.
+    pub fn longest_stall(&self) -> u64 {
+        let rows = self.rows * (self.row_clocks() + ROW_OVERHEAD);
+        rows.max(self.region_feed_clocks()) + 2 * self.tab_clocks()
+    }
+
+    pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {
+        let (whole, region) = (self.line_feed_clocks(), self.region_feed_clocks());
+        let mut value = format!(
+            "{} escapes; a line feed scrolls within {whole} clocks",
+            Escapes::ALL[self.escapes as usize].0
+        );
+        if region != whole {
+            value += &format!(", or {region} in a scroll region");
+        }
+        if let Some(uart) = design.host.uart {
+            let safe_baud = |clocks: u64| (design.clock.0 * 9.5 / clocks as f64) as u64;
+            let too_fast = [
+                (whole, "line feeds"),
+                (region, "line feeds in a scroll region"),
+            ]
+            .into_iter()
+            .find(|(clocks, _)| *clocks > uart.byte_clocks());
+            value += &match too_fast {
+                None => format!("\nkeeps up with unbroken scrolling at {} baud", uart.baud),
+                Some((_, what)) if uart.flow_control => {
+                    format!("\ntoo slow for unbroken {what}, so flow control pauses the sender")
+                }
+                Some((clocks, what)) => format!(
+                    "\ntoo slow for unbroken {what}, which can overrun the buffer:\n\
+                     set host.flow_control = true, or send at most {} baud",
+                    safe_baud(clocks)
+                ),
+            };
+        }
+        let buffer = design.host.buffer_fact(self.longest_stall());
+        [Fact::new("terminal", value)]
+            .into_iter()
+            .chain(buffer)
+            .collect()
     }
 }

@@ -10,6 +10,7 @@ pub mod spi;
 
 mod axi_lite;
 mod splitter;
+mod terminal;
 mod word_bus;
 
 pub use self::splitter::Splitter;
@@ -64,10 +65,7 @@ fn no_addresses() -> Error {
 /// The driver for a design's host.
 pub fn driver(design: &Design) -> Box<dyn HostDriver> {
     match &design.host.protocol {
-        Protocol::Terminal(_) => {
-            let stall = 2 * design.memory.erase_clocks();
-            Box::new(bytes::Bytes::new(design, move |_| stall))
-        }
+        Protocol::Terminal(settings) => Box::new(terminal::driver(design, settings)),
         _ => memory_driver(design),
     }
 }

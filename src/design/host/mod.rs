@@ -99,9 +99,10 @@ impl Host {
         };
         let protocol = match kind {
             ProtocolKind::Memory => Protocol::Memory,
-            ProtocolKind::Terminal => {
-                Protocol::Terminal(Terminal::read(context, traits, source, memory)?)
-            }
+            ProtocolKind::Terminal => match source {
+                Source::Text(text) => Protocol::Terminal(Terminal::read(context, text)?),
+                Source::Bitmap(_) => unreachable!("the rules refuse a terminal without text"),
+            },
             ProtocolKind::Hd44780 => {
                 Protocol::Hd44780(Hd44780::read(context, traits, source, memory)?)
             }

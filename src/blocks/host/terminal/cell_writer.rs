@@ -1,0 +1,166 @@
+//! Writes runs of cells.
+
+use super::editor::{Scrolling, TerminalShape};
+use crate::blocks::ports::MemoryMaster;
+use crate::hdl::prelude::*;
+
+/// Fills or copies part of a row, or starts the fast erase, while the sequencer goes on.
+///
+/// A fill takes two clocks a cell. Where writes are costly, each cell is read first, and left
+/// alone if it would not change. No strobe may come while `busy`.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct CellWriter {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Display memory.
+    pub memory: MemoryMaster,
+    /// The value for a strobe.
+    pub data: Input<Word>,
+    /// The row of memory to write. Hold it while `busy`.
+    pub row: Input<Word>,
+    /// Sets the row of memory that a copy reads.
+    pub set_source: Input<Bit>,
+    /// Sets the first column.
+    pub set_column: Input<Bit>,
+    /// Sets the cell's glyph.
+    pub set_glyph: Input<Bit>,
+    /// Sets its foreground colour.
+    pub set_ink: Input<Bit>,
+    /// Sets its background colour.
+    pub set_paper: Input<Bit>,
+    /// Writes the cell from the first column to this one.
+    pub fill: Input<Bit>,
+    /// Copies from the first column to this one, which leaves the cell undefined.
+    pub copy: Input<Bit>,
+    /// Fills all of memory with the cell.
+    pub erase: Input<Bit>,
+    /// High from the clock after `fill`, `copy` or `erase` until its last access is over.
+    pub busy: Output<Bit>,
+    sparing: Const<Bit>,
+    copies: Const<Bit>,
+    /// This clock finishes a cell.
+    cell_done: Node<Bit>,
+    /// The next clock begins a cell.
+    cell_starts: Node<Bit>,
+    working: Reg<Bit>,
+    erasing: Reg<Bit>,
+    copying: Reg<Bit>,
+    /// The cell to copy is being read.
+    fetching: Reg<Bit>,
+    /// The cell to overwrite is being read.
+    checking: Reg<Bit>,
+    /// That cell has been read, and `unchanged` tells whether to write it.
+    deciding: Reg<Bit>,
+    unchanged: Reg<Bit>,
+    source: Reg<Word>,
+    column: Reg<Word>,
+    last_column: Reg<Word>,
+    /// A clock late, which no access is quick enough to notice.
+    at_last: Reg<Bit>,
+    glyph: Reg<Word>,
+    ink: Reg<Word>,
+    paper: Reg<Word>,
+    was_waiting: Reg<Bit>,
+    /// An access stays on offer until display memory takes it.
+    access_is_never_dropped: Claim,
+}
+
+impl CellWriter {
+    pub(super) fn new(shape: &TerminalShape) -> Self {
+        let column = || Reg::up_to(shape.columns - 1).no_reset();
+        let flag = || Reg::default().no_reset();
+        Self {
+            sparing: Const::new(shape.sparing),
+            copies: Const::new(shape.scrolling == Scrolling::Copy),
+            erasing: flag(),
+            copying: flag(),
+            unchanged: flag(),
+            at_last: flag(),
+            source: Reg::up_to(shape.rows - 1).no_reset(),
+            column: column(),
+            last_column: column(),
+            glyph: Reg::bits(8).no_reset(),
+            ink: Reg::bits(4).no_reset(),
+            paper: Reg::bits(4).no_reset(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for CellWriter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self, clock, working, erasing, copying, fetching, checking, deciding
+        );
+        dff_setup!(self, clock, unchanged, source, column, last_column, at_last);
+        dff_setup!(self, clock, glyph, ink, paper, was_waiting);
+
+        self.busy.next = self.working.q.val();
+        self.memory.valid.next = self.working.q.val() & !self.deciding.q.val();
+        self.memory.write.next = !self.fetching.q.val() & !self.checking.q.val();
+        self.memory.erase.next = self.erasing.q.val();
+        self.memory.row.next = self.row.val();
+        if self.fetching.q.val() {
+            self.memory.row.next = self.source.q.val();
+        }
+        self.memory.column.next = self.column.q.val();
+        self.memory.lanes.next = 0xf.into();
+        self.memory.write_data.next =
+            (self.paper.q.val() << 12) | (self.ink.q.val() << 8) | self.glyph.q.val();
+
+        if self.set_source.val() {
+            self.source.d.next = self.data.val();
+        }
+        if self.set_glyph.val() {
+            self.glyph.d.next = self.data.val();
+        }
+        if self.set_ink.val() {
+            self.ink.d.next = self.data.val();
+        }
+        if self.set_paper.val() {
+            self.paper.d.next = self.data.val();
+        }
+        if self.fetching.q.val() {
+            self.glyph.d.next = self.memory.read_data.val();
+            self.ink.d.next = self.memory.read_data.val() >> 8;
+            self.paper.d.next = self.memory.read_data.val() >> 12;
+        }
+
+        self.at_last.d.next =
+            (self.column.q.val() == self.last_column.q.val()) | self.erasing.q.val();
+        self.unchanged.d.next = self.memory.read_data.val() == self.memory.write_data.val();
+        self.deciding.d.next = self.checking.q.val() & self.memory.ready.val();
+        self.cell_done.next = (self.memory.ready.val() & self.memory.write.val())
+            | (self.deciding.q.val() & self.unchanged.q.val());
+        if self.cell_done.val() {
+            self.column.d.next = self.column.q.val() + 1;
+            self.working.d.next = !self.at_last.q.val();
+        }
+        if self.set_column.val() {
+            self.column.d.next = self.data.val();
+        }
+        if !self.working.q.val() {
+            self.working.d.next = self.fill.val() | self.copy.val() | self.erase.val();
+            self.erasing.d.next = self.erase.val();
+            self.copying.d.next = self.copy.val();
+            self.last_column.d.next = self.data.val();
+        }
+
+        self.cell_starts.next = self.cell_done.val() & !self.at_last.q.val();
+        self.fetching.d.next = self.copies.val()
+            & (self.copy.val()
+                | (self.cell_starts.val() & self.copying.q.val())
+                | (self.fetching.q.val() & !self.memory.ready.val()));
+        self.checking.d.next = self.sparing.val()
+            & (self.fill.val()
+                | (self.cell_starts.val() & !self.copying.q.val())
+                | (self.fetching.q.val() & self.memory.ready.val())
+                | (self.checking.q.val() & !self.memory.ready.val()));
+
+        self.was_waiting.d.next = self.memory.valid.val() & !self.memory.ready.val();
+        self.access_is_never_dropped.when.next = self.was_waiting.q.val();
+        self.access_is_never_dropped.holds.next = self.memory.valid.val();
+    }
+}

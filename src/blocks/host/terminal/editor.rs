@@ -1,0 +1,223 @@
+//! The terminal's top block.
+
+use super::assembler::Port;
+use super::cell_writer::CellWriter;
+use super::program;
+use super::row_map::RowMap;
+use super::sequencer::Sequencer;
+use crate::blocks::ports::{ByteReceiver, MemoryMaster};
+use crate::hdl::prelude::*;
+
+/// How rows are scrolled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scrolling {
+    /// Only the whole screen scrolls, by moving the row of memory that is shown first.
+    Ring,
+    /// As `Ring`, and part of the screen scrolls by copying cells. Needs `sparing`.
+    Copy,
+    /// Any part scrolls through a table of rows.
+    Map,
+}
+
+/// The screen that a terminal edits.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TerminalShape {
+    /// The cells in a row.
+    pub columns: u32,
+    /// The rows of cells.
+    pub rows: u32,
+    /// Whether the screen shows colours. If not, a cell is light grey on black, or the reverse.
+    pub colour: bool,
+    /// The characters that the font has, with their glyphs.
+    pub glyphs: Vec<(char, u32)>,
+    /// The glyph for any other character.
+    pub replacement: u32,
+    /// The glyph of an empty cell.
+    pub blank: u32,
+    /// With anything but `Ring`, the VT100's escape sequences join the basic ones.
+    pub scrolling: Scrolling,
+    /// Whether to leave alone a cell that a write would not change.
+    pub sparing: bool,
+}
+
+impl TerminalShape {
+    /// A colour screen of plain ASCII, with the basic escape sequences.
+    pub fn new(columns: u32, rows: u32) -> Self {
+        Self {
+            columns,
+            rows,
+            colour: true,
+            glyphs: (' '..='~').map(|c| (c, c.into())).collect(),
+            replacement: '?'.into(),
+            blank: ' '.into(),
+            scrolling: Scrolling::Ring,
+            sparing: false,
+        }
+    }
+}
+
+/// Edits the cells of display memory as a stream of UTF-8 text and escape sequences directs.
+///
+/// Memory must be blank after reset. `ESC c` clears the screen and restores every setting,
+/// whatever came before it.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct TerminalEditor {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The stream. A byte waits until the editor has finished with the one before.
+    pub bytes: ByteReceiver,
+    /// Display memory.
+    pub memory: MemoryMaster,
+    /// The cursor's row on the screen.
+    pub cursor_row: Output<Word>,
+    /// The cursor's column.
+    pub cursor_column: Output<Word>,
+    /// The cursor is to be drawn.
+    pub cursor_shown: Output<Bit>,
+    /// The row of memory at the top of the screen. Zero with a row map.
+    pub scroll: Output<Word>,
+    /// With a row map: the screen row that scan-out will read.
+    pub scan_row: Input<Word>,
+    /// Its row of memory, within three clocks.
+    pub scan_place: Output<Word>,
+    /// One bit for each port that the program uses.
+    used_ports: Const<Word>,
+    /// One bit for the port that takes the accumulator in this clock. From bit 0: row, source,
+    /// column, glyph, ink, paper, fill, copy, erase, rotate up, rotate down, cursor row,
+    /// cursor column, cursor shown, scroll, pointer.
+    strobes: Node<Word>,
+    one: Const<Word>,
+    sequencer: Sequencer,
+    writer: CellWriter,
+    map: Vec<RowMap>,
+    row: Reg<Word>,
+    shown_row: Reg<Word>,
+    shown_column: Reg<Word>,
+    hidden: Reg<Bit>,
+    top_row: Reg<Word>,
+    pointer: Reg<Word>,
+}
+
+impl TerminalEditor {
+    /// Assembles the program for `shape`.
+    pub fn new(shape: &TerminalShape) -> Self {
+        let unused: &[Port] = match shape.scrolling {
+            Scrolling::Ring => &[Port::Copy, Port::CursorShown, Port::Pointer],
+            Scrolling::Copy => &[],
+            Scrolling::Map => &[Port::Copy, Port::Scroll],
+        };
+        let used = unused
+            .iter()
+            .fold(0xffff, |used, &port| used & !(1 << port as u32));
+        let mapped = shape.scrolling == Scrolling::Map;
+        let (row, column) = (
+            || Reg::up_to(shape.rows - 1),
+            || Reg::up_to(shape.columns - 1),
+        );
+        Self {
+            used_ports: Const::of(used),
+            one: Const::of(1),
+            sequencer: Sequencer::new(&program::assemble(shape)),
+            writer: CellWriter::new(shape),
+            map: mapped
+                .then(|| RowMap::new(shape.rows))
+                .into_iter()
+                .collect(),
+            row: row().no_reset(),
+            shown_row: row(),
+            shown_column: column(),
+            top_row: row(),
+            pointer: column(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for TerminalEditor {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self,
+            clock,
+            row,
+            shown_row,
+            shown_column,
+            hidden,
+            top_row,
+            pointer
+        );
+        clock!(self, clock, sequencer, writer);
+
+        self.sequencer.bytes.valid.next = self.bytes.valid.val();
+        self.sequencer.bytes.data.next = self.bytes.data.val();
+        self.bytes.ready.next = self.sequencer.bytes.ready.val();
+        self.sequencer.writer_busy.next = self.writer.busy.val();
+        self.sequencer.map_busy.next = false;
+        self.sequencer.pointer.next = self.pointer.q.val();
+        self.strobes.next = 0.into();
+        if self.sequencer.sending.val() {
+            self.strobes.next =
+                (self.one.val() << self.sequencer.port.val()) & self.used_ports.val();
+        }
+
+        self.writer.data.next = self.sequencer.data.val();
+        self.writer.row.next = self.row.q.val();
+        if self.strobes.val().get_bit(0) {
+            self.row.d.next = self.sequencer.data.val();
+        }
+        self.writer.set_source.next = self.strobes.val().get_bit(1);
+        self.writer.set_column.next = self.strobes.val().get_bit(2);
+        self.writer.set_glyph.next = self.strobes.val().get_bit(3);
+        self.writer.set_ink.next = self.strobes.val().get_bit(4);
+        self.writer.set_paper.next = self.strobes.val().get_bit(5);
+        self.writer.fill.next = self.strobes.val().get_bit(6);
+        self.writer.copy.next = self.strobes.val().get_bit(7);
+        self.writer.erase.next = self.strobes.val().get_bit(8);
+
+        self.scan_place.next = 0.into();
+        for k in 0..self.map.len() {
+            self.map[k].clock.next = self.clock.val();
+            self.map[k].data.next = self.sequencer.data.val();
+            self.map[k].select.next = self.strobes.val().get_bit(0);
+            self.map[k].rotate_up.next = self.strobes.val().get_bit(9);
+            self.map[k].rotate_down.next = self.strobes.val().get_bit(10);
+            self.map[k].scan_row.next = self.scan_row.val();
+            self.scan_place.next = self.map[k].scan_place.val();
+            self.sequencer.map_busy.next = self.map[k].busy.val();
+            self.writer.row.next = self.map[k].selected.val();
+        }
+
+        if self.strobes.val().get_bit(11) {
+            self.shown_row.d.next = self.sequencer.data.val();
+        }
+        if self.strobes.val().get_bit(12) {
+            self.shown_column.d.next = self.sequencer.data.val();
+        }
+        if self.strobes.val().get_bit(13) {
+            self.hidden.d.next = !self.sequencer.data.val().get_bit(0);
+        }
+        if self.strobes.val().get_bit(14) {
+            self.top_row.d.next = self.sequencer.data.val();
+        }
+        if self.strobes.val().get_bit(15) {
+            self.pointer.d.next = self.sequencer.data.val();
+        }
+        self.cursor_row.next = self.shown_row.q.val();
+        self.cursor_column.next = self.shown_column.q.val();
+        self.cursor_shown.next = !self.hidden.q.val();
+        self.scroll.next = self.top_row.q.val();
+
+        self.memory.valid.next = self.writer.memory.valid.val();
+        self.memory.write.next = self.writer.memory.write.val();
+        self.memory.erase.next = self.writer.memory.erase.val();
+        self.memory.row.next = self.writer.memory.row.val();
+        self.memory.column.next = self.writer.memory.column.val();
+        self.memory.lanes.next = self.writer.memory.lanes.val();
+        self.memory.write_data.next = self.writer.memory.write_data.val();
+        self.writer.memory.ready.next = self.memory.ready.val();
+        self.writer.memory.read_data.next = self.memory.read_data.val();
+    }
+}

@@ -1,0 +1,166 @@
+//! The ground state: text, UTF-8 and control characters.
+
+use std::collections::BTreeMap;
+
+use super::*;
+
+const UTF8: [Variable; 4] = [UTF8_0, UTF8_1, UTF8_2, UTF8_3];
+/// What the VT100's line-drawing set has in place of `_` to `~`.
+const LINE_DRAWING: &str = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·";
+
+/// A character's bytes, and its glyph.
+type Entry = (Vec<u8>, u32);
+
+pub(super) fn add(a: &mut Assembler, t: Target) {
+    let glyphs: BTreeMap<char, u32> = t.shape.glyphs.iter().copied().collect();
+    let encoded = |(c, &glyph): (&char, &u32)| (c.to_string().into_bytes(), glyph);
+
+    a.label("replacement").load(t.shape.replacement);
+    a.label("print").store(GLYPH);
+    print(a, t);
+    a.label("ground").load(ROW).send(Port::CursorRow);
+    a.load(COLUMN)
+        .at_most(t.last_column)
+        .send(Port::CursorColumn);
+    a.receive();
+    a.label("byte")
+        .if_at_least(0x7f, "beyond ASCII")
+        .if_below(' ', "lone control");
+    if t.vt100 {
+        a.store(BYTE).load(SETS).if_equal(0, "letters");
+        a.if_equal(0b010, "letters")
+            .and(0b110)
+            .if_equal(0b100, "letters");
+        a.load(BYTE).if_below('_', "letters");
+        let drawn = (b'_'..).zip(LINE_DRAWING.chars());
+        let drawn = drawn.filter_map(|(byte, c)| Some((vec![byte], *glyphs.get(&c)?)));
+        last_byte(a, &drawn.collect::<Vec<_>>());
+        a.label("letters").load(BYTE);
+    }
+    let ascii: Vec<_> = glyphs.range(' '..='~').map(encoded).collect();
+    if ascii
+        .iter()
+        .filter(|(bytes, glyph)| u32::from(bytes[0]) == *glyph)
+        .count()
+        == 95
+    {
+        a.goto("print");
+    } else {
+        last_byte(a, &ascii);
+    }
+
+    decode_utf8(a, t);
+    a.label("look up");
+    look_up(
+        a,
+        &glyphs.range('\u{a0}'..).map(encoded).collect::<Vec<_>>(),
+        0,
+    );
+    a.label("lone control").call("control").goto("ground");
+    control(a, t);
+}
+
+/// Writes `GLYPH` at the cursor, after any wrap that is due.
+fn print(a: &mut Assembler, t: Target) {
+    let (fits, wrap) = (a.local(), a.local());
+    a.load(COLUMN).if_below(t.shape.columns, &fits);
+    if t.vt100 {
+        a.load(WRAPS)
+            .unless_equal(0, &wrap)
+            .set(COLUMN, t.last_column)
+            .goto(&fits);
+    }
+    a.label(&wrap).set(COLUMN, 0).call("index");
+    a.label(&fits).load(GLYPH).send(Port::Glyph);
+    a.load(INK).send(Port::Ink).load(PAPER).send(Port::Paper);
+    a.load(ROW);
+    screen::locate(a, t, Port::Row);
+    a.load(COLUMN)
+        .send(Port::Column)
+        .send(Port::Fill)
+        .add(1)
+        .store(COLUMN);
+}
+
+/// Collects the bytes of a character. A broken one shows one replacement glyph.
+fn decode_utf8(a: &mut Assembler, t: Target) {
+    a.label("beyond ASCII").if_equal(0x7f, "ground");
+    a.if_below(0xc2, "replacement")
+        .if_at_least(0xf5, "replacement")
+        .store(UTF8_0);
+    for (variable, longer) in [(UTF8_1, 0xe0), (UTF8_2, 0xf0), (UTF8_3, 0xf5)] {
+        a.receive()
+            .store(variable)
+            .store(BYTE)
+            .and(0xc0)
+            .unless_equal(0x80, "cut short");
+        a.load(UTF8_0).if_below(longer, "whole character");
+    }
+    // The byte that did not belong is not lost.
+    a.label("cut short").set(GLYPH, t.shape.replacement);
+    print(a, t);
+    a.load(BYTE).goto("byte");
+    // U+0080 to U+009F are controls.
+    a.label("whole character")
+        .unless_equal(0xc2, "look up")
+        .load(UTF8_1)
+        .if_below(0xa0, "ground");
+}
+
+/// Prints the character in `UTF8`. The `entries`, in order, are those that match before `depth`.
+fn look_up(a: &mut Assembler, entries: &[Entry], depth: usize) {
+    a.load(UTF8[depth]);
+    if entries
+        .first()
+        .is_none_or(|(bytes, _)| bytes.len() == depth + 1)
+    {
+        return last_byte(a, entries);
+    }
+    let groups = entries.chunk_by(|x, y| x.0[depth] == y.0[depth]);
+    let groups: Vec<_> = groups.map(|group| (a.local(), group)).collect();
+    for (label, group) in &groups {
+        a.if_equal(u32::from(group[0].0[depth]), label);
+    }
+    a.goto("replacement");
+    for (label, group) in &groups {
+        a.label(label);
+        look_up(a, group, depth + 1);
+    }
+}
+
+/// Prints the entry whose last byte is in the accumulator. Runs of glyphs share their code.
+fn last_byte(a: &mut Assembler, entries: &[Entry]) {
+    let byte = |entry: &Entry| entry.0.last().map_or(0, |&byte| u32::from(byte));
+    for run in entries.chunk_by(|x, y| byte(x) + 1 == byte(y) && x.1 + 1 == y.1) {
+        let (first, next) = (byte(&run[0]), a.local());
+        match run.len() as u32 {
+            1 => a.unless_equal(first, &next),
+            length => a
+                .if_at_least(first + length, &next)
+                .if_below(first, "replacement"),
+        };
+        a.add(run[0].1.wrapping_sub(first))
+            .goto("print")
+            .label(&next);
+    }
+    a.goto("replacement");
+}
+
+/// The subroutine for a control character, which also acts in the middle of a sequence.
+fn control(a: &mut Assembler, t: Target) {
+    a.label("control")
+        .if_equal('\n', "index")
+        .if_equal('\r', "carriage return");
+    a.if_equal(0x1b, "escape")
+        .if_equal(0x08, "backspace")
+        .if_equal('\t', "tab");
+    // VT and FF are line feeds. CAN and SUB cancel a sequence.
+    a.if_equal(0x0b, "index").if_equal(0x0c, "index");
+    a.if_equal(0x18, "ground").if_equal(0x1a, "ground");
+    if t.vt100 {
+        a.if_equal(0x0e, "shift out").unless_equal(0x0f, "return");
+        a.load(SETS).and(0b011).store(SETS).finish_call();
+        a.label("shift out").load(SETS).or(0b100).store(SETS);
+    }
+    a.label("return").finish_call();
+}

@@ -1,0 +1,131 @@
+//! Cursor movement, tab stops and the saved cursor.
+
+use super::*;
+
+pub(super) fn add(a: &mut Assembler, t: Target) {
+    a.label("carriage return").set(COLUMN, 0).finish_call();
+    a.label("backspace").load(COLUMN).at_most(t.last_column);
+    a.subtract(1)
+        .on_borrow("return")
+        .store(COLUMN)
+        .finish_call();
+
+    a.label("position")
+        .load(SECOND)
+        .at_least(1)
+        .subtract(1)
+        .at_most(t.last_column)
+        .store(COLUMN);
+    a.label("to row")
+        .load(COUNT)
+        .subtract(1)
+        .at_most(t.last_row)
+        .store(ROW)
+        .goto("ground");
+    a.label("to column")
+        .load(COUNT)
+        .subtract(1)
+        .goto("clamp column");
+    a.label("right").load(COLUMN).add(COUNT);
+    a.label("clamp column")
+        .at_most(t.last_column)
+        .store(COLUMN)
+        .goto("ground");
+    a.label("left")
+        .load(COLUMN)
+        .at_most(t.last_column)
+        .at_least(COUNT)
+        .subtract(COUNT);
+    a.store(COLUMN).goto("ground");
+
+    // A margin of the scroll region stops the cursor, unless it is already beyond.
+    a.label("up to margin").set(COLUMN, 0);
+    a.label("up")
+        .load(ROW)
+        .store(PLACE)
+        .at_least(COUNT)
+        .subtract(COUNT)
+        .store(ROW);
+    if t.vt100 {
+        a.load(PLACE)
+            .if_below(TOP, "ground")
+            .load(ROW)
+            .at_least(TOP)
+            .store(ROW);
+    }
+    a.goto("ground");
+    a.label("down to margin").set(COLUMN, 0);
+    a.label("down")
+        .load(ROW)
+        .store(PLACE)
+        .add(COUNT)
+        .at_most(t.last_row)
+        .store(ROW);
+    if t.vt100 {
+        a.load(BOTTOM)
+            .if_below(PLACE, "ground")
+            .at_most(ROW)
+            .store(ROW);
+    }
+    a.goto("ground");
+
+    if t.vt100 {
+        tab_stops(a, t);
+        saved(a);
+    } else {
+        a.label("tab")
+            .load(COLUMN)
+            .or(7)
+            .add(1)
+            .at_most(t.last_column)
+            .store(COLUMN)
+            .finish_call();
+    }
+}
+
+/// The table has a zero for each column that is a tab stop.
+fn tab_stops(a: &mut Assembler, t: Target) {
+    let entry = a.entry();
+    a.label("tab")
+        .load(COLUMN)
+        .add(1)
+        .if_at_least(t.last_column, "last stop");
+    a.store(COLUMN)
+        .send(Port::Pointer)
+        .load(entry)
+        .unless_equal(0, "tab")
+        .finish_call();
+    a.label("last stop")
+        .set(COLUMN, t.last_column)
+        .finish_call();
+
+    a.label("set tab stop")
+        .load(COLUMN)
+        .at_most(t.last_column)
+        .send(Port::Pointer);
+    a.set(entry, 0).goto("ground");
+    a.label("clear tab stops")
+        .load(FIRST)
+        .if_equal(3, "clear all stops")
+        .unless_equal(0, "ground");
+    a.load(COLUMN)
+        .at_most(t.last_column)
+        .send(Port::Pointer)
+        .set(entry, 1)
+        .goto("ground");
+    a.label("clear all stops").load(t.shape.columns);
+    a.label("clear a stop").subtract(1).on_borrow("ground");
+    a.send(Port::Pointer).store(entry).goto("clear a stop");
+}
+
+fn saved(a: &mut Assembler) {
+    let place = [ROW, COLUMN, SETS];
+    let saved_place = [SAVED_ROW, SAVED_COLUMN, SAVED_SETS];
+    a.label("save");
+    pen::copy(a, place, saved_place);
+    pen::copy(a, pen::PEN, pen::SAVED);
+    a.goto("ground").label("restore");
+    pen::copy(a, saved_place, place);
+    pen::copy(a, pen::SAVED, pen::PEN);
+    a.goto("mix pen");
+}

@@ -1,0 +1,146 @@
+//! Scrolls any range of rows without moving a cell.
+
+use crate::hdl::prelude::*;
+
+/// The table of which row of memory each row of the screen shows.
+///
+/// Scrolling rotates a range of entries, at two clocks each. The table is kept twice, so that
+/// scan-out has a read port of its own. After reset, while `busy`, each row is mapped to itself.
+/// No strobe may come while `busy`, or in the clock after `select`.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct RowMap {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The screen row for a strobe.
+    pub data: Input<Word>,
+    /// Selects a row. Each rotation needs one before it.
+    pub select: Input<Bit>,
+    /// The selected row goes down to this one, and those between move up.
+    pub rotate_up: Input<Bit>,
+    /// The selected row goes up to this one, and those between move down.
+    pub rotate_down: Input<Bit>,
+    /// The selected row's place in memory, from three clocks after `select`. Rotation leaves it alone.
+    pub selected: Output<Word>,
+    /// The table is being rewritten.
+    pub busy: Output<Bit>,
+    /// The screen row that scan-out will read.
+    pub scan_row: Input<Word>,
+    /// Its place in memory, within three clocks.
+    pub scan_place: Output<Word>,
+    row_mask: Const<Word>,
+    /// The entry to write.
+    entry: Node<Word>,
+    walking: Reg<Bit>,
+    /// The walk is the one after reset.
+    fresh: Reg<Bit>,
+    /// The walk goes towards row 0.
+    backwards: Reg<Bit>,
+    /// The clock of a step in which the tables are read.
+    reading: Reg<Bit>,
+    writing: Reg<Bit>,
+    /// The entry being read.
+    ahead: Reg<Word>,
+    /// The entry that it moves to.
+    behind: Reg<Word>,
+    last_row: Reg<Word>,
+    /// `behind` is the walk's last entry.
+    ending: Reg<Bit>,
+    looking: Reg<Bit>,
+    found: Reg<Bit>,
+    place: Reg<Word>,
+    shown: Reg<Word>,
+    /// The editor's copy.
+    table: Ram,
+    /// Scan-out's copy.
+    scan_table: Ram,
+    /// A write never keeps scan-out from the table for two clocks running.
+    scan_is_not_starved: Claim,
+}
+
+impl RowMap {
+    pub(super) fn new(rows: u32) -> Self {
+        let bits = bits_for(rows - 1).max(1);
+        let row = || Reg::bits(bits).no_reset();
+        let table = || Ram::new(bits, 1 << bits);
+        Self {
+            row_mask: Const::of(low_bits(bits)),
+            walking: Reg::high(),
+            fresh: Reg::high(),
+            ahead: Reg::bits(bits),
+            behind: row(),
+            last_row: Reg::bits(bits).reset_to(rows - 1),
+            place: row(),
+            shown: row(),
+            table: table(),
+            scan_table: table(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for RowMap {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(
+            self, clock, walking, fresh, backwards, reading, writing, ahead, behind
+        );
+        dff_setup!(self, clock, last_row, ending, looking, found, place, shown);
+        clock!(self, clock, table, scan_table);
+
+        self.busy.next = self.walking.q.val();
+        self.reading.d.next = false;
+        self.writing.d.next = self.reading.q.val();
+        if self.walking.q.val() & !self.reading.q.val() {
+            self.behind.d.next = self.ahead.q.val();
+            if self.backwards.q.val() {
+                self.ahead.d.next = self.ahead.q.val() + self.row_mask.val();
+            } else {
+                self.ahead.d.next = self.ahead.q.val() + 1;
+            }
+            self.ending.d.next = self.ahead.q.val() == self.last_row.q.val();
+            self.reading.d.next = !self.ending.q.val();
+            self.walking.d.next = !self.ending.q.val();
+        }
+        if !self.walking.q.val() {
+            self.walking.d.next = self.rotate_up.val() | self.rotate_down.val();
+            self.backwards.d.next = self.rotate_down.val();
+            self.last_row.d.next = self.data.val();
+            self.ending.d.next = false;
+            self.fresh.d.next = false;
+        }
+
+        if self.select.val() {
+            self.ahead.d.next = self.data.val();
+        }
+        self.looking.d.next = self.select.val();
+        self.found.d.next = self.looking.q.val();
+        if self.found.q.val() {
+            self.place.d.next = self.table.read_data.val();
+        }
+        self.selected.next = self.place.q.val();
+
+        self.entry.next = self.table.read_data.val();
+        if self.ending.q.val() {
+            self.entry.next = self.place.q.val();
+        }
+        if self.fresh.q.val() {
+            self.entry.next = self.behind.q.val();
+        }
+        self.table.read.next = !self.writing.q.val();
+        self.table.read_address.next = self.ahead.q.val();
+        self.table.write.next = self.writing.q.val();
+        self.table.write_address.next = self.behind.q.val();
+        self.table.write_data.next = self.entry.val();
+        self.scan_table.read.next = !self.writing.q.val();
+        self.scan_table.read_address.next = self.scan_row.val();
+        self.scan_table.write.next = self.writing.q.val();
+        self.scan_table.write_address.next = self.behind.q.val();
+        self.scan_table.write_data.next = self.entry.val();
+        self.shown.d.next = self.scan_table.read_data.val();
+        self.scan_place.next = self.shown.q.val();
+
+        self.scan_is_not_starved.when.next = self.writing.q.val();
+        self.scan_is_not_starved.holds.next = !self.reading.q.val();
+    }
+}

@@ -1,0 +1,225 @@
+//! The machine that runs the terminal's program.
+
+use super::assembler::Microcode;
+use crate::blocks::ports::ByteReceiver;
+use crate::hdl::prelude::*;
+
+/// Runs a program from ROM on an accumulator, with its variables in RAM.
+///
+/// An instruction takes two clocks, and a third if it jumps. From bit 0 it holds:
+/// an operation (compare, subtract, add, store, load, receive, and, or);
+/// a bit that makes the operand a variable, and without which a store goes to a port;
+/// a jump (never, return, always, call, equal, unequal, carry, no carry);
+/// the operand; and the jump's target. The program starts at 0 and sets up its own variables.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct Sequencer {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The bytes. `ready` is high while the program waits for one.
+    pub bytes: ByteReceiver,
+    /// For one clock: `port` takes `data`.
+    pub sending: Output<Bit>,
+    /// With `sending`: which of 16 ports.
+    pub port: Output<Word>,
+    /// The accumulator.
+    pub data: Output<Word>,
+    /// Holds up a send whose operand has bit 4 set.
+    pub writer_busy: Input<Bit>,
+    /// Holds up a send whose operand has bit 5 set.
+    pub map_busy: Input<Bit>,
+    /// Added to the address of a variable in the upper half of the RAM.
+    pub pointer: Input<Word>,
+    data_bits: Const<Word>,
+    data_mask: Const<Word>,
+    upper_half: Const<Word>,
+    operation: Node<Word>,
+    jump: Node<Word>,
+    /// The instruction's operand, as a constant or an address.
+    field: Node<Word>,
+    names_variable: Node<Bit>,
+    is_send: Node<Bit>,
+    /// The operand's value, inverted for a subtraction.
+    operand: Node<Word>,
+    /// The sum above a bit that supplies the carry in.
+    sum: Node<Word>,
+    condition: Node<Bit>,
+    taken: Node<Bit>,
+    address: Node<Word>,
+    /// No jump has cancelled the instruction fetched, and the RAM reads its variable.
+    decoding: Node<Bit>,
+    stalled: Node<Bit>,
+    /// The ROM reads the jump's target.
+    jumping: Reg<Bit>,
+    /// The ROM shows an instruction.
+    fetched: Reg<Bit>,
+    /// The instruction waits for a byte.
+    listening: Reg<Bit>,
+    /// The instruction takes effect, and the ROM reads the one after it.
+    executing: Reg<Bit>,
+    next_address: Reg<Word>,
+    target: Reg<Word>,
+    return_address: Reg<Word>,
+    /// The instruction's operand, or the byte received.
+    literal: Reg<Word>,
+    from_variable: Reg<Bit>,
+    subtracts: Reg<Bit>,
+    changes_accumulator: Reg<Bit>,
+    stores: Reg<Bit>,
+    sends: Reg<Bit>,
+    running_operation: Reg<Word>,
+    running_jump: Reg<Word>,
+    accumulator: Reg<Word>,
+    /// The program.
+    program: Rom,
+    /// The variables.
+    variables: Ram,
+    /// The machine is in exactly one of its four phases.
+    one_phase_at_a_time: Claim,
+}
+
+impl Sequencer {
+    pub(super) fn new(code: &Microcode) -> Self {
+        let (data, address) = (code.data_bits, code.address_bits);
+        let flag = || Reg::default().no_reset();
+        Self {
+            data_bits: Const::of(data),
+            data_mask: Const::of(low_bits(data)),
+            upper_half: Const::of(1 << (data - 1)),
+            jumping: Reg::high(),
+            next_address: Reg::bits(address).no_reset(),
+            target: Reg::bits(address),
+            return_address: Reg::bits(address).no_reset(),
+            literal: Reg::bits(data).no_reset(),
+            from_variable: flag(),
+            subtracts: flag(),
+            changes_accumulator: flag(),
+            stores: flag(),
+            sends: flag(),
+            running_operation: Reg::bits(3).no_reset(),
+            running_jump: Reg::bits(3).no_reset(),
+            accumulator: Reg::bits(data).no_reset(),
+            program: Rom::new(7 + data + address, &code.words),
+            variables: Ram::new(data, 1 << data),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for Sequencer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, jumping, fetched, listening, executing);
+        dff_setup!(self, clock, next_address, target, return_address, literal);
+        dff_setup!(self, clock, from_variable, subtracts, changes_accumulator);
+        dff_setup!(
+            self,
+            clock,
+            stores,
+            sends,
+            running_operation,
+            running_jump,
+            accumulator
+        );
+        clock!(self, clock, program, variables);
+
+        // Fetch.
+        self.address.next = self.next_address.q.val();
+        if self.jumping.q.val() {
+            self.address.next = self.target.q.val();
+        }
+        self.program.read.next = self.jumping.q.val() | self.executing.q.val();
+        self.program.read_address.next = self.address.val();
+        if self.jumping.q.val() | self.executing.q.val() {
+            self.next_address.d.next = self.address.val() + 1;
+        }
+
+        // Decode.
+        self.decoding.next = self.fetched.q.val() & !self.jumping.q.val();
+        self.operation.next = self.program.read_data.val() & 7;
+        self.names_variable.next = self.program.read_data.val().get_bit(3);
+        self.jump.next = (self.program.read_data.val() >> 4) & 7;
+        self.field.next = (self.program.read_data.val() >> 7) & self.data_mask.val();
+        if (self.field.val() & self.upper_half.val()).any() & self.names_variable.val() {
+            self.field.next = self.field.val() | self.pointer.val();
+        }
+        self.is_send.next = (self.operation.val() == 3) & !self.names_variable.val();
+        self.stalled.next = self.is_send.val()
+            & ((self.program.read_data.val().get_bit(11) & self.writer_busy.val())
+                | (self.program.read_data.val().get_bit(12) & self.map_busy.val()));
+        self.variables.read.next = self.decoding.val();
+        self.variables.read_address.next = self.field.val();
+        self.literal.d.next = self.field.val();
+        if self.listening.q.val() {
+            self.literal.d.next = self.bytes.data.val() & 0xff;
+        }
+        self.bytes.ready.next = self.listening.q.val();
+        self.from_variable.d.next = self.names_variable.val();
+        self.subtracts.d.next = (self.operation.val() >> 1) == 0;
+        self.changes_accumulator.d.next = (self.operation.val() != 0) & (self.operation.val() != 3);
+        self.stores.d.next = (self.operation.val() == 3) & self.names_variable.val();
+        self.sends.d.next = self.is_send.val();
+        self.running_operation.d.next = self.operation.val();
+        self.running_jump.d.next = self.jump.val();
+        self.target.d.next = (self.program.read_data.val() >> 7) >> self.data_bits.val();
+        if self.running_jump.q.val() == 1 {
+            self.target.d.next = self.return_address.q.val();
+        }
+
+        // Execute.
+        self.operand.next = self.literal.q.val();
+        if self.from_variable.q.val() {
+            self.operand.next = self.variables.read_data.val();
+        }
+        if self.subtracts.q.val() {
+            self.operand.next = self.operand.val() ^ self.data_mask.val();
+        }
+        self.sum.next = ((self.accumulator.q.val() << 1) | 1)
+            + ((self.operand.val() << 1) | bit_cast::<32, 1>(self.subtracts.q.val().into()));
+        if self.executing.q.val() & self.changes_accumulator.q.val() {
+            if !self.running_operation.q.val().get_bit(2) {
+                self.accumulator.d.next = self.sum.val() >> 1;
+            } else if !self.running_operation.q.val().get_bit(1) {
+                self.accumulator.d.next = self.operand.val();
+            } else if !self.running_operation.q.val().get_bit(0) {
+                self.accumulator.d.next = self.accumulator.q.val() & self.operand.val();
+            } else {
+                self.accumulator.d.next = self.accumulator.q.val() | self.operand.val();
+            }
+        }
+        self.variables.write.next = self.executing.q.val() & self.stores.q.val();
+        self.variables.write_address.next = self.literal.q.val();
+        self.variables.write_data.next = self.accumulator.q.val();
+        self.sending.next = self.executing.q.val() & self.sends.q.val();
+        self.port.next = self.literal.q.val() & 15;
+        self.data.next = self.accumulator.q.val();
+
+        self.condition.next =
+            (self.accumulator.q.val() ^ self.operand.val()) == self.data_mask.val();
+        if self.running_jump.q.val().get_bit(1) {
+            self.condition.next = (self.sum.val() >> self.data_bits.val()).get_bit(1);
+        }
+        self.taken.next = self.running_jump.q.val() != 0;
+        if self.running_jump.q.val().get_bit(2) {
+            self.taken.next = self.condition.val() ^ self.running_jump.q.val().get_bit(0);
+        }
+        if self.executing.q.val() & (self.running_jump.q.val() == 3) {
+            self.return_address.d.next = self.next_address.q.val();
+        }
+
+        // The phases.
+        self.jumping.d.next = self.executing.q.val() & self.taken.val();
+        self.fetched.d.next = self.jumping.q.val()
+            | self.executing.q.val()
+            | (self.decoding.val() & self.stalled.val());
+        self.listening.d.next = (self.decoding.val() & (self.operation.val() == 5))
+            | (self.listening.q.val() & !self.bytes.valid.val());
+        self.executing.d.next =
+            (self.decoding.val() & !self.stalled.val() & (self.operation.val() != 5))
+                | (self.listening.q.val() & self.bytes.valid.val());
+
+        self.one_phase_at_a_time.holds.next = ((self.jumping.q.val() | self.fetched.q.val())
+            ^ (self.listening.q.val() | self.executing.q.val()))
+            & !(self.listening.q.val() & self.executing.q.val());
+    }
+}
