@@ -4,12 +4,16 @@ pub mod host;
 pub mod panel;
 pub mod picture;
 
+mod cells;
 mod error;
+mod fields;
 mod frame;
 mod rig;
 mod simulation;
 
+pub use cells::pack_text;
 pub use error::{Error, Result};
+pub use fields::{Addressed, Located};
 pub use frame::{pack_levels, pack_picture};
 pub use rig::{Bench, Recorder};
 pub use simulation::Simulation;

@@ -2,16 +2,17 @@
 
 use image::RgbImage;
 
+use super::cells::pack_text;
 use super::error::{Error, Result};
+use super::fields::{Addressed, Located};
 use super::frame::pack_picture;
 use super::host::{self, HostDriver};
 use super::panel::{self, Violation};
 use super::rig::{Bench, Recorder};
-use crate::controller::{Access, Controller, Field};
+use crate::controller::Controller;
 use crate::design::Design;
 use crate::design::reader::Seconds;
 use crate::engine::{Compiled, Engine, Watch};
-use crate::hdl::prelude::low_bits;
 
 /// The most frames that an exposure may take.
 const LONGEST_EXPOSURE: u64 = 4096;
@@ -153,52 +154,26 @@ impl Simulation {
         self.host.send(&mut self.bench, bytes)
     }
 
-    /// A field, its register's address, and the bits there that hold settings.
-    fn field(&self, name: &str) -> Result<(Field, u32, u32)> {
-        let found = self.controller.registers().iter().find_map(|register| {
-            let field = register.fields.iter().find(|field| field.name == name)?;
-            let kept = register
-                .fields
-                .iter()
-                .filter(|field| field.access == Access::ReadWrite);
-            let kept = kept.fold(0, |mask, field| mask | (low_bits(field.width) << field.lsb));
-            Some((field.clone(), register.offset, kept))
-        });
-        found
-            .ok_or_else(|| Error::Unsupported(format!("the design has no register field `{name}`")))
-    }
-
-    fn read_word(&mut self, address: u32) -> Result<u32> {
-        let bytes = self.read(address, 4)?;
-        Ok(bytes
-            .iter()
-            .rev()
-            .fold(0, |word, &byte| (word << 8) | u32::from(byte)))
+    /// Shows lines of text from the top left, in the way of the design's protocol.
+    pub fn print(&mut self, content: &str) -> Result<()> {
+        let design = self.design();
+        let Some(text) = design.text().filter(|_| design.host.has_registers()) else {
+            return self.host.print(&mut self.bench, content);
+        };
+        for (row, cells) in (0..).zip(pack_text(text, content)) {
+            self.write(self.row_address(row), &cells)?;
+        }
+        Ok(())
     }
 
     /// Reads a register field over the design's bus.
     pub fn get(&mut self, field: &str) -> Result<u32> {
-        let (field, address, _) = self.field(field)?;
-        Ok((self.read_word(address)? >> field.lsb) & low_bits(field.width))
+        Located::find(self.controller.registers(), field)?.get(self)
     }
 
     /// Writes a register field over the design's bus, and leaves the register's others as they are.
     pub fn set(&mut self, field: &str, value: u32) -> Result<()> {
-        let (field, address, kept) = self.field(field)?;
-        if value > low_bits(field.width) {
-            let message = format!(
-                "{value} does not fit the {} bits of `{}`",
-                field.width, field.name
-            );
-            return Err(Error::Unsupported(message));
-        }
-        let kept = kept & !(low_bits(field.width) << field.lsb);
-        let others = if kept == 0 {
-            0
-        } else {
-            self.read_word(address)? & kept
-        };
-        self.write(address, &(others | (value << field.lsb)).to_le_bytes())
+        Located::find(self.controller.registers(), field)?.set(self, value)
     }
 
     /// Fits and dithers a picture, and writes it over the design's bus.
@@ -240,5 +215,15 @@ impl Simulation {
     /// The first hundred things at the pins that the panel's datasheet forbids.
     pub fn violations(&mut self) -> Vec<Violation> {
         self.bench.panel().log().violations().to_vec()
+    }
+}
+
+impl Addressed for Simulation {
+    fn read_bytes(&mut self, address: u32, count: usize) -> Result<Vec<u8>> {
+        self.read(address, count)
+    }
+
+    fn write_bytes(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        self.write(address, bytes)
     }
 }

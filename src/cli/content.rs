@@ -34,6 +34,11 @@ pub enum Content {
 }
 
 impl Inputs {
+    /// Whether a file is named. If none is, a sample is shown.
+    pub fn are_given(&self) -> bool {
+        self.image.is_some() || self.text.is_some()
+    }
+
     /// Reads the files. Only an `animated` run plays more of a GIF than its first frame.
     pub fn read(&self, design: &Design, animated: bool) -> Result<Content> {
         let name = design.name();
@@ -98,9 +103,7 @@ impl Content {
     pub fn play(&self, sim: &mut Simulation) -> Result<()> {
         match self {
             // A file's last line ends in a line feed, which would scroll a full screen.
-            Self::Text(text) => sim
-                .host
-                .print(&mut sim.bench, text.strip_suffix('\n').unwrap_or(text))?,
+            Self::Text(text) => sim.print(text.strip_suffix('\n').unwrap_or(text))?,
             Self::Bytes(bytes) => sim.send(bytes)?,
             Self::Pictures(pictures) => {
                 let design = sim.design().clone();

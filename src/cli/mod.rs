@@ -15,6 +15,9 @@ mod generate;
 mod progress;
 mod recording;
 mod report;
+mod send;
+#[cfg(unix)]
+mod serve;
 mod sim;
 
 use std::io::Write;
@@ -61,6 +64,8 @@ enum Command {
     Sim(sim::Sim),
     /// Make a bitstream for the design's board
     Build(build::Build),
+    /// Send a picture, an animation, text or register writes to a board's serial port
+    Send(send::Send),
     /// Write a design's datasheet, as one HTML page
     Report(report::Report),
     /// Write KiCad files for the adapter between the board and the panel
@@ -102,6 +107,7 @@ fn run(command: Command) -> Result<()> {
         Command::Generate(job) => generate::generate(&job),
         Command::Sim(arguments) => sim::sim(&arguments),
         Command::Build(arguments) => build::build(&arguments),
+        Command::Send(arguments) => send::send(&arguments),
         Command::Report(arguments) => report::report(&arguments),
         Command::Adapter(job) => generate::adapter(&job),
         Command::Completions { shell } => {

@@ -35,10 +35,24 @@ struct Options {
     /// Also write panel.gif, and play every frame of a GIF given as --image
     #[arg(long)]
     animation: bool,
+    /// Offer the board's serial port on a pseudo-terminal, until Ctrl-C
+    #[arg(long, conflicts_with_all = ["image", "text", "frames"])]
+    serve: bool,
 }
 
 pub fn sim(arguments: &Sim) -> Result<()> {
     let controller = open(&arguments.job.file)?;
+    if arguments.options.serve {
+        #[cfg(unix)]
+        return super::serve::serve(
+            &controller,
+            &arguments.job.out,
+            arguments.options.waveform,
+            arguments.options.animation,
+        );
+        #[cfg(not(unix))]
+        bail!("--serve needs a pseudo-terminal, which this system lacks");
+    }
     run(
         &controller,
         &arguments.options,

@@ -37,6 +37,13 @@ fn bit_clocks(clock: Hertz, baud: u32) -> Option<u32> {
 }
 
 impl Uart {
+    /// For a port whose rate means nothing, such as a pseudo-terminal.
+    pub const NOMINAL: Self = Self {
+        baud: 115_200,
+        bit_clocks: FEWEST_BIT_CLOCKS,
+        flow_control: false,
+    };
+
     pub(super) fn read(context: &Context, table: &Table) -> Result<Self> {
         let clock = context.clock;
         let baud = table.int_or("baud", 50..=50_000_000, 115_200)?;

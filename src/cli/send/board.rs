@@ -1,0 +1,138 @@
+//! A board whose protocol is `memory`, on a serial port.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use anyhow::anyhow;
+
+use super::port::Port;
+use crate::Controller;
+use crate::bench::host::packet::{Client, MOST_BYTES};
+use crate::bench::{Addressed, Error, Located, Result};
+use crate::cli::progress::Progress;
+use crate::design::host::Uart;
+
+/// What a USB serial adapter and the operating system may add to a round trip, in seconds.
+const LATENCY: f64 = 0.04;
+/// Up to this many bytes between two lines are quicker to send than another request.
+const LONGEST_GAP: usize = 32;
+
+pub struct Board<'a> {
+    controller: &'a Controller,
+    client: Client,
+    port: Port,
+    baud: u32,
+    timeout: Duration,
+    /// The lines known to be in each page, starting with the one that is written next.
+    pages: VecDeque<Vec<Vec<u8>>>,
+    started: Instant,
+    written: usize,
+}
+
+impl<'a> Board<'a> {
+    pub fn new(controller: &'a Controller, uart: Uart, port: Port, timeout: Duration) -> Self {
+        let design = controller.design();
+        Self {
+            controller,
+            client: Client::new(design, uart, LATENCY, timeout.as_secs_f64()),
+            port,
+            baud: uart.baud,
+            timeout,
+            pages: vec![Vec::new(); design.memory.contents.pages as usize].into(),
+            started: Instant::now(),
+            written: 0,
+        }
+    }
+
+    /// Writes the lines that differ from what the board holds, and shows them.
+    pub fn show(&mut self, lines: &[Vec<u8>], progress: &Progress, what: &str) -> Result<()> {
+        let memory = &self.controller.design().memory;
+        let (base, stride) = (memory.base(), memory.stride() as usize);
+        let paged = self.pages.len() > 1;
+        if paged {
+            self.await_flip()?;
+        }
+        let held = self.pages.pop_front().unwrap_or_default();
+        let runs = changed_runs(&held, lines, stride);
+        let (total, mut done) = (runs.iter().map(|run| run.1.len()).sum::<usize>(), 0);
+        for (offset, bytes) in &runs {
+            for (k, chunk) in bytes.chunks(MOST_BYTES).enumerate() {
+                progress.set(format!("{what}: {} %", 100 * done / total));
+                self.write_bytes(base + (offset + k * MOST_BYTES) as u32, chunk)?;
+                done += chunk.len();
+            }
+        }
+        self.pages.push_back(lines.to_vec());
+        if paged {
+            Located::find(self.controller.registers(), "flip")?.set(self, 1)?;
+        }
+        Ok(())
+    }
+
+    fn await_flip(&mut self) -> Result<()> {
+        let pending = Located::find(self.controller.registers(), "flip_pending")?;
+        let frame = Duration::from_secs_f64(self.controller.design().traits.frame.0);
+        let end = Instant::now() + self.timeout + 2 * frame;
+        while pending.get(self)? == 1 {
+            if Instant::now() > end {
+                return Err(Error::Port("the board never flipped its pages".into()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds what a user can do about an error.
+    pub fn explain(&self, error: anyhow::Error) -> anyhow::Error {
+        let built = "that the board holds a bitstream built from this design file";
+        match error.downcast_ref() {
+            Some(Error::Timeout(_)) => anyhow!(
+                "no reply on {} at {} baud\n  = help: check the port, and {built}",
+                self.port.name,
+                self.baud
+            ),
+            Some(Error::Unmapped(_)) => anyhow!("{error}\n  = help: check {built}"),
+            _ => error,
+        }
+    }
+
+    pub fn summary(&self) -> String {
+        let (bytes, seconds) = (self.written, self.started.elapsed().as_secs_f64());
+        let retries = match self.client.retries() {
+            0 => String::new(),
+            1 => ", with 1 retry".into(),
+            count => format!(", with {count} retries"),
+        };
+        format!("Wrote {bytes} bytes in {seconds:.2} s{retries}.")
+    }
+}
+
+/// The runs of bytes that turn `old` lines into `new`, each with its offset in display memory.
+fn changed_runs(old: &[Vec<u8>], new: &[Vec<u8>], stride: usize) -> Vec<(usize, Vec<u8>)> {
+    let mut runs: Vec<(usize, Vec<u8>)> = Vec::new();
+    let mut last_row = None;
+    for (row, line) in new.iter().enumerate() {
+        if old.get(row) == Some(line) {
+            continue;
+        }
+        let follows = last_row.replace(row).is_some_and(|last| last + 1 == row);
+        match runs.last_mut() {
+            Some((offset, bytes)) if follows && stride - line.len() <= LONGEST_GAP => {
+                bytes.resize(row * stride - *offset, 0);
+                bytes.extend(line);
+            }
+            _ => runs.push((row * stride, line.clone())),
+        }
+    }
+    runs
+}
+
+impl Addressed for Board<'_> {
+    fn read_bytes(&mut self, address: u32, count: usize) -> Result<Vec<u8>> {
+        self.client.read(&mut self.port, address, count)
+    }
+
+    fn write_bytes(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        self.written += bytes.len();
+        self.client.write(&mut self.port, address, bytes)
+    }
+}

@@ -1,0 +1,188 @@
+//! `rowscan send`.
+
+mod board;
+pub(super) mod port;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result, bail, ensure};
+use image::RgbImage;
+
+use self::board::Board;
+use self::port::Port;
+use super::content::{Content, Inputs};
+use super::progress::Progress;
+use crate::bench::{Located, pack_picture, pack_text};
+use crate::design::host::{Bus, Uart};
+use crate::design::reader::{Seconds, suggest};
+use crate::{Access, Controller, Design};
+
+/// Ends any escape sequence that an earlier sender left unfinished.
+const CANCEL: &str = "\x18";
+
+#[derive(clap::Args)]
+pub struct Send {
+    /// The design file that the board was built from
+    file: PathBuf,
+    /// The serial port, such as /dev/ttyUSB1 or COM4
+    #[arg(short, long, value_name = "PORT")]
+    port: String,
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Write a register field, before any picture or text
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
+    set: Vec<(String, u32)>,
+    /// Print a register field, after all else
+    #[arg(long, value_name = "FIELD")]
+    get: Vec<String>,
+    /// Play a GIF this many times, or with 0 until interrupted
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    loops: u64,
+    /// Give up when the board has not responded for this long
+    #[arg(long, value_name = "TIME", default_value = "5 s", value_parser = timeout)]
+    timeout: Duration,
+}
+
+fn assignment(text: &str) -> Result<(String, u32), String> {
+    let (field, value) = text.split_once('=').ok_or("write it as FIELD=VALUE")?;
+    let digits = value.trim().to_lowercase().replace('_', "");
+    let value = match digits.split_at_checked(2) {
+        Some(("0x", digits)) => u32::from_str_radix(digits, 16),
+        Some(("0b", digits)) => u32::from_str_radix(digits, 2),
+        _ => digits.parse(),
+    };
+    let value = value.map_err(|_| "the value must be a 32-bit number, as in 12, 0xff or 0b101")?;
+    Ok((field.trim().into(), value))
+}
+
+fn timeout(text: &str) -> Result<Duration, String> {
+    match text.parse() {
+        Ok(Seconds(seconds)) if (0.01..=3600.0).contains(&seconds) => {
+            Ok(Duration::from_secs_f64(seconds))
+        }
+        _ => Err("give a time from 10 ms to 3600 s, as in 500ms or 5s".into()),
+    }
+}
+
+pub fn send(arguments: &Send) -> Result<()> {
+    let controller = super::open(&arguments.file)?;
+    let design = controller.design();
+    let uart = match design.host.uart {
+        Some(uart) => uart,
+        // Only `sim --serve` puts a stream on a serial port, and there the rate means nothing.
+        None if design.host.bus == Bus::Stream => Uart::NOMINAL,
+        None => bail!(
+            "`{}` has no serial port: its bus is `{}`\n  = help: set bus = \"uart\" in [host]",
+            design.name(),
+            design.host.bus.name()
+        ),
+    };
+
+    // All input is checked before the port is touched.
+    let mut writes = Vec::new();
+    for (name, value) in &arguments.set {
+        let field = locate(&controller, name)?;
+        ensure!(field.access() != Access::ReadOnly, "`{name}` is read-only");
+        field.check(*value)?;
+        writes.push((field, *value));
+    }
+    let reads = arguments.get.iter().map(|name| locate(&controller, name));
+    let reads: Vec<_> = reads.collect::<Result<_>>()?;
+    let content = match arguments.inputs.are_given() || writes.len() + reads.len() == 0 {
+        true => Some(arguments.inputs.read(design, true)?),
+        false => None,
+    };
+
+    let mut port = Port::open(&arguments.port, uart, arguments.timeout)?;
+    if !design.host.has_registers() {
+        return type_out(&mut port, &content.context("there is nothing to send")?);
+    }
+    let mut board = Board::new(&controller, uart, port, arguments.timeout);
+    let mut work = || {
+        for (field, value) in &writes {
+            field.set(&mut board, *value)?;
+        }
+        match (&content, design.text()) {
+            (Some(Content::Pictures(pictures)), _) => {
+                play(&mut board, design, pictures, arguments.loops)?;
+            }
+            (Some(Content::Text(content)), Some(text)) => {
+                board.show(&pack_text(text, content), &Progress::new(), "the text")?;
+            }
+            _ => {}
+        }
+        for (name, field) in arguments.get.iter().zip(&reads) {
+            say!("{name} = {}", field.get(&mut board)?);
+        }
+        Ok(())
+    };
+    work().map_err(|error| board.explain(error))?;
+    if content.is_some() || !writes.is_empty() {
+        say!("{}", board.summary());
+    }
+    Ok(())
+}
+
+fn locate(controller: &Controller, name: &str) -> Result<Located> {
+    let registers = controller.registers();
+    ensure!(
+        !registers.is_empty(),
+        "a terminal has no registers\n  = help: send escape sequences with --text FILE --raw"
+    );
+    Located::find(registers, name).or_else(|error| {
+        let fields = registers.iter().flat_map(|register| &register.fields);
+        let help = suggest(name, fields.map(|field| field.name.as_str()));
+        bail!("{error}\n  = help: {help}")
+    })
+}
+
+/// Shows each picture for its time, or for as long as it takes to send the next.
+fn play(
+    board: &mut Board,
+    design: &Design,
+    pictures: &[(RgbImage, Duration)],
+    loops: u64,
+) -> Result<()> {
+    let bitmap = design.bitmap().context("this design shows no pictures")?;
+    let pack = |(picture, time): &(RgbImage, Duration)| {
+        (pack_picture(bitmap, design.traits.layout, picture), *time)
+    };
+    let progress = Progress::new();
+    progress.set("dithering".into());
+    let frames: Vec<_> = pictures.iter().map(pack).collect();
+    let loops = match (frames.len(), loops) {
+        (1, _) => 1,
+        (_, 0) => u64::MAX,
+        _ => loops,
+    };
+    let mut due = Instant::now();
+    for (k, (lines, time)) in (0..loops).flat_map(|_| frames.iter().enumerate()) {
+        std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        due = Instant::now() + *time;
+        let what = format!("picture {} of {}", k + 1, frames.len());
+        board.show(lines, &progress, &what)?;
+    }
+    Ok(())
+}
+
+/// Sends text to a terminal, which never replies.
+fn type_out(port: &mut Port, content: &Content) -> Result<()> {
+    let bytes = match content {
+        Content::Text(text) => {
+            let text = text.replace("\r\n", "\n").replace('\n', "\r\n");
+            [CANCEL, &text].concat().into_bytes()
+        }
+        Content::Bytes(bytes) => bytes.clone(),
+        Content::Pictures(_) => bail!("a terminal shows no pictures"),
+    };
+    let progress = Progress::new();
+    for (k, chunk) in bytes.chunks(256).enumerate() {
+        progress.set(format!("byte {} of {}", k * 256, bytes.len()));
+        port.write(chunk)?;
+    }
+    port.drain()?;
+    drop(progress);
+    say!("Sent {} bytes.", bytes.len());
+    Ok(())
+}
