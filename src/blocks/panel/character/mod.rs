@@ -1,0 +1,20 @@
+//! Character glass (JP4010387B2): one common line at a time, under a row of latched segments.
+//!
+//! ```text
+//! pixels -> SegmentShifter -> SegmentLatch, or HD44100s outside the core -> segments
+//!                 ^                 ^
+//!                 +-- CommonDriver -+------------------------------------> commons
+//! ```
+
+mod common_driver;
+mod segment_latch;
+mod segment_shifter;
+
+pub use common_driver::{CommonDriver, LineFollower, LineLeader};
+pub use segment_latch::SegmentLatch;
+pub use segment_shifter::SegmentShifter;
+
+/// The widths of the words that hold `bits` bits, lowest first.
+pub(crate) fn word_widths(bits: u32) -> impl Iterator<Item = u32> + Clone {
+    (0..bits.div_ceil(32)).map(move |k| (bits - 32 * k).min(32))
+}
