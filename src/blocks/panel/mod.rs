@@ -6,3 +6,4 @@ mod memory_lcd_driver;
 
 pub use ferroelectric_driver::FerroelectricDriver;
 pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};
+pub mod character;
