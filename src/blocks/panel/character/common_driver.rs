@@ -172,10 +172,11 @@ impl Logic for CommonDriver {
 
         self.as_expected.next = true;
         for k in 0..self.selected.len() {
-            self.expected[k].next = bit_cast::<32, 1>(
-                (self.lit_now.q.val() & ((self.shown.q.val() >> 5) == self.word_index[k].val()))
-                    .into(),
-            ) << (self.shown.q.val() & 31);
+            self.expected[k].next = 0.into();
+            if (self.shown.q.val() >> 5) == self.word_index[k].val() {
+                self.expected[k].next =
+                    bit_cast::<32, 1>(self.lit_now.q.val().into()) << (self.shown.q.val() & 31);
+            }
             if self.selected[k].q.val() != self.expected[k].val() {
                 self.as_expected.next = false;
             }
