@@ -1,0 +1,278 @@
+//! From DDRAM to the text source's memory.
+
+use super::CodeReader;
+use crate::blocks::WrapCounter;
+use crate::blocks::ports::MemoryMaster;
+use crate::hdl::prelude::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Step {
+    Idle,
+    Seek,
+    Locate,
+    Fetch,
+    Receive,
+    Read,
+    Compare,
+    Decide,
+    Write,
+    Advance,
+}
+
+/// After each transfer, passes over the cells in view and rewrites those that have changed.
+///
+/// A panel that keeps its image is therefore sent only the rows that differ. Cells that show user
+/// glyphs count as changed after a CGRAM write. The pass also finds the cell that has the cursor.
+/// Rows are visited in the order of DDRAM: on four rows that is 0, 2, 1, 3.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct CellPainter {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// DDRAM.
+    pub codes: CodeReader,
+    /// The text source's memory, whose cells have the code in their low byte.
+    pub memory: MemoryMaster,
+    /// DDRAM is in use, and any input below may change. A whole pass follows.
+    pub busy: Input<Bit>,
+    /// A user glyph has changed.
+    pub glyph_write: Input<Bit>,
+    /// The display is on. If not, every cell is blank.
+    pub display: Input<Bit>,
+    /// Every row is shown. If not, only those of DDRAM's first line are.
+    pub two_lines: Input<Bit>,
+    /// A line of DDRAM has 40 cells, not 80.
+    pub short_lines: Input<Bit>,
+    /// The display shift modulo 40.
+    pub offset: Input<Word>,
+    /// The display shift is 40 or more.
+    pub far: Input<Bit>,
+    /// The address counter.
+    pub address: Input<Word>,
+    /// It points into CGRAM, so no cell has the cursor.
+    pub in_glyphs: Input<Bit>,
+    /// The host wants an underline cursor.
+    pub wants_underline: Input<Bit>,
+    /// The host wants a blinking cursor.
+    pub wants_blink: Input<Bit>,
+    /// The row in which the cursor was last in view.
+    pub cursor_row: Output<Word>,
+    /// Its column.
+    pub cursor_column: Output<Word>,
+    /// The cursor is in view as an underline.
+    pub underline: Output<Bit>,
+    /// The cursor is in view, and its cell blinks.
+    pub blink: Output<Bit>,
+    three_rows: Const<Bit>,
+    four_rows: Const<Bit>,
+    state: Reg<Step>,
+    advancing: Reg<Bit>,
+    accessing: Reg<Bit>,
+    writing: Reg<Bit>,
+    columns: WrapCounter,
+    visits: WrapCounter,
+    row: Node<Word>,
+    /// The row shows DDRAM's line at 0x40.
+    second_line: Node<Bit>,
+    /// The next row carries on in the same line of DDRAM.
+    carries_on: Node<Bit>,
+    stale: Reg<Bit>,
+    glyphs_stale: Reg<Bit>,
+    /// This pass rewrites the cells that show user glyphs.
+    redraws_glyphs: Reg<Bit>,
+    /// The cell's place in its line, modulo 40.
+    place: Reg<Word>,
+    /// It is in the second half of a line of 80.
+    beyond: Reg<Bit>,
+    at_lap_end: Reg<Bit>,
+    source: Reg<Word>,
+    hidden: Reg<Bit>,
+    code: Reg<Word>,
+    shown: Reg<Word>,
+    differs: Reg<Bit>,
+    under_cursor: Reg<Bit>,
+    found: Reg<Bit>,
+    found_row: Reg<Word>,
+    found_column: Reg<Word>,
+    underlines: Reg<Bit>,
+    blinks: Reg<Bit>,
+    /// The flags that stand for states are exact.
+    flags_follow_the_state: Claim,
+}
+
+impl CellPainter {
+    /// The clocks that a cell takes at most, if display memory answers at once.
+    pub const CELL_CLOCKS: u32 = 12;
+
+    /// For 1 to 4 `rows` of `columns` cells. Three rows are one line of DDRAM, and four are two.
+    pub fn new(columns: u32, rows: u32) -> Self {
+        let flag = || Reg::default().no_reset();
+        Self {
+            three_rows: Const::new(rows == 3),
+            four_rows: Const::new(rows == 4),
+            columns: WrapCounter::new(columns),
+            visits: WrapCounter::new(rows),
+            redraws_glyphs: flag(),
+            place: Reg::bits(6).no_reset(),
+            beyond: flag(),
+            at_lap_end: flag(),
+            source: Reg::bits(7).no_reset(),
+            hidden: flag(),
+            code: Reg::bits(8).no_reset(),
+            shown: Reg::bits(8).no_reset(),
+            differs: flag(),
+            under_cursor: flag(),
+            found_row: Reg::up_to(rows - 1),
+            found_column: Reg::up_to(columns - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for CellPainter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, state, advancing, accessing, writing, stale);
+        dff_setup!(self, clock, glyphs_stale, redraws_glyphs, place, beyond, at_lap_end);
+        dff_setup!(self, clock, source, hidden, code, shown, differs, under_cursor);
+        dff_setup!(self, clock, found, found_row, found_column, underlines, blinks);
+        clock!(self, clock, columns, visits);
+
+        // Which cell, and where it is in DDRAM.
+        self.columns.step.next = self.advancing.q.val();
+        self.columns.clear.next = false;
+        self.visits.step.next = self.advancing.q.val() & self.columns.last.val();
+        self.visits.clear.next = false;
+        self.row.next = self.visits.value.val();
+        self.carries_on.next = self.three_rows.val();
+        if self.four_rows.val() {
+            self.row.next = ((self.visits.value.val() & 1) << 1) | (self.visits.value.val() >> 1);
+            self.carries_on.next = !self.visits.value.val().get_bit(0);
+        }
+        self.second_line.next = self.row.val().get_bit(0) & !self.three_rows.val();
+        self.at_lap_end.d.next = (self.place.q.val() & 39) == 39;
+        if self.advancing.q.val() {
+            self.place.d.next = self.place.q.val() + 1;
+            if self.at_lap_end.q.val() {
+                self.place.d.next = 0.into();
+                self.beyond.d.next = !self.beyond.q.val() & !self.short_lines.val();
+            }
+        }
+        self.source.d.next =
+            (self.place.q.val() + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 5)
+                + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 3))
+                | (bit_cast::<32, 1>(self.second_line.val().into()) << 6);
+        self.hidden.d.next = !self.display.val()
+            | (!self.two_lines.val() & (self.second_line.val() | (self.three_rows.val() & (self.row.val() != 0))));
+
+        // What it should show, and what it does.
+        self.codes.address.next = self.source.q.val();
+        self.codes.request.next = (self.state.q.val() == Step::Fetch) & !self.busy.val();
+        self.shown.d.next = self.memory.read_data.val();
+        self.differs.d.next = (self.code.q.val() != self.shown.q.val())
+            | (self.redraws_glyphs.q.val() & ((self.code.q.val() >> 4) == 0));
+        self.under_cursor.d.next =
+            (self.source.q.val() == self.address.val()) & !self.in_glyphs.val() & !self.hidden.q.val();
+        if self.advancing.q.val() & self.under_cursor.q.val() {
+            self.found.d.next = true;
+            self.found_row.d.next = self.row.val();
+            self.found_column.d.next = self.columns.value.val();
+        }
+
+        self.advancing.d.next = false;
+        match self.state.q.val() {
+            Step::Idle => {
+                self.underlines.d.next = self.found.q.val() & self.wants_underline.val();
+                self.blinks.d.next = self.found.q.val() & self.wants_blink.val();
+                self.redraws_glyphs.d.next = self.glyphs_stale.q.val();
+                if self.stale.q.val() {
+                    self.stale.d.next = false;
+                    self.glyphs_stale.d.next = false;
+                    self.found.d.next = false;
+                    self.state.d.next = Step::Seek;
+                }
+            }
+            Step::Seek => {
+                self.place.d.next = self.offset.val();
+                self.beyond.d.next = self.far.val() & !self.short_lines.val();
+                self.state.d.next = Step::Locate;
+            }
+            Step::Locate => {
+                self.state.d.next = Step::Fetch;
+            }
+            Step::Fetch => {
+                if !self.busy.val() {
+                    self.state.d.next = Step::Receive;
+                }
+            }
+            Step::Receive => {
+                self.code.d.next = self.codes.code.val();
+                if self.hidden.q.val() {
+                    self.code.d.next = 0x20.into();
+                }
+                self.accessing.d.next = true;
+                self.state.d.next = Step::Read;
+            }
+            Step::Read => {
+                if self.memory.ready.val() {
+                    self.accessing.d.next = false;
+                    self.state.d.next = Step::Compare;
+                }
+            }
+            Step::Compare => {
+                self.state.d.next = Step::Decide;
+            }
+            Step::Decide => {
+                self.accessing.d.next = self.differs.q.val();
+                self.writing.d.next = self.differs.q.val();
+                self.advancing.d.next = !self.differs.q.val();
+                self.state.d.next = Step::Advance;
+                if self.differs.q.val() {
+                    self.state.d.next = Step::Write;
+                }
+            }
+            Step::Write => {
+                if self.memory.ready.val() {
+                    self.accessing.d.next = false;
+                    self.writing.d.next = false;
+                    self.advancing.d.next = true;
+                    self.state.d.next = Step::Advance;
+                }
+            }
+            Step::Advance => {
+                self.state.d.next = Step::Locate;
+                if self.columns.last.val() & !self.carries_on.val() {
+                    self.state.d.next = Step::Seek;
+                }
+                if self.columns.last.val() & self.visits.last.val() {
+                    self.state.d.next = Step::Idle;
+                }
+            }
+            _ => {
+                self.state.d.next = Step::Idle;
+            }
+        }
+        if self.busy.val() {
+            self.stale.d.next = true;
+        }
+        if self.glyph_write.val() {
+            self.glyphs_stale.d.next = true;
+        }
+
+        self.memory.valid.next = self.accessing.q.val();
+        self.memory.write.next = self.writing.q.val();
+        self.memory.erase.next = false;
+        self.memory.row.next = self.row.val();
+        self.memory.column.next = self.columns.value.val();
+        self.memory.lanes.next = 1.into();
+        self.memory.write_data.next = self.code.q.val();
+        self.cursor_row.next = self.found_row.q.val();
+        self.cursor_column.next = self.found_column.q.val();
+        self.underline.next = self.underlines.q.val();
+        self.blink.next = self.blinks.q.val();
+
+        self.flags_follow_the_state.holds.next = (self.advancing.q.val() == (self.state.q.val() == Step::Advance))
+            & (self.writing.q.val() == (self.state.q.val() == Step::Write))
+            & (self.accessing.q.val() == (self.writing.q.val() | (self.state.q.val() == Step::Read)));
+    }
+}
