@@ -1,6 +1,7 @@
 //! Host drivers. Each works the pins of one bus, and returns when its access is over.
 
 pub mod bytes;
+pub mod hd44780;
 pub mod indexed;
 pub mod packet;
 pub mod parallel;
@@ -66,6 +67,7 @@ fn no_addresses() -> Error {
 pub fn driver(design: &Design) -> Box<dyn HostDriver> {
     match &design.host.protocol {
         Protocol::Terminal(settings) => Box::new(terminal::driver(design, settings)),
+        Protocol::Hd44780(module) => Box::new(hd44780::Host::new(design, module)),
         _ => memory_driver(design),
     }
 }

@@ -1,5 +1,7 @@
 //! Buses, protocols and registers.
 
+pub mod hd44780;
+
 mod axi_lite;
 mod bridge;
 mod byte_cursor;

@@ -24,8 +24,14 @@ pub fn add(wiring: &mut Wiring, glass: &Character, feed: Feed) {
     top.drive(shared.frame_done, end!(commons.frame_done));
 
     let words = word_widths(glass.commons()).enumerate();
-    let words: Vec<_> = words.map(|(k, bits)| (bits, top.wire(end!(commons.commons[k])))).collect();
-    top.wide_output("lcd_com", "The common lines, from the top: 1 selects one.", &words);
+    let words: Vec<_> = words
+        .map(|(k, bits)| (bits, top.wire(end!(commons.commons[k]))))
+        .collect();
+    top.wide_output(
+        "lcd_com",
+        "The common lines, from the top: 1 selects one.",
+        &words,
+    );
     if glass.serial.is_some() {
         let doc = "The dots of the next common line, leftmost first: 1 is dark.";
         top.output_from("lcd_d", 1, doc, end!(shifter.data));
@@ -34,16 +40,29 @@ pub fn add(wiring: &mut Wiring, glass: &Character, feed: Feed) {
         let doc = "The segment drivers latch their dots as this falls.";
         top.output_from("lcd_cl1", 1, doc, end!(commons.latch));
     } else {
-        let latch = top.add("segments", SegmentLatch::new(glass.segments()), |b| &mut b.clock);
+        let latch = top.add("segments", SegmentLatch::new(glass.segments()), |b| {
+            &mut b.clock
+        });
         top.join(end!(shifter.shift), end!(latch.shift));
         top.join(end!(shifter.data), end!(latch.data));
         top.join(end!(commons.turn), end!(latch.turn));
         top.join(end!(commons.lights), end!(latch.lights));
         let words = word_widths(glass.segments()).enumerate();
-        let words: Vec<_> = words.map(|(k, bits)| (bits, top.wire(end!(latch.segments[k])))).collect();
-        top.wide_output("lcd_seg", "The segment lines, from the left: 1 is dark.", &words);
+        let words: Vec<_> = words
+            .map(|(k, bits)| (bits, top.wire(end!(latch.segments[k]))))
+            .collect();
+        top.wide_output(
+            "lcd_seg",
+            "The segment lines, from the left: 1 is dark.",
+            &words,
+        );
     }
-    top.output_from("lcd_m", 1, "The polarity of the drive.", end!(commons.polarity));
+    top.output_from(
+        "lcd_m",
+        1,
+        "The polarity of the drive.",
+        end!(commons.polarity),
+    );
     let doc = "The bias supply must be off while this is low.";
     top.output_from("lcd_disp", 1, doc, end!(commons.lit));
 }

@@ -49,7 +49,12 @@ impl SerialLimits {
 
     /// The shortest half period of CL2 that meets them all.
     fn tick(&self) -> Seconds {
-        let times = [self.pulse, self.latch_setup, self.data_setup, self.data_hold];
+        let times = [
+            self.pulse,
+            self.latch_setup,
+            self.data_setup,
+            self.data_hold,
+        ];
         Seconds(times.iter().fold(self.cycle.0 / 2.0, |a, b| a.max(b.0)))
     }
 }
@@ -104,7 +109,10 @@ impl Character {
         }
         let rate = table.or("frame_rate", Hertz(80.0))?;
         if !(FRAME_RATES[0]..=FRAME_RATES[1]).contains(&rate) {
-            let error = table.error("frame_rate", format!("a frame rate of {rate} is out of range"));
+            let error = table.error(
+                "frame_rate",
+                format!("a frame rate of {rate} is out of range"),
+            );
             return Err(error.help(format!("use {} to {}", FRAME_RATES[0], FRAME_RATES[1])));
         }
         (glass.tick_clocks, glass.line_ticks) = glass
@@ -152,7 +160,9 @@ impl Character {
         let frame = tick * self.least_ticks(tick) * u64::from(commons);
         let most = Hertz((context.clock.0 / frame as f64).floor());
         match (most >= FRAME_RATES[0], faster) {
-            (true, _) => error.help(format!("a `frame_rate` of up to {most} works at this clock")),
+            (true, _) => error.help(format!(
+                "a `frame_rate` of up to {most} works at this clock"
+            )),
             (false, Some(_)) => error,
             (false, None) => error.help("use fewer columns or rows"),
         }
@@ -219,11 +229,20 @@ impl Spec for Character {
         // A write may just miss the fetch of its row of cells, which is a line ahead of the glass.
         let latency = self.lines(commons + down + 1);
         vec![
-            Fact::new("panel", format!("character glass, {columns}x{rows} cells of {across}x{down} dots")),
-            Fact::new("commons", format!("{commons}, with polarity inverted each {period}")),
+            Fact::new(
+                "panel",
+                format!("character glass, {columns}x{rows} cells of {across}x{down} dots"),
+            ),
+            Fact::new(
+                "commons",
+                format!("{commons}, with polarity inverted each {period}"),
+            ),
             Fact::new("segments", format!("{segments}, {drive}")),
             Fact::new("frame rate", format!("{rate:.1}")),
-            Fact::new("latency", format!("at most {latency:.2} from display memory to the glass")),
+            Fact::new(
+                "latency",
+                format!("at most {latency:.2} from display memory to the glass"),
+            ),
         ]
     }
 }

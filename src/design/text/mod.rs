@@ -118,7 +118,7 @@ impl Text {
             return Err(error.help("remove `ink`, or add colour = false"));
         }
         let glyphs = match is_module {
-            true => Glyphs::standard(256),
+            true => super::hd44780::read_glyphs(context)?,
             false => {
                 let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
                 Glyphs::standard(count.unwrap_or(128))

@@ -25,7 +25,9 @@ pub fn model(design: &Design, glass: &Character) -> Box<dyn PanelModel> {
         line: glass.line_time().clocks(design.clock),
         shortest: log.at_least("common selected, shortest", share(1.0 - DUTY_TOLERANCE)),
         longest: log.at_most("common selected, longest", share(1.0 + DUTY_TOLERANCE)),
-        chain: glass.serial.map(|limits| Chain::new(segments, &limits, &mut log)),
+        chain: glass
+            .serial
+            .map(|limits| Chain::new(segments, &limits, &mut log)),
         log,
         now: 0,
         reset_at: None,
@@ -104,12 +106,17 @@ impl Glass {
 
     fn select(&mut self, common: usize) {
         let commons = self.charge.len();
-        if let Some(last) = self.drive.common.filter(|last| (last + 1) % commons != common) {
+        if let Some(last) = self
+            .drive
+            .common
+            .filter(|last| (last + 1) % commons != common)
+        {
             let detail = format_args!("common {common} follows common {last}");
             self.log.violate(self.now, "commons in order", detail);
         }
         (self.since, self.stalled) = (self.now, false);
-        self.dots[common * self.outputs.len()..][..self.outputs.len()].copy_from_slice(&self.outputs);
+        self.dots[common * self.outputs.len()..][..self.outputs.len()]
+            .copy_from_slice(&self.outputs);
         for line in (common as u32..self.size.1).step_by(commons) {
             self.log.scanned(self.now, line);
         }
@@ -128,7 +135,8 @@ impl Glass {
                 self.select(common);
             }
         } else if drive.common.is_some() {
-            self.log.violate(self.now, "steady while selected", "lcd_m changed");
+            self.log
+                .violate(self.now, "steady while selected", "lcd_m changed");
         }
         if !drive.on {
             self.dots.fill(false);
@@ -181,8 +189,13 @@ impl PanelModel for Glass {
             drive.common = self.selected(commons, drive.on);
         }
         // Behind segment drivers the commons may lag the latch, within their own limit.
-        if new_dots && self.chain.is_none() && drive.common.is_some() && drive.common == self.drive.common {
-            self.log.violate(clock, "steady while selected", "lcd_seg changed");
+        if new_dots
+            && self.chain.is_none()
+            && drive.common.is_some()
+            && drive.common == self.drive.common
+        {
+            self.log
+                .violate(clock, "steady while selected", "lcd_seg changed");
         }
         if drive != self.drive {
             self.change(drive);
@@ -193,7 +206,11 @@ impl PanelModel for Glass {
         self.now = clock;
         if self.drive.on && !self.stalled && clock - self.since > 2 * self.line {
             self.stalled = true;
-            self.log.violate(clock, "DC balance", "scanning has stopped while lcd_disp is high");
+            self.log.violate(
+                clock,
+                "DC balance",
+                "scanning has stopped while lcd_disp is high",
+            );
         }
     }
 

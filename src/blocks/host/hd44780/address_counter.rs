@@ -90,8 +90,8 @@ impl Logic for AddressCounter {
         }
         if self.load.val() {
             self.glyphs.d.next = !self.instruction.val().get_bit(7);
-            self.count.d.next =
-                (self.instruction.val() & 0x3f) | (self.instruction.val() & (self.instruction.val() >> 1) & 0x40);
+            self.count.d.next = (self.instruction.val() & 0x3f)
+                | (self.instruction.val() & (self.instruction.val() >> 1) & 0x40);
         }
         if self.home.val() {
             self.glyphs.d.next = false;

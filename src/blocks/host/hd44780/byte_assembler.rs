@@ -1,6 +1,7 @@
 //! The HD44780's 4-bit and 8-bit interface.
 
 use super::TransferSender;
+use crate::blocks::host::CycleReceiver;
 use crate::hdl::prelude::*;
 
 /// Makes bytes of the host's strobes, and answers its reads.
@@ -12,18 +13,8 @@ pub struct ByteAssembler {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// High for one clock: E has fallen on a write.
-    pub wrote: Input<Bit>,
-    /// High for one clock: E has fallen on a read.
-    pub has_read: Input<Bit>,
-    /// With either: RS as it was before.
-    pub was_data: Input<Bit>,
-    /// With `wrote`: the data lines as they were before.
-    pub written: Input<Word>,
-    /// What a read with RS low gives: the busy flag and the address counter.
-    pub status: Output<Word>,
-    /// What a read with RS high gives.
-    pub data: Output<Word>,
+    /// The bus.
+    pub cycles: CycleReceiver,
     /// The decoder.
     pub transfer: TransferSender,
     /// The address counter.
@@ -34,7 +25,8 @@ pub struct ByteAssembler {
     lowest_line: Const<Word>,
     lines: Node<Word>,
     strobe: Node<Bit>,
-    whole_status: Node<Word>,
+    /// The addressed byte, or the busy flag and the address.
+    answer: Node<Word>,
     /// The next strobe is for a low nibble.
     second: Reg<Bit>,
     high_nibble: Reg<Word>,
@@ -61,24 +53,35 @@ impl ByteAssembler {
 impl Logic for ByteAssembler {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, second, high_nibble, waiting, is_data, is_read, value);
+        dff_setup!(
+            self,
+            clock,
+            second,
+            high_nibble,
+            waiting,
+            is_data,
+            is_read,
+            value
+        );
 
-        self.lines.next = self.written.val() << self.lowest_line.val();
-        self.strobe.next = self.wrote.val() | self.has_read.val();
-        self.second.d.next = self.transfer.four_bit.val() & (self.second.q.val() ^ self.strobe.val());
-        if self.wrote.val() {
+        self.lines.next = self.cycles.data.val() << self.lowest_line.val();
+        self.strobe.next = self.cycles.write.val() | self.cycles.read.val();
+        self.second.d.next =
+            self.transfer.four_bit.val() & (self.second.q.val() ^ self.strobe.val());
+        if self.cycles.write.val() {
             self.high_nibble.d.next = self.lines.val() >> 4;
         }
         self.waiting.d.next = self.waiting.q.val() & self.transfer.busy.val();
-        if (self.wrote.val() | (self.has_read.val() & self.was_data.val()))
+        if (self.cycles.write.val() | (self.cycles.read.val() & self.cycles.rs.val()))
             & (self.second.q.val() | !self.transfer.four_bit.val())
         {
             self.waiting.d.next = true;
-            self.is_data.d.next = self.was_data.val();
-            self.is_read.d.next = self.has_read.val();
+            self.is_data.d.next = self.cycles.rs.val();
+            self.is_read.d.next = self.cycles.read.val();
             self.value.d.next = self.lines.val();
             if self.second.q.val() {
-                self.value.d.next = (self.high_nibble.q.val() << 4) | ((self.lines.val() >> 4) & 15);
+                self.value.d.next =
+                    (self.high_nibble.q.val() << 4) | ((self.lines.val() >> 4) & 15);
             }
         }
         self.transfer.valid.next = self.waiting.q.val();
@@ -86,16 +89,17 @@ impl Logic for ByteAssembler {
         self.transfer.is_read.next = self.is_read.q.val();
         self.transfer.value.next = self.value.q.val();
 
-        self.whole_status.next = self.address.val();
+        self.answer.next = self.address.val();
         if self.waiting.q.val() | self.transfer.busy.val() {
-            self.whole_status.next = self.address.val() | 0x80;
+            self.answer.next = self.address.val() | 0x80;
         }
-        self.status.next = self.whole_status.val() >> self.lowest_line.val();
-        self.data.next = self.addressed.val() >> self.lowest_line.val();
+        if self.cycles.live_rs.val() {
+            self.answer.next = self.addressed.val();
+        }
+        self.cycles.read_data.next = self.answer.val() >> self.lowest_line.val();
         if self.second.q.val() {
-            self.status.next =
-                (((self.address.val() & 15) << 4) | (self.address.val() & 15)) >> self.lowest_line.val();
-            self.data.next = (((self.addressed.val() & 15) << 4) | (self.addressed.val() & 15))
+            self.cycles.read_data.next = (((self.answer.val() & 15) << 4)
+                | (self.answer.val() & 15))
                 >> self.lowest_line.val();
         }
     }

@@ -21,9 +21,9 @@ enum Step {
 
 /// After each transfer, passes over the cells in view and rewrites those that have changed.
 ///
-/// A panel that keeps its image is therefore sent only the rows that differ. Cells that show user
-/// glyphs count as changed after a CGRAM write. The pass also finds the cell that has the cursor.
-/// Rows are visited in the order of DDRAM: on four rows that is 0, 2, 1, 3.
+/// A panel that keeps its image is therefore sent only the rows that differ. The pass also
+/// finds the cell that has the cursor. Rows are visited in the order of DDRAM: on four
+/// rows that is 0, 2, 1, 3.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct CellPainter {
     about: About<Self>,
@@ -35,8 +35,6 @@ pub struct CellPainter {
     pub memory: MemoryMaster,
     /// DDRAM is in use, and any input below may change. A whole pass follows.
     pub busy: Input<Bit>,
-    /// A user glyph has changed.
-    pub glyph_write: Input<Bit>,
     /// The display is on. If not, every cell is blank.
     pub display: Input<Bit>,
     /// Every row is shown. If not, only those of DDRAM's first line are.
@@ -77,9 +75,6 @@ pub struct CellPainter {
     /// The next row carries on in the same line of DDRAM.
     carries_on: Node<Bit>,
     stale: Reg<Bit>,
-    glyphs_stale: Reg<Bit>,
-    /// This pass rewrites the cells that show user glyphs.
-    redraws_glyphs: Reg<Bit>,
     /// The cell's place in its line, modulo 40.
     place: Reg<Word>,
     /// It is in the second half of a line of 80.
@@ -101,9 +96,6 @@ pub struct CellPainter {
 }
 
 impl CellPainter {
-    /// The clocks that a cell takes at most, if display memory answers at once.
-    pub const CELL_CLOCKS: u32 = 12;
-
     /// For 1 to 4 `rows` of `columns` cells. Three rows are one line of DDRAM, and four are two.
     pub fn new(columns: u32, rows: u32) -> Self {
         let flag = || Reg::default().no_reset();
@@ -112,7 +104,6 @@ impl CellPainter {
             four_rows: Const::new(rows == 4),
             columns: WrapCounter::new(columns),
             visits: WrapCounter::new(rows),
-            redraws_glyphs: flag(),
             place: Reg::bits(6).no_reset(),
             beyond: flag(),
             at_lap_end: flag(),
@@ -133,9 +124,26 @@ impl Logic for CellPainter {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, state, advancing, accessing, writing, stale);
-        dff_setup!(self, clock, glyphs_stale, redraws_glyphs, place, beyond, at_lap_end);
-        dff_setup!(self, clock, source, hidden, code, shown, differs, under_cursor);
-        dff_setup!(self, clock, found, found_row, found_column, underlines, blinks);
+        dff_setup!(self, clock, place, beyond, at_lap_end);
+        dff_setup!(
+            self,
+            clock,
+            source,
+            hidden,
+            code,
+            shown,
+            differs,
+            under_cursor
+        );
+        dff_setup!(
+            self,
+            clock,
+            found,
+            found_row,
+            found_column,
+            underlines,
+            blinks
+        );
         clock!(self, clock, columns, visits);
 
         // Which cell, and where it is in DDRAM.
@@ -158,21 +166,22 @@ impl Logic for CellPainter {
                 self.beyond.d.next = !self.beyond.q.val() & !self.short_lines.val();
             }
         }
-        self.source.d.next =
-            (self.place.q.val() + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 5)
-                + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 3))
-                | (bit_cast::<32, 1>(self.second_line.val().into()) << 6);
+        self.source.d.next = (self.place.q.val()
+            + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 5)
+            + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 3))
+            | (bit_cast::<32, 1>(self.second_line.val().into()) << 6);
         self.hidden.d.next = !self.display.val()
-            | (!self.two_lines.val() & (self.second_line.val() | (self.three_rows.val() & (self.row.val() != 0))));
+            | (!self.two_lines.val()
+                & (self.second_line.val() | (self.three_rows.val() & (self.row.val() != 0))));
 
         // What it should show, and what it does.
         self.codes.address.next = self.source.q.val();
         self.codes.request.next = (self.state.q.val() == Step::Fetch) & !self.busy.val();
         self.shown.d.next = self.memory.read_data.val();
-        self.differs.d.next = (self.code.q.val() != self.shown.q.val())
-            | (self.redraws_glyphs.q.val() & ((self.code.q.val() >> 4) == 0));
-        self.under_cursor.d.next =
-            (self.source.q.val() == self.address.val()) & !self.in_glyphs.val() & !self.hidden.q.val();
+        self.differs.d.next = self.code.q.val() != self.shown.q.val();
+        self.under_cursor.d.next = (self.source.q.val() == self.address.val())
+            & !self.in_glyphs.val()
+            & !self.hidden.q.val();
         if self.advancing.q.val() & self.under_cursor.q.val() {
             self.found.d.next = true;
             self.found_row.d.next = self.row.val();
@@ -184,10 +193,8 @@ impl Logic for CellPainter {
             Step::Idle => {
                 self.underlines.d.next = self.found.q.val() & self.wants_underline.val();
                 self.blinks.d.next = self.found.q.val() & self.wants_blink.val();
-                self.redraws_glyphs.d.next = self.glyphs_stale.q.val();
                 if self.stale.q.val() {
                     self.stale.d.next = false;
-                    self.glyphs_stale.d.next = false;
                     self.found.d.next = false;
                     self.state.d.next = Step::Seek;
                 }
@@ -255,9 +262,6 @@ impl Logic for CellPainter {
         if self.busy.val() {
             self.stale.d.next = true;
         }
-        if self.glyph_write.val() {
-            self.glyphs_stale.d.next = true;
-        }
 
         self.memory.valid.next = self.accessing.q.val();
         self.memory.write.next = self.writing.q.val();
@@ -271,8 +275,10 @@ impl Logic for CellPainter {
         self.underline.next = self.underlines.q.val();
         self.blink.next = self.blinks.q.val();
 
-        self.flags_follow_the_state.holds.next = (self.advancing.q.val() == (self.state.q.val() == Step::Advance))
+        self.flags_follow_the_state.holds.next = (self.advancing.q.val()
+            == (self.state.q.val() == Step::Advance))
             & (self.writing.q.val() == (self.state.q.val() == Step::Write))
-            & (self.accessing.q.val() == (self.writing.q.val() | (self.state.q.val() == Step::Read)));
+            & (self.accessing.q.val()
+                == (self.writing.q.val() | (self.state.q.val() == Step::Read)));
     }
 }

@@ -33,7 +33,7 @@ pub struct CharacterRam {
     pub glyph_write: Output<Bit>,
     /// With `glyph_write`: the glyph times 8, plus the row.
     pub glyph_address: Output<Word>,
-    /// With `glyph_write`: its five dots, with the leftmost in bit 0.
+    /// With `glyph_write`: its five dots, with the leftmost in bit 4.
     pub glyph_dots: Output<Word>,
     host_address: Node<Word>,
     wipe_runs: Reg<Bit>,
@@ -71,7 +71,8 @@ impl Logic for CharacterRam {
         dff_setup!(self, clock, write, write_address, write_data);
         clock!(self, clock, memory);
 
-        self.host_address.next = self.address.val() | (bit_cast::<32, 1>(self.in_glyphs.val().into()) << 7);
+        self.host_address.next =
+            self.address.val() | (bit_cast::<32, 1>(self.in_glyphs.val().into()) << 7);
         self.write.d.next = self.store.val() | self.wipe_runs.q.val();
         self.write_address.d.next = self.host_address.val();
         self.write_data.d.next = self.value.val();
@@ -90,7 +91,8 @@ impl Logic for CharacterRam {
         self.memory.write_address.next = self.write_address.q.val();
         self.memory.write_data.next = self.write_data.q.val();
 
-        self.memory.read.next = self.codes.request.val() | (self.prefetch.val() & !self.write.q.val());
+        self.memory.read.next =
+            self.codes.request.val() | (self.prefetch.val() & !self.write.q.val());
         self.memory.read_address.next = self.codes.address.val();
         if self.prefetch.val() {
             self.memory.read_address.next = self.host_address.val();
@@ -104,11 +106,7 @@ impl Logic for CharacterRam {
 
         self.glyph_write.next = self.write.q.val() & self.write_address.q.val().get_bit(7);
         self.glyph_address.next = self.write_address.q.val() & 0x3f;
-        self.glyph_dots.next = ((self.write_data.q.val() >> 4) & 1)
-            | ((self.write_data.q.val() >> 2) & 2)
-            | (self.write_data.q.val() & 4)
-            | ((self.write_data.q.val() << 2) & 8)
-            | ((self.write_data.q.val() << 4) & 16);
+        self.glyph_dots.next = self.write_data.q.val() & 31;
 
         self.painter_keeps_out.when.next = self.codes.request.val();
         self.painter_keeps_out.holds.next = !self.write.q.val() & !self.prefetch.val();

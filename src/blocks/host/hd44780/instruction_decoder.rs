@@ -134,10 +134,24 @@ impl Logic for InstructionDecoder {
     fn update(&mut self) {
         dff_setup!(self, clock, clocks, working, executing, accessing, storing);
         dff_setup!(self, clock, clearing, homing, addressing, is_entry_mode);
-        dff_setup!(self, clock, is_control, is_shift, is_function, is_icon_address);
+        dff_setup!(
+            self,
+            clock,
+            is_control,
+            is_shift,
+            is_function,
+            is_icon_address
+        );
         dff_setup!(self, clock, stepping, scrolling, going_up, increment);
         dff_setup!(self, clock, shift_on_write, control, four_bit, lines);
-        dff_setup!(self, clock, double_height, instruction_table, lower_is_tall, in_icons);
+        dff_setup!(
+            self,
+            clock,
+            double_height,
+            instruction_table,
+            lower_is_tall,
+            in_icons
+        );
 
         // The sequence. A wipe holds it at the second clock.
         self.take.next = self.transfer.valid.val() & !self.working.q.val();
@@ -149,7 +163,8 @@ impl Logic for InstructionDecoder {
         // Decoding: an instruction is named by its highest 1.
         self.instruction.next = self.take.val() & !self.transfer.is_data.val();
         self.executing.d.next = self.instruction.val();
-        self.accessing.d.next = self.take.val() & self.transfer.is_data.val() & !self.in_icons.q.val();
+        self.accessing.d.next =
+            self.take.val() & self.transfer.is_data.val() & !self.in_icons.q.val();
         self.storing.d.next = self.take.val()
             & self.transfer.is_data.val()
             & !self.transfer.is_read.val()
@@ -170,10 +185,12 @@ impl Logic for InstructionDecoder {
 
         // The first clock.
         self.stepping.d.next = self.accessing.q.val();
-        self.scrolling.d.next = self.storing.q.val() & self.shift_on_write.q.val() & !self.in_glyphs.val();
+        self.scrolling.d.next =
+            self.storing.q.val() & self.shift_on_write.q.val() & !self.in_glyphs.val();
         self.going_up.d.next = self.increment.q.val();
         if self.executing.q.val() {
-            self.going_up.d.next = self.transfer.value.val().get_bit(2) ^ self.transfer.value.val().get_bit(3);
+            self.going_up.d.next =
+                self.transfer.value.val().get_bit(2) ^ self.transfer.value.val().get_bit(3);
             if self.is_entry_mode.q.val() {
                 self.increment.d.next = self.transfer.value.val().get_bit(1);
                 self.shift_on_write.d.next = self.transfer.value.val().get_bit(0);
@@ -186,7 +203,8 @@ impl Logic for InstructionDecoder {
                 self.scrolling.d.next = self.transfer.value.val().get_bit(3);
             }
             if self.is_shift.q.val() & (self.instruction_table.q.val() == 2) {
-                self.lower_is_tall.d.next = self.three_rows.val() & !self.transfer.value.val().get_bit(3);
+                self.lower_is_tall.d.next =
+                    self.three_rows.val() & !self.transfer.value.val().get_bit(3);
             }
             if self.is_function.q.val() {
                 self.four_bit.d.next = !self.transfer.value.val().get_bit(4);
@@ -224,9 +242,11 @@ impl Logic for InstructionDecoder {
         self.blink.next = self.control.q.val().get_bit(0);
         self.two_lines.next = self.lines.q.val();
         self.split.next = self.lines.q.val() & !self.three_rows.val();
-        self.short_lines.next = (self.lines.q.val() | self.double_height.q.val()) & !self.three_rows.val();
+        self.short_lines.next =
+            (self.lines.q.val() | self.double_height.q.val()) & !self.three_rows.val();
         self.tall.next = self.double_height.q.val();
-        self.tall_row.next = bit_cast::<32, 1>((self.lower_is_tall.q.val() & self.lines.q.val()).into());
+        self.tall_row.next =
+            bit_cast::<32, 1>((self.lower_is_tall.q.val() & self.lines.q.val()).into());
 
         self.busy_covers_the_work.when.next = self.executing.q.val()
             | self.accessing.q.val()

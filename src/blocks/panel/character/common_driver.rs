@@ -103,7 +103,9 @@ impl CommonDriver {
             first: Reg::high(),
             lit_now: Reg::default().pin(),
             inverted: Reg::default().pin(),
-            selected: word_widths(commons).map(|bits| Reg::bits(bits).pin()).collect(),
+            selected: word_widths(commons)
+                .map(|bits| Reg::bits(bits).pin())
+                .collect(),
             carry: signals(words + 1),
             shown: Reg::up_to(commons - 1).reset_to(commons - 1),
             expected: signals(words),
@@ -116,7 +118,9 @@ impl CommonDriver {
 impl Logic for CommonDriver {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, running, fetching, latching, turning, first, odd);
+        dff_setup!(
+            self, clock, running, fetching, latching, turning, first, odd
+        );
         dff_setup!(self, clock, lit_next, lit_now, inverted, frame_ended, shown);
         clock!(self, clock, pace, timer, counter);
 
