@@ -1,9 +1,9 @@
 //! Panel drivers: from lines of pixels to pins.
 
+pub mod character;
 mod ferroelectric_driver;
 pub mod hub75;
 mod memory_lcd_driver;
 
 pub use ferroelectric_driver::FerroelectricDriver;
 pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};
-pub mod character;
