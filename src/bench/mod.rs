@@ -3,6 +3,7 @@
 pub mod host;
 pub mod panel;
 pub mod picture;
+pub mod text;
 
 mod cells;
 mod error;

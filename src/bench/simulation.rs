@@ -195,7 +195,9 @@ impl Simulation {
         let design = self.design();
         let frame = design.traits.frame.clocks(design.clock).max(1);
         // The host's last act may have been to start an erase, which scan-out can slow to half speed.
-        self.run(2 * design.memory.erase_clocks() + 16);
+        let erase = 2 * design.memory.erase_clocks() + 16;
+        let text = design.text().map_or(0, |text| text.delay(frame));
+        self.run(erase + text);
         let start = self.clocks();
         self.bench.panel().expose(start);
         while !self.bench.panel().exposed() {

@@ -15,6 +15,7 @@ pub fn add(wiring: &mut Wiring) -> Store {
         design,
         top,
         shared,
+        text,
         ..
     } = wiring;
     let contents = design.memory.contents;
@@ -30,7 +31,10 @@ pub fn add(wiring: &mut Wiring) -> Store {
     let selector = AddressSelector::new(shape, borrows, design.traits.order == Order::Addressed);
     let selector = top.add("selector", selector, |b| &mut b.clock);
     let erased = design.memory.erased_words();
-    let counter = RefreshCounter::new(contents.rows, contents.words, erased, borrows);
+    let mut counter = RefreshCounter::new(contents.rows, contents.words, erased, borrows);
+    if design.traits.order == Order::Addressed {
+        counter = counter.over_lines(design.traits.height);
+    }
     let counter = top.add("refresh", counter, |b| &mut b.clock);
 
     top.join(end!(counter.sweep), end!(selector.sweep));
@@ -39,6 +43,7 @@ pub fn add(wiring: &mut Wiring) -> Store {
     top.feed(end!(selector.host_page), shared.host_page);
     top.feed(end!(counter.next_row), shared.refresh_next);
     top.feed(end!(counter.restart), shared.refresh_restart);
+    top.feed(end!(counter.first_row), text.rewind_row);
     top.drive(shared.started, end!(selector.started));
     top.drive(shared.erasing, end!(counter.erasing));
     top.drive(shared.refresh_row, end!(counter.row));

@@ -24,7 +24,7 @@ pub struct Shared {
     pub scan_page: Wire,
     /// The page that the host sees.
     pub host_page: Wire,
-    /// The row that refresh has reached.
+    /// The pixel line that refresh has reached, on an addressed panel.
     pub refresh_row: Wire,
     /// That row is the last.
     pub refresh_row_last: Wire,

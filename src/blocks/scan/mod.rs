@@ -1,6 +1,7 @@
 //! Which line goes out when, and its pixels.
 
 mod bitmap_source;
+mod erase_witness;
 mod fifo_pair;
 mod line_ratio_controller;
 mod page_flip;

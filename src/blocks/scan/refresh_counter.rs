@@ -1,5 +1,6 @@
 //! The refresh counter, with the fast erase of JPS585434B2.
 
+use super::erase_witness::EraseWitness;
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
@@ -52,8 +53,10 @@ pub struct RefreshCounter {
     pub sweep: SweepLeader,
     /// Go on to the next row. Ignored if the erase borrows the counter: rows then follow columns.
     pub next_row: Input<Bit>,
-    /// Go back to the first row. Ignored if the erase borrows the counter.
+    /// Go to `first_row`. A borrowed counter takes this only between rows, and not in an erase.
     pub restart: Input<Bit>,
+    /// The row with which a frame begins.
+    pub first_row: Input<Word>,
     /// The row that refresh has reached.
     pub row: Output<Word>,
     /// That is the last.
@@ -61,26 +64,60 @@ pub struct RefreshCounter {
     /// An erase is running.
     pub erasing: Output<Bit>,
     borrows: Const<Bit>,
+    last_row: Const<Word>,
+    before_last: Const<Word>,
     column_step: Node<Bit>,
+    row_step: Node<Bit>,
+    jumps: Node<Bit>,
     running: Reg<Bit>,
     columns: WrapCounter,
-    rows: WrapCounter,
+    row_count: Reg<Word>,
+    at_last_row: Reg<Bit>,
+    one_row: Const<Bit>,
     lap_columns: WrapCounter,
     lap_rows: WrapCounter,
+    witness: EraseWitness,
+    /// The row stays in range, and the flag marks the last.
+    row_flag_is_exact: Claim,
 }
 
 impl RefreshCounter {
     /// For `rows` rows of `columns` words. An erase that does not borrow the counter writes
     /// `erase_columns` words of each row, so it can clear padding too.
+    ///
+    /// A borrowed counter starts at the second row, which is read while the first is shown.
     pub fn new(rows: u32, columns: u32, erase_columns: u32, borrows: bool) -> Self {
-        Self {
+        let swept = if borrows { columns } else { erase_columns };
+        let first = u32::from(borrows) % rows;
+        let counter = Self {
             borrows: Const::new(borrows),
             running: Reg::high(),
             columns: WrapCounter::new(columns),
-            rows: WrapCounter::new(rows),
-            lap_columns: WrapCounter::new(if borrows { columns } else { erase_columns }),
+            lap_columns: WrapCounter::new(swept),
             lap_rows: WrapCounter::new(rows),
+            witness: EraseWitness::new(rows, swept, borrows, first),
             ..Self::default()
+        };
+        counter.with_rows(rows, first)
+    }
+
+    /// Makes `row` count `lines` pixel lines rather than rows of memory. Not if it is borrowed.
+    #[must_use]
+    pub fn over_lines(self, lines: u32) -> Self {
+        self.with_rows(lines, 0)
+    }
+
+    fn with_rows(self, rows: u32, first: u32) -> Self {
+        Self {
+            last_row: Const::of(rows - 1),
+            before_last: Const::of(rows.saturating_sub(2)),
+            one_row: Const::new(rows == 1),
+            row_count: Reg::up_to(rows - 1).reset_to(first),
+            at_last_row: match first == rows - 1 {
+                true => Reg::high(),
+                false => Reg::default(),
+            },
+            ..self
         }
     }
 }
@@ -88,21 +125,35 @@ impl RefreshCounter {
 impl Logic for RefreshCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, running);
-        clock!(self, clock, columns, rows, lap_columns, lap_rows);
+        dff_setup!(self, clock, running, row_count, at_last_row);
+        clock!(self, clock, columns, lap_columns, lap_rows, witness);
 
         self.column_step.next =
             self.sweep.scan_step.val() | (self.sweep.erase_step.val() & self.borrows.val());
         self.columns.step.next = self.column_step.val();
         self.columns.clear.next = false;
-        self.rows.step.next = self.next_row.val();
-        self.rows.clear.next = self.restart.val() & !self.borrows.val();
+        self.row_step.next = self.next_row.val();
         self.sweep.erase_row.next = self.lap_rows.value.val();
         self.sweep.erase_column.next = self.lap_columns.value.val();
         if self.borrows.val() {
-            self.rows.step.next = self.column_step.val() & self.columns.last.val();
-            self.sweep.erase_row.next = self.rows.value.val();
+            self.row_step.next = self.column_step.val() & self.columns.last.val();
+            self.sweep.erase_row.next = self.row_count.q.val();
             self.sweep.erase_column.next = self.columns.value.val();
+        }
+        if self.row_step.val() & !self.one_row.val() {
+            self.row_count.d.next = self.row_count.q.val() + 1;
+            // On the way up, no smaller row has all of these bits set.
+            self.at_last_row.d.next =
+                (self.row_count.q.val() & self.before_last.val()) == self.before_last.val();
+            if self.at_last_row.q.val() {
+                self.row_count.d.next = 0.into();
+                self.at_last_row.d.next = false;
+            }
+        }
+        self.jumps.next = self.restart.val() & !(self.borrows.val() & self.running.q.val());
+        if self.jumps.val() {
+            self.row_count.d.next = self.first_row.val();
+            self.at_last_row.d.next = self.first_row.val() == self.last_row.val();
         }
 
         self.lap_columns.step.next = self.sweep.erase_step.val();
@@ -122,8 +173,21 @@ impl Logic for RefreshCounter {
         self.sweep.column_last.next = self.columns.last.val();
         self.sweep.erasing.next = self.running.q.val();
         self.sweep.erase_row_ends.next = self.lap_columns.last.val();
-        self.row.next = self.rows.value.val();
-        self.row_last.next = self.rows.last.val();
+        self.row.next = self.row_count.q.val();
+        self.row_last.next = self.at_last_row.q.val();
         self.erasing.next = self.running.q.val();
+
+        self.witness.erasing.next = self.running.q.val();
+        self.witness.writes.next =
+            self.sweep.erase_step.val() | (self.sweep.scan_step.val() & self.borrows.val());
+        self.witness.target.next =
+            (self.sweep.erase_row.val() << 16) | self.sweep.erase_column.val();
+        self.witness.lap.next = (self.lap_rows.value.val() << 16) | self.lap_columns.value.val();
+        self.witness.lap_ends.next = self.sweep.lap_ends.val();
+        self.witness.scan_step.next = self.sweep.scan_step.val();
+        self.witness.jumps.next = self.jumps.val();
+        self.witness.jump_row.next = self.first_row.val();
+        self.row_flag_is_exact.holds.next = (self.row_count.q.val() <= self.last_row.val())
+            & (self.at_last_row.q.val() == (self.row_count.q.val() == self.last_row.val()));
     }
 }

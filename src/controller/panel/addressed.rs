@@ -38,7 +38,13 @@ pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<
     top.drive(shared.refresh_next, end!(ratio.refresh_next));
     top.drive(shared.refresh_restart, end!(ratio.refresh_restart));
     top.drive(shared.frame_done, end!(ratio.frame_done));
-    top.drive(shared.busy, end!(ratio.busy));
+    match wiring.design.text() {
+        Some(_) => {
+            top.drive(wiring.text.panel_busy, end!(ratio.busy));
+            top.bind(shared.busy, wiring.text.busy);
+        }
+        None => top.drive(shared.busy, end!(ratio.busy)),
+    }
     let in_force = [top.wire(end!(ratio.m)), top.wire(end!(ratio.n))];
 
     let doc = "A written line has yet to reach the glass.";

@@ -1,7 +1,52 @@
-//! PLACEHOLDER.
+//! A VGA monitor's driver and ports.
 
+use crate::blocks::panel::{VgaDriver, VideoMode};
 use crate::controller::source::Feed;
 use crate::controller::wiring::Wiring;
-use crate::design::panel::vga::Vga;
+use crate::design::panel::vga::{Axis, Vga};
+use crate::end;
 
-pub fn add(_: &mut Wiring, _: &Vga, _: Feed) {}
+pub fn add(wiring: &mut Wiring, vga: &Vga, feed: Feed) {
+    let Wiring {
+        top, shared, text, ..
+    } = wiring;
+    let parts = |axis: Axis| [axis.active, axis.front_porch, axis.sync, axis.back_porch];
+    let mode = VideoMode {
+        horizontal: parts(vga.horizontal),
+        vertical: parts(vga.vertical),
+        positive: [vga.horizontal.positive, vga.vertical.positive],
+        divider: vga.divider,
+        colour_bits: vga.colour_bits,
+    };
+    let driver = top.add("driver", VgaDriver::new(mode), |b| &mut b.clock);
+    top.join(feed.pixels, end!(driver.source));
+    top.feed(end!(driver.display_on), shared.display_on);
+    top.feed(end!(driver.started), shared.started);
+    top.drive(shared.frame_done, end!(driver.frame_done));
+    top.drive(text.raster, end!(driver.raster));
+
+    let sync = |name: &str, axis: Axis| {
+        let level = if axis.positive { "high" } else { "low" };
+        format!("{name} sync, active {level}.")
+    };
+    let doc = sync("Horizontal", vga.horizontal);
+    top.output_from("vga_hs", 1, &doc, end!(driver.hs));
+    top.output_from(
+        "vga_vs",
+        1,
+        &sync("Vertical", vga.vertical),
+        end!(driver.vs),
+    );
+    let doc = "High with each pixel of the picture.";
+    top.output_from("vga_de", 1, doc, end!(driver.de));
+    let (rgb, bits) = (top.wire(end!(driver.rgb)), vga.colour_bits);
+    let colours = [
+        ("vga_r", "Red", 2),
+        ("vga_g", "Green", 1),
+        ("vga_b", "Blue", 0),
+    ];
+    for (port, colour, place) in colours {
+        let level = top.field(rgb, place * bits, bits);
+        top.output(port, bits, &format!("{colour}. Zero in blanking."), level);
+    }
+}

@@ -202,6 +202,19 @@ impl Text {
         self.is_buffered() && !self.mapped
     }
 
+    /// The most clocks from a change until scan-out sees it, for a frame of `frame` clocks.
+    pub fn delay(&self, frame: u64) -> u64 {
+        match self.order {
+            // The top row is read in the frame before its own.
+            Order::Raster => frame * (1 + u64::from(self.pace.is_some())),
+            Order::Scattered => 0,
+            // Up to six runs of lines wait to be queued, at two clocks a line.
+            Order::Addressed => {
+                6 * 2 * u64::from(self.rows * self.pitch().1 + 2 * self.origin.1 + 8)
+            }
+        }
+    }
+
     pub(super) fn contents(&self) -> Contents {
         let glyphs = self.glyphs.chars().len() as u32;
         let font = glyphs * self.cell.1.next_power_of_two() * self.cell.0;

@@ -1,0 +1,179 @@
+//! From pixel lines to rows of text, with the double height of JP4010387B2.
+
+use super::TextShape;
+use crate::hdl::prelude::*;
+
+/// Finds the row of text and the line of its glyphs that a pixel line shows.
+///
+/// At double height, two adjacent rows both show the upper one. The glyph line is then the line
+/// within the pair, less its lowest bit. Memory, font and the panel's scan stay as they are.
+///
+/// The outputs are right from three clocks after `start`, and `memory_row` from five.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct LineMap {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Take `line`.
+    pub start: Input<Bit>,
+    /// The pixel line.
+    pub line: Input<Word>,
+    /// The row of memory at the top of the screen.
+    pub top_row: Input<Word>,
+    /// Double height is on.
+    pub doubled: Input<Bit>,
+    /// The upper row of the pair. It is never the last, if `doubled`.
+    pub tall_row: Input<Word>,
+    /// The line shows text, and not the margin.
+    pub in_text: Output<Bit>,
+    /// The row of the screen whose cells it shows.
+    pub row: Output<Word>,
+    /// The line of their glyphs.
+    pub glyph_line: Output<Word>,
+    /// It is the last raster of its row.
+    pub row_ends: Output<Bit>,
+    /// Its row is the screen's last.
+    pub bottom: Output<Bit>,
+    /// The row of the screen after its own, which wraps.
+    pub next_row: Output<Word>,
+    /// Double height hides that row.
+    pub next_hidden: Output<Bit>,
+    /// The row of memory that holds `row`.
+    pub memory_row: Output<Word>,
+    has_margin: Const<Bit>,
+    top_margin: Const<Word>,
+    text_lines: Const<Word>,
+    rows: Const<Word>,
+    last_row: Const<Word>,
+    cell_height: Const<Word>,
+    scale_bits: Const<Word>,
+    line_bits: Const<Word>,
+    line_mask: Const<Word>,
+    pitch_mask: Const<Word>,
+    /// The line, counted from the top of the text where no table is needed.
+    offset: Reg<Word>,
+    /// For each line: its row, its glyph line, whether it is in the text and whether it ends a row.
+    table: Vec<Rom>,
+    /// The same, where rows are a power of two high.
+    split: Reg<Word>,
+    place: Node<Word>,
+    own_row: Node<Word>,
+    own_line: Node<Word>,
+    shown_row: Reg<Word>,
+    shown_line: Reg<Word>,
+    following: Reg<Word>,
+    is_bottom: Reg<Bit>,
+    is_upper: Reg<Bit>,
+    /// The lower row of the pair.
+    covered_row: Reg<Word>,
+    scrolled: Reg<Word>,
+    wrapped: Reg<Word>,
+}
+
+impl LineMap {
+    /// For the screen `shape`.
+    pub fn new(shape: &TextShape) -> Self {
+        let (pitch, top) = (shape.pitch().1, shape.origin.1);
+        let (lines, last_row) = (shape.rows * pitch, shape.rows - 1);
+        let line_bits = bits_for(shape.cell.1 - 1);
+        let width = bits_for(last_row) + line_bits + 2;
+        let place = |line: u32| match line.checked_sub(top).filter(|&line| line < lines) {
+            None => 0,
+            Some(line) => {
+                let (row, raster) = (line / pitch, line % pitch);
+                let flags = 2 | u32::from(raster == pitch - 1);
+                (((row << line_bits) | (raster / shape.scale)) << 2) | flags
+            }
+        };
+        let looks_up = !pitch.is_power_of_two();
+        let table = || Rom::new(width, &(0..shape.panel.1).map(place).collect::<Vec<_>>());
+        let up_to = |max| Reg::up_to(max).no_reset();
+        Self {
+            has_margin: Const::new(lines < shape.panel.1),
+            top_margin: Const::of(if looks_up { 0 } else { top }),
+            text_lines: Const::of(lines),
+            rows: Const::of(shape.rows),
+            last_row: Const::of(last_row),
+            cell_height: Const::of(shape.cell.1),
+            scale_bits: Const::of(shape.scale.ilog2()),
+            line_bits: Const::of(line_bits),
+            line_mask: Const::of(low_bits(line_bits)),
+            pitch_mask: Const::of(pitch - 1),
+            offset: up_to(shape.panel.1 - 1),
+            table: looks_up.then(table).into_iter().collect(),
+            split: Reg::bits(width).no_reset(),
+            shown_row: up_to(last_row),
+            shown_line: up_to(shape.cell.1 - 1),
+            following: up_to(last_row),
+            is_bottom: Reg::default().no_reset(),
+            is_upper: Reg::default().no_reset(),
+            covered_row: up_to(last_row),
+            scrolled: up_to(2 * last_row),
+            wrapped: up_to(last_row),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for LineMap {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, offset, split, shown_row, shown_line, following);
+        dff_setup!(self, clock, is_bottom, is_upper, covered_row);
+        dff_setup!(self, clock, scrolled, wrapped);
+
+        if self.start.val() {
+            self.offset.d.next = self.line.val() - self.top_margin.val();
+        }
+        self.split.d.next = ((self.offset.q.val() >> self.scale_bits.val()) << 2)
+            | 2
+            | bit_cast::<32, 1>(
+                ((self.offset.q.val() & self.pitch_mask.val()) == self.pitch_mask.val()).into(),
+            );
+        if self.has_margin.val() & (self.offset.q.val() >= self.text_lines.val()) {
+            self.split.d.next = 0.into();
+        }
+        self.place.next = self.split.q.val();
+        for k in 0..self.table.len() {
+            self.table[k].clock.next = self.clock.val();
+            self.table[k].read.next = true;
+            self.table[k].read_address.next = self.offset.q.val();
+            self.place.next = self.table[k].read_data.val();
+        }
+        self.row_ends.next = self.place.val().get_bit(0);
+        self.in_text.next = self.place.val().get_bit(1) | !self.has_margin.val();
+        self.own_line.next = (self.place.val() >> 2) & self.line_mask.val();
+        self.own_row.next = (self.place.val() >> 2) >> self.line_bits.val();
+
+        self.covered_row.d.next = self.tall_row.val() + 1;
+        self.shown_row.d.next = self.own_row.val();
+        self.shown_line.d.next = self.own_line.val();
+        self.is_upper.d.next = false;
+        if self.doubled.val() & (self.own_row.val() == self.tall_row.val()) {
+            self.is_upper.d.next = true;
+            self.shown_line.d.next = self.own_line.val() >> 1;
+        }
+        if self.doubled.val() & (self.own_row.val() == self.covered_row.q.val()) {
+            self.shown_row.d.next = self.tall_row.val();
+            self.shown_line.d.next = (self.own_line.val() + self.cell_height.val()) >> 1;
+        }
+        self.is_bottom.d.next = self.own_row.val() == self.last_row.val();
+        self.following.d.next = self.own_row.val() + 1;
+        if self.own_row.val() == self.last_row.val() {
+            self.following.d.next = 0.into();
+        }
+
+        self.scrolled.d.next = self.shown_row.q.val() + self.top_row.val();
+        self.wrapped.d.next = self.scrolled.q.val();
+        if self.scrolled.q.val() > self.last_row.val() {
+            self.wrapped.d.next = self.scrolled.q.val() - self.rows.val();
+        }
+
+        self.row.next = self.shown_row.q.val();
+        self.glyph_line.next = self.shown_line.q.val();
+        self.bottom.next = self.is_bottom.q.val();
+        self.next_row.next = self.following.q.val();
+        self.next_hidden.next = self.is_upper.q.val();
+        self.memory_row.next = self.wrapped.q.val();
+    }
+}
