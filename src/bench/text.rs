@@ -1,72 +1,20 @@
-//! Text into a simulation, and text out of its picture.
+//! Reads a panel's picture back as text.
 
 use std::collections::HashMap;
 
 use image::RgbImage;
 
-use super::error::{Error, Result};
 use super::simulation::Simulation;
 use crate::design::Design;
-use crate::design::text::{Attributes, Glyphs, Text};
-
-const TAB: usize = 8;
+use crate::design::text::{Attributes, Text};
 
 impl Simulation {
-    /// Shows lines of text from the top left, sent over the design's bus.
-    ///
-    /// A `terminal` or `hd44780` host sends it in its own way. A `memory` host rewrites the whole
-    /// screen: tabs stop every 8 columns, long lines wrap, and what does not fit is left out.
-    pub fn print(&mut self, text: &str) -> Result<()> {
-        let design = self.design();
-        let screen = design
-            .text()
-            .ok_or_else(|| Error::Unsupported("this design shows pictures, not text".into()))?;
-        if !design.host.has_registers() {
-            return self.host.print(&mut self.bench, text);
-        }
-        let attributes = (Text::BLANK >> 8) as u8;
-        for (row, codes) in (0..).zip(lay_out(screen, text)) {
-            let bytes: Vec<u8> = codes.into_iter().flat_map(|c| [c, attributes]).collect();
-            self.write(self.row_address(row), &bytes)?;
-        }
-        Ok(())
-    }
-
     /// The characters that the glass shows.
     #[doc(hidden)]
     pub fn screen(&mut self) -> Screen {
         let picture = self.picture();
         Screen::read(self.design(), &picture)
     }
-}
-
-/// The glyph codes of every row.
-fn lay_out(screen: &Text, text: &str) -> Vec<Vec<u8>> {
-    let (columns, height) = (screen.columns as usize, screen.rows as usize);
-    let mut rows = Vec::new();
-    for line in text.lines().take(height) {
-        let mut codes = Vec::new();
-        for character in line.chars().take(columns * height) {
-            match character {
-                '\t' => {
-                    let column = codes.len() % columns;
-                    let stop = (column + 1).next_multiple_of(TAB).min(columns);
-                    codes.resize(codes.len() + stop - column, b' ');
-                }
-                _ if character.is_control() => {}
-                _ => codes.push(screen.glyphs.code(character).unwrap_or(Glyphs::REPLACEMENT)),
-            }
-        }
-        if codes.is_empty() {
-            rows.push(Vec::new());
-        }
-        rows.extend(codes.chunks(columns).map(<[u8]>::to_vec));
-    }
-    rows.resize(height, Vec::new());
-    for row in &mut rows {
-        row.resize(columns, b' ');
-    }
-    rows
 }
 
 /// One cell of a picture.

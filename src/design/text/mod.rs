@@ -71,7 +71,7 @@ impl Text {
     pub const BLANK: u32 = 0x0720;
 
     pub(super) fn is_wanted(context: &Context, panel: &Panel) -> Result<bool> {
-        let is_glass = matches!(panel, Panel::Character(_)) && !context.table("pixels")?.exists();
+        let is_glass = matches!(panel, Panel::Character(_)) && !describes_bitmap(&context.table("pixels")?);
         Ok(context.table("text")?.exists()
             || speaks(context, "terminal")?
             || speaks(context, "hd44780")?
@@ -80,8 +80,8 @@ impl Text {
 
     pub(super) fn read(context: &Context, panel: &Panel, traits: &Traits) -> Result<Self> {
         let table = context.table("text")?;
-        if context.root.table("pixels")?.exists() {
-            let message = "this design shows text, so [pixels] has no use";
+        if describes_bitmap(&context.root.table("pixels")?) {
+            let message = "this design shows text, so [pixels] takes only `test_pattern`";
             let help = "remove [pixels]; or for a bitmap, remove [text] and `host.protocol`";
             return Err(context.root.error("pixels", message).help(help));
         }
@@ -251,6 +251,11 @@ impl Text {
         });
         [Fact::new("text", value)].into_iter().chain(pace).collect()
     }
+}
+
+fn describes_bitmap(pixels: &Table) -> bool {
+    let keys = pixels.keys();
+    keys.iter().any(|key| !same_name(key, "test_pattern"))
 }
 
 /// Whether the host's protocol is `name`.
