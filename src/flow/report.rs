@@ -23,6 +23,13 @@ pub struct Size {
     pub sprams: u32,
 }
 
+impl Size {
+    /// Whether an iCE40UP5K has enough of each cell.
+    pub fn fits_up5k(&self) -> bool {
+        self.luts.max(self.flip_flops) <= 5280 && self.block_rams <= 30 && self.sprams <= 4
+    }
+}
+
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(

@@ -10,10 +10,9 @@ mod sim;
 mod tools;
 
 mod committed;
+mod size;
 
 #[test]
 fn every_example_lints_clean() {
-    for controller in examples::all() {
-        lint::assert_clean(&controller.verilog());
-    }
+    examples::map(|controller| lint::assert_clean(&controller.verilog()));
 }

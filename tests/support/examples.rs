@@ -4,6 +4,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
 use rowscan::{Controller, Design};
 
 /// The top of the checkout.
@@ -40,4 +41,10 @@ pub fn all() -> impl Iterator<Item = Controller> {
         assert_eq!(path.file_stem().unwrap(), design.name());
         Controller::new(&design).unwrap()
     })
+}
+
+/// The result of `job` for each example, worked out on all processors.
+pub fn map<T: Send>(job: impl Fn(&Controller) -> T + Sync) -> Vec<T> {
+    let controllers: Vec<_> = all().collect();
+    controllers.par_iter().with_max_len(1).map(&job).collect()
 }

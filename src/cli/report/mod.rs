@@ -18,8 +18,6 @@ use crate::{Controller, Simulation};
 
 /// The most points in the plot of scanned lines.
 const PLOTTED: usize = 3000;
-/// What an iCE40UP5K holds: LUTs, block RAMs and SPRAMs.
-const UP5K: (u32, u32, u32) = (5280, 30, 4);
 
 #[derive(clap::Args)]
 pub struct Report {
@@ -125,7 +123,7 @@ fn synthesis(controller: &Controller, tools: Option<&Toolbox>, progress: &Progre
         Err(error) => return vec![Fact::new("not measured", error)],
     };
     progress.set("placing and routing".into());
-    let clock = match size.luts <= UP5K.0 && size.block_rams <= UP5K.1 && size.sprams <= UP5K.2 {
+    let clock = match size.fits_up5k() {
         true => {
             flow::measure(tools, &verilog, name, &flow::SEEDS).map_err(|error| error.to_string())
         }

@@ -1,0 +1,57 @@
+//! No example outgrows its published size, or misses its board's clock.
+
+use rowscan::flow::{build, measure_size};
+
+use crate::examples::{map, root};
+use crate::tools::toolbox;
+
+/// An example's LUTs, flip-flops, block RAMs and SPRAMs in `docs/performance.md`.
+fn published(page: &str, name: &str) -> Option<Vec<u32>> {
+    let table = page.split_once("<!-- size -->")?.1;
+    let row = table
+        .lines()
+        .find_map(|line| line.strip_prefix(&format!("| `{name}` |")))?;
+    row.split('|')
+        .take(4)
+        .map(|cell| cell.trim().parse().ok())
+        .collect()
+}
+
+#[test]
+fn no_example_has_grown_by_more_than_five_percent() {
+    let page = std::fs::read_to_string(root().join("docs/performance.md")).unwrap();
+    let grown = map(|controller| {
+        let name = controller.design().name();
+        let size = measure_size(&toolbox(), &controller.verilog(), name).unwrap();
+        let now = [size.luts, size.flip_flops, size.block_rams, size.sprams];
+        let was = published(&page, name);
+        let within = was
+            .as_ref()
+            .is_some_and(|was| now.iter().zip(was).all(|(now, was)| now * 100 <= was * 105));
+        (!within).then(|| format!("{name}: {now:?}, published as {was:?}"))
+    });
+    let grown: Vec<_> = grown.into_iter().flatten().collect();
+    assert!(
+        grown.is_empty(),
+        "if this is meant, run `cargo bench -- size --write`: {grown:#?}"
+    );
+}
+
+#[test]
+fn every_example_with_a_board_builds_and_meets_its_clock() {
+    let built = map(|controller| {
+        let (name, pins) = (controller.design().name(), controller.pin_map().unwrap()?);
+        let built = build(&toolbox(), name, &controller.verilog(), &pins, |_| {});
+        Some(
+            built
+                .unwrap_or_else(|error| panic!("{name}: {error}"))
+                .file_name,
+        )
+    });
+    for extension in [".bin", ".bit", ".fs"] {
+        assert!(
+            built.iter().flatten().any(|name| name.ends_with(extension)),
+            "no {extension}"
+        );
+    }
+}
