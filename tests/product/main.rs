@@ -1,0 +1,12 @@
+//! The product as a whole: every combination, any accepted design, and the package.
+
+#[path = "../support/examples.rs"]
+mod examples;
+#[path = "../support/lint.rs"]
+mod lint;
+#[path = "../support/sim.rs"]
+mod sim;
+#[path = "../support/tools.rs"]
+mod tools;
+
+mod package;
