@@ -47,8 +47,11 @@ pub struct Memory {
     pub column_bits: u32,
     /// Whether it is in SPRAM.
     pub huge: bool,
-    /// How many SPRAMs or block RAMs it takes.
-    blocks: u32,
+    /// Whether the panel driver's own memory is.
+    pub panel_huge: bool,
+    /// How many SPRAMs or block RAMs each of the two takes.
+    blocks: [u32; 2],
+    panel_words: u32,
     on_board: bool,
 }
 
@@ -83,6 +86,7 @@ impl Memory {
     pub(super) fn read(
         context: &Context,
         source: &Source,
+        panel_words: u32,
         placement: Option<&Placement>,
     ) -> Result<Self> {
         let table = context.table("memory")?;
@@ -120,12 +124,21 @@ impl Memory {
         });
         let in_blocks = |bits: u64| bits.div_ceil(chip.block_ram_bits.into()) as u32;
         let block_rams = in_blocks(bytes * 8);
-        let beside: u32 = contents
-            .beside
-            .iter()
-            .map(|&bits| in_blocks(bits.into()))
-            .sum();
-        let sprams = (depth as u32).div_ceil(SPRAM_WORDS) * contents.stored_bits.div_ceil(16);
+        // The driver's memory has first call on SPRAM, as it is the larger.
+        let panel_blocks = in_blocks(u64::from(panel_words) * 16);
+        let panel_sprams = panel_words.div_ceil(SPRAM_WORDS);
+        let panel_huge = asked != Some(false)
+            && panel_blocks > chip.block_rams / 6
+            && panel_sprams <= chip.sprams;
+        let (panel_blocks, panel_sprams) = if panel_huge {
+            (0, panel_sprams)
+        } else {
+            (panel_blocks, 0)
+        };
+        let beside = contents.beside.map(|bits| in_blocks(bits.into()));
+        let beside = beside.iter().sum::<u32>() + panel_blocks;
+        let own_sprams = (depth as u32).div_ceil(SPRAM_WORDS) * contents.stored_bits.div_ceil(16);
+        let sprams = own_sprams + panel_sprams;
         // Block RAM is kept for small memories, as fonts and the user's own logic need it too.
         let crowded = block_rams + beside > chip.block_rams * 2 / 3;
         let huge = asked.unwrap_or(crowded && sprams <= chip.sprams);
@@ -161,7 +174,12 @@ impl Memory {
             contents,
             column_bits: stride.ilog2(),
             huge,
-            blocks: if huge { sprams } else { block_rams },
+            panel_huge,
+            blocks: [
+                if huge { own_sprams } else { block_rams },
+                panel_blocks + panel_sprams,
+            ],
+            panel_words,
             on_board: placement.is_some(),
         })
     }
@@ -204,14 +222,26 @@ impl Memory {
             ..
         } = self.contents;
         let bytes = u64::from(rows * pages * stored_bits / 8) << self.column_bits;
-        let kind = if self.huge { "SPRAM" } else { "block RAM" };
-        let plural = if self.blocks == 1 { "" } else { "s" };
         let chip = if self.on_board { "" } else { " on an iCE40" };
-        let (bytes, blocks) = (size(bytes), self.blocks);
-        vec![Fact::new(
-            "memory",
-            format!("{bytes} in {blocks} {kind}{plural}{chip}"),
-        )]
+        let fact = |name, bytes, huge, blocks| {
+            let kind = if huge { "SPRAM" } else { "block RAM" };
+            let plural = if blocks == 1 { "" } else { "s" };
+            Fact::new(
+                name,
+                format!("{} in {blocks} {kind}{plural}{chip}", size(bytes)),
+            )
+        };
+        let mut facts = vec![fact("memory", bytes, self.huge, self.blocks[0])];
+        if self.panel_words > 0 {
+            let bytes = 2 * u64::from(self.panel_words);
+            facts.push(fact(
+                "driver's memory",
+                bytes,
+                self.panel_huge,
+                self.blocks[1],
+            ));
+        }
+        facts
     }
 }
 

@@ -195,7 +195,8 @@ impl Design {
             true => Source::Text(Box::new(Text::read(&context, &panel, &traits)?)),
             false => Source::Bitmap(Bitmap::read(&context, &traits)?),
         };
-        let memory = Memory::read(&context, &source, placement.as_ref())?;
+        let panel_words = panel.spec().memory_words();
+        let memory = Memory::read(&context, &source, panel_words, placement.as_ref())?;
         let host = Host::read(&context, &traits, &source, &memory)?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
         if let (Source::Text(text), Protocol::Terminal(terminal)) = (&mut source, &host.protocol) {

@@ -6,6 +6,7 @@ pub mod hub75;
 mod memory_lcd_driver;
 mod sync_counter;
 mod vga_driver;
+pub mod storage;
 
 pub use ferroelectric_driver::FerroelectricDriver;
 pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};

@@ -1,7 +1,119 @@
-//! PLACEHOLDER.
+//! Storage LCDs.
 
+use crate::blocks::panel::storage::{
+    BandQueue, DoseMemory, DoseShape, StagedWriter, Staging, StorageDriver, StorageTiming,
+};
+use crate::controller::registers::STATUS;
 use crate::controller::source::Feed;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::storage::Storage;
+use crate::end;
 
-pub fn add(_: &mut Wiring, _: &Storage, _: Feed) {}
+pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
+    let Wiring {
+        design,
+        top,
+        shared,
+        ..
+    } = wiring;
+    let Storage {
+        width,
+        height,
+        cycles,
+        stages,
+        singly,
+        halves: [shift, write, erase],
+        ..
+    } = *panel;
+    let slices = panel.band(design);
+    let staging = Staging {
+        cycles,
+        stages,
+        singly,
+        idle_delay: panel.idle_clocks(design),
+    };
+    let cells = design
+        .text()
+        .filter(|_| singly)
+        .map(|text| (text.origin.0, text.pitch().0));
+    let shape = DoseShape {
+        width,
+        height,
+        stages,
+        cells,
+        huge: design.memory.panel_huge,
+    };
+    let driver = StorageDriver::new(
+        height,
+        slices,
+        cycles,
+        StorageTiming {
+            shift,
+            write,
+            erase,
+        },
+    );
+
+    let queue = top.add("bands", BandQueue::new(height, slices), |b| &mut b.clock);
+    let doses = top.add("doses", DoseMemory::new(shape), |b| &mut b.clock);
+    let writer = top.add(
+        "writer",
+        StagedWriter::new(width, height, slices, staging),
+        |b| &mut b.clock,
+    );
+    let driver = top.add("driver", driver, |b| &mut b.clock);
+    top.join(feed.changes, end!(queue.changes));
+    top.join(feed.pixels, end!(doses.pixels));
+    top.join(end!(queue.band), end!(writer.band));
+    top.join(end!(queue.busy), end!(writer.queued));
+    top.join(end!(writer.doses), end!(doses.work));
+    top.join(end!(writer.slice), end!(driver.slice));
+    top.feed(end!(queue.erasing), shared.erasing);
+    top.feed(end!(writer.erasing), shared.erasing);
+    top.feed(end!(writer.display_on), shared.display_on);
+    top.feed(end!(doses.display_on), shared.display_on);
+    top.drive(shared.busy, end!(writer.busy));
+    top.drive(shared.frame_done, end!(writer.pass_done));
+
+    let pins = [
+        (
+            "lcd_row_d",
+            "1 selects a row. The top row's bit goes first.",
+            end!(driver.row_data),
+        ),
+        (
+            "lcd_row_clk",
+            "lcd_row_d is taken as this rises.",
+            end!(driver.row_clock),
+        ),
+        (
+            "lcd_col_d",
+            "1 writes a column's pixel. The leftmost goes first.",
+            end!(driver.column_data),
+        ),
+        (
+            "lcd_col_clk",
+            "lcd_col_d is taken as this rises.",
+            end!(driver.column_clock),
+        ),
+        (
+            "lcd_enable",
+            "High switches the drive voltages on.",
+            end!(driver.enable),
+        ),
+        ("lcd_phase", "Their polarity.", end!(driver.phase)),
+        (
+            "lcd_erase",
+            "High erases the selected rows, and low writes.",
+            end!(driver.erase),
+        ),
+    ];
+    for (name, doc, pin) in pins {
+        top.output_from(name, 1, doc, pin);
+    }
+    let busy = wiring.shared.busy;
+    wiring.status(
+        STATUS.field("busy", 1, 1, "A change has yet to reach the glass."),
+        busy,
+    );
+}

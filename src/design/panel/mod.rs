@@ -60,6 +60,10 @@ pub trait Spec {
     fn traits(&self) -> Traits;
     /// Its lines of `rowscan check`: the frame rate and the latency bound among them.
     fn facts(&self, design: &Design) -> Vec<Fact>;
+    /// The 16-bit words of a large single-port memory of the driver's own, if it has one.
+    fn memory_words(&self) -> u32 {
+        0
+    }
 }
 
 macro_rules! kinds {

@@ -259,7 +259,7 @@ fn describes_bitmap(pixels: &Table) -> bool {
 }
 
 /// Whether the host's protocol is `name`.
-fn speaks(context: &Context, name: &str) -> Result<bool> {
+pub(super) fn speaks(context: &Context, name: &str) -> Result<bool> {
     let protocol = context.root.table("host")?.get::<String>("protocol")?;
     Ok(protocol.is_some_and(|protocol| same_name(protocol.trim(), name)))
 }

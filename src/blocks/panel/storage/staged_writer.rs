@@ -1,0 +1,303 @@
+//! The staged writer of JPH0415476B2.
+
+use super::{BandWorker, DoseClient, SliceMaker};
+use crate::blocks::{PeriodTimer, WrapCounter};
+use crate::hdl::prelude::*;
+
+/// How a [`StagedWriter`] splits its work.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Staging {
+    /// M: the cycles that write a pixel.
+    pub cycles: u32,
+    /// P: the stages that they are split into, from 1 to M.
+    pub stages: u32,
+    /// T: the clocks to wait for another character, at least 2.
+    pub idle_delay: u32,
+    /// Whether a pass begins only one character, as in the patent.
+    pub singly: bool,
+}
+
+impl Staging {
+    /// With every waiting character joining each pass.
+    pub fn new(cycles: u32, stages: u32, idle_delay: u32) -> Self {
+        Self {
+            cycles,
+            stages,
+            idle_delay,
+            singly: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Step {
+    Idle,
+    Take,
+    Open,
+    Begin,
+    Load,
+    Fire,
+    Drive,
+    Advance,
+}
+
+/// Writes a band of lines in passes, each of which gives every unfinished pixel its next stage.
+///
+/// A new character shows after one pass, while those before it grow complete. Any P passes in a row
+/// have M cycles between them, so the band is not left until all of it is complete. If a pixel
+/// that has been driven must go dark, the band is erased and written whole, a line at a time.
+/// Reset, the memory's erase and a change of `display_on` erase the whole panel.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct StagedWriter {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The lines to work on.
+    pub band: BandWorker,
+    /// What their pixels need.
+    pub doses: DoseClient,
+    /// The panel driver.
+    pub slice: SliceMaker,
+    /// The memory's erase is running.
+    pub erasing: Input<Bit>,
+    /// The host wants the picture shown.
+    pub display_on: Input<Bit>,
+    /// The band queue has work.
+    pub queued: Input<Bit>,
+    /// The glass does not yet equal memory.
+    pub busy: Output<Bit>,
+    /// High for one clock as a pass ends.
+    pub pass_done: Output<Bit>,
+    cycles: Const<Word>,
+    short_stage: Const<Word>,
+    /// M modulo P: how many of P stages take a cycle more.
+    spare: Const<Word>,
+    unspared: Const<Word>,
+    singly: Const<Bit>,
+    last_line: Const<Word>,
+    step: Reg<Step>,
+    /// The kind of pass. With none of these, it gives a stage.
+    surveying: Reg<Bit>,
+    clearing: Reg<Bit>,
+    wiping: Reg<Bit>,
+    rewriting: Reg<Bit>,
+    wipe_due: Reg<Bit>,
+    was_on: Reg<Bit>,
+    line: Reg<Word>,
+    slices: WrapCounter,
+    pass_ends: Reg<Bit>,
+    /// Shares the spare cycles out evenly.
+    carried: Reg<Word>,
+    long_stage: Reg<Bit>,
+    stage_cycles: Reg<Word>,
+    /// No character has come for the idle delay, so the band is being completed.
+    flushing: Reg<Bit>,
+    delay: PeriodTimer,
+    pass_due: Node<Bit>,
+    unfinished: Reg<Bit>,
+    /// Any pixel, and the cycles that it has had since its erase.
+    watched_x: Reg<Word>,
+    watched_y: Reg<Word>,
+    slice_count: Const<Word>,
+    x: Reg<Word>,
+    watched_column: Reg<Bit>,
+    dose: Reg<Word>,
+    /// No pixel gets more than M cycles.
+    no_pixel_is_overdriven: Claim,
+    /// When a band is left, each pixel has had M cycles or none.
+    every_pixel_is_completed: Claim,
+}
+
+impl StagedWriter {
+    /// For a panel of `width` by `height`, in bands of `slices` lines.
+    pub fn new(width: u32, height: u32, slices: u32, staging: Staging) -> Self {
+        let Staging { cycles, stages, .. } = staging;
+        Self {
+            cycles: Const::of(cycles),
+            short_stage: Const::of(cycles / stages),
+            spare: Const::of(cycles % stages),
+            unspared: Const::of(stages - cycles % stages),
+            singly: Const::new(staging.singly),
+            last_line: Const::of(height - 1),
+            wipe_due: Reg::high(),
+            was_on: Reg::high(),
+            line: Reg::up_to(height - 1).no_reset(),
+            slices: WrapCounter::new(slices),
+            carried: Reg::up_to(if cycles % stages == 0 { 0 } else { stages - 1 }),
+            stage_cycles: Reg::up_to(cycles).no_reset(),
+            delay: PeriodTimer::new(staging.idle_delay),
+            watched_x: Reg::arbitrary(bits_for(width - 1).max(1), 2 % width),
+            watched_y: Reg::arbitrary(bits_for(height - 1).max(1), 4 % height),
+            slice_count: Const::of(slices),
+            x: Reg::up_to(2 * width),
+            dose: Reg::up_to(2 * cycles),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for StagedWriter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, step, surveying, clearing, wiping, rewriting);
+        dff_setup!(self, clock, wipe_due, was_on, line, pass_ends, unfinished);
+        dff_setup!(self, clock, carried, long_stage, stage_cycles, flushing);
+        dff_setup!(self, clock, watched_x, watched_y, x, watched_column, dose);
+        clock!(self, clock, slices, delay);
+
+        self.band.take.next = self.step.q.val() == Step::Take;
+        self.band.seen.next = self.step.q.val() == Step::Open;
+        self.band.engaged.next = (self.step.q.val() != Step::Idle) | self.doses.staged.val();
+        self.band.sweep.next = (self.step.q.val() == Step::Advance) & self.wiping.q.val();
+        self.doses.open.next = self.step.q.val() == Step::Open;
+        self.doses.start.next = (self.step.q.val() == Step::Begin) & !self.clearing.q.val();
+        self.doses.wipe.next = (self.step.q.val() == Step::Begin) & self.wiping.q.val();
+        self.doses.line.next = self.line.q.val();
+        self.doses.survey.next = self.surveying.q.val();
+        self.doses.whole.next = self.rewriting.q.val();
+        self.doses.column_ready.next = self.slice.column_ready.val();
+        self.slice.select.next = (self.step.q.val() == Step::Begin) & !self.surveying.q.val();
+        self.slice.line.next = self.line.q.val();
+        self.slice.erase.next = self.clearing.q.val();
+        self.slice.all.next = self.wiping.q.val();
+        self.slice.column_valid.next = self.doses.column_valid.val();
+        self.slice.column.next = self.doses.column.val();
+        self.slice.drive.next = self.step.q.val() == Step::Fire;
+        self.slice.cycles.next = self.stage_cycles.q.val();
+
+        self.long_stage.d.next = self.carried.q.val() >= self.unspared.val();
+        self.stage_cycles.d.next = self.short_stage.val();
+        if self.long_stage.q.val() {
+            self.stage_cycles.d.next = self.short_stage.val() + 1;
+        }
+        if self.rewriting.q.val() {
+            self.stage_cycles.d.next = self.cycles.val();
+        }
+        if self.clearing.q.val() {
+            self.stage_cycles.d.next = 1.into();
+        }
+
+        self.slices.step.next = self.step.q.val() == Step::Advance;
+        self.slices.clear.next = self.step.q.val() == Step::Open;
+        self.pass_ends.d.next = self.slices.last.val()
+            | (self.line.q.val() == self.last_line.val())
+            | self.clearing.q.val();
+        self.delay.run.next = (self.step.q.val() == Step::Idle) & self.doses.staged.val();
+        if self.delay.tick.val() {
+            self.flushing.d.next = true;
+        }
+        if self.band.changed.val() | self.band.take.val() {
+            self.flushing.d.next = false;
+        }
+        self.pass_due.next = self.band.changed.val()
+            | self.doses.unbegun.val()
+            | (self.doses.staged.val() & (self.band.waiting.val() | self.flushing.q.val()));
+        self.pass_done.next = false;
+
+        match self.step.q.val() {
+            Step::Idle => {
+                self.surveying.d.next = false;
+                self.clearing.d.next = false;
+                self.wiping.d.next = false;
+                self.rewriting.d.next = false;
+                if self.wipe_due.q.val() {
+                    if !self.erasing.val() {
+                        self.wipe_due.d.next = false;
+                        self.clearing.d.next = true;
+                        self.wiping.d.next = true;
+                        self.step.d.next = Step::Open;
+                    }
+                } else if self.pass_due.val() {
+                    self.surveying.d.next = self.singly.val();
+                    self.step.d.next = Step::Open;
+                } else if self.band.waiting.val() {
+                    self.surveying.d.next = true;
+                    self.step.d.next = Step::Take;
+                }
+            }
+            Step::Take => self.step.d.next = Step::Open,
+            Step::Open => {
+                self.line.d.next = self.band.first.val();
+                self.step.d.next = Step::Begin;
+            }
+            Step::Begin => self.step.d.next = Step::Load,
+            Step::Load => {
+                if !self.doses.busy.val() & !self.slice.busy.val() {
+                    self.step.d.next = Step::Advance;
+                    if self.doses.conflict.val() {
+                        self.surveying.d.next = false;
+                        self.clearing.d.next = true;
+                        self.step.d.next = Step::Open;
+                    } else if self.clearing.q.val() | self.doses.inked.val() {
+                        self.step.d.next = Step::Fire;
+                    }
+                }
+            }
+            Step::Fire => self.step.d.next = Step::Drive,
+            Step::Drive => {
+                if !self.slice.busy.val() {
+                    self.step.d.next = Step::Advance;
+                }
+            }
+            Step::Advance => {
+                self.line.d.next = self.line.q.val() + 1;
+                self.step.d.next = Step::Idle;
+                if !self.pass_ends.q.val() {
+                    self.step.d.next = Step::Begin;
+                } else if self.clearing.q.val() {
+                    self.clearing.d.next = false;
+                    if !self.wiping.q.val() {
+                        self.rewriting.d.next = true;
+                        self.step.d.next = Step::Open;
+                    }
+                } else if self.surveying.q.val() {
+                    self.surveying.d.next = false;
+                    if self.doses.staged.val() | self.doses.unbegun.val() {
+                        self.step.d.next = Step::Open;
+                    }
+                } else {
+                    self.pass_done.next = true;
+                    self.carried.d.next = self.carried.q.val() + self.spare.val();
+                    if self.long_stage.q.val() {
+                        self.carried.d.next = self.carried.q.val() - self.unspared.val();
+                    }
+                }
+            }
+        }
+
+        self.was_on.d.next = self.display_on.val();
+        if self.erasing.val() | (self.was_on.q.val() != self.display_on.val()) {
+            self.wipe_due.d.next = true;
+        }
+        self.unfinished.d.next =
+            self.band.engaged.val() | self.doses.unbegun.val() | self.queued.val();
+        self.busy.next = self.unfinished.q.val() | self.queued.val() | self.wipe_due.q.val();
+
+        if self.slice.column_ready.val() & self.doses.column_valid.val() {
+            self.x.d.next = self.x.q.val() + 1;
+            if self.x.q.val() == self.watched_x.q.val() {
+                self.watched_column.d.next = self.doses.column.val();
+            }
+        }
+        if self.step.q.val() == Step::Begin {
+            self.x.d.next = 0.into();
+            self.watched_column.d.next = false;
+        }
+        if self.step.q.val() == Step::Fire {
+            if self.watched_column.q.val() & (self.line.q.val() == self.watched_y.q.val()) {
+                self.dose.d.next = self.dose.q.val() + self.stage_cycles.q.val();
+            }
+            if self.wiping.q.val()
+                | (self.clearing.q.val()
+                    & (self.watched_y.q.val() - self.line.q.val() < self.slice_count.val()))
+            {
+                self.dose.d.next = 0.into();
+            }
+        }
+        self.no_pixel_is_overdriven.when.next = self.dose.q.val() != 0;
+        self.no_pixel_is_overdriven.holds.next = self.dose.q.val() <= self.cycles.val();
+        self.every_pixel_is_completed.when.next = self.band.take.val() & (self.dose.q.val() != 0);
+        self.every_pixel_is_completed.holds.next = self.dose.q.val() == self.cycles.val();
+    }
+}
