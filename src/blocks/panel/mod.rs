@@ -4,9 +4,9 @@ pub mod character;
 mod ferroelectric_driver;
 pub mod hub75;
 mod memory_lcd_driver;
+pub mod storage;
 mod sync_counter;
 mod vga_driver;
-pub mod storage;
 
 pub use ferroelectric_driver::FerroelectricDriver;
 pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};

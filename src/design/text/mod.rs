@@ -71,7 +71,8 @@ impl Text {
     pub const BLANK: u32 = 0x0720;
 
     pub(super) fn is_wanted(context: &Context, panel: &Panel) -> Result<bool> {
-        let is_glass = matches!(panel, Panel::Character(_)) && !describes_bitmap(&context.table("pixels")?);
+        let is_glass =
+            matches!(panel, Panel::Character(_)) && !describes_bitmap(&context.table("pixels")?);
         Ok(context.table("text")?.exists()
             || speaks(context, "terminal")?
             || speaks(context, "hd44780")?
