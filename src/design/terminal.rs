@@ -43,7 +43,7 @@ pub struct Terminal {
 /// The most clocks for a printable ASCII character that does not scroll.
 const CHARACTER: u64 = 90;
 /// The clocks that the program adds to each row that it clears or copies.
-const ROW_OVERHEAD: u64 = 40;
+const ROW_OVERHEAD: u64 = 50;
 /// The most clocks to test one column for a tab stop.
 const TAB_STEP: u64 = 20;
 

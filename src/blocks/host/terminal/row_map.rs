@@ -51,7 +51,7 @@ pub struct RowMap {
     place: Reg<Word>,
     shown: Reg<Word>,
     /// The editor's copy.
-    table: Ram,
+    edit_table: Ram,
     /// Scan-out's copy.
     scan_table: Ram,
     /// A write never keeps scan-out from the table for two clocks running.
@@ -72,7 +72,7 @@ impl RowMap {
             last_row: Reg::bits(bits).reset_to(rows - 1),
             place: row(),
             shown: row(),
-            table: table(),
+            edit_table: table(),
             scan_table: table(),
             ..Self::default()
         }
@@ -86,7 +86,7 @@ impl Logic for RowMap {
             self, clock, walking, fresh, backwards, reading, writing, ahead, behind
         );
         dff_setup!(self, clock, last_row, ending, looking, found, place, shown);
-        clock!(self, clock, table, scan_table);
+        clock!(self, clock, edit_table, scan_table);
 
         self.busy.next = self.walking.q.val();
         self.reading.d.next = false;
@@ -116,22 +116,22 @@ impl Logic for RowMap {
         self.looking.d.next = self.select.val();
         self.found.d.next = self.looking.q.val();
         if self.found.q.val() {
-            self.place.d.next = self.table.read_data.val();
+            self.place.d.next = self.edit_table.read_data.val();
         }
         self.selected.next = self.place.q.val();
 
-        self.entry.next = self.table.read_data.val();
+        self.entry.next = self.edit_table.read_data.val();
         if self.ending.q.val() {
             self.entry.next = self.place.q.val();
         }
         if self.fresh.q.val() {
             self.entry.next = self.behind.q.val();
         }
-        self.table.read.next = !self.writing.q.val();
-        self.table.read_address.next = self.ahead.q.val();
-        self.table.write.next = self.writing.q.val();
-        self.table.write_address.next = self.behind.q.val();
-        self.table.write_data.next = self.entry.val();
+        self.edit_table.read.next = !self.writing.q.val();
+        self.edit_table.read_address.next = self.ahead.q.val();
+        self.edit_table.write.next = self.writing.q.val();
+        self.edit_table.write_address.next = self.behind.q.val();
+        self.edit_table.write_data.next = self.entry.val();
         self.scan_table.read.next = !self.writing.q.val();
         self.scan_table.read_address.next = self.scan_row.val();
         self.scan_table.write.next = self.writing.q.val();

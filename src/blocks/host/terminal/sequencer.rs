@@ -71,7 +71,7 @@ pub struct Sequencer {
     running_jump: Reg<Word>,
     accumulator: Reg<Word>,
     /// The program.
-    program: Rom,
+    microcode: Rom,
     /// The variables.
     variables: Ram,
     /// The machine is in exactly one of its four phases.
@@ -99,7 +99,7 @@ impl Sequencer {
             running_operation: Reg::bits(3).no_reset(),
             running_jump: Reg::bits(3).no_reset(),
             accumulator: Reg::bits(data).no_reset(),
-            program: Rom::new(7 + data + address, &code.words),
+            microcode: Rom::new(7 + data + address, &code.words),
             variables: Ram::new(data, 1 << data),
             ..Self::default()
         }
@@ -121,32 +121,32 @@ impl Logic for Sequencer {
             running_jump,
             accumulator
         );
-        clock!(self, clock, program, variables);
+        clock!(self, clock, microcode, variables);
 
         // Fetch.
         self.address.next = self.next_address.q.val();
         if self.jumping.q.val() {
             self.address.next = self.target.q.val();
         }
-        self.program.read.next = self.jumping.q.val() | self.executing.q.val();
-        self.program.read_address.next = self.address.val();
+        self.microcode.read.next = self.jumping.q.val() | self.executing.q.val();
+        self.microcode.read_address.next = self.address.val();
         if self.jumping.q.val() | self.executing.q.val() {
             self.next_address.d.next = self.address.val() + 1;
         }
 
         // Decode.
         self.decoding.next = self.fetched.q.val() & !self.jumping.q.val();
-        self.operation.next = self.program.read_data.val() & 7;
-        self.names_variable.next = self.program.read_data.val().get_bit(3);
-        self.jump.next = (self.program.read_data.val() >> 4) & 7;
-        self.field.next = (self.program.read_data.val() >> 7) & self.data_mask.val();
+        self.operation.next = self.microcode.read_data.val() & 7;
+        self.names_variable.next = self.microcode.read_data.val().get_bit(3);
+        self.jump.next = (self.microcode.read_data.val() >> 4) & 7;
+        self.field.next = (self.microcode.read_data.val() >> 7) & self.data_mask.val();
         if (self.field.val() & self.upper_half.val()).any() & self.names_variable.val() {
             self.field.next = self.field.val() | self.pointer.val();
         }
         self.is_send.next = (self.operation.val() == 3) & !self.names_variable.val();
         self.stalled.next = self.is_send.val()
-            & ((self.program.read_data.val().get_bit(11) & self.writer_busy.val())
-                | (self.program.read_data.val().get_bit(12) & self.map_busy.val()));
+            & ((self.microcode.read_data.val().get_bit(11) & self.writer_busy.val())
+                | (self.microcode.read_data.val().get_bit(12) & self.map_busy.val()));
         self.variables.read.next = self.decoding.val();
         self.variables.read_address.next = self.field.val();
         self.literal.d.next = self.field.val();
@@ -161,7 +161,7 @@ impl Logic for Sequencer {
         self.sends.d.next = self.is_send.val();
         self.running_operation.d.next = self.operation.val();
         self.running_jump.d.next = self.jump.val();
-        self.target.d.next = (self.program.read_data.val() >> 7) >> self.data_bits.val();
+        self.target.d.next = (self.microcode.read_data.val() >> 7) >> self.data_bits.val();
         if self.running_jump.q.val() == 1 {
             self.target.d.next = self.return_address.q.val();
         }
