@@ -122,7 +122,8 @@ impl Limits {
         let fewest = lines(bit_rate / self.max_vcom_rate.0 + jitter)
             .ceil()
             .max(4.0);
-        let most = lines(bit_rate / self.min_vcom_rate.0 - jitter).floor();
+        let longest = self.min_vcom_rate.period().0 - POWER_UP_WAIT.0;
+        let most = lines(bit_rate * longest - jitter).floor();
         (fewest <= most).then(|| {
             let bits = lines(bit_rate / vcom.0).round().clamp(fewest, most) * line + overhead;
             let step = period * u64::from(STEP);

@@ -1,0 +1,18 @@
+//! Panels that keep their image: Sharp memory LCDs and the ferroelectric panel, judged at the pins.
+
+#[path = "../support/lint.rs"]
+mod lint;
+#[path = "../support/sim.rs"]
+mod sim;
+#[path = "../support/tools.rs"]
+mod tools;
+
+mod checkers;
+mod designs;
+mod erase;
+mod ferroelectric;
+mod kit;
+mod order;
+mod sharp;
+mod table;
+mod traffic;
