@@ -35,17 +35,13 @@ pub struct BitmapSource {
     queue_word: Vec<Reg<Word>>,
     queue_last: Vec<Reg<Bit>>,
     queue_full: Vec<Reg<Bit>>,
-    /// What each stage of the queue is offered, and finally the shift register.
+    /// What the shift register is offered, and then each stage of the queue.
     offered_word: Vec<Node<Word>>,
     offered_last: Vec<Node<Bit>>,
     offered: Vec<Node<Bit>>,
     accepts: Vec<Node<Bit>>,
-    /// The shift register, as the one stage after the queue.
-    tail: Vec<Const<Bit>>,
     used_up: Node<Bit>,
     load: Node<Bit>,
-    next_word: Node<Word>,
-    next_last: Node<Bit>,
     shifter: Reg<Word>,
     shifter_last: Reg<Bit>,
     shifter_full: Reg<Bit>,
@@ -79,7 +75,6 @@ impl BitmapSource {
             offered_last: signals(stages + 1),
             offered: signals(stages + 1),
             accepts: signals(stages + 1),
-            tail: (0..=stages).map(|k| Const::new(k == stages)).collect(),
             shifter: word(),
             shifter_last: flag(),
             left: Reg::up_to(per_word - 1).no_reset(),
@@ -104,39 +99,28 @@ impl Logic for BitmapSource {
             & self.pixels.ready.val()
             & (self.word_ends.q.val() | !self.packed.val());
 
-        // The queue.
-        self.offered[0].next = self.scan.valid.val();
-        self.offered_word[0].next = self.scan.data.val();
-        self.offered_last[0].next = self.scan.last.val();
-        self.load.next = false;
-        self.next_word.next = 0.into();
-        self.next_last.next = false;
-        for k in 0..self.tail.len() {
-            self.accepts[k].next =
-                !self.queued.val() | !self.shifter_full.q.val() | self.used_up.val();
-            if self.tail[k].val() {
-                self.load.next = self.offered[k].val() & self.accepts[k].val();
-                self.next_word.next = self.offered_word[k].val();
-                self.next_last.next = self.offered_last[k].val();
-            }
+        // The queue. Words enter at the highest stage, and leave from stage 0.
+        for k in 0..self.offered.len() {
+            self.offered[k].next = self.scan.valid.val();
+            self.offered_word[k].next = self.scan.data.val();
+            self.offered_last[k].next = self.scan.last.val();
+        }
+        self.accepts[0].next = !self.queued.val() | !self.shifter_full.q.val() | self.used_up.val();
+        for k in 0..self.queue_word.len() {
+            self.offered[k].next = self.queue_full[k].q.val();
+            self.offered_word[k].next = self.queue_word[k].q.val();
+            self.offered_last[k].next = self.queue_last[k].q.val();
+            self.accepts[k + 1].next = !self.queue_full[k].q.val() | self.accepts[k].val();
         }
         for k in 0..self.queue_word.len() {
-            self.queue_word[k].clock.next = self.clock.val();
-            self.queue_last[k].clock.next = self.clock.val();
-            self.queue_full[k].clock.next = self.clock.val();
-            self.queue_word[k].d.next = self.queue_word[k].q.val();
-            self.queue_last[k].d.next = self.queue_last[k].q.val();
-            self.queue_full[k].d.next = self.queue_full[k].q.val();
-            self.accepts[k].next = !self.queue_full[k].q.val() | self.accepts[k + 1].val();
-            if self.accepts[k].val() {
-                self.queue_word[k].d.next = self.offered_word[k].val();
-                self.queue_last[k].d.next = self.offered_last[k].val();
-                self.queue_full[k].d.next = self.offered[k].val();
+            dff_setup!(self, clock, queue_word[k], queue_last[k], queue_full[k]);
+            if self.accepts[k + 1].val() {
+                self.queue_word[k].d.next = self.offered_word[k + 1].val();
+                self.queue_last[k].d.next = self.offered_last[k + 1].val();
+                self.queue_full[k].d.next = self.offered[k + 1].val();
             }
-            self.offered[k + 1].next = self.queue_full[k].q.val();
-            self.offered_word[k + 1].next = self.queue_word[k].q.val();
-            self.offered_last[k + 1].next = self.queue_last[k].q.val();
         }
+        self.load.next = self.offered[0].val() & self.accepts[0].val();
 
         // The shift register.
         if self.pixels.ready.val() & self.packed.val() {
@@ -148,12 +132,12 @@ impl Logic for BitmapSource {
             self.shifter_full.d.next = false;
         }
         if self.load.val() {
-            self.shifter.d.next = self.next_word.val();
-            self.shifter_last.d.next = self.next_last.val();
+            self.shifter.d.next = self.offered_word[0].val();
+            self.shifter_last.d.next = self.offered_last[0].val();
             self.shifter_full.d.next = true;
             self.left.d.next = self.full_word.val();
             self.word_ends.d.next = false;
-            if self.next_last.val() {
+            if self.offered_last[0].val() {
                 self.left.d.next = self.last_word.val();
                 self.word_ends.d.next = self.last_word.val() == 0;
             }
@@ -185,7 +169,9 @@ impl Logic for BitmapSource {
         self.scan.row.next = self.line.q.val();
 
         self.nothing_is_lost.when.next = self.scan.valid.val();
-        self.nothing_is_lost.holds.next =
-            self.accepts[0].val() & (self.queued.val() | !self.shifter_full.q.val());
+        for k in 0..self.accepts.len() {
+            self.nothing_is_lost.holds.next =
+                self.accepts[k].val() & (self.queued.val() | !self.shifter_full.q.val());
+        }
     }
 }
