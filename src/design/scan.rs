@@ -131,7 +131,23 @@ impl Scan {
     /// It gets there through the queue or by refresh, whichever is sure to be sooner.
     pub fn bound(&self, Ratio { m, n }: Ratio) -> u32 {
         let pace = if self.restarts && n > 0 { n } else { m.max(n) };
-        (self.lines.div_ceil(pace) + 1) * (m + n) + 2
+        let bound = (self.lines.div_ceil(pace) + 1) * (m + n) + 2;
+        if self.restarts {
+            bound
+        } else {
+            bound.min(self.any_bound())
+        }
+    }
+
+    /// The same however the ratio changes, unless the panel restarts refresh. Every line sent brings
+    /// either refresh or the queue a step nearer, but for one partial phase's spare slots.
+    pub fn any_bound(&self) -> u32 {
+        let spare = if self.early_end {
+            0
+        } else {
+            low_bits(self.bits)
+        };
+        2 * self.lines + spare + 2
     }
 
     /// The ratio and the latencies. `time` gives the longest that a number of line slots can take.
@@ -158,11 +174,15 @@ impl Scan {
                 r.m + r.n + 4
             }
         });
-        let latency = format!(
+        let mut latency = format!(
             "{:.1} for a lone write\n{:.1} at most, whatever the host writes",
             time(lone.min(bound)),
             time(bound)
         );
+        if !self.restarts {
+            let any = time(self.any_bound());
+            latency += &format!("\n{any:.1} at most, if it also changes the ratio");
+        }
         vec![
             Fact::new("line ratio", format!("{m} refresh : {n} partial{from}")),
             Fact::new("latency", latency),

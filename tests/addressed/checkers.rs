@@ -144,7 +144,9 @@ fn the_sharp_model_checks_vcom() {
         &[
             ("", |p| alternate(p, [30_000, 30_000])),
             ("shortest VCOM polarity", |p| alternate(p, [24_000, 24_000])),
-            ("longest VCOM polarity", |p| alternate(p, [51_000, 51_000])),
+            ("DC balance,longest VCOM polarity", |p| {
+                alternate(p, [51_000, 51_000])
+            }),
             ("DC balance", |p| alternate(p, [30_000, 45_000])),
             ("longest VCOM polarity", |p| {
                 p.power_up();

@@ -19,11 +19,10 @@ fn written_lines_come_between_runs_of_refresh() {
 #[test]
 fn a_full_queue_gives_exactly_m_to_n() {
     for (m, n) in [(32, 8), (6, 4), (1, 1), (1, 9)] {
-        for text in both(&(ratio(m, n) + "panel.vsync = false")) {
-            let text = match text.contains("memory-lcd") {
-                true => text.replace("panel.vsync = false", ""),
-                false => text,
-            };
+        for text in [
+            sharp(&ratio(m, n)),
+            ferro(&(ratio(m, n) + "panel.vsync = false")),
+        ] {
             let mut sim = simulate(&text);
             // The lines are written faster than they leave, even from the first phase on.
             (0..LINES).rev().for_each(|line| touch(&mut sim, line));

@@ -98,10 +98,30 @@ fn no_line_waits_longer_than_the_printed_bound_under_a_flood() {
             }
             assert!(seen.iter().all(|&clock| clock + bound > sim.clocks()));
             assert!(longest + 2 * line <= bound, "{m}:{n}: {longest} of {bound}");
-            assert!(longest > bound / 3, "{m}:{n}: {longest} of {bound}");
+            // Where VSYNC may restart refresh, the bound cannot count on it.
+            let is_tight = longest > bound / 3 || !text.contains("memory-lcd");
+            assert!(is_tight, "{m}:{n}: {longest} of {bound}");
             assert_clean(&mut sim);
         }
     }
+}
+
+#[test]
+fn a_host_that_keeps_changing_the_ratio_cannot_starve_a_line() {
+    let (mut sim, mut random) = (simulate(&sharp("")), Rng::with_seed(14));
+    let bound = printed_latencies(&sim)[2];
+    next_lines(&mut sim, 1);
+    for _ in 0..20 {
+        let from = sim.clocks();
+        while sim.clocks() < from + bound {
+            let mut lines = || [0, 0, 1, 5, 63][random.usize(..5)];
+            sim.write(0x10, &[lines(), lines()]).unwrap();
+            (0..LINES).rev().for_each(|y| touch(&mut sim, y));
+        }
+        let seen = arrivals(&mut sim, from);
+        assert!((0..LINES).all(|y| seen.iter().any(|a| a.1 == y)));
+    }
+    assert_clean(&mut sim);
 }
 
 #[test]

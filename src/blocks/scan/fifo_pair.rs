@@ -22,6 +22,8 @@ interface! {
         sent: Bit,
         /// For proofs: the ratio is the one for which the bound holds.
         nominal: Bit,
+        /// For proofs: the panel sends refresh back to the top.
+        restarted: Bit,
     }
     backward {
         /// The draining FIFO holds a line. It follows `swap` and `take` within two clocks.
@@ -52,6 +54,7 @@ pub struct FifoPair {
     taps: Const<Word>,
     lines: Const<Word>,
     bound: Const<Word>,
+    any_bound: Const<Word>,
     /// The line numbers. The three pointers count as shift registers, which need no adder.
     ring: Ram,
     /// For each line, whether it is in the ring.
@@ -77,10 +80,13 @@ pub struct FifoPair {
     watched_is_held: Reg<Bit>,
     /// How many lines are in front of it.
     ahead: Reg<Word>,
-    /// It has been written and not sent since, at the nominal ratio.
+    /// It has been written and not sent since.
     watched_waits: Reg<Bit>,
     /// How many others have been sent meanwhile.
     waited: Reg<Word>,
+    /// Meanwhile the ratio has not been the nominal one, and refresh has been restarted.
+    off_nominal: Reg<Bit>,
+    restarted: Reg<Bit>,
     /// The ring never holds more than every line once.
     never_overflows: Claim,
     /// Nothing is taken from an empty ring.
@@ -91,13 +97,18 @@ pub struct FifoPair {
     first_in_first_out: Claim,
     /// A flag is never cleared while one is read or set.
     flags_have_one_user: Claim,
-    /// A written line is sent within the bound that `rowscan check` prints.
+    /// At the design's ratio, a written line is sent within the bound that `rowscan check` prints.
     sent_within_bound: Claim,
+    /// However the ratio changes, it is sent within the second bound, unless refresh is restarted.
+    sent_at_any_ratio: Claim,
+    /// Reports leave a clock between them, in which the flag is set.
+    reports_are_spaced: Claim,
 }
 
 impl FifoPair {
-    /// For a panel of `lines` lines. It claims that a written one waits for under `bound` others.
-    pub fn new(lines: u32, bound: u32) -> Self {
+    /// For a panel of `lines` lines. It claims that a written one waits for fewer than `bound`
+    /// others at the nominal ratio, and fewer than `any_bound` at any.
+    pub fn new(lines: u32, bound: u32, any_bound: u32) -> Self {
         let lfsr = Lfsr::with_states(lines + 1);
         let pointer = || Reg::bits(lfsr.width).reset_to(1);
         let width = bits_for(lines - 1).max(1);
@@ -106,6 +117,7 @@ impl FifoPair {
             taps: Const::of(lfsr.taps),
             lines: Const::of(lines),
             bound: Const::of(bound),
+            any_bound: Const::of(any_bound),
             ring: Ram::new(width, 1 << lfsr.width),
             queued: Ram::new(1, 1 << width),
             head: pointer(),
@@ -116,7 +128,7 @@ impl FifoPair {
             level: Reg::up_to(lines + 1),
             watched: Reg::arbitrary(width, lines / 2),
             ahead: Reg::up_to(lines),
-            waited: Reg::up_to(bound),
+            waited: Reg::up_to(bound.max(any_bound)),
             ..Self::default()
         }
     }
@@ -129,6 +141,7 @@ impl Logic for FifoPair {
         dff_setup!(self, clock, collecting, draining, holding, taken, freed);
         dff_setup!(self, clock, clearing, level, watched, watched_is_held);
         dff_setup!(self, clock, ahead, watched_waits, waited);
+        dff_setup!(self, clock, off_nominal, restarted);
         clock!(self, clock, ring, queued);
 
         // Collecting. The slot at the tail is free, so it is written whatever the flag says.
@@ -202,14 +215,18 @@ impl Logic for FifoPair {
         if self.queue.sent.val() {
             self.waited.d.next = self.waited.q.val() + 1;
         }
-        if !self.queue.nominal.val()
-            | (self.queue.sent.val() & (self.queue.line.val() == self.watched.q.val()))
-        {
+        if self.queue.sent.val() & (self.queue.line.val() == self.watched.q.val()) {
             self.watched_waits.d.next = false;
         }
         if !self.watched_waits.q.val() {
             self.waited.d.next = 0.into();
         }
+        self.off_nominal.d.next =
+            !self.queue.nominal.val() | (self.off_nominal.q.val() & self.watched_waits.q.val());
+        self.restarted.d.next =
+            self.queue.restarted.val() | (self.restarted.q.val() & self.watched_waits.q.val());
+        self.reports_are_spaced.when.next = self.changes.valid.val();
+        self.reports_are_spaced.holds.next = !self.checking.q.val();
         self.never_overflows.when.next = self.push.val();
         self.never_overflows.holds.next = self.level.q.val() < self.lines.val();
         self.never_underflows.when.next = self.queue.take.val();
@@ -222,7 +239,9 @@ impl Logic for FifoPair {
             == (self.watched_is_held.q.val() & !self.ahead.q.val().any());
         self.flags_have_one_user.when.next = self.clearing.q.val();
         self.flags_have_one_user.holds.next = !self.checking.q.val() & !self.changes.valid.val();
-        self.sent_within_bound.when.next = self.watched_waits.q.val();
+        self.sent_at_any_ratio.when.next = self.watched_waits.q.val() & !self.restarted.q.val();
+        self.sent_at_any_ratio.holds.next = self.waited.q.val() < self.any_bound.val();
+        self.sent_within_bound.when.next = self.watched_waits.q.val() & !self.off_nominal.q.val();
         self.sent_within_bound.holds.next = self.waited.q.val() < self.bound.val();
     }
 }

@@ -146,6 +146,8 @@ pub struct LineRatioController {
     refresh_phase_is_m_lines: Claim,
     /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
     partial_phase_is_n_lines: Claim,
+    /// The steps of a choice, and the wipe, never overlap.
+    one_step_at_a_time: Claim,
     /// The countdown mirrors the slots of this phase.
     countdown_is_exact: Claim,
     /// Refresh visits every line in order, and returns to the top after the last or on `restart`.
@@ -274,6 +276,7 @@ impl Logic for LineRatioController {
         self.frame_done.next = self.wrapped.q.val();
 
         // The properties.
+        self.queue.restarted.next = self.driver.restart.val();
         self.queue.sent.next = self.start.q.val();
         self.queue.nominal.next = (self.m.val() == self.nominal_m.val())
             & (self.n.val() == self.nominal_n.val())
@@ -310,6 +313,18 @@ impl Logic for LineRatioController {
             | (self.early_end.val()
                 & !self.queue.draining.val()
                 & (self.slots.q.val() < self.past_n.q.val()));
+        self.one_step_at_a_time.holds.next = !(self.advance.q.val() & self.take.q.val())
+            & !((self.advance.q.val() | self.take.q.val()) & self.skip.q.val())
+            & !((self.advance.q.val() | self.take.q.val() | self.skip.q.val())
+                & (self.decide.q.val()
+                    | self.turn.q.val()
+                    | self.turned.q.val()
+                    | self.start.q.val()))
+            & !(self.decide.q.val() & (self.turn.q.val() | self.turned.q.val()))
+            & !(self.start.q.val()
+                & (self.decide.q.val() | self.turn.q.val() | self.turned.q.val()))
+            & !(self.turn.q.val() & self.turned.q.val())
+            & (self.advance.q.val() | !self.wiping.q.val());
         self.countdown_is_exact.holds.next =
             (self.countdown.q.val() ^ self.full.val()) == self.slots.q.val();
         self.refresh_is_in_order.holds.next = self.refresh_row.val() == self.expected_row.q.val();

@@ -26,7 +26,7 @@ const TABLE_N: Slot = Slot::new("table_n", 0x88, "A write sets the chosen entry'
 pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<LineChooser> {
     let shared = wiring.shared;
     let top = &mut wiring.top;
-    let fifos = FifoPair::new(scan.lines, scan.bound(scan.ratio));
+    let fifos = FifoPair::new(scan.lines, scan.bound(scan.ratio), scan.any_bound());
     let fifos = top.add("fifos", fifos, |b| &mut b.clock);
     let mut rules = RatioRules::new(scan.lines, scan.bits, (scan.ratio.m, scan.ratio.n));
     (rules.early_end, rules.deferred) = (scan.early_end, scan.deferred);
