@@ -152,6 +152,12 @@ impl Scan {
 
     /// The ratio and the latencies. `time` gives the longest that a number of line slots can take.
     pub fn facts(&self, time: impl Fn(u32) -> Seconds) -> Vec<Fact> {
+        // Rounded up, so that each holds as it is printed.
+        let time = |lines| {
+            let Seconds(exact) = time(lines);
+            let step = 1000f64.powf((exact.log10() / 3.0).floor().min(0.0)) / 10.0;
+            Seconds((exact / step).ceil() * step)
+        };
         let all = match &self.table {
             Some(table) => table.entries.clone(),
             None => vec![self.ratio],
