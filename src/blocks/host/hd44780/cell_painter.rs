@@ -80,6 +80,8 @@ pub struct CellPainter {
     /// It is in the second half of a line of 80.
     beyond: Reg<Bit>,
     at_lap_end: Reg<Bit>,
+    lap_start: Node<Word>,
+    /// The cell's DDRAM address.
     source: Reg<Word>,
     hidden: Reg<Bit>,
     code: Reg<Word>,
@@ -166,9 +168,11 @@ impl Logic for CellPainter {
                 self.beyond.d.next = !self.beyond.q.val() & !self.short_lines.val();
             }
         }
-        self.source.d.next = (self.place.q.val()
-            + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 5)
-            + (bit_cast::<32, 1>(self.beyond.q.val().into()) << 3))
+        self.lap_start.next = 0.into();
+        if self.beyond.q.val() {
+            self.lap_start.next = 40.into();
+        }
+        self.source.d.next = (self.place.q.val() + self.lap_start.val())
             | (bit_cast::<32, 1>(self.second_line.val().into()) << 6);
         self.hidden.d.next = !self.display.val()
             | (!self.two_lines.val()
