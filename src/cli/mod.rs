@@ -19,6 +19,7 @@ mod send;
 #[cfg(unix)]
 mod serve;
 mod sim;
+mod verify;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -66,6 +67,8 @@ enum Command {
     Build(build::Build),
     /// Send a picture, an animation, text or register writes to a board's serial port
     Send(send::Send),
+    /// Lint a design, prove its claims, and compare its simulations
+    Verify(verify::Verify),
     /// Write a design's datasheet, as one HTML page
     Report(report::Report),
     /// Write KiCad files for the adapter between the board and the panel
@@ -108,6 +111,7 @@ fn run(command: Command) -> Result<()> {
         Command::Sim(arguments) => sim::sim(&arguments),
         Command::Build(arguments) => build::build(&arguments),
         Command::Send(arguments) => send::send(&arguments),
+        Command::Verify(arguments) => verify::verify(&arguments),
         Command::Report(arguments) => report::report(&arguments),
         Command::Adapter(job) => generate::adapter(&job),
         Command::Completions { shell } => {

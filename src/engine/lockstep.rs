@@ -3,41 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Engine, Trace, Watch};
+use super::{Difference, Engine, Findings, Trace, Watch};
 use crate::hdl::{Direction, Netlist, Pin};
 
 /// An engine, and what to call it in a [`Difference`].
 pub type Named = (&'static str, Box<dyn Engine>);
-
-/// The first place where two engines disagree.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "after {clock} clocks, `{pin}` is {:#x} in {} but {:#x} in {}",
-    values[0], engines[0], values[1], engines[1]
-)]
-#[non_exhaustive]
-pub struct Difference {
-    /// The rising edges before it.
-    pub clock: u64,
-    /// The port, or 32 bits of a wide one.
-    pub pin: String,
-    /// The first engine, and the one that differs from it.
-    pub engines: [&'static str; 2],
-    /// What each gave.
-    pub values: [u32; 2],
-}
-
-/// What a [`Lockstep`] has seen so far.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Findings {
-    /// The clocks compared.
-    pub clocks: u64,
-    /// How often each pin changed, by [`Pin::index`]. Agreement on a still pin shows little.
-    pub changes: Vec<u64>,
-    /// The first difference. Only the first engine runs after it.
-    pub difference: Option<Difference>,
-}
 
 /// An engine that answers as the first of several, and compares every pin of the others with it
 /// after every clock, and after every change of an input from the first clock on.
@@ -45,6 +15,9 @@ pub struct Lockstep {
     engines: Vec<Named>,
     names: Vec<String>,
     traced: Vec<Pin>,
+    /// For each pin, what must hold for it to be compared.
+    compared: Vec<Option<Vec<(Pin, u32)>>>,
+    reset: bool,
     findings: Rc<RefCell<Findings>>,
     /// Every pin of each engine, and the traced pins, as last recorded.
     now: Vec<Vec<u32>>,
@@ -66,22 +39,17 @@ impl Lockstep {
         }
     }
 
-    /// Joins fresh engines that were made with [`Lockstep::inner_watch`].
-    ///
-    /// # Panics
-    /// If there are fewer than two.
+    /// Joins fresh engines, at least one, that were made with [`Lockstep::inner_watch`].
     pub fn new(netlist: &Netlist, watch: &Watch, engines: Vec<Named>) -> Self {
-        assert!(engines.len() > 1, "a comparison needs two engines");
         let name = |pin| netlist.pin_net(pin).name.clone();
         let names: Vec<_> = netlist.all_pins().map(name).collect();
         Self {
             now: vec![vec![0; names.len()]; engines.len()],
             engines,
             traced: watch.traced.clone(),
-            findings: Rc::new(RefCell::new(Findings {
-                changes: vec![0; names.len()],
-                ..Findings::default()
-            })),
+            findings: Rc::default(),
+            compared: vec![Some(Vec::new()); names.len()],
+            reset: false,
             names,
             recorded: None,
             scratch: Trace::default(),
@@ -93,6 +61,21 @@ impl Lockstep {
     #[must_use]
     pub fn last_until(mut self, clocks: u64) -> Self {
         self.last_until = clocks;
+        self
+    }
+
+    /// Compares `pin` only while the pins of `condition` have the values given there, or with
+    /// `None` never, as it holds rubbish at other times.
+    #[must_use]
+    pub fn comparing(mut self, pin: Pin, condition: Option<Vec<(Pin, u32)>>) -> Self {
+        self.compared[pin.index()] = condition;
+        self
+    }
+
+    /// Keeps its findings in `findings`, which must be empty.
+    #[must_use]
+    pub fn reporting_to(mut self, findings: &Rc<RefCell<Findings>>) -> Self {
+        self.findings = findings.clone();
         self
     }
 
@@ -139,12 +122,24 @@ impl Lockstep {
                 let past = &rows[..rows.partition_point(|row| row.0 <= time)];
                 past.last().map_or(&self.now[engine], |row| &row.1)
             });
-            if let Some(pin) = (0..a.len()).find(|&pin| a[pin] != b[pin]) {
+            let holds =
+                |all: &Vec<(Pin, u32)>| all.iter().all(|(pin, value)| a[pin.index()] == *value);
+            let differs =
+                |&pin: &usize| a[pin] != b[pin] && self.compared[pin].as_ref().is_some_and(holds);
+            if let Some(pin) = (0..a.len()).find(differs) {
                 self.differ(engine, time, pin, [a[pin], b[pin]]);
             }
         }
         if let Some((_, last)) = found.last() {
             self.now[engine].clone_from(last);
+        }
+    }
+}
+
+impl Drop for Lockstep {
+    fn drop(&mut self) {
+        if let Ok(mut findings) = self.findings.try_borrow_mut() {
+            findings.reached = self.engines[0].1.reached();
         }
     }
 }
@@ -157,6 +152,11 @@ impl Engine for Lockstep {
     }
 
     fn set_reset(&mut self, reset: bool) {
+        if std::mem::replace(&mut self.reset, reset) != reset {
+            let mut findings = self.findings.borrow_mut();
+            let clock = findings.clocks;
+            findings.remember(clock, reset, &self.now[0]);
+        }
         for (_, engine) in self.running() {
             engine.set_reset(reset);
         }
@@ -166,7 +166,11 @@ impl Engine for Lockstep {
         let expected = self.engines[0].1.get(pin);
         for engine in 1..self.running().len() {
             let found = self.engines[engine].1.get(pin);
-            if found != expected {
+            if found != expected
+                && self.compared[pin.index()]
+                    .as_ref()
+                    .is_some_and(Vec::is_empty)
+            {
                 self.differ(engine, 0, pin.index(), [expected, found]);
             }
         }
@@ -190,6 +194,9 @@ impl Engine for Lockstep {
         }
         let mut findings = self.findings.borrow_mut();
         findings.clocks += ran;
+        findings.changes.resize(self.names.len(), 0);
+        findings.broken_claim = self.engines[0].1.broken_claim();
+        findings.broken_assumption = self.engines[0].1.broken_assumption();
         trace.clear(self.traced.len());
         for (time, row) in expected {
             for (pin, count) in findings.changes.iter_mut().enumerate() {
@@ -200,6 +207,7 @@ impl Engine for Lockstep {
                 trace.push(time, &values);
                 self.recorded = Some(values);
             }
+            findings.remember(now + u64::from(time), self.reset, &row);
             self.now[0] = row;
         }
         ran
@@ -262,12 +270,16 @@ pub fn shake(engine: &mut dyn Engine, netlist: &Netlist, seed: u64, mut clocks: 
 }
 
 /// Compares fresh engines under [`shake`]. They must trace every pin, as [`Watch::all`] does.
+///
+/// # Panics
+/// If there are fewer than two.
 pub fn lockstep(
     netlist: &Netlist,
     engines: Vec<Named>,
     seed: u64,
     clocks: u64,
 ) -> Result<Findings, Difference> {
+    assert!(engines.len() > 1, "a comparison needs two engines");
     let mut together = Lockstep::new(netlist, &Watch::default(), engines);
     shake(&mut together, netlist, seed, clocks);
     let findings = together.findings.take();

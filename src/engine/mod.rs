@@ -2,6 +2,7 @@
 
 #[cfg(feature = "simulate")]
 mod compiled;
+mod findings;
 mod lockstep;
 mod reference;
 mod verilated;
@@ -10,7 +11,8 @@ mod waveform;
 
 #[cfg(feature = "simulate")]
 pub use compiled::Compiled;
-pub use lockstep::{Difference, Findings, Lockstep, Named, lockstep, shake};
+pub use findings::{Difference, Findings};
+pub use lockstep::{Lockstep, Named, lockstep, shake};
 pub use reference::Reference;
 pub use verilated::{Model, Verilated};
 #[cfg(feature = "simulate")]
@@ -130,6 +132,10 @@ pub trait Engine {
     /// The first assumption that the inputs broke, in the same form.
     fn broken_assumption(&self) -> Option<(u64, String)> {
         None
+    }
+    /// For each of the netlist's properties, whether it has applied, if this engine checks them.
+    fn reached(&self) -> Vec<bool> {
+        Vec::new()
     }
     /// Runs exactly `clocks` clocks, whatever wakes, and discards the trace.
     fn advance(&mut self, mut clocks: u64) {

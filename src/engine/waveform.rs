@@ -35,6 +35,12 @@ pub struct Waveform<W: Write> {
 impl<W: Write> Waveform<W> {
     /// Writes the header.
     pub fn create(writer: W, netlist: &Netlist, clock_hz: u64) -> io::Result<Self> {
+        Self::create_at(writer, netlist, clock_hz, 0)
+    }
+
+    /// As [`Waveform::create`], for a file that begins at `clock`. Earlier changes only set the
+    /// values that it begins with.
+    pub fn create_at(writer: W, netlist: &Netlist, clock_hz: u64, clock: u64) -> io::Result<Self> {
         let mut file = vcd::Writer::new(writer);
         file.version("rowscan")?;
         file.timescale(1, TimescaleUnit::PS)?;
@@ -58,16 +64,16 @@ impl<W: Write> Waveform<W> {
         }
         file.upscope()?;
         file.enddefinitions()?;
-        file.timestamp(0)?;
-        file.change_scalar(clk, false)?;
-        Ok(Self {
+        let mut waveform = Self {
             file,
             clock_hz: clock_hz.max(1),
             clk,
             signals,
             places,
-            clock: 0,
-        })
+            clock,
+        };
+        waveform.half_clock(2 * clock)?;
+        Ok(waveform)
     }
 
     /// `pin` has `value` from `clock` on. Repeating a value writes nothing.
@@ -107,7 +113,8 @@ impl<W: Write> Waveform<W> {
     fn half_clock(&mut self, half: u64) -> io::Result<()> {
         let time = u128::from(half) * PICOSECONDS / (2 * u128::from(self.clock_hz));
         self.file.timestamp(time as u64)?;
-        self.file.change_scalar(self.clk, half.is_multiple_of(2))
+        self.file
+            .change_scalar(self.clk, half > 0 && half.is_multiple_of(2))
     }
 
     fn write_changes(&mut self) -> io::Result<()> {

@@ -93,7 +93,7 @@ fn the_first_broken_claim_and_assumption_are_reported_with_their_clocks() {
 fn three_engines_agree_and_a_wrong_one_is_caught() {
     let netlist = kit::netlist("kit");
     let all = Watch::all(&netlist);
-    let model = Model::build(&netlist, &netlist.verilog(), tool("verilator"), false).unwrap();
+    let model = Model::build(&netlist, &netlist.verilog(), tool("verilator"), 0).unwrap();
     let compiled = |netlist: &Netlist| Box::new(Compiled::new(netlist, &all, true).unwrap());
     for seed in 0..3 {
         let engines: Vec<Named> = vec![

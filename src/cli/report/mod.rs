@@ -13,11 +13,14 @@ use super::{Job, open, save, sim};
 use crate::design::Fact;
 use crate::design::panel::Order;
 use crate::export::report::{Evidence, Margin, Scan, report as page};
-use crate::flow::{self, Toolbox};
+use crate::flow::verify::{Status, Verifier};
+use crate::flow::{self, Effort, Proof, Toolbox};
 use crate::{Controller, Simulation};
 
 /// The most points in the plot of scanned lines.
 const PLOTTED: usize = 3000;
+/// The time for the claims that plain induction does not prove.
+const PROOF_SECONDS: u64 = 30;
 
 #[derive(clap::Args)]
 pub struct Report {
@@ -60,7 +63,7 @@ pub fn report(arguments: &Report) -> Result<()> {
         cuts: capture.cuts(),
         scan,
         synthesis: synthesis(&controller, tools.as_ref(), &progress),
-        proofs: vec![["all".into(), "not run".into(), "PLACEHOLDER".into()]],
+        proofs: proofs(&controller, tools.as_ref(), &progress),
     };
     drop(progress);
     save(
@@ -109,6 +112,35 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
         lines: timed(lines),
         writes: timed(writes),
     })
+}
+
+/// Each claim, how far it is proved, and what it says; or why there are no proofs.
+fn proofs(
+    controller: &Controller,
+    tools: Option<&Toolbox>,
+    progress: &Progress,
+) -> Vec<[String; 3]> {
+    let none = |why: &str| vec![["all".into(), "not run".into(), why.into()]];
+    let Some(tools) = tools else {
+        return none("--no-tools was given");
+    };
+    progress.set("proving".into());
+    let verifier = Verifier::new(tools, controller);
+    let (check, proofs) = verifier.proofs(&Effort {
+        witnessed: verifier.simulation().1,
+        ..Effort::seconds(PROOF_SECONDS)
+    });
+    if proofs.is_empty() && check.status != Status::Passed {
+        return none(&check.detail);
+    }
+    let row = |proof: Proof| {
+        [
+            proof.claim,
+            format!("{}; {}", proof.outcome, proof.cover),
+            proof.doc,
+        ]
+    };
+    proofs.into_iter().map(row).collect()
 }
 
 /// Size and clock, each with its method or with why there is none.

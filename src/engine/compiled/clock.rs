@@ -174,11 +174,16 @@ impl Clock<'_, '_, '_> {
         let property = &self.v.plan.netlist.properties[index];
         let slot = BROKEN + usize::from(property.assumed);
         self.when_true(&property.when, |clock| {
+            let reached = clock.v.plan.reached + index;
+            let (before, reset) = (clock.v.load(reached), clock.v.load(RESET));
+            let applies = clock.v.apply_number(Op::Xor, reset, 1);
+            let now = clock.v.apply(Op::Or, before, applies);
+            clock.v.store(reached, now);
             let [broken, join] = clock.v.blocks();
             clock.v.branch(&property.holds, join, broken);
             clock.arm(broken, join, |clock| {
                 clock.rarely();
-                let (earlier, reset) = (clock.v.load(slot), clock.v.load(RESET));
+                let earlier = clock.v.load(slot);
                 let excused = clock.v.apply(Op::Or, earlier, reset);
                 let first = clock.v.compare_number(IntCC::Equal, excused, 0);
                 clock.when(first, |clock| {

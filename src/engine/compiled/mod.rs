@@ -52,6 +52,7 @@ pub struct Compiled {
     settled: bool,
     clock: u64,
     properties: Vec<String>,
+    reached: Slot,
     /// The clocks of the first broken claim and the first broken assumption.
     broken: [Option<u64>; 2],
 }
@@ -134,6 +135,7 @@ impl Compiled {
             properties: (netlist.properties.iter())
                 .map(|property| netlist.path(property.scope, &property.name))
                 .collect(),
+            reached: plan.reached,
             broken: [None; 2],
         })
     }
@@ -235,5 +237,10 @@ impl Engine for Compiled {
 
     fn broken_assumption(&self) -> Option<(u64, String)> {
         self.broken(1)
+    }
+
+    fn reached(&self) -> Vec<bool> {
+        let slots = &self.state[self.reached..][..self.properties.len()];
+        slots.iter().map(|&slot| slot != 0).collect()
     }
 }

@@ -55,6 +55,8 @@ pub(super) struct Plan<'a> {
     pub wake: Vec<(NetId, Slot)>,
     /// The first slot of each memory, which has room for every address.
     pub memories: Vec<Slot>,
+    /// From here, a slot for each property that is set once it has applied.
+    pub reached: Slot,
     pub slots: usize,
     costs: HashMap<usize, u32>,
     shared: Vec<bool>,
@@ -80,6 +82,7 @@ impl<'a> Plan<'a> {
         let memories = (netlist.memories.iter())
             .map(|memory| take(usize::from(live(memory.data)) << memory.shape.address_bits()))
             .collect();
+        let reached = take(netlist.properties.len());
         if slots > i32::MAX as usize / 4 {
             return Err(Error::Compile("its memories need over 2 GB".into()));
         }
@@ -98,6 +101,7 @@ impl<'a> Plan<'a> {
             traced,
             wake,
             memories,
+            reached,
             slots,
             costs: HashMap::new(),
             shared: vec![false; netlist.nets.len()],

@@ -100,17 +100,18 @@ impl Model {
     }
 
     /// Compiles `verilog` with `verilator`, make and the C++ compiler, and loads the result for
-    /// the rest of the program's life. `optimise` gives the C++ compiler `-O3` instead of `-O0`.
+    /// the rest of the program's life. `level` is the C++ compiler's `-O`, from 0 to 3.
     #[cfg(feature = "simulate")]
     pub fn build(
         netlist: &Netlist,
         verilog: &str,
         mut verilator: Command,
-        optimise: bool,
+        level: u8,
     ) -> Result<Self, Error> {
         let folder = tempfile::tempdir().map_err(|cause| failed("make a folder", cause))?;
         Self::prepare(netlist, verilog, "Vcore", folder.path(), &mut verilator)?;
-        let level = if optimise { "-O3" } else { "-O0" };
+        // The runtime library is long to compile, and matters only to the last few per cent.
+        let runtime = if level < 3 { 0 } else { level };
         let output = verilator
             .args(["--exe", "--build", "Vcore_harness.cpp", "-o", "core.so"])
             .args([
@@ -121,7 +122,7 @@ impl Model {
             ])
             .args([
                 "-MAKEFLAGS",
-                &format!("OPT_FAST={level} OPT_GLOBAL={level}"),
+                &format!("OPT_FAST=-O{level} OPT_GLOBAL=-O{runtime}"),
             ])
             .output()
             .map_err(|cause| failed("run Verilator", cause))?;

@@ -1,0 +1,123 @@
+//! `rowscan verify`.
+
+use anyhow::{Result, bail};
+
+use super::progress::Progress;
+use super::{Job, open, save};
+use crate::flow::verify::{Check, Status, Verifier};
+use crate::flow::{Effort, Proof, Toolbox};
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Which {
+    Lint,
+    Simulation,
+    Proofs,
+    Verilator,
+    Gates,
+}
+
+#[derive(clap::Args)]
+pub struct Verify {
+    #[command(flatten)]
+    job: Job,
+    /// Run only these checks
+    #[arg(long, value_name = "CHECK", value_delimiter = ',')]
+    only: Vec<Which>,
+    /// Prove only the claims whose path or block holds this text
+    #[arg(long, value_name = "TEXT")]
+    claim: Vec<String>,
+    /// The time to spend on claims that plain induction does not prove
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    proof_time: u64,
+    /// List every claim, and not only those that fall short
+    #[arg(short, long)]
+    verbose: bool,
+}
+
+pub fn verify(arguments: &Verify) -> Result<()> {
+    let controller = open(&arguments.job.file)?;
+    let tools = Toolbox::from_env();
+    let verifier = Verifier::new(&tools, &controller);
+    let wanted = |which| arguments.only.is_empty() || arguments.only.contains(&which);
+    let progress = Progress::new();
+    let run = |which, doing: &str, check: &dyn Fn() -> Check| {
+        wanted(which).then(|| {
+            progress.set(doing.into());
+            check()
+        })
+    };
+    let lint = run(Which::Lint, "linting", &|| verifier.lint());
+    progress.set("simulating".into());
+    // The proofs take their covers from the simulation.
+    let simulated = wanted(Which::Simulation) || wanted(Which::Proofs);
+    let (simulation, witnessed) = simulated.then(|| verifier.simulation()).unzip();
+    let effort = Effort {
+        witnessed: witnessed.unwrap_or_default(),
+        only: arguments.claim.clone(),
+        ..Effort::seconds(arguments.proof_time)
+    };
+    let (proving, verilator, gates) = std::thread::scope(|scope| {
+        let proving = scope.spawn(|| wanted(Which::Proofs).then(|| verifier.proofs(&effort)));
+        let verilator = run(Which::Verilator, "running Verilator", &|| {
+            verifier.verilator()
+        });
+        let gates = run(Which::Gates, "simulating the gates", &|| verifier.gates());
+        progress.set("proving".into());
+        (proving.join(), verilator, gates)
+    });
+    drop(progress);
+    let (proving, proofs) = proving
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        .unzip();
+    let proofs = proofs.unwrap_or_default();
+    let unmatched = !arguments.claim.is_empty() && proofs.is_empty();
+    if unmatched
+        && proving
+            .as_ref()
+            .is_some_and(|check| check.status == Status::Passed)
+    {
+        bail!("no claim matches --claim\n  = help: --verbose without it lists them all");
+    }
+
+    let checks: Vec<_> = [lint, simulation, proving, verilator, gates]
+        .into_iter()
+        .flatten()
+        .collect();
+    for check in &checks {
+        say_check(check);
+        if check.name == "proofs" {
+            say_proofs(&proofs, arguments.verbose || !arguments.claim.is_empty());
+        }
+    }
+    let waveforms: Vec<_> = checks
+        .iter()
+        .flat_map(|check| check.waveforms.clone())
+        .collect();
+    if !waveforms.is_empty() {
+        save(&arguments.job.out, &waveforms)?;
+    }
+    let short = checks.iter().filter(|check| check.status != Status::Passed);
+    let names: Vec<_> = short.map(|check| check.name).collect();
+    if !names.is_empty() {
+        bail!("not verified: {}", names.join(", "));
+    }
+    Ok(())
+}
+
+fn say_check(check: &Check) {
+    let status = match check.status {
+        Status::Passed => "passed",
+        Status::Failed => "FAILED",
+        Status::NotRun => "NOT RUN",
+    };
+    let detail = check.detail.replace('\n', &format!("\n{:19}", ""));
+    say!("{:<10}  {status:<7}  {detail}", check.name);
+}
+
+fn say_proofs(proofs: &[Proof], all: bool) {
+    for proof in proofs {
+        if all || !proof.outcome.is_proved() || !proof.cover.is_reached() {
+            say!("  {}: {}; {}", proof.claim, proof.outcome, proof.cover);
+        }
+    }
+}

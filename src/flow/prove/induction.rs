@@ -1,0 +1,149 @@
+//! Bounded checks and k-induction with yosys-smtbmc.
+
+use super::{Goal, Outcome, refuted};
+use crate::flow::{Error, Result, Scratch, Tool, Toolbox};
+use crate::hdl::Netlist;
+
+/// The clocks from reset that are checked outright. They are the base case of the induction.
+pub(super) const BOUND: u32 = 8;
+/// The k of k-induction.
+const DEPTH: u32 = 4;
+/// The most seconds for one question to the solver.
+const PATIENCE: &str = "20";
+
+pub(super) struct Solver<'a> {
+    scratch: &'a Scratch,
+    smtbmc: Tool,
+    name: &'static str,
+}
+
+enum Verdict {
+    Passed,
+    /// The goals that were false, and the step at which.
+    Broke(Vec<usize>, u32),
+    GaveUp,
+}
+
+impl<'a> Solver<'a> {
+    /// Yices, which is much the faster, or else Z3.
+    pub fn find(tools: &Toolbox, scratch: &'a Scratch) -> Result<Self> {
+        let yices = tools.find("yices-smt2").map(|_| "yices");
+        Ok(Self {
+            scratch,
+            smtbmc: tools.find("yosys-smtbmc")?,
+            name: yices.or_else(|_| tools.find("z3").map(|_| "z3"))?,
+        })
+    }
+
+    /// Gives an outcome to the goals that fail soon after reset, and to the largest set of the
+    /// others that is inductive together.
+    pub fn settle(&self, netlist: &Netlist, goals: &mut [Goal]) -> Result<()> {
+        let mut standing: Vec<_> = (0..goals.len()).collect();
+        let bound = BOUND.to_string();
+        while !standing.is_empty() {
+            match self.check(goals, &standing, &["--presat", "-t", &bound])? {
+                Verdict::Passed => break,
+                Verdict::GaveUp => {
+                    return Err(Error::Invalid(format!("{} ran out of time", self.name)));
+                }
+                Verdict::Broke(broken, clock) => {
+                    standing.retain(|k| !broken.contains(k));
+                    for k in broken {
+                        let waveform = || self.waveform(goals, k, clock);
+                        goals[k].outcome = Some(refuted(netlist, &goals[k], clock, waveform));
+                    }
+                }
+            }
+        }
+        let depth = DEPTH.to_string();
+        while !standing.is_empty() {
+            match self.check(goals, &standing, &["-i", "-t", &depth])? {
+                Verdict::Passed => break,
+                Verdict::GaveUp => standing.clear(),
+                Verdict::Broke(broken, _) => standing.retain(|k| !broken.contains(k)),
+            }
+        }
+        for k in standing {
+            goals[k].outcome = Some(Outcome::Inductive);
+        }
+        Ok(())
+    }
+
+    /// A trace that breaks one goal after `clock` clocks.
+    pub fn waveform(&self, goals: &[Goal], goal: usize, clock: u32) -> Option<Vec<u8>> {
+        let steps = format!("{clock}:{}", clock + 1);
+        match self.check(goals, &[goal], &["-t", &steps, "--dump-vcd", "trace.vcd"]) {
+            Ok(Verdict::Broke(..)) => self.scratch.read("trace.vcd").ok(),
+            _ => None,
+        }
+    }
+
+    fn check(&self, goals: &[Goal], standing: &[usize], how: &[&str]) -> Result<Verdict> {
+        let model = String::from_utf8_lossy(&self.scratch.read("model.smt2")?).into_owned();
+        let cells: Vec<_> = standing.iter().map(|&k| goals[k].cell.as_str()).collect();
+        self.scratch.write("question.smt2", only(&model, &cells)?)?;
+        let common = [
+            "-s",
+            self.name,
+            "--unroll",
+            "--noprogress",
+            "--timeout",
+            PATIENCE,
+        ];
+        let arguments = [&common, how, &["question.smt2"]].concat();
+        let output = self.scratch.attempt(&self.smtbmc, &arguments)?;
+        let log = output.log.as_str();
+        if output.status.success() && log.contains("Status: PASSED") {
+            return Ok(Verdict::Passed);
+        }
+        if log.contains("Assumptions are unsatisfiable") {
+            return Err(Error::Invalid(
+                "the assumptions contradict each other".into(),
+            ));
+        }
+        let named = |line: &str, cell: &str| line.split(' ').any(|word| word == cell);
+        let failures = || log.lines().filter(|line| line.contains("Assert failed"));
+        let mut broken = standing.to_vec();
+        broken.retain(|&k| failures().any(|line| named(line, &goals[k].cell)));
+        if !broken.is_empty() {
+            let step = number_after(log, "assertions in step ");
+            return Ok(Verdict::Broke(broken, step.unwrap_or(0)));
+        }
+        if ["timeout", "interrupted", "unknown"]
+            .iter()
+            .any(|word| log.contains(word))
+        {
+            return Ok(Verdict::GaveUp);
+        }
+        Err(output.failure(&self.smtbmc))
+    }
+}
+
+/// The number that follows the last `phrase` in `log`.
+pub(super) fn number_after(log: &str, phrase: &str) -> Option<u32> {
+    let rest = log.rsplit_once(phrase)?.1.trim_start();
+    rest.split(|c: char| !c.is_ascii_digit())
+        .next()?
+        .parse()
+        .ok()
+}
+
+/// `model` with every assertion but those of `cells` made true. Yosys names each in a comment,
+/// and defines it on the next line.
+fn only(model: &str, cells: &[&str]) -> Result<String> {
+    let (mut out, mut missing, mut silenced) = (String::new(), cells.to_vec(), false);
+    for line in model.lines() {
+        match line.split_once(" Bool ").filter(|_| silenced) {
+            Some((head, _)) => out += &format!("{head} Bool true)\n"),
+            None => out.extend([line, "\n"]),
+        }
+        let cell = line.strip_prefix("; yosys-smt2-assert ");
+        let cell = cell.and_then(|rest| rest.split(' ').nth(1));
+        missing.retain(|wanted| Some(*wanted) != cell);
+        silenced = cell.is_some_and(|cell| !cells.contains(&cell));
+    }
+    match missing.first() {
+        Some(cell) => Err(Error::Invalid(format!("Yosys has no assertion `{cell}`"))),
+        None => Ok(out),
+    }
+}
