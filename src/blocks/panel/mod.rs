@@ -12,3 +12,5 @@ pub use ferroelectric_driver::FerroelectricDriver;
 pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};
 pub use sync_counter::SyncCounter;
 pub use vga_driver::{VgaDriver, VideoMode};
+
+pub mod passive;

@@ -3,6 +3,7 @@
 mod bitmap_source;
 mod erase_witness;
 mod fifo_pair;
+mod frame_timing;
 mod line_ratio_controller;
 mod page_flip;
 mod pixel_converter;
@@ -14,6 +15,7 @@ mod thermostat;
 
 pub use bitmap_source::BitmapSource;
 pub use fifo_pair::{FifoPair, QueueHolder, QueueReader};
+pub use frame_timing::{FrameShape, FrameTiming};
 pub use line_ratio_controller::{LineChooser, LineRatioController, LineTaker, RatioRules};
 pub use page_flip::PageFlip;
 pub use pixel_converter::PixelConverter;

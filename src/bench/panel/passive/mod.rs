@@ -1,0 +1,261 @@
+//! The model of a passive-matrix panel: its drivers, and the glass behind them.
+//!
+//! The picture is each dot's mean-square voltage over a whole round of the grey scale. A pulse that
+//! a reset cuts short is excused, as the display goes off in the same clock.
+
+mod drivers;
+mod glass;
+
+use image::RgbImage;
+
+use self::drivers::{Drivers, Levels};
+use self::glass::Crystal;
+use super::{LimitId, Log, PanelModel};
+use crate::design::Design;
+use crate::design::panel::passive::{Glass, Interface, Method, Passive};
+
+// The places of the ports in what `observe` gets.
+const FLM: usize = 0;
+const CL1: usize = 1;
+const M: usize = 2;
+const DISP: usize = 3;
+const COMMONS: usize = 4;
+const CL2: usize = 4;
+const DATA: usize = 5;
+const LOAD: usize = 6;
+const ROW_ENABLE: usize = 7;
+
+/// A passive-matrix panel.
+pub struct PassiveModel {
+    shape: Glass,
+    crystal: Crystal,
+    drivers: Option<Drivers>,
+    log: Log,
+    was: Vec<u32>,
+    in_reset: bool,
+    /// Pins may still change because of a reset up to this clock.
+    reset_ends: u64,
+    longest_line: LimitId,
+    /// When CL1 last fell, if the wait for the next has not been reported.
+    last_line: Option<u64>,
+    /// A first-line marker has been seen since the display was last reset.
+    scanning: bool,
+    frames: u64,
+    /// The frames in which the grey scale repeats, and in which the whole drive does.
+    grey_frames: u64,
+    dc_frames: u64,
+    /// The frames at whose starts the picture's integration begins, and the exposure is complete.
+    opens: u64,
+    closes: u64,
+}
+
+pub fn model(design: &Design, panel: &Passive) -> Box<dyn PanelModel> {
+    let mut log = Log::new(design.clock);
+    let shape = panel.glass;
+    let drivers = (shape.interface != Interface::Electrodes)
+        .then(|| Drivers::new(shape, &panel.limits, &mut log));
+    let longest = log.seconds(panel.rate.longest_line());
+    let (grey_frames, dc_frames) = match panel.grey.method {
+        Method::Pwm => (1, 4),
+        Method::Frc => ((1 << panel.grey.bits) - 1, (2 << panel.grey.bits) - 2),
+    };
+    Box::new(PassiveModel {
+        shape,
+        crystal: Crystal::new(shape),
+        drivers,
+        longest_line: log.at_most("display on with no scanning", longest),
+        log,
+        was: Vec::new(),
+        in_reset: false,
+        reset_ends: 0,
+        last_line: None,
+        scanning: false,
+        frames: 0,
+        grey_frames,
+        dc_frames,
+        opens: 1,
+        closes: 0,
+    })
+}
+
+impl PassiveModel {
+    /// The largest net voltage on any dot over the last whole round of the drive, in units of a
+    /// column's voltage for one clock.
+    pub fn net_dc(&self) -> f64 {
+        self.crystal.worst_dc().0
+    }
+
+    /// The frames in a round of the drive.
+    pub fn round(&self) -> u64 {
+        self.dc_frames
+    }
+
+    fn begin_frame(&mut self, now: u64) {
+        self.frames += 1;
+        self.scanning = true;
+        let window_ends = self.frames.is_multiple_of(self.dc_frames);
+        self.crystal.check_dc(now, window_ends, &mut self.log);
+        if self.frames == self.opens + self.grey_frames {
+            self.crystal.develop();
+            self.opens = self.frames;
+        } else if self.frames == self.opens {
+            self.crystal.discard();
+        }
+    }
+
+    /// The first two selected rows.
+    fn selected(&self, pins: &[u32]) -> [Option<usize>; 2] {
+        let Some(drivers) = &self.drivers else {
+            let words = &pins[COMMONS..][..self.shape.rows().div_ceil(32) as usize];
+            let busy = (0..).zip(words).filter(|(_, word)| **word != 0);
+            let mut rows = busy.flat_map(|(k, &word)| {
+                let bits = [word, word & (word - 1)]
+                    .into_iter()
+                    .filter(|&bits| bits != 0);
+                bits.map(move |bits| 32 * k + bits.trailing_zeros() as usize)
+            });
+            return [rows.next(), rows.next()];
+        };
+        let enabled = pins.get(ROW_ENABLE) != Some(&0);
+        let mut rows = drivers.rows().filter(|_| enabled);
+        [rows.next(), rows.next()]
+    }
+
+    /// Something that the glass feels may have changed.
+    fn redrive(&mut self, now: u64, pins: &[u32], line_fell: bool, latch_fell: bool) {
+        self.crystal.catch_up(now);
+        let on = pins[DISP] != 0;
+        if on && !self.crystal.drive.on {
+            if !self.scanning {
+                let detail = "DISP rose before a frame had been scanned";
+                self.log.violate(now, "power-up order", detail);
+            }
+            self.last_line = self.last_line.or(Some(now));
+        }
+        if line_fell {
+            self.advance(now);
+            self.last_line = Some(now);
+            if self.was[FLM] != 0 && !self.is_excused(now) {
+                self.begin_frame(now);
+            }
+        }
+
+        let [row, second] = self.selected(pins);
+        if let (true, Some(row), Some(second)) = (on, row, second) {
+            let detail = format_args!("rows {row} and {second}");
+            self.log.violate(now, "two rows selected", detail);
+        }
+        if let Some(row) = row.filter(|_| on && line_fell) {
+            self.log.scanned(now, row as u32);
+        }
+        self.crystal.set_polarity(pins[M] != 0);
+        let drive = &mut self.crystal.drive;
+        (drive.on, drive.row) = (on, row);
+        match &mut self.drivers {
+            Some(drivers) if latch_fell => {
+                drivers.latch(now, &mut drive.columns, on, &mut self.log)
+            }
+            Some(_) => {}
+            None => {
+                let first = COMMONS + self.shape.rows().div_ceil(32) as usize;
+                let words = pins[first..].iter().zip(&self.was[first..]);
+                for (columns, (word, old)) in drive.columns.chunks_mut(32).zip(words) {
+                    let mut changed = word ^ old;
+                    while changed != 0 {
+                        columns[changed.trailing_zeros() as usize] ^= 1;
+                        changed &= changed - 1;
+                    }
+                }
+            }
+        }
+    }
+
+    fn is_excused(&self, now: u64) -> bool {
+        self.in_reset || now <= self.reset_ends
+    }
+}
+
+impl PanelModel for PassiveModel {
+    fn ports(&self) -> Vec<&'static str> {
+        let rest: &[_] = match self.shape.interface {
+            Interface::Electrodes => &["lcd_com", "lcd_seg"],
+            Interface::ShiftRegister => &["lcd_cl2", "lcd_d", "lcd_load", "lcd_row_en"],
+            Interface::Module { .. } => &["lcd_cl2", "lcd_d"],
+        };
+        [&["lcd_flm", "lcd_cl1", "lcd_m", "lcd_disp"], rest].concat()
+    }
+
+    fn observe(&mut self, clock: u64, pins: &[u32]) {
+        if self.was.is_empty() {
+            self.was = vec![0; pins.len()];
+        }
+        let timed = !(self.is_excused(clock) && pins[DISP] == 0);
+        let was = &self.was[..];
+        let line_fell = was[CL1] > pins[CL1];
+        let (mut latch_fell, mut felt) = (false, true);
+        if let Some(drivers) = &mut self.drivers {
+            let (latch, enable) = match pins.len() > LOAD {
+                true => (LOAD, ROW_ENABLE),
+                false => (CL1, DISP),
+            };
+            let levels = Levels {
+                flm: pins[FLM] != 0,
+                cl1: pins[CL1] != 0,
+                load: pins[latch] != 0,
+                cl2: pins[CL2] != 0,
+                data: pins[DATA],
+            };
+            drivers.observe(clock, levels, timed, &mut self.log);
+            latch_fell = was[latch] > pins[latch];
+            felt = line_fell
+                || latch_fell
+                || was[M] != pins[M]
+                || was[DISP] != pins[DISP]
+                || was[enable] != pins[enable];
+        }
+        if felt {
+            self.redrive(clock, pins, line_fell, latch_fell);
+        }
+        self.was.copy_from_slice(pins);
+    }
+
+    fn advance(&mut self, clock: u64) {
+        if let Some(last) = self.last_line.filter(|_| self.crystal.drive.on) {
+            let before = self.log.violation_count();
+            self.log.measure(self.longest_line, clock, clock - last);
+            if self.log.violation_count() > before {
+                self.last_line = None;
+            }
+        }
+    }
+
+    fn reset(&mut self, clock: u64, reset: bool) {
+        (self.in_reset, self.reset_ends) = (reset, clock);
+        self.scanning = false;
+        if !self.crystal.drive.on {
+            self.last_line = None;
+        }
+    }
+
+    fn frames(&self) -> u64 {
+        self.frames
+    }
+
+    /// The frame after next is the first that is sure to have fetched no line before now.
+    fn expose(&mut self, _clock: u64) {
+        self.opens = self.frames + 2;
+        self.closes = self.opens + self.grey_frames;
+    }
+
+    fn exposed(&self) -> bool {
+        self.frames >= self.closes
+    }
+
+    fn picture(&self) -> RgbImage {
+        self.crystal.picture()
+    }
+
+    fn log(&self) -> &Log {
+        &self.log
+    }
+}

@@ -1,0 +1,23 @@
+//! Drivers for passive-matrix glass: at its electrodes, or through shift registers.
+
+mod alternator;
+mod column_shifter;
+mod common_driver;
+mod drive_options;
+mod half_buffer;
+mod line_fetcher;
+mod line_latch;
+mod line_strobe;
+mod power_sequence;
+mod segment_driver;
+
+pub use alternator::Alternator;
+pub use column_shifter::ColumnShifter;
+pub use common_driver::CommonDriver;
+pub use drive_options::DriveOptions;
+pub use half_buffer::HalfBuffer;
+pub use line_fetcher::{FetchPace, LineFetcher};
+pub use line_latch::LineLatch;
+pub use line_strobe::LineStrobe;
+pub use power_sequence::PowerSequence;
+pub use segment_driver::SegmentDriver;

@@ -1,0 +1,60 @@
+//! The pins of directly driven columns.
+
+use crate::hdl::prelude::*;
+
+/// Up to 32 column electrodes. All are low in reset and while the display is off.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct SegmentDriver {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Change the pins at the next clock.
+    pub commit: Input<Bit>,
+    /// With `commit`: the display is on.
+    pub lit: Input<Bit>,
+    /// With `commit`: whether each column is bright.
+    pub bright: Vec<Input<Bit>>,
+    /// The pins, with the leftmost column in bit 0.
+    pub segments: Output<Word>,
+    invert: Const<Word>,
+    place: Vec<Const<Word>>,
+    is_final: Vec<Const<Bit>>,
+    gathered: Vec<Node<Word>>,
+    pins: Reg<Word>,
+}
+
+impl SegmentDriver {
+    /// For `count` columns. With `invert`, a bright one is driven as 0.
+    pub fn new(count: u32, invert: bool) -> Self {
+        Self {
+            bright: signals(count as usize),
+            invert: Const::of(if invert { low_bits(count) } else { 0 }),
+            place: (0..count).map(|k| Const::of(1 << k)).collect(),
+            is_final: (1..=count).map(|k| Const::new(k == count)).collect(),
+            gathered: signals(count as usize + 1),
+            pins: Reg::bits(count).pin(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for SegmentDriver {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, pins);
+        self.gathered[0].next = 0.into();
+        for k in 0..self.bright.len() {
+            self.gathered[k + 1].next = self.gathered[k].val();
+            if self.bright[k].val() {
+                self.gathered[k + 1].next = self.gathered[k].val() | self.place[k].val();
+            }
+            if self.is_final[k].val() & self.commit.val() {
+                self.pins.d.next = 0.into();
+                if self.lit.val() {
+                    self.pins.d.next = self.gathered[k + 1].val() ^ self.invert.val();
+                }
+            }
+        }
+        self.segments.next = self.pins.q.val();
+    }
+}

@@ -1,0 +1,248 @@
+//! The frame-timing generator of JP2002108308A.
+
+use crate::blocks::WrapCounter;
+use crate::hdl::prelude::*;
+
+/// The sizes of a [`FrameTiming`], and its settings after reset.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FrameShape {
+    /// The core's clocks in a cycle of the oscillator: at least [`FrameTiming::LEAST_PRESCALE`].
+    pub prescale: u32,
+    /// The panel's lines.
+    pub lines: u32,
+    /// Whether fewer lines can be driven. If not, `first_line` and `driven_lines` are ignored.
+    pub partial: bool,
+    /// The bits of `options`.
+    pub option_bits: u32,
+    /// The divider.
+    pub divider: u32,
+    /// The clocks per line.
+    pub clocks: u32,
+    /// The first line.
+    pub first_line: u32,
+    /// The driven lines.
+    pub driven_lines: u32,
+    /// The options.
+    pub options: u32,
+}
+
+impl FrameShape {
+    /// Drives every line for `clocks` cycles of the oscillator, with no options.
+    pub fn new(prescale: u32, lines: u32, clocks: u32) -> Self {
+        Self {
+            prescale,
+            lines,
+            partial: true,
+            option_bits: 0,
+            divider: 1,
+            clocks,
+            first_line: 0,
+            driven_lines: lines,
+            options: 0,
+        }
+    }
+}
+
+/// Scans at oscillator / (divider x clocks per line x driven lines) frames a second.
+///
+/// It runs one line ahead: while `line` is shown, `next_line` is fetched. The settings are read
+/// together as the last line of a frame begins, and shape the whole of the next frame. No setting
+/// can upset the scan: zero counts as one, lines stop at the panel's last, and a line is stretched
+/// by whole clocks until `fetching` and `modulating` are low.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub struct FrameTiming {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// Scan. Once high it must stay so until reset.
+    pub run: Input<Bit>,
+    /// Keep the settings in force, so that several can be changed together.
+    pub hold: Input<Bit>,
+    /// Cycles of the oscillator in a line clock.
+    pub divider: Input<Word>,
+    /// Line clocks in a line.
+    pub clocks: Input<Word>,
+    /// The first line to drive, from 0.
+    pub first_line: Input<Word>,
+    /// How many lines to drive.
+    pub driven_lines: Input<Word>,
+    /// Any other settings that must change between frames.
+    pub options: Input<Word>,
+    /// The next line is not ready. It must rise in the clock after `fetch`.
+    pub fetching: Input<Bit>,
+    /// The line needs another line clock. It must settle in the clock after `step`.
+    pub modulating: Input<Bit>,
+    /// High for one clock as each line clock begins.
+    pub step: Output<Bit>,
+    /// With `step`: `next_line` becomes `line`.
+    pub line_start: Output<Bit>,
+    /// With `line_start`: it is a frame's first.
+    pub frame_start: Output<Bit>,
+    /// With `line_start`: it is a frame's last.
+    pub frame_ending: Output<Bit>,
+    /// Two clocks after `line_start`: `next_line`, `next_first` and `next_options` are new.
+    pub fetch: Output<Bit>,
+    /// The line on show.
+    pub line: Output<Word>,
+    /// The line after it.
+    pub next_line: Output<Word>,
+    /// That is a frame's first.
+    pub next_first: Output<Bit>,
+    /// The options for that line.
+    pub next_options: Output<Word>,
+    partial: Const<Bit>,
+    last_line: Const<Word>,
+    oscillator: WrapCounter,
+    divider_taken: Reg<Word>,
+    clocks_taken: Reg<Word>,
+    first_taken: Reg<Word>,
+    driven_taken: Reg<Word>,
+    options_taken: Reg<Word>,
+    /// The divider of the line on show.
+    divider_now: Reg<Word>,
+    cycles_left: Reg<Word>,
+    clocks_left: Reg<Word>,
+    lines_left: Reg<Word>,
+    last_cycle: Reg<Bit>,
+    last_clock: Reg<Bit>,
+    next_last: Reg<Bit>,
+    ticked: Reg<Bit>,
+    stepped: Reg<Bit>,
+    started: Reg<Bit>,
+    wrapped: Reg<Bit>,
+    advancing: Reg<Bit>,
+    advanced: Reg<Bit>,
+    shown: Reg<Word>,
+    coming: Reg<Word>,
+    coming_first: Reg<Bit>,
+    /// Only lines that the panel has are fetched and shown.
+    lines_exist: Claim,
+    /// No line begins before its pixels are ready and the one before is complete.
+    no_line_is_cut_short: Claim,
+}
+
+impl FrameTiming {
+    /// The fewest clocks in a cycle of the oscillator.
+    pub const LEAST_PRESCALE: u32 = 4;
+    /// The bits of `divider`.
+    pub const DIVIDER_BITS: u32 = 6;
+    /// The bits of `clocks`.
+    pub const CLOCKS_BITS: u32 = 8;
+
+    /// Builds it.
+    pub fn new(shape: FrameShape) -> Self {
+        let last = shape.lines - 1;
+        Self {
+            partial: Const::new(shape.partial),
+            last_line: Const::of(last),
+            oscillator: WrapCounter::new(shape.prescale),
+            divider_taken: Reg::bits(Self::DIVIDER_BITS).reset_to(shape.divider),
+            clocks_taken: Reg::bits(Self::CLOCKS_BITS).reset_to(shape.clocks),
+            first_taken: Reg::up_to(last).reset_to(shape.first_line),
+            driven_taken: Reg::up_to(shape.lines).reset_to(shape.driven_lines),
+            options_taken: Reg::bits(shape.option_bits).reset_to(shape.options),
+            divider_now: Reg::bits(Self::DIVIDER_BITS).reset_to(shape.divider),
+            cycles_left: Reg::bits(Self::DIVIDER_BITS),
+            clocks_left: Reg::bits(Self::CLOCKS_BITS),
+            lines_left: Reg::up_to(shape.lines),
+            shown: Reg::up_to(last),
+            coming: Reg::up_to(last).reset_to(last),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for FrameTiming {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, divider_taken, clocks_taken, options_taken);
+        dff_setup!(self, clock, first_taken, driven_taken, divider_now);
+        dff_setup!(self, clock, cycles_left, clocks_left, lines_left);
+        dff_setup!(self, clock, last_cycle, last_clock, next_last);
+        dff_setup!(self, clock, ticked, stepped, started, wrapped);
+        dff_setup!(
+            self,
+            clock,
+            advancing,
+            advanced,
+            shown,
+            coming,
+            coming_first
+        );
+        clock!(self, clock, oscillator);
+        self.oscillator.step.next = self.run.val();
+        self.oscillator.clear.next = false;
+
+        // Each flag has a cycle of the oscillator in which to settle.
+        self.last_cycle.d.next = !(self.cycles_left.q.val() >> 1).any();
+        self.last_clock.d.next = !(self.clocks_left.q.val() >> 1).any() & !self.modulating.val();
+        self.next_last.d.next = (self.coming.q.val() == self.last_line.val())
+            | (self.partial.val() & !(self.lines_left.q.val() >> 1).any());
+        self.ticked.d.next = self.oscillator.last.val();
+        self.stepped.d.next = self.oscillator.last.val() & self.last_cycle.q.val();
+        self.started.d.next = self.oscillator.last.val()
+            & self.last_cycle.q.val()
+            & self.last_clock.q.val()
+            & !self.fetching.val();
+        self.advancing.d.next = self.started.q.val();
+        self.advanced.d.next = self.advancing.q.val();
+        self.wrapped.d.next = self.started.q.val() & self.next_last.q.val();
+
+        if self.ticked.q.val() {
+            self.cycles_left.d.next = self.cycles_left.q.val() - 1;
+            if self.stepped.q.val() {
+                self.cycles_left.d.next = self.divider_now.q.val();
+            }
+            if self.started.q.val() {
+                self.cycles_left.d.next = self.divider_taken.q.val();
+            }
+        }
+        if self.stepped.q.val() & !self.last_clock.q.val() & self.clocks_left.q.val().any() {
+            self.clocks_left.d.next = self.clocks_left.q.val() - 1;
+        }
+        if self.started.q.val() {
+            self.divider_now.d.next = self.divider_taken.q.val();
+            self.clocks_left.d.next = self.clocks_taken.q.val();
+            self.shown.d.next = self.coming.q.val();
+        }
+        if self.started.q.val() & self.next_last.q.val() & !self.hold.val() {
+            self.divider_taken.d.next = self.divider.val();
+            self.clocks_taken.d.next = self.clocks.val();
+            self.first_taken.d.next = self.first_line.val();
+            self.driven_taken.d.next = self.driven_lines.val();
+            self.options_taken.d.next = self.options.val();
+        }
+        if self.advancing.q.val() {
+            self.coming_first.d.next = self.wrapped.q.val();
+            self.coming.d.next = self.coming.q.val() + 1;
+            self.lines_left.d.next = self.lines_left.q.val() - 1;
+            if self.wrapped.q.val() {
+                self.lines_left.d.next = self.driven_taken.q.val();
+                self.coming.d.next = 0.into();
+                if self.partial.val() {
+                    self.coming.d.next = self.first_taken.q.val();
+                    if self.first_taken.q.val() > self.last_line.val() {
+                        self.coming.d.next = self.last_line.val();
+                    }
+                }
+            }
+        }
+
+        self.step.next = self.stepped.q.val();
+        self.line_start.next = self.started.q.val();
+        self.frame_start.next = self.started.q.val() & self.coming_first.q.val();
+        self.frame_ending.next = self.started.q.val() & self.next_last.q.val();
+        self.fetch.next = self.advanced.q.val();
+        self.line.next = self.shown.q.val();
+        self.next_line.next = self.coming.q.val();
+        self.next_first.next = self.coming_first.q.val();
+        self.next_options.next = self.options_taken.q.val();
+
+        self.lines_exist.holds.next = (self.coming.q.val() <= self.last_line.val())
+            & (self.shown.q.val() <= self.last_line.val());
+        self.no_line_is_cut_short.when.next = self.started.q.val();
+        self.no_line_is_cut_short.holds.next =
+            self.stepped.q.val() & !self.fetching.val() & !self.modulating.val();
+    }
+}

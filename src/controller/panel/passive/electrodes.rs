@@ -1,0 +1,107 @@
+//! A pin for every row and column.
+
+use super::{Scan, Stream};
+use crate::blocks::grey::{PwmCounter, PwmGreyScale};
+use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver};
+use crate::design::pixels::Format;
+use crate::end;
+use crate::hdl::{Assembly, Part, Wire};
+
+pub fn add(top: &mut Assembly, scan: &Scan) {
+    let Scan {
+        panel,
+        timing,
+        strobe,
+        ..
+    } = scan;
+    let glass = &panel.glass;
+    let columns = match &scan.counter {
+        Some(counter) => modulate(top, scan, counter),
+        None => {
+            let dots = scan.dots(top);
+            let pixels = latch(top, scan, dots, glass.channels);
+            let places = pixels
+                .into_iter()
+                .flat_map(|pixel| (0..glass.channels).rev().map(move |bit| (pixel, bit)));
+            places
+                .map(|(pixel, bit)| top.field(pixel, bit, 1))
+                .collect()
+        }
+    };
+
+    let commons = top.add("commons", CommonDriver::new(glass.rows()), |b| &mut b.clock);
+    top.join(end!(strobe.commit), end!(commons.commit));
+    top.join(end!(strobe.select), end!(commons.select));
+    top.join(end!(timing.line), end!(commons.line));
+    let piece = |k: usize| {
+        let width = (glass.rows() - 32 * k as u32).min(32);
+        (width, top.wire(end!(commons.commons[k])))
+    };
+    let pieces: Vec<_> = (0..glass.rows().div_ceil(32) as usize).map(piece).collect();
+    top.wide_output("lcd_com", "Rows, from the top: 1 is selected.", &pieces);
+
+    let mut pieces = Vec::new();
+    for (number, bank) in columns.chunks(32).enumerate() {
+        let width = bank.len() as u32;
+        let driver = SegmentDriver::new(width, glass.positive);
+        let driver = top.add(&format!("segments_{number}"), driver, |b| &mut b.clock);
+        top.join(end!(strobe.commit), end!(driver.commit));
+        top.join(end!(strobe.line_lit), end!(driver.lit));
+        for (k, &bright) in bank.iter().enumerate() {
+            top.feed(end!(driver.bright[k]), bright);
+        }
+        pieces.push((width, top.wire(end!(driver.segments))));
+    }
+    let doc = "Columns, from the left, and in colour red, green, blue: 1 is driven.";
+    top.wide_output("lcd_seg", doc, &pieces);
+}
+
+/// The pixels of the line on show, from the left.
+fn latch(top: &mut Assembly, scan: &Scan, stream: Stream, bits: u32) -> Vec<Wire> {
+    let (timing, width) = (&scan.timing, scan.panel.glass.width);
+    let line = top.add("line", LineLatch::new(width, bits), |b| &mut b.clock);
+    top.feed(end!(line.valid), stream.valid);
+    top.feed(end!(line.pixel), stream.data);
+    top.join(end!(timing.line_start), end!(line.latch));
+    let column = |k| top.wire(end!(line.column[k]));
+    (0..width as usize).rev().map(column).collect()
+}
+
+/// Whether each column is bright. Each channel of each group has its own comparators.
+fn modulate(top: &mut Assembly, scan: &Scan, counter: &Part<PwmCounter>) -> Vec<Wire> {
+    let (grey, channels) = (&scan.panel.grey, scan.panel.glass.channels as usize);
+    let widths = match grey.palette {
+        Some(_) => Format::Rgb332.layout().channels().to_vec(),
+        None => vec![grey.bits; channels],
+    };
+    let stream = scan.pixels(top);
+    let pixels = latch(top, scan, stream, widths.iter().sum());
+    let groups = (grey.groups as usize).min(pixels.len());
+    let mut columns = vec![top.constant(0); pixels.len() * channels];
+    for (channel, &width) in widths.iter().enumerate() {
+        let lsb = widths[channel + 1..].iter().sum();
+        let levels = match scan.settings.palette.get(channel) {
+            Some(entries) => entries.clone(),
+            None => (0..1 << width).map(|level| top.constant(level)).collect(),
+        };
+        let colour = match channels {
+            3 => ["red", "green", "blue"][channel],
+            _ => "grey",
+        };
+        for group in 0..groups {
+            let members = (group..pixels.len()).step_by(groups);
+            let scale = PwmGreyScale::new(1 << width, members.len());
+            let scale = top.add(&format!("{colour}_{group}"), scale, |b| &mut b.clock);
+            top.join(end!(counter.count[group]), end!(scale.count));
+            for (k, &level) in levels.iter().enumerate() {
+                top.feed(end!(scale.level[k]), level);
+            }
+            for (k, x) in members.enumerate() {
+                let index = top.field(pixels[x], lsb, width);
+                top.feed(end!(scale.index[k]), index);
+                columns[x * channels + channel] = top.wire(end!(scale.on[k]));
+            }
+        }
+    }
+    columns
+}

@@ -1,0 +1,278 @@
+//! A passive-matrix panel: driven at its electrodes, through separately latched drivers, or as a
+//! stock STN module.
+
+mod grey;
+mod pace;
+mod rate;
+
+pub use self::grey::{Grey, Method};
+pub use self::pace::{Limits, Pace};
+pub use self::rate::{Rate, Setting};
+
+use super::{LARGEST_SIDE, Order, Spec, Traits};
+use crate::design::board::{PanelElectrics, Supply};
+use crate::design::pixels::{Format, Layout};
+use crate::design::reader::{Hertz, Result, Seconds};
+use crate::design::{Context, Design, Fact};
+
+/// The most column electrodes that are driven directly.
+const MOST_ELECTRODES: u32 = 2048;
+const LONGEST_POWER_UP: Seconds = Seconds(1.0);
+
+/// How the glass is reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interface {
+    /// One pin for each row and column.
+    Electrodes,
+    /// Shift registers whose column latch and row enable have pins of their own.
+    ShiftRegister,
+    /// A stock module, with this many data pins for each of one or two halves.
+    Module { data_bits: u32, halves: u32 },
+}
+
+impl Interface {
+    const ALL: [(&'static str, Self); 6] = [
+        ("electrodes", Self::Electrodes),
+        ("shift-register", Self::ShiftRegister),
+        ("stn-4bit", Self::module(4, 1)),
+        ("stn-8bit", Self::module(8, 1)),
+        ("stn-4bit-dual", Self::module(4, 2)),
+        ("stn-8bit-dual", Self::module(8, 2)),
+    ];
+
+    const fn module(data_bits: u32, halves: u32) -> Self {
+        Self::Module { data_bits, halves }
+    }
+
+    fn name(self) -> &'static str {
+        let found = Self::ALL.iter().find(|known| known.1 == self);
+        found.map_or("", |known| known.0)
+    }
+}
+
+/// The glass, and the pins that reach it.
+#[derive(Clone, Copy, Debug)]
+pub struct Glass {
+    pub interface: Interface,
+    pub width: u32,
+    pub height: u32,
+    /// The dots of a pixel: 1, or 3 for colour.
+    pub channels: u32,
+    /// 2 for dual scan.
+    pub halves: u32,
+    /// The data pins of each half.
+    pub data_bits: u32,
+    /// Whether a driven dot is dark.
+    pub positive: bool,
+}
+
+impl Glass {
+    /// The column electrodes of one half.
+    pub fn columns(&self) -> u32 {
+        self.width * self.channels
+    }
+
+    /// The row electrodes of one half.
+    pub fn rows(&self) -> u32 {
+        self.height / self.halves
+    }
+
+    fn read(context: &Context, format: Option<Format>) -> Result<Self> {
+        let panel = &context.panel;
+        let interface = panel.choice("interface", &Interface::ALL)?.ok_or_else(|| {
+            let names = Interface::ALL.map(|known| known.0).join(", ");
+            panel
+                .missing("interface")
+                .help(format!("use one of {names}"))
+        })?;
+        let stores_colour = format.is_some_and(|format| format.layout().channels().len() == 3);
+        let (data_bits, halves, colour) = match interface {
+            Interface::Electrodes => (1, 1, stores_colour),
+            Interface::ShiftRegister => {
+                let widths = [("1", 1), ("2", 2), ("4", 4), ("8", 8)];
+                let bits = panel.choice("data_bits", &widths)?.unwrap_or(4);
+                (bits, 1, stores_colour)
+            }
+            Interface::Module { data_bits, halves } => (data_bits, halves, data_bits == 8),
+        };
+        let kinds = [("negative", false), ("positive", true)];
+        let glass = Self {
+            interface,
+            width: panel.need_int("width", 2..=LARGEST_SIDE)?,
+            height: panel.need_int("height", 2 * halves..=LARGEST_SIDE)?,
+            channels: if panel.or("colour", colour)? { 3 } else { 1 },
+            halves,
+            data_bits,
+            positive: panel.choice("glass", &kinds)?.unwrap_or(false),
+        };
+
+        let columns = glass.columns();
+        if !glass.height.is_multiple_of(halves) {
+            let error = panel.error("height", "a dual-scan panel has two equal halves");
+            return Err(error.help(format!("use height = {}", glass.height + 1)));
+        }
+        if !columns.is_multiple_of(data_bits) {
+            let message = format!("{columns} columns cannot be shifted {data_bits} at a time");
+            let width = glass.width.next_multiple_of(data_bits);
+            let help = format!("count the drivers' unused outputs too: width = {width}");
+            return Err(panel.error("width", message).help(help));
+        }
+        if interface == Interface::Electrodes && columns > MOST_ELECTRODES {
+            let message = format!("{columns} column pins are more than {MOST_ELECTRODES}");
+            let help = "use interface = \"shift-register\"";
+            return Err(panel.error("width", message).help(help));
+        }
+        if interface == Interface::ShiftRegister && data_bits < glass.channels {
+            let error = panel.error("data_bits", "colour needs at least four data pins");
+            return Err(error.help("use data_bits = 4 or 8, or colour = false"));
+        }
+        Ok(glass)
+    }
+}
+
+/// The values after reset of the ports that control the panel's supply.
+#[derive(Clone, Copy, Debug)]
+pub struct SupplyPorts {
+    pub voltage: u32,
+    pub bias: u32,
+    pub contrast: u32,
+}
+
+/// The checked settings of a passive-matrix panel.
+#[derive(Clone, Debug)]
+pub struct Passive {
+    pub glass: Glass,
+    pub grey: Grey,
+    pub limits: Limits,
+    pub pace: Pace,
+    pub rate: Rate,
+    /// The lines between changes of polarity, or 0 for none within a frame.
+    pub inversion_lines: u32,
+    /// The frames after reset for which the display stays off.
+    pub dark_frames: u32,
+    pub supply: Option<SupplyPorts>,
+}
+
+impl Passive {
+    pub(super) fn read(context: &Context) -> Result<Self> {
+        let format = Format::read(context)?;
+        let glass = Glass::read(context, format)?;
+        let grey = Grey::read(context, &glass, format)?;
+        let limits = Limits::read(context, &glass)?;
+        let (pace, rate) = Rate::read(context, &glass, &grey, &limits)?;
+
+        let timing = context.table("timing")?;
+        let power_up = timing.or("power_up", Seconds(0.0))?;
+        if power_up > LONGEST_POWER_UP {
+            let error = timing.error("power_up", format!("{power_up} is too long to stay dark"));
+            return Err(error.help(format!("use at most {LONGEST_POWER_UP}")));
+        }
+        let panel = &context.panel;
+        let is_module = matches!(glass.interface, Interface::Module { .. });
+        let given = ["voltage", "bias", "contrast"].map(|key| panel.has(key));
+        let supply = SupplyPorts {
+            voltage: panel.int_or("voltage", 0..=255, 0)?,
+            bias: panel.int_or("bias", 0..=15, 0)?,
+            contrast: panel.int_or("contrast", 0..=255, 128)?,
+        };
+        let has_supply = panel.or("supply_ports", !is_module || given.contains(&true))?;
+        Ok(Self {
+            glass,
+            grey,
+            limits,
+            pace,
+            inversion_lines: timing.int_or("inversion_lines", 0..=255, 0)?,
+            dark_frames: (power_up.clocks(rate.frame_rate()) as u32).max(2),
+            supply: has_supply.then_some(supply),
+            rate,
+        })
+    }
+
+    /// Whether any range of lines can be driven alone. A row driver that is a shift register has to
+    /// step through every row.
+    pub fn is_partial(&self) -> bool {
+        self.glass.interface == Interface::Electrodes
+    }
+
+    /// The settings for the design's rate with fewer and fewer lines.
+    fn partial_table(&self) -> String {
+        let rows = self.glass.rows();
+        let step = match rows {
+            ..=20 => rows.div_ceil(6),
+            _ => rows.div_ceil(60) * 10,
+        };
+        let mut table = String::from("driven_lines  divider  clocks_per_line  frame rate");
+        for lines in (1..=rows).rev().step_by(step as usize) {
+            let setting = self.rate.solve(lines, self.rate.target);
+            let Setting { divider, clocks } = setting;
+            let rate = self.rate.of(setting, lines);
+            table += &format!("\n{lines:12}  {divider:7}  {clocks:15}  {rate:.1}");
+        }
+        table
+    }
+}
+
+impl Spec for Passive {
+    fn traits(&self) -> Traits {
+        let frame = self.rate.frame_rate().period();
+        let bits = self.grey.bits;
+        Traits {
+            width: self.glass.width,
+            height: self.glass.height,
+            layout: match self.glass.channels {
+                _ if self.grey.palette.is_some() => Format::Rgb332.layout(),
+                1 => Layout::Grey(bits),
+                _ => Layout::Colour([bits; 3]),
+            },
+            format: self.grey.format,
+            order: Order::Scattered,
+            pixel_clocks: self.pace.source,
+            paper: self.glass.positive,
+            frame,
+            start_up: Seconds(frame.0 * f64::from(self.dark_frames)),
+            electrics: PanelElectrics {
+                tolerates_5v: matches!(self.glass.interface, Interface::Module { .. }),
+                supply: match self.glass.interface {
+                    Interface::Module { .. } => Supply::Volts5,
+                    _ => Supply::Volts3,
+                },
+                ..PanelElectrics::default()
+            },
+        }
+    }
+
+    fn facts(&self, design: &Design) -> Vec<Fact> {
+        let (glass, rate) = (&self.glass, &self.rate);
+        let colour = if glass.channels == 3 { "colour " } else { "" };
+        let (width, height, interface) = (glass.width, glass.height, glass.interface.name());
+        let Setting { divider, clocks } = rate.setting;
+        let (oscillator, lines): (Hertz, _) = (rate.oscillator, rate.driven_lines);
+        let frame = rate.frame_rate();
+        // A pixel written just after its line was fetched waits a frame, and is a line ahead.
+        let latency = Seconds(frame.period().0 * (1.0 + 2.0 / f64::from(lines)));
+        let polarity = match (self.inversion_lines, self.grey.by_frame) {
+            (0, false) => "turns over every frame".into(),
+            (0, true) => "turns over every second frame".into(),
+            (lines, _) => format!("turns over every {lines} lines"),
+        };
+        let mut facts = vec![
+            Fact::new(
+                "panel",
+                format!("{width}x{height} {colour}passive matrix, {interface}"),
+            ),
+            Fact::new(
+                "frame rate",
+                format!(
+                    "{frame:.1} = {oscillator} / (divider {divider} x {clocks} clocks x {lines} lines)"
+                ),
+            ),
+            Fact::new("latency", format!("at most {latency:.1}")),
+            Fact::new("grey", self.grey.describe()),
+            Fact::new("polarity", polarity),
+        ];
+        if self.is_partial() && design.host.has_registers() {
+            facts.push(Fact::new("partial display", self.partial_table()));
+        }
+        facts
+    }
+}

@@ -1,0 +1,322 @@
+//! `[timing]`: the oscillator, and the solver that picks the settings for a frame rate.
+
+use std::ops::RangeInclusive;
+
+use super::{Glass, Grey, Interface, Limits, Method, Pace};
+use crate::blocks::scan::FrameTiming;
+use crate::design::Context;
+use crate::design::reader::{Error, Hertz, Result};
+use crate::hdl::prelude::low_bits;
+
+const MOST_DIVIDER: u32 = low_bits(FrameTiming::DIVIDER_BITS);
+const MOST_CLOCKS: u32 = low_bits(FrameTiming::CLOCKS_BITS);
+/// Clocks past the valid period cost contrast, so the solver gives a PWM line no more than this.
+const MOST_PWM_CLOCKS: u32 = 64;
+const USUAL_RATE: Hertz = Hertz(70.0);
+const SLOWEST_RATE: Hertz = Hertz(10.0);
+/// How far, as a fraction, the frame rate may be from the one asked for.
+const TOLERANCE: f64 = 0.05;
+/// With this many clocks for a pixel, a bitmap needs no queue.
+const EASY_PACE: u32 = 4;
+
+/// The two numbers that fix the time of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Setting {
+    pub divider: u32,
+    pub clocks: u32,
+}
+
+/// The frame timing after reset, and what bounds any other.
+#[derive(Clone, Debug)]
+pub struct Rate {
+    pub target: Hertz,
+    pub oscillator: Hertz,
+    /// The core's clocks in a cycle of the oscillator.
+    pub prescale: u32,
+    pub setting: Setting,
+    pub first_line: u32,
+    pub driven_lines: u32,
+    /// The fewest cycles of the oscillator in which a line is sure to be fetched.
+    least_cycles: u32,
+    clocks: RangeInclusive<u32>,
+}
+
+impl Rate {
+    /// The frame rate after reset.
+    pub fn frame_rate(&self) -> Hertz {
+        self.of(self.setting, self.driven_lines)
+    }
+
+    /// The frame rate of a setting that no clamp touches.
+    pub fn of(&self, setting: Setting, lines: u32) -> Hertz {
+        Hertz(self.oscillator.0 / f64::from(setting.divider * setting.clocks) / f64::from(lines))
+    }
+
+    /// The setting that comes closest to `target` with `lines` driven. Of equals, it is the one
+    /// with the fewest clocks for PWM, and otherwise the one with the smallest divider.
+    pub fn solve(&self, lines: u32, target: Hertz) -> Setting {
+        let found = self.search(lines, target, 1..=MOST_DIVIDER, self.clocks.clone());
+        found.unwrap_or(self.setting)
+    }
+
+    /// The longest line that the registers can ask for, in clocks of the core.
+    pub fn longest_line(&self) -> u64 {
+        u64::from(self.prescale) * u64::from(MOST_DIVIDER * (MOST_CLOCKS + 1))
+    }
+
+    fn search(
+        &self,
+        lines: u32,
+        target: Hertz,
+        dividers: RangeInclusive<u32>,
+        clocks: RangeInclusive<u32>,
+    ) -> Option<Setting> {
+        let is_pwm = *self.clocks.end() == MOST_PWM_CLOCKS;
+        let cost = |setting: &Setting| {
+            let error = (self.of(*setting, lines).0 - target.0).abs();
+            let tie = if is_pwm {
+                setting.clocks
+            } else {
+                setting.divider
+            };
+            (error.to_bits(), tie)
+        };
+        let all = dividers.flat_map(|divider| {
+            let setting = move |clocks| Setting { divider, clocks };
+            clocks.clone().map(setting)
+        });
+        all.filter(|setting| setting.divider * setting.clocks >= self.least_cycles)
+            .min_by_key(cost)
+    }
+
+    pub(super) fn read(
+        context: &Context,
+        glass: &Glass,
+        grey: &Grey,
+        limits: &Limits,
+    ) -> Result<(Pace, Self)> {
+        let request = Request::read(context, glass, grey, limits)?;
+        let clock = context.clock;
+        request
+            .plan(clock, grey)
+            .map_err(|miss| request.refusal(context, grey, miss))
+    }
+}
+
+/// Why a request cannot be met.
+enum Miss {
+    /// The oscillator asked for is above this, the fastest that can be had.
+    Oscillator(Hertz),
+    /// The oscillator asked for is no whole fraction of the clock. This is the nearest.
+    Fraction(Hertz),
+    /// No divider and clocks allowed make a line of this many cycles.
+    Line(u32),
+    /// This is the nearest frame rate.
+    Rate(Hertz),
+}
+
+/// What the design file asks for.
+#[derive(Clone, Copy)]
+struct Request<'a> {
+    glass: &'a Glass,
+    limits: &'a Limits,
+    target: Option<Hertz>,
+    oscillator: Option<Hertz>,
+    divider: Option<u32>,
+    clocks: Option<u32>,
+    first_line: u32,
+    lines: u32,
+}
+
+impl<'a> Request<'a> {
+    fn read(context: &Context, glass: &'a Glass, grey: &Grey, limits: &'a Limits) -> Result<Self> {
+        let table = context.table("timing")?;
+        let rows = glass.rows();
+        let first_line = table.int_or("first_line", 0..=rows - 1, 0)?;
+        let lines = table.int_or("driven_lines", 1..=rows - first_line, rows - first_line)?;
+        if lines < rows && glass.interface != Interface::Electrodes {
+            let key = if first_line > 0 {
+                "first_line"
+            } else {
+                "driven_lines"
+            };
+            let message =
+                "this panel's row driver is a shift register, which steps through every row";
+            let help = "a partial display needs interface = \"electrodes\"";
+            return Err(table.error(key, message).help(help));
+        }
+        let at_least = |key, least: Hertz| match table.get::<Hertz>(key)? {
+            Some(rate) if rate < least => Err(table
+                .error(
+                    key,
+                    format!("{rate} is too slow: the glass would see it as DC"),
+                )
+                .help(format!("use at least {least}"))),
+            rate => Ok(rate),
+        };
+        Ok(Self {
+            glass,
+            limits,
+            target: at_least("frame_rate", SLOWEST_RATE)?,
+            oscillator: at_least("oscillator", Hertz(SLOWEST_RATE.0 * f64::from(rows)))?,
+            divider: table.int("divider", 1..=MOST_DIVIDER)?,
+            clocks: table.int("clocks_per_line", grey.least_clocks()..=MOST_CLOCKS)?,
+            first_line,
+            lines,
+        })
+    }
+
+    /// Takes the easy pace where that leaves a quarter of the line spare.
+    fn plan(&self, clock: Hertz, grey: &Grey) -> std::result::Result<(Pace, Rate), Miss> {
+        let pace = |least| Pace::new(clock, self.glass, grey, self.limits, least);
+        let (easy, fast) = (pace(EASY_PACE), pace(1));
+        let rate = self.solve(clock, grey, &fast)?;
+        let line = u64::from(rate.prescale) * u64::from(rate.setting.divider * rate.setting.clocks);
+        let full_screen = line * u64::from(self.lines) / u64::from(self.glass.rows());
+        if easy.every_clock || u64::from(easy.pass) * 4 > full_screen * 3 {
+            return Ok((fast, rate));
+        }
+        let least_cycles = easy.pass.div_ceil(rate.prescale);
+        Ok((
+            easy,
+            Rate {
+                least_cycles,
+                ..rate
+            },
+        ))
+    }
+
+    fn solve(&self, clock: Hertz, grey: &Grey, pace: &Pace) -> std::result::Result<Rate, Miss> {
+        let target = self.target.unwrap_or(USUAL_RATE);
+        let prescale = self.prescale(clock, grey, pace, target)?;
+        let most = match grey.method {
+            Method::Pwm => MOST_PWM_CLOCKS,
+            Method::Frc => MOST_CLOCKS,
+        };
+        let mut rate = Rate {
+            target,
+            oscillator: Hertz(clock.0 / f64::from(prescale)),
+            prescale,
+            setting: Setting {
+                divider: 1,
+                clocks: most,
+            },
+            first_line: self.first_line,
+            driven_lines: self.lines,
+            least_cycles: pace.pass.div_ceil(prescale),
+            clocks: grey.least_clocks()..=most,
+        };
+        let dividers = self.divider.map_or(1..=MOST_DIVIDER, |one| one..=one);
+        let clocks = self.clocks.map_or(rate.clocks.clone(), |one| one..=one);
+        let found = rate.search(self.lines, target, dividers, clocks);
+        rate.setting = found.ok_or(Miss::Line(rate.least_cycles))?;
+        let reached = rate.frame_rate();
+        let is_fixed = self.target.is_none() && self.oscillator.and(self.clocks).is_some();
+        if is_fixed && reached >= SLOWEST_RATE {
+            rate.target = reached;
+        }
+        match (reached.0 / rate.target.0 - 1.0).abs() <= TOLERANCE {
+            true => Ok(rate),
+            false => Err(Miss::Rate(reached)),
+        }
+    }
+
+    fn prescale(
+        &self,
+        clock: Hertz,
+        grey: &Grey,
+        pace: &Pace,
+        target: Hertz,
+    ) -> std::result::Result<u32, Miss> {
+        let least = pace.least_prescale();
+        if let Some(oscillator) = self.oscillator {
+            let exact = clock.0 / oscillator.0;
+            let prescale = exact.round();
+            return match prescale as u32 {
+                whole if whole < least => Err(Miss::Oscillator(Hertz(clock.0 / f64::from(least)))),
+                _ if (exact / prescale - 1.0).abs() > 0.02 => {
+                    Err(Miss::Fraction(Hertz(clock.0 / prescale)))
+                }
+                whole => Ok(whole),
+            };
+        }
+        // A PWM line is best nearly all valid period. Otherwise more clocks give a finer register.
+        let line = clock.0 / target.0 / f64::from(self.lines * self.divider.unwrap_or(1));
+        let line = line.max(f64::from(pace.pass.div_ceil(self.divider.unwrap_or(1))));
+        let fewest = grey.least_clocks();
+        let counts: Vec<u32> = match (self.clocks, grey.method) {
+            (Some(clocks), _) => vec![clocks],
+            (None, Method::Pwm) => (fewest..=fewest + 3).collect(),
+            (None, Method::Frc) => (1..=100).rev().collect(),
+        };
+        let prescale = |clocks: u32| {
+            let enough = pace.pass.div_ceil(clocks * self.divider.unwrap_or(1));
+            ((line / f64::from(clocks)).round() as u32)
+                .max(least)
+                .max(enough)
+        };
+        // Errors under a part in five hundred count as equal, so that the order above decides.
+        let error = |&clocks: &u32| {
+            let made = f64::from(prescale(clocks)) * f64::from(clocks);
+            ((made / line - 1.0).abs() * 500.0) as u64
+        };
+        Ok(counts.into_iter().min_by_key(error).map_or(least, prescale))
+    }
+
+    fn refusal(&self, context: &Context, grey: &Grey, miss: Miss) -> Error {
+        let table = match context.table("timing") {
+            Ok(table) => table,
+            Err(error) => return error,
+        };
+        let clock = context.clock;
+        let nearest = match miss {
+            Miss::Oscillator(most) => {
+                let message = format!("this oscillator is too fast for a clock of {clock}");
+                let help = format!("use at most {most}, a faster clock, or leave `oscillator` out");
+                return table.error("oscillator", message).help(help);
+            }
+            Miss::Fraction(nearest) => {
+                let message = format!("this oscillator is no whole fraction of {clock}");
+                let help = format!("the nearest is {nearest}");
+                return table.error("oscillator", message).help(help);
+            }
+            Miss::Line(cycles) => {
+                let message = format!("a line takes {cycles} cycles of the oscillator to fetch");
+                let help = "make divider x clocks_per_line at least that, or slow the oscillator";
+                return table.error("clocks_per_line", message).help(help);
+            }
+            Miss::Rate(nearest) => nearest,
+        };
+        let target = self.target.unwrap_or(USUAL_RATE);
+        let message = format!("a frame rate of {target} cannot be reached from a clock of {clock}");
+        let mut error = table.error("frame_rate", message);
+        error = error.help(format!("the best that this design can do is {nearest:.1}"));
+        if nearest > target {
+            return error.help("or use a slower `oscillator`");
+        }
+        let shallower = |&bits: &u32| {
+            self.plan(
+                clock,
+                &Grey {
+                    bits,
+                    ..grey.clone()
+                },
+            )
+            .is_ok()
+        };
+        if let Some(bits) = (1..grey.bits).rev().find(shallower) {
+            error = error.help(format!("or keep the rate with grey.bits = {bits}"));
+        }
+        let faster = |&megahertz: &u32| {
+            let clock = Hertz(f64::from(megahertz) * 1e6);
+            clock > context.clock && self.plan(clock, grey).is_ok()
+        };
+        match [6, 12, 24, 36, 48, 60, 72, 96, 120, 240]
+            .into_iter()
+            .find(faster)
+        {
+            Some(megahertz) => error.help(format!("or set clock = \"{megahertz} MHz\"")),
+            None => error,
+        }
+    }
+}

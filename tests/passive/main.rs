@@ -1,0 +1,12 @@
+//! Passive-matrix panels, judged at their pins.
+
+mod designs;
+mod faults;
+mod model;
+mod modules;
+mod phone;
+mod probe;
+mod pwm;
+#[path = "../support/sim.rs"]
+mod sim;
+mod timing;

@@ -1,0 +1,186 @@
+//! Pulse-width modulation: the valid period, the palette and the waveform options.
+
+use crate::probe::*;
+use crate::sim::{self, assert_clean};
+
+const OPTIONS: [&str; 5] = ["by_line", "by_frame", "odd_even", "staggered", "uniform"];
+
+fn choose(probe: &mut Probe, set: u32) {
+    let values = (0..5).map(|k| (set >> k) & 1);
+    probe.set(&OPTIONS.into_iter().zip(values).collect::<Vec<_>>());
+}
+
+#[test]
+fn every_level_has_its_on_time_with_every_option_and_line_length() {
+    // Every level comes in each of the four groups.
+    let level = |x, y| (x + y) % 16;
+    let mut probe = Probe::showing(&electrodes(16, 4, "grey4", "column_groups = 4"), level);
+    for set in 0..32 {
+        choose(&mut probe, set);
+        let extra = set >> 4;
+        let valid = 15 + 2 * extra;
+        for clocks in valid..=64 {
+            probe.sim.set("clocks_per_line", clocks).unwrap();
+            for line in probe.frames(1 + u64::from(set >> 1 & 1)).concat() {
+                assert_eq!(line.clocks, u64::from(clocks) * CYCLE);
+                assert_eq!(line.selected_with(0), u64::from(valid) * CYCLE);
+                let last = line.spans.iter().rposition(|span| span.1.is_some()).unwrap();
+                assert!(line.spans[..last].iter().all(|span| span.1 == line.row()));
+                assert!(line.spans[last..].iter().all(|span| span.2 == line.spans[last].2));
+                for x in 0..16 {
+                    let wanted = u64::from(level(x, line.row().unwrap()) + extra) * CYCLE;
+                    assert_eq!(line.selected_with(1 << x), wanted, "{set:05b} {clocks} {x}");
+                }
+            }
+        }
+    }
+    assert_clean(&mut probe.sim);
+}
+
+#[test]
+fn fewer_bits_have_a_shorter_valid_period() {
+    for bits in 1..=3 {
+        let grey = format!("method = 'pwm'\nbits = {bits}\ncolumn_groups = 8");
+        let mut probe = Probe::showing(&electrodes(16, 2, "grey4", &grey), |x, _| x);
+        for set in 0..32 {
+            choose(&mut probe, set);
+            for line in probe.frames(2).concat() {
+                let clocks = |columns| (line.selected_with(columns) / CYCLE) as u32;
+                assert_eq!(clocks(0), (1 << bits) - 1 + 2 * (set >> 4));
+                assert!((0..16).all(|x| clocks(1 << x) == (x >> (4 - bits)) + (set >> 4)));
+            }
+        }
+        assert_clean(&mut probe.sim);
+    }
+}
+
+#[test]
+fn each_option_has_its_shape() {
+    const EARLY: &str = "##................";
+    const LATE: &str = ".............#####";
+    let level = |x, _| [2, 2, 2, 2, 0, 0, 0, 0, 15][x as usize];
+    let mut probe = Probe::showing(&electrodes(9, 2, "grey4", "column_groups = 4"), level);
+    let mut shapes = |set, places: &[(usize, usize, u32)]| {
+        choose(&mut probe, set);
+        let frames = probe.frames(2);
+        let shape = |&(frame, line, x): &(usize, usize, u32)| frames[frame][line].column(x);
+        places.iter().map(shape).collect::<Vec<_>>()
+    };
+    let each_line = [(0, 0, 0), (0, 1, 0), (1, 0, 0), (1, 1, 0)];
+    let each_group = [(0, 0, 0), (0, 0, 1), (0, 0, 2), (0, 0, 3)];
+    assert_eq!(shapes(0, &each_line), [EARLY; 4]);
+    assert_eq!(shapes(1, &each_line), [EARLY, LATE, EARLY, LATE]);
+    let swapped = shapes(3, &each_line);
+    assert!(swapped == [EARLY, LATE, LATE, EARLY] || swapped == [LATE, EARLY, EARLY, LATE]);
+    assert_eq!(shapes(4, &each_group), [EARLY, LATE, EARLY, LATE]);
+    assert_eq!(
+        shapes(8, &each_group),
+        [EARLY, "#.............####", LATE, "............##...."]
+    );
+    let ends = [(0, 0, 4), (0, 0, 8)];
+    assert_eq!(shapes(0, &ends), ["..................", "##################"]);
+    assert_eq!(shapes(16, &ends), ["#.................", "################.."]);
+}
+
+/// The column transitions in a frame, and the most in one clock.
+fn switching(probe: &mut Probe, set: u32) -> (u32, u32) {
+    choose(probe, set);
+    let lines = probe.frames(2).concat();
+    let columns: Vec<_> = lines.iter().flat_map(|line| &line.spans).map(|span| span.2).collect();
+    let pairs = columns.iter().zip(columns.iter().cycle().skip(1));
+    let changes: Vec<_> = pairs.map(|(a, b)| (a ^ b).count_ones()).collect();
+    (changes.iter().sum::<u32>() / 2, changes.into_iter().max().unwrap())
+}
+
+#[test]
+fn the_docs_give_what_each_option_does_to_switching() {
+    let text = electrodes(32, 16, "grey4", "column_groups = 4");
+    let mut flat = Probe::showing(&text, |_, _| 6);
+    let mut mixed = Probe::showing(&text, |x, y| noise(x, y) & 15);
+    let mut table = String::new();
+    for set in [0, 1, 2, 3, 4, 8, 16, 5, 9, 13, 31] {
+        let names = (0..5).filter(|k| set >> k & 1 == 1).map(|k| format!("`{}`", OPTIONS[k]));
+        let names = names.reduce(|all, name| all + ", " + &name).unwrap_or("none".into());
+        let ((a, b), (c, d)) = (switching(&mut flat, set), switching(&mut mixed, set));
+        table += &format!("| {names} | {a} | {b} | {c} | {d} |\n");
+    }
+    assert_eq!(switching(&mut flat, 1).0 * 2, switching(&mut flat, 0).0);
+    assert!(include_str!("../../docs/passive-grey.md").contains(&table), "\n{table}");
+}
+
+#[test]
+fn colours_go_through_a_palette_of_twenty_registers() {
+    let pixel = |x, y| (x * 37 + y * 101) % 256;
+    let timing = "frame_rate = '500 Hz'";
+    for (interface, method) in [("electrodes", "pwm"), ("shift-register", "pwm"), ("stn-8bit", "frc")] {
+        let grey = format!("method = '{method}'\npalette_blue = [9, 0, 15, 4]");
+        let mut sim = sim::simulate(&design("8 MHz", &glass(interface, 16, 4), timing, "rgb332", &grey));
+        draw(&mut sim, pixel);
+        let (red, green) = (|k| (5 * k + 3) % 16, |k| 15 - 2 * k);
+        for k in 0..8 {
+            sim.set(&format!("red_{k}"), red(k)).unwrap();
+            sim.set(&format!("green_{k}"), green(k)).unwrap();
+        }
+        sim.settle().unwrap();
+        assert_picture(&mut sim, 0, |x, y| {
+            let value = pixel(x, y);
+            let blue = [9, 0, 15, 4][value as usize & 3];
+            [red(value >> 5), green(value >> 2 & 7), blue].map(|level| level as u8 * 17)
+        });
+        assert_clean(&mut sim);
+    }
+}
+
+#[test]
+fn twenty_comparators_serve_any_number_of_columns() {
+    for width in [4, 40] {
+        let verilog = sim::controller(&electrodes(width, 2, "rgb332", "")).verilog();
+        // Red and green are two instances of one module.
+        let modules = verilog.split("endmodule").filter(|text| text.contains(" pulses"));
+        let comparators: Vec<_> = modules.map(|text| text.matches("count <= level").count()).collect();
+        assert_eq!(comparators.iter().sum::<usize>() + 8 * (3 - comparators.len()), 20, "{comparators:?}");
+    }
+}
+
+#[test]
+fn separately_latched_drivers_take_every_option() {
+    let level = |x, y| (x + y) % 16;
+    for data_bits in [1, 4] {
+        let panel = glass("shift-register", 16, 4) + &format!("\ndata_bits = {data_bits}");
+        let text = design("4 MHz", &panel, "frame_rate = '500 Hz'", "grey4", "column_groups = 4");
+        let mut probe = Probe::showing(&text, level);
+        for set in 0..32 {
+            choose(&mut probe, set);
+            probe.sim.set("clocks_per_line", set).unwrap();
+            probe.sim.settle().unwrap();
+            assert_picture(&mut probe.sim, 0, |x, y| match level(x, y) as u8 {
+                level if set < 16 => [level * 17; 3],
+                level => [(level + 1) * 15; 3],
+            });
+            probe.take();
+        }
+        assert_eq!(net_dc(&mut probe.sim), 0.0);
+        assert_clean(&mut probe.sim);
+    }
+}
+
+#[test]
+fn frame_rate_control_needs_no_valid_period_and_does_not_flicker() {
+    let mut probe = Probe::new(&electrodes(30, 4, "grey4", "method = 'frc'"));
+    for level in 0..16 {
+        draw(&mut probe.sim, |_, _| level);
+        probe.sim.settle().unwrap();
+        let frames = probe.frames(15);
+        for line in frames.iter().flatten() {
+            assert_eq!(line.selected_with(0), line.clocks);
+            assert_eq!(line.spans[0].2.count_ones(), 2 * level);
+        }
+        for (x, y) in (0..30).zip((0..4).cycle()) {
+            let on = frames.iter().filter(|frame| frame[y].spans[0].2 >> x & 1 == 1);
+            assert_eq!(on.count() as u32, level);
+        }
+        let stripes = frames[0][0].spans[0].2 == frames[0][1].spans[0].2;
+        assert_eq!(stripes, level % 15 == 0, "{level}");
+    }
+    assert_clean(&mut probe.sim);
+}
