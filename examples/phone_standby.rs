@@ -32,14 +32,27 @@ fn wallpaper(width: u32, height: u32) -> RgbImage {
     })
 }
 
-fn watch(sim: &mut Simulation) -> Result<Mode> {
+/// Runs until a frame begins, and gives that clock to within a cycle of the oscillator.
+fn next_frame(sim: &mut Simulation) -> u64 {
+    let frames = sim.frames();
+    while sim.frames() == frames {
+        sim.run(60);
+    }
+    sim.clocks()
+}
+
+fn watch(sim: &mut Simulation, clock_hz: f64) -> Result<Mode> {
     sim.settle()?;
-    let frame_rate = sim.measure_frame_rate()?;
+    let start = next_frame(sim);
+    let frame_rate = clock_hz / (next_frame(sim) - start) as f64;
     if let Some(violation) = sim.violations().first() {
         bail!("the panel objects {violation}");
     }
     let picture = sim.picture();
-    Ok(Mode { frame_rate, picture })
+    Ok(Mode {
+        frame_rate,
+        picture,
+    })
 }
 
 /// The phone in use, and then in standby.
@@ -48,7 +61,7 @@ pub fn play() -> Result<[Mode; 2]> {
     let mut sim = Simulation::new(&Controller::new(&design)?)?;
     let (width, height) = design.size();
     sim.show(&wallpaper(width, height))?;
-    let full = watch(&mut sim)?;
+    let full = watch(&mut sim, design.clock_hz())?;
 
     // 200 kHz / (16 x 21 x 10) is 59.5 Hz. `hold` makes the four changes one.
     sim.set("hold", 1)?;
@@ -60,7 +73,7 @@ pub fn play() -> Result<[Mode; 2]> {
     // Fewer lines need less voltage and less bias. What the codes mean is up to the supply.
     sim.set("voltage", 64)?;
     sim.set("bias", 4)?;
-    Ok([full, watch(&mut sim)?])
+    Ok([full, watch(&mut sim, design.clock_hz())?])
 }
 
 fn main() -> Result<()> {

@@ -209,6 +209,11 @@ impl Simulation {
         Ok(())
     }
 
+    /// The frames that the panel has been sent so far.
+    pub fn frames(&mut self) -> u64 {
+        self.bench.panel().frames()
+    }
+
     /// What the glass shows, as decoded from the pins.
     pub fn picture(&mut self) -> RgbImage {
         self.bench.panel().picture()

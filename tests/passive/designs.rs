@@ -13,22 +13,65 @@ fn refusals_name_the_cause_and_a_way_out() {
     let (qvga, direct) = (glass("stn-4bit", 320, 240), glass("electrodes", 128, 160));
     let shifted = glass("shift-register", 128, 160);
     for (panel, timing, grey, words) in [
-        (&qvga, "", "method = 'pwm'", ["same pulse", "method = \"frc\""]),
-        (&qvga, "frame_rate = '200 Hz'", "", ["the best that this design can do is 1", "clock = "]),
+        (
+            &qvga,
+            "",
+            "method = 'pwm'",
+            ["same pulse", "method = \"frc\""],
+        ),
+        (
+            &qvga,
+            "frame_rate = '200 Hz'",
+            "",
+            ["the best that this design can do is 1", "clock = "],
+        ),
         (&qvga, "frame_rate = '2 Hz'", "", ["DC", "at least 10 Hz"]),
         (&qvga, "driven_lines = 10", "", ["every row", "electrodes"]),
         (&qvga, "", "by_line = true", ["PWM", "remove it"]),
-        (&qvga, "oscillator = '7 MHz'", "", ["too fast", "at most 3 MHz"]),
+        (
+            &qvga,
+            "oscillator = '7 MHz'",
+            "",
+            ["too fast", "at most 3 MHz"],
+        ),
         (&shifted, "", "", ["the best", "grey.bits = 2"]),
-        (&direct, "oscillator = '100 kHz'", "", ["41.7 Hz", "grey.bits = 3"]),
-        (&direct, "clocks_per_line = 14", "", ["out of range", "15 to 255"]),
-        (&direct, "", "staggered = true\ncolumn_groups = 1", ["one group", "2, 4 or 8"]),
+        (
+            &direct,
+            "oscillator = '100 kHz'",
+            "",
+            ["41.7 Hz", "grey.bits = 3"],
+        ),
+        (
+            &direct,
+            "clocks_per_line = 14",
+            "",
+            ["out of range", "15 to 255"],
+        ),
+        (
+            &direct,
+            "",
+            "staggered = true\ncolumn_groups = 1",
+            ["one group", "2, 4 or 8"],
+        ),
         (&direct, "", "palette_red = [1]", ["no palette", "rgb332"]),
-        (&glass("stn-4bit", 30, 8), "", "", ["4 at a time", "width = 32"]),
-        (&glass("stn-4bit-dual", 32, 9), "", "", ["halves", "height = 10"]),
+        (
+            &glass("stn-4bit", 30, 8),
+            "",
+            "",
+            ["4 at a time", "width = 32"],
+        ),
+        (
+            &glass("stn-4bit-dual", 32, 9),
+            "",
+            "",
+            ["halves", "height = 10"],
+        ),
     ] {
         let said = refusal(&design("12 MHz", panel, timing, "grey4", grey));
-        assert!(words.iter().all(|word| said.contains(word)), "{words:?}\n{said}");
+        assert!(
+            words.iter().all(|word| said.contains(word)),
+            "{words:?}\n{said}"
+        );
     }
 }
 
@@ -56,24 +99,73 @@ fn random_designs_are_refused_or_keep_their_printed_rate() {
         let mut pick = |choices: &[&'static str]| choices[random.usize(..choices.len())];
         let format = pick(&["mono", "grey2", "grey4", "rgb332", "rgb565", "rgb888"]);
         let clock = pick(&["2 MHz", "12 MHz", "31 MHz"]);
-        let grey = pick(&["", "bits = 1", "bits = 2", "bits = 3\nmethod = 'frc'", "bits = 2\nuniform = true\nstaggered = true"]);
-        let extra = pick(&["", "", "cl2_low = '700 ns'", "cl1_high = '3 us'", "cl_gap = '0 ns'", "divider = 3", "clocks_per_line = 17"]);
-        let more = pick(&["", "", "glass = 'positive'", "colour = true", "colour = false", "data_bits = 2"]);
-        let panel = glass(pick(&INTERFACES), 8 * random.u32(1..4), 2 * random.u32(2..4)) + "\n" + more;
+        let grey = pick(&[
+            "",
+            "bits = 1",
+            "bits = 2",
+            "bits = 3\nmethod = 'frc'",
+            "bits = 2\nuniform = true\nstaggered = true",
+        ]);
+        let extra = pick(&[
+            "",
+            "",
+            "cl2_low = '700 ns'",
+            "cl1_high = '3 us'",
+            "cl_gap = '0 ns'",
+            "divider = 3",
+            "clocks_per_line = 17",
+        ]);
+        let more = pick(&[
+            "",
+            "",
+            "glass = 'positive'",
+            "colour = true",
+            "colour = false",
+            "data_bits = 2",
+        ]);
+        let panel = glass(
+            pick(&INTERFACES),
+            8 * random.u32(1..4),
+            2 * random.u32(2..4),
+        ) + "\n"
+            + more;
         // Ask for too much, then for the best on offer, so that no time is to spare.
-        let text = |rate: &str| design(clock, &panel, &format!("frame_rate = '{rate}'\n{extra}"), format, grey);
+        let text = |rate: &str| {
+            design(
+                clock,
+                &panel,
+                &format!("frame_rate = '{rate}'\n{extra}"),
+                format,
+                grey,
+            )
+        };
         let said = refusal(&text("900 kHz"));
-        let Some(best) = said.split("can do is ").nth(1).and_then(|rest| rest.lines().next()) else {
+        let Some(best) = said
+            .split("can do is ")
+            .nth(1)
+            .and_then(|rest| rest.lines().next())
+        else {
             continue;
         };
         let text = text(best);
         let mut probe = Probe::showing(&text, |x, y| noise(x, y) & 1);
         let wave = probe.record(1);
         let starts = wave.windows(2).filter(|two| two[0].1[FLM] > two[1].1[FLM]);
-        let starts: Vec<_> = starts.chain(probe.record(1).windows(2).filter(|two| two[0].1[FLM] > two[1].1[FLM])).map(|two| two[1].0).collect();
+        let starts: Vec<_> = starts
+            .chain(
+                probe
+                    .record(1)
+                    .windows(2)
+                    .filter(|two| two[0].1[FLM] > two[1].1[FLM]),
+            )
+            .map(|two| two[1].0)
+            .collect();
         let design = probe.sim.design();
         let frame = (design.traits.frame.0 * design.clock_hz()).round() as u64;
-        assert!(starts.len() > 1 && starts.windows(2).all(|two| (two[1] - two[0]) % frame == 0), "{text}");
+        assert!(
+            starts.len() > 1 && starts.windows(2).all(|two| (two[1] - two[0]) % frame == 0),
+            "{text}"
+        );
         assert_eq!(probe.sim.violations(), [], "{text}");
         assert_clean(&mut probe.sim);
         accepted += 1;
@@ -89,15 +181,42 @@ fn extreme_values_never_panic() {
         let timing = [
             pick(&["", "frame_rate = '10 Hz'", "frame_rate = '1e30 Hz'"]),
             pick(&["", "", "oscillator = '41 kHz'", "oscillator = '1e30 Hz'"]),
-            pick(&["", "", "divider = 63", "clocks_per_line = 255", "cl2_high = '100 us'", "power_up = '1 s'"]),
+            pick(&[
+                "",
+                "",
+                "divider = 63",
+                "clocks_per_line = 255",
+                "cl2_high = '100 us'",
+                "power_up = '1 s'",
+            ]),
         ];
         let (clock, interface) = (pick(&["1 kHz", "500 MHz"]), pick(&INTERFACES));
         let [width, height] = [(); 2].map(|()| [8, 4096][random.usize(..2)]);
-        let text = design(clock, &glass(interface, width, height), &timing.join("\n"), "grey2", "");
+        let text = design(
+            clock,
+            &glass(interface, width, height),
+            &timing.join("\n"),
+            "grey2",
+            "",
+        );
         match Design::parse(&text) {
             Ok(design) if height == 8 => drop(Controller::new(&design).unwrap()),
             Ok(design) => assert!(!design.facts().is_empty()),
             Err(error) => assert!(error.to_string().contains("help"), "{error}"),
         }
+    }
+}
+
+#[test]
+fn the_verilog_is_lint_free() {
+    for (interface, format, grey) in [
+        ("electrodes", "rgb332", "staggered = true"),
+        ("electrodes", "mono", ""),
+        ("shift-register", "grey2", "odd_even = true"),
+        ("stn-4bit", "grey4", ""),
+        ("stn-8bit-dual", "rgb332", ""),
+    ] {
+        let text = design("12 MHz", &glass(interface, 16, 40), "", format, grey);
+        crate::lint::assert_lint_free(&sim::controller(&text).verilog());
     }
 }

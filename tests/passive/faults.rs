@@ -8,12 +8,31 @@ use crate::sim::{self, assert_clean};
 fn resets_and_a_babbling_host_leave_the_glass_safe() {
     let mut random = fastrand::Rng::with_seed(7);
     for interface in INTERFACES {
-        let clock = if interface.starts_with("stn") { "24 MHz" } else { "8 MHz" };
-        let rate = if interface.starts_with("stn") { "20 kHz" } else { "4 kHz" };
+        let clock = if interface.starts_with("stn") {
+            "24 MHz"
+        } else {
+            "8 MHz"
+        };
+        let rate = if interface.starts_with("stn") {
+            "20 kHz"
+        } else {
+            "4 kHz"
+        };
         let timing = format!("frame_rate = '{rate}'");
-        let mut sim = sim::simulate(&design(clock, &glass(interface, 16, 6), &timing, "grey2", ""));
+        let mut sim = sim::simulate(&design(
+            clock,
+            &glass(interface, 16, 6),
+            &timing,
+            "grey2",
+            "",
+        ));
         let disp = sim.bench.pin("lcd_disp");
-        let offsets: Vec<_> = sim.controller.registers().iter().map(|r| r.offset).collect();
+        let offsets: Vec<_> = sim
+            .controller
+            .registers()
+            .iter()
+            .map(|r| r.offset)
+            .collect();
         let mut lit_resets = 0;
         for _ in 0..40 {
             sim.run(random.u64(0..8000));
@@ -21,8 +40,10 @@ fn resets_and_a_babbling_host_leave_the_glass_safe() {
                 let offset = offsets[random.usize(..offsets.len())];
                 // Long lines are harmless too, but take long to simulate.
                 let mask = if offset == 0x40 { 0x11f } else { u32::MAX };
-                sim.write(offset, &(random.u32(..) & mask).to_le_bytes()).unwrap();
-                sim.write(sim.row_address(random.u32(0..6)), &[random.u8(..)]).unwrap();
+                sim.write(offset, &(random.u32(..) & mask).to_le_bytes())
+                    .unwrap();
+                sim.write(sim.row_address(random.u32(0..6)), &[random.u8(..)])
+                    .unwrap();
                 sim.run(random.u64(0..3000));
             }
             lit_resets += sim.bench.get(disp);

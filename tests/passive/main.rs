@@ -2,6 +2,8 @@
 
 mod designs;
 mod faults;
+#[path = "../support/lint.rs"]
+mod lint;
 mod model;
 mod modules;
 mod phone;
@@ -10,3 +12,5 @@ mod pwm;
 #[path = "../support/sim.rs"]
 mod sim;
 mod timing;
+#[path = "../support/tools.rs"]
+mod tools;

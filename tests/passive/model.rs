@@ -14,7 +14,10 @@ impl Recording {
     fn of(text: String) -> Self {
         let mut probe = Probe::showing(&text, |x, y| noise(x, y) & 3);
         run_frames(&mut probe.sim, 30);
-        let recording = Self { wave: probe.take(), text };
+        let recording = Self {
+            wave: probe.take(),
+            text,
+        };
         assert_eq!(recording.rules(|_| {}), [""; 0]);
         recording
     }
@@ -63,7 +66,10 @@ fn faults_in_a_modules_drive_are_reported() {
     });
     good.breaks("line length", |wave| {
         let last = wave.iter().rposition(|(_, pins)| pins[CL1] == 1).unwrap();
-        let pulse = wave[..last - 3].iter().rposition(|(_, pins)| pins[CL2] == 1).unwrap();
+        let pulse = wave[..last - 3]
+            .iter()
+            .rposition(|(_, pins)| pins[CL2] == 1)
+            .unwrap();
         wave[pulse].1[CL2] = 0;
     });
     good.breaks("display on with no scanning", |wave| {
@@ -88,16 +94,26 @@ fn each_timing_limit_is_reported() {
     ] {
         // The same waveform, on a slower panel.
         let text = module(&format!("{key} = '20 us'")).replace("20 kHz", "100 Hz");
-        Recording { text, wave: wave.clone() }.breaks(rule, |_| {});
+        Recording {
+            text,
+            wave: wave.clone(),
+        }
+        .breaks(rule, |_| {});
     }
 }
 
 #[test]
 fn faults_at_the_electrodes_are_reported() {
     let good = Recording::of(electrodes(8, 4, "grey2", ""));
-    good.breaks("two rows selected", each(|pins| pins[COM] |= pins[COM] << 1 & 15));
+    good.breaks(
+        "two rows selected",
+        each(|pins| pins[COM] |= pins[COM] << 1 & 15),
+    );
     // M turns over as it should, but one column follows it.
-    good.breaks("net DC", each(|pins| pins[COM + 1] = pins[COM + 1] & !4 | pins[M] << 2));
+    good.breaks(
+        "net DC",
+        each(|pins| pins[COM + 1] = pins[COM + 1] & !4 | pins[M] << 2),
+    );
     // So does one row.
     good.breaks("net DC", each(|pins| pins[COM] &= !(pins[M] << 1)));
 }

@@ -34,7 +34,8 @@ fn shifted(probe: &mut Probe, lines: usize) -> Vec<Vec<u32>> {
 
 #[test]
 fn dots_reach_the_data_pins_in_the_modules_order() {
-    let text = |panel: &str, format| design("12 MHz", panel, "frame_rate = '5 kHz'", format, "bits = 1");
+    let text =
+        |panel: &str, format| design("12 MHz", panel, "frame_rate = '5 kHz'", format, "bits = 1");
     let diagonal = |x, y| u32::from(x == y);
     let mut probe = Probe::showing(&text(&glass("stn-4bit", 8, 2), "mono"), diagonal);
     assert_eq!(shifted(&mut probe, 2), [[8, 0], [4, 0]]);
@@ -46,7 +47,10 @@ fn dots_reach_the_data_pins_in_the_modules_order() {
     assert_eq!(shifted(&mut probe, 2), [[0x28, 0], [0x14, 0]]);
     let red_then_blue = |_, y| if y == 0 { 0xe0 } else { 0x03 };
     let mut probe = Probe::showing(&text(&glass("stn-8bit", 8, 2), "rgb332"), red_then_blue);
-    assert_eq!(shifted(&mut probe, 2), [[0x92, 0x49, 0x24], [0x24, 0x92, 0x49]]);
+    assert_eq!(
+        shifted(&mut probe, 2),
+        [[0x92, 0x49, 0x24], [0x24, 0x92, 0x49]]
+    );
 }
 
 #[test]
@@ -81,10 +85,15 @@ fn every_format_shows_within_a_level_on_every_interface() {
 #[test]
 fn the_row_driver_is_emptied_and_scanning_before_the_display_goes_on() {
     let timing = "frame_rate = '1 kHz'\npower_up = '4.5 ms'";
-    let mut probe = Probe::showing(&design("1 MHz", &glass("stn-4bit", 8, 4), timing, "mono", ""), |_, _| 1);
+    let mut probe = Probe::showing(
+        &design("1 MHz", &glass("stn-4bit", 8, 4), timing, "mono", ""),
+        |_, _| 1,
+    );
     let wave = probe.take();
     let falls = wave.windows(2).filter(|two| two[0].1[CL1] > two[1].1[CL1]);
-    let mark = |two: &[(u64, Vec<u32>)]| ['.', 'F', 'o', 'O'][(two[0].1[FLM] + 2 * two[1].1[DISP]) as usize];
+    let mark = |two: &[(u64, Vec<u32>)]| {
+        ['.', 'F', 'o', 'O'][(two[0].1[FLM] + 2 * two[1].1[DISP]) as usize]
+    };
     let lines: String = falls.map(mark).collect();
     assert!(lines.starts_with(".....F...F...F...F...OoooO"), "{lines}");
 }
@@ -108,4 +117,20 @@ fn the_qvga_example_shows_a_picture_exactly() {
     assert!(sent.pixels().any(|pixel| pixel[0] == 119));
     assert_picture(&mut sim, 0, |x, y| sent.get_pixel(x, y).0);
     assert_clean(&mut sim);
+}
+
+#[test]
+fn text_looks_the_same_on_every_interface() {
+    let pictures = INTERFACES.map(|interface| {
+        let panel = glass(interface, 32, 16) + "\ncolour = false";
+        let text = design("2 MHz", &panel, "frame_rate = '200 Hz'", "mono", "");
+        let mut sim = sim::simulate(&(text.replace("pixels.format = 'mono'", "") + "[text]"));
+        sim.print("Ag#7").unwrap();
+        sim.settle().unwrap();
+        assert_clean(&mut sim);
+        sim.picture()
+    });
+    let ink = pictures[0].pixels().filter(|pixel| pixel[0] == 255).count();
+    assert!((40..256).contains(&ink), "{ink}");
+    assert!(pictures.iter().all(|picture| *picture == pictures[0]));
 }

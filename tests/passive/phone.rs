@@ -10,12 +10,31 @@ mod standby;
 #[test]
 fn the_standby_example_goes_from_full_screen_to_a_strip() {
     let [full, strip] = standby::play().unwrap();
-    assert!((full.frame_rate - 69.44).abs() < 0.01, "{}", full.frame_rate);
-    assert!((strip.frame_rate - 59.52).abs() < 0.01, "{}", strip.frame_rate);
-    assert!(full.picture.rows().all(|mut row| row.any(|pixel| pixel.0 != [0; 3])));
+    assert!(
+        (full.frame_rate - 69.44).abs() < 0.01,
+        "{}",
+        full.frame_rate
+    );
+    assert!(
+        (strip.frame_rate - 59.52).abs() < 0.01,
+        "{}",
+        strip.frame_rate
+    );
+    assert!(
+        full.picture
+            .rows()
+            .all(|mut row| row.any(|pixel| pixel.0 != [0; 3]))
+    );
     for (x, y, pixel) in strip.picture.enumerate_pixels() {
         let kept = full.picture.get_pixel(x, y).0;
-        assert_eq!(pixel.0, if standby::STRIP.contains(&y) { kept } else { [0; 3] });
+        assert_eq!(
+            pixel.0,
+            if standby::STRIP.contains(&y) {
+                kept
+            } else {
+                [0; 3]
+            }
+        );
     }
 }
 
@@ -27,7 +46,12 @@ fn every_colour_is_within_a_level_and_the_supply_registers_reach_their_ports() {
     sim.settle().unwrap();
     assert_picture(&mut sim, 9, |x, y| {
         let value = pixel(x, y);
-        [(value >> 5) * 255 / 7, (value >> 2 & 7) * 255 / 7, (value & 3) * 85].map(|v| v as u8)
+        [
+            (value >> 5) * 255 / 7,
+            (value >> 2 & 7) * 255 / 7,
+            (value & 3) * 85,
+        ]
+        .map(|v| v as u8)
     });
     for (name, value) in [("voltage", 0xa5), ("bias", 9), ("contrast", 0x3c)] {
         sim.set(name, value).unwrap();
@@ -42,7 +66,12 @@ fn display_off_rests_every_electrode_and_keeps_the_picture() {
     let mut probe = Probe::showing(&electrodes(8, 4, "grey4", ""), |x, _| x + 8);
     probe.sim.set("display_on", 0).unwrap();
     probe.sim.settle().unwrap();
-    assert!(probe.record(2).iter().all(|(_, pins)| pins[DISP..] == [0; 3]));
+    assert!(
+        probe
+            .record(2)
+            .iter()
+            .all(|(_, pins)| pins[DISP..] == [0; 3])
+    );
     assert_picture(&mut probe.sim, 0, |_, _| [0; 3]);
     probe.sim.set("display_on", 1).unwrap();
     probe.sim.settle().unwrap();

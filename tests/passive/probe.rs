@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rowscan::Simulation;
-use rowscan::bench::frame::pack_levels;
+use rowscan::bench::Recorder;
+use rowscan::bench::pack_levels;
 use rowscan::bench::panel::{self, passive::PassiveModel};
-use rowscan::bench::rig::Recorder;
 use rowscan::hdl::Pin;
 
 use crate::sim;
@@ -109,10 +109,15 @@ impl Probe {
     pub fn new(text: &str) -> Self {
         let controller = sim::controller(text);
         let ports = panel::model(controller.design()).ports();
-        let pins = ports.iter().flat_map(|port| controller.netlist().pins(port));
+        let pins = ports
+            .iter()
+            .flat_map(|port| controller.netlist().pins(port));
         let pins: Vec<_> = pins.collect();
         let wave = Rc::new(RefCell::new(vec![(0, vec![0; pins.len()])]));
-        let tap = Tap { pins, wave: wave.clone() };
+        let tap = Tap {
+            pins,
+            wave: wave.clone(),
+        };
         let sim = Simulation::compiled(&controller, true, Some(Box::new(tap))).unwrap();
         Self { sim, wave }
     }
@@ -156,9 +161,9 @@ impl Probe {
 
 /// Runs until `count` more frames have begun.
 pub fn run_frames(sim: &mut Simulation, count: u64) {
-    let end = sim.bench.panel().frames() + count;
+    let end = sim.frames() + count;
     let deadline = sim.clocks() + 20_000_000;
-    while sim.bench.panel().frames() < end {
+    while sim.frames() < end {
         assert!(sim.clocks() < deadline, "the scan has stopped");
         sim.run(32);
     }
@@ -170,7 +175,9 @@ pub fn frames(wave: &Wave) -> Vec<Vec<Line>> {
     for three in wave.windows(3).map(Some).chain([None]) {
         let Some([(_, was), (now, is), (next, _)]) = three else {
             // The last change may be the start of the frame that completes the one before.
-            let [.., (_, was), (_, is)] = &wave[..] else { break };
+            let [.., (_, was), (_, is)] = &wave[..] else {
+                break;
+            };
             if !(was[CL1] > is[CL1] && was[FLM] == 1) {
                 frames.pop();
             }
@@ -182,7 +189,12 @@ pub fn frames(wave: &Wave) -> Vec<Vec<Line>> {
             }
             frames.last_mut().into_iter().for_each(|frame| {
                 let (first, polarity) = (was[FLM] == 1, is[M] == 1);
-                frame.push(Line { clocks: 0, first, polarity, spans: Vec::new() });
+                frame.push(Line {
+                    clocks: 0,
+                    first,
+                    polarity,
+                    spans: Vec::new(),
+                });
             });
         }
         if let Some(line) = frames.last_mut().and_then(|frame| frame.last_mut()) {
@@ -199,7 +211,9 @@ pub fn frames(wave: &Wave) -> Vec<Vec<Line>> {
 /// Writes every pixel, in the design's own format.
 pub fn draw(sim: &mut Simulation, pixel: impl Fn(u32, u32) -> u32) {
     let (width, height) = sim.design().size();
-    let pixels: Vec<_> = (0..width * height).map(|k| pixel(k % width, k / width)).collect();
+    let pixels: Vec<_> = (0..width * height)
+        .map(|k| pixel(k % width, k / width))
+        .collect();
     let lines = pack_levels(sim.design().bitmap().unwrap(), &pixels);
     for (row, bytes) in (0..).zip(lines) {
         sim.write(sim.row_address(row), &bytes).unwrap();

@@ -24,9 +24,17 @@ fn every_level_has_its_on_time_with_every_option_and_line_length() {
             for line in probe.frames(1 + u64::from(set >> 1 & 1)).concat() {
                 assert_eq!(line.clocks, u64::from(clocks) * CYCLE);
                 assert_eq!(line.selected_with(0), u64::from(valid) * CYCLE);
-                let last = line.spans.iter().rposition(|span| span.1.is_some()).unwrap();
+                let last = line
+                    .spans
+                    .iter()
+                    .rposition(|span| span.1.is_some())
+                    .unwrap();
                 assert!(line.spans[..last].iter().all(|span| span.1 == line.row()));
-                assert!(line.spans[last..].iter().all(|span| span.2 == line.spans[last].2));
+                assert!(
+                    line.spans[last..]
+                        .iter()
+                        .all(|span| span.2 == line.spans[last].2)
+                );
                 for x in 0..16 {
                     let wanted = u64::from(level(x, line.row().unwrap()) + extra) * CYCLE;
                     assert_eq!(line.selected_with(1 << x), wanted, "{set:05b} {clocks} {x}");
@@ -78,18 +86,31 @@ fn each_option_has_its_shape() {
         [EARLY, "#.............####", LATE, "............##...."]
     );
     let ends = [(0, 0, 4), (0, 0, 8)];
-    assert_eq!(shapes(0, &ends), ["..................", "##################"]);
-    assert_eq!(shapes(16, &ends), ["#.................", "################.."]);
+    assert_eq!(
+        shapes(0, &ends),
+        ["..................", "##################"]
+    );
+    assert_eq!(
+        shapes(16, &ends),
+        ["#.................", "################.."]
+    );
 }
 
 /// The column transitions in a frame, and the most in one clock.
 fn switching(probe: &mut Probe, set: u32) -> (u32, u32) {
     choose(probe, set);
     let lines = probe.frames(2).concat();
-    let columns: Vec<_> = lines.iter().flat_map(|line| &line.spans).map(|span| span.2).collect();
+    let columns: Vec<_> = lines
+        .iter()
+        .flat_map(|line| &line.spans)
+        .map(|span| span.2)
+        .collect();
     let pairs = columns.iter().zip(columns.iter().cycle().skip(1));
     let changes: Vec<_> = pairs.map(|(a, b)| (a ^ b).count_ones()).collect();
-    (changes.iter().sum::<u32>() / 2, changes.into_iter().max().unwrap())
+    (
+        changes.iter().sum::<u32>() / 2,
+        changes.into_iter().max().unwrap(),
+    )
 }
 
 #[test]
@@ -99,22 +120,39 @@ fn the_docs_give_what_each_option_does_to_switching() {
     let mut mixed = Probe::showing(&text, |x, y| noise(x, y) & 15);
     let mut table = String::new();
     for set in [0, 1, 2, 3, 4, 8, 16, 5, 9, 13, 31] {
-        let names = (0..5).filter(|k| set >> k & 1 == 1).map(|k| format!("`{}`", OPTIONS[k]));
-        let names = names.reduce(|all, name| all + ", " + &name).unwrap_or("none".into());
+        let names = (0..5)
+            .filter(|k| set >> k & 1 == 1)
+            .map(|k| format!("`{}`", OPTIONS[k]));
+        let names = names
+            .reduce(|all, name| all + ", " + &name)
+            .unwrap_or("none".into());
         let ((a, b), (c, d)) = (switching(&mut flat, set), switching(&mut mixed, set));
         table += &format!("| {names} | {a} | {b} | {c} | {d} |\n");
     }
     assert_eq!(switching(&mut flat, 1).0 * 2, switching(&mut flat, 0).0);
-    assert!(include_str!("../../docs/passive-grey.md").contains(&table), "\n{table}");
+    assert!(
+        include_str!("../../docs/passive-grey.md").contains(&table),
+        "\n{table}"
+    );
 }
 
 #[test]
 fn colours_go_through_a_palette_of_twenty_registers() {
     let pixel = |x, y| (x * 37 + y * 101) % 256;
     let timing = "frame_rate = '500 Hz'";
-    for (interface, method) in [("electrodes", "pwm"), ("shift-register", "pwm"), ("stn-8bit", "frc")] {
+    for (interface, method) in [
+        ("electrodes", "pwm"),
+        ("shift-register", "pwm"),
+        ("stn-8bit", "frc"),
+    ] {
         let grey = format!("method = '{method}'\npalette_blue = [9, 0, 15, 4]");
-        let mut sim = sim::simulate(&design("8 MHz", &glass(interface, 16, 4), timing, "rgb332", &grey));
+        let mut sim = sim::simulate(&design(
+            "8 MHz",
+            &glass(interface, 16, 4),
+            timing,
+            "rgb332",
+            &grey,
+        ));
         draw(&mut sim, pixel);
         let (red, green) = (|k| (5 * k + 3) % 16, |k| 15 - 2 * k);
         for k in 0..8 {
@@ -136,9 +174,17 @@ fn twenty_comparators_serve_any_number_of_columns() {
     for width in [4, 40] {
         let verilog = sim::controller(&electrodes(width, 2, "rgb332", "")).verilog();
         // Red and green are two instances of one module.
-        let modules = verilog.split("endmodule").filter(|text| text.contains(" pulses"));
-        let comparators: Vec<_> = modules.map(|text| text.matches("count <= level").count()).collect();
-        assert_eq!(comparators.iter().sum::<usize>() + 8 * (3 - comparators.len()), 20, "{comparators:?}");
+        let modules = verilog
+            .split("endmodule")
+            .filter(|text| text.contains(" pulses"));
+        let comparators: Vec<_> = modules
+            .map(|text| text.matches("count <= level").count())
+            .collect();
+        assert_eq!(
+            comparators.iter().sum::<usize>() + 8 * (3 - comparators.len()),
+            20,
+            "{comparators:?}"
+        );
     }
 }
 
@@ -147,7 +193,13 @@ fn separately_latched_drivers_take_every_option() {
     let level = |x, y| (x + y) % 16;
     for data_bits in [1, 4] {
         let panel = glass("shift-register", 16, 4) + &format!("\ndata_bits = {data_bits}");
-        let text = design("4 MHz", &panel, "frame_rate = '500 Hz'", "grey4", "column_groups = 4");
+        let text = design(
+            "4 MHz",
+            &panel,
+            "frame_rate = '500 Hz'",
+            "grey4",
+            "column_groups = 4",
+        );
         let mut probe = Probe::showing(&text, level);
         for set in 0..32 {
             choose(&mut probe, set);
@@ -176,7 +228,9 @@ fn frame_rate_control_needs_no_valid_period_and_does_not_flicker() {
             assert_eq!(line.spans[0].2.count_ones(), 2 * level);
         }
         for (x, y) in (0..30).zip((0..4).cycle()) {
-            let on = frames.iter().filter(|frame| frame[y].spans[0].2 >> x & 1 == 1);
+            let on = frames
+                .iter()
+                .filter(|frame| frame[y].spans[0].2 >> x & 1 == 1);
             assert_eq!(on.count() as u32, level);
         }
         let stripes = frames[0][0].spans[0].2 == frames[0][1].spans[0].2;

@@ -25,7 +25,12 @@ fn rate_at_the_pins(probe: &mut Probe, lines: u32, divider: u32, clocks: u32) ->
         ("driven_lines", lines),
     ]);
     let frame = probe.frames(1).remove(0);
-    assert!(frame.iter().map(Line::row).eq((first..first + lines).map(Some)));
+    assert!(
+        frame
+            .iter()
+            .map(Line::row)
+            .eq((first..first + lines).map(Some))
+    );
     800e3 / frame.iter().map(|line| line.clocks).sum::<u64>() as f64
 }
 
@@ -50,7 +55,10 @@ fn the_patents_settings_give_its_rates_and_the_solver_is_as_close() {
 #[test]
 fn facts_hold_the_table_for_partial_displays() {
     let facts = sim::design(&sim::example("phone")).facts();
-    let table = facts.iter().find(|fact| fact.name == "partial display").unwrap();
+    let table = facts
+        .iter()
+        .find(|fact| fact.name == "partial display")
+        .unwrap();
     let words = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
     let rows: Vec<_> = table.value.lines().skip(1).map(words).collect();
     assert_eq!(rows.len(), 6);
@@ -69,7 +77,13 @@ fn held_changes_take_effect_together_between_frames() {
         let first = random.u32(0..6);
         let (lines, uniform) = (random.u32(1..=6 - first), random.u32(0..2));
         let next = [random.u32(1..4), random.u32(17..30), first, lines, uniform];
-        let names = ["divider", "clocks_per_line", "first_line", "driven_lines", "uniform"];
+        let names = [
+            "divider",
+            "clocks_per_line",
+            "first_line",
+            "driven_lines",
+            "uniform",
+        ];
         probe.sim.set("hold", 1).unwrap();
         for (name, value) in names.into_iter().zip(next) {
             probe.sim.set(name, value).unwrap();
@@ -83,7 +97,10 @@ fn held_changes_take_effect_together_between_frames() {
     for frame in frames(&probe.take()) {
         let is = |&[divider, clocks, first, lines, uniform]: &[u32; 5]| {
             let clock = CYCLE * u64::from(divider);
-            frame.iter().map(Line::row).eq((first..first + lines).map(Some))
+            frame
+                .iter()
+                .map(Line::row)
+                .eq((first..first + lines).map(Some))
                 && frame.iter().all(|line| {
                     line.clocks == clock * u64::from(clocks)
                         && line.selected_with(0) == clock * u64::from(15 + 2 * uniform)
@@ -110,11 +127,20 @@ fn harmful_values_are_clamped() {
         ([1, 18, 4, 7, 0], 18, 4..6),
         ([1, 18, 7, 3, 0], 18, 5..6),
     ] {
-        let names = ["divider", "clocks_per_line", "first_line", "driven_lines", "uniform"];
+        let names = [
+            "divider",
+            "clocks_per_line",
+            "first_line",
+            "driven_lines",
+            "uniform",
+        ];
         probe.set(&names.into_iter().zip(values).collect::<Vec<_>>());
         let frame = probe.frames(1).remove(0);
         assert!(frame.iter().map(Line::row).eq(rows.map(Some)), "{values:?}");
-        assert!(frame.iter().all(|line| line.clocks == clocks * CYCLE), "{values:?}");
+        assert!(
+            frame.iter().all(|line| line.clocks == clocks * CYCLE),
+            "{values:?}"
+        );
     }
     assert_clean(&mut probe.sim);
 }
@@ -140,7 +166,12 @@ fn a_line_too_short_to_shift_is_stretched_evenly() {
 #[test]
 fn polarity_turns_every_frame_or_every_few_lines() {
     let mut probe = Probe::showing(&electrodes(4, 7, "grey4", ""), |x, _| x);
-    for (lines, pattern) in [(0, "+++++++"), (1, "+-+-+-+"), (3, "+++---+"), (200, "+++++++")] {
+    for (lines, pattern) in [
+        (0, "+++++++"),
+        (1, "+-+-+-+"),
+        (3, "+++---+"),
+        (200, "+++++++"),
+    ] {
         probe.set(&[("inversion_lines", lines)]);
         let frames = probe.frames(2);
         assert_ne!(frames[0][0].polarity, frames[1][0].polarity);
@@ -154,7 +185,11 @@ fn polarity_turns_every_frame_or_every_few_lines() {
 
 #[test]
 fn no_inversion_line_count_or_option_leaves_dc() {
-    for grey in ["column_groups = 2", "method = 'frc'\nbits = 2", "method = 'frc'"] {
+    for grey in [
+        "column_groups = 2",
+        "method = 'frc'\nbits = 2",
+        "method = 'frc'",
+    ] {
         let text = electrodes(8, 6, "grey4", grey);
         let mut sim = sim::simulate(&text);
         draw(&mut sim, |x, y| noise(x, y) & 15);
