@@ -126,7 +126,7 @@ impl Probe {
     pub fn showing(text: &str, pixel: impl Fn(u32, u32) -> u32) -> Self {
         let mut probe = Self::new(text);
         draw(&mut probe.sim, pixel);
-        probe.sim.settle().unwrap();
+        probe.sim.settle().expect(text);
         probe
     }
 

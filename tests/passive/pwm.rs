@@ -19,7 +19,10 @@ fn every_level_has_its_on_time_with_every_option_and_line_length() {
         choose(&mut probe, set);
         let extra = set >> 4;
         let valid = 15 + 2 * extra;
-        for clocks in valid..=64 {
+        // In order, each frame of one polarity would outlast its partner, and that is DC.
+        let mut lengths: Vec<_> = (valid..=64).collect();
+        fastrand::Rng::with_seed(set.into()).shuffle(&mut lengths);
+        for clocks in lengths {
             probe.sim.set("clocks_per_line", clocks).unwrap();
             for line in probe.frames(1 + u64::from(set >> 1 & 1)).concat() {
                 assert_eq!(line.clocks, u64::from(clocks) * CYCLE);
@@ -96,8 +99,8 @@ fn each_option_has_its_shape() {
     );
 }
 
-/// The column transitions in a frame, and the most in one clock.
-fn switching(probe: &mut Probe, set: u32) -> (u32, u32) {
+/// The column transitions in a frame, the most in one clock, and the most one way in one clock.
+fn switching(probe: &mut Probe, set: u32) -> [u32; 3] {
     choose(probe, set);
     let lines = probe.frames(2).concat();
     let columns: Vec<_> = lines
@@ -106,11 +109,15 @@ fn switching(probe: &mut Probe, set: u32) -> (u32, u32) {
         .map(|span| span.2)
         .collect();
     let pairs = columns.iter().zip(columns.iter().cycle().skip(1));
-    let changes: Vec<_> = pairs.map(|(a, b)| (a ^ b).count_ones()).collect();
-    (
-        changes.iter().sum::<u32>() / 2,
-        changes.into_iter().max().unwrap(),
-    )
+    let edges = pairs.map(|(was, is)| [is & !was, was & !is].map(u32::count_ones));
+    let [total, peak, one_way] = edges.fold([0; 3], |[total, peak, one_way], [up, down]| {
+        [
+            total + up + down,
+            peak.max(up + down),
+            one_way.max(up).max(down),
+        ]
+    });
+    [total / 2, peak, one_way]
 }
 
 #[test]
@@ -126,12 +133,13 @@ fn the_docs_give_what_each_option_does_to_switching() {
         let names = names
             .reduce(|all, name| all + ", " + &name)
             .unwrap_or("none".into());
-        let ((a, b), (c, d)) = (switching(&mut flat, set), switching(&mut mixed, set));
-        table += &format!("| {names} | {a} | {b} | {c} | {d} |\n");
+        let ([a, b, c], [d, e, f]) = (switching(&mut flat, set), switching(&mut mixed, set));
+        table += &format!("| {names} | {a} | {b} ({c}) | {d} | {e} ({f}) |\n");
     }
-    assert_eq!(switching(&mut flat, 1).0 * 2, switching(&mut flat, 0).0);
+    assert_eq!(switching(&mut flat, 1)[0] * 2, switching(&mut flat, 0)[0]);
+    let docs = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/passive-grey.md");
     assert!(
-        include_str!("../../docs/passive-grey.md").contains(&table),
+        std::fs::read_to_string(docs).unwrap().contains(&table),
         "\n{table}"
     );
 }
@@ -171,20 +179,16 @@ fn colours_go_through_a_palette_of_twenty_registers() {
 
 #[test]
 fn twenty_comparators_serve_any_number_of_columns() {
-    for width in [4, 40] {
+    for width in [4, 24] {
         let verilog = sim::controller(&electrodes(width, 2, "rgb332", "")).verilog();
-        // Red and green are two instances of one module.
-        let modules = verilog
-            .split("endmodule")
-            .filter(|text| text.contains(" pulses"));
-        let comparators: Vec<_> = modules
-            .map(|text| text.matches("count <= level").count())
+        let modules = verilog.split("endmodule");
+        let scales = modules.filter(|text| text.contains("pulses <="));
+        let comparators: Vec<_> = scales
+            .map(|text| text.matches("count <= ").count())
             .collect();
-        assert_eq!(
-            comparators.iter().sum::<usize>() + 8 * (3 - comparators.len()),
-            20,
-            "{comparators:?}"
-        );
+        // Red and green are two instances of the first module.
+        assert_eq!(comparators, [8, 4]);
+        assert_eq!(verilog.matches("  glass_PwmGreyScale").count(), 3);
     }
 }
 

@@ -48,8 +48,8 @@ impl FrameRateControl {
             period: Const::of(period),
             line_step: Const::of(line_step),
             line_wrap: Const::of(period - line_step),
-            from: (0..bits).map(|k| Const::of(1 << k)).collect(),
-            to: (0..bits).rev().map(|k| Const::of(1 << k)).collect(),
+            from: (0..bits).map(Const::of).collect(),
+            to: (0..bits).rev().map(Const::of).collect(),
             reversed: signals(bits as usize + 1),
             frame_phase: phase(),
             line_phase: phase(),
@@ -89,11 +89,9 @@ impl Logic for FrameRateControl {
         self.reversed[0].next = 0.into();
         self.threshold.next = 0.into();
         for k in 0..self.from.len() {
-            self.reversed[k + 1].next = self.reversed[k].val();
-            if (self.phase.q.val() & self.from[k].val()).any() {
-                self.reversed[k + 1].next = self.reversed[k].val() | self.to[k].val();
-            }
-            if self.to[k].val() == 1 {
+            self.reversed[k + 1].next = self.reversed[k].val()
+                | (((self.phase.q.val() >> self.from[k].val()) & 1) << self.to[k].val());
+            if self.to[k].val() == 0 {
                 self.threshold.next = self.reversed[k + 1].val();
             }
         }

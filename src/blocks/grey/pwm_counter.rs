@@ -142,7 +142,14 @@ impl Logic for PwmCounter {
                 self.falling[k].d.next = self.starts_down[k].val();
                 self.ramp[k].d.next = self.first[k].val();
                 if self.starts_down[k].val() {
-                    self.ramp[k].d.next = self.levels.val() - self.first[k].val();
+                    // The same counts backwards, so that pulses join across lines.
+                    self.ramp[k].d.next = self.levels.val() - 1;
+                    if self.uniform.val() {
+                        self.ramp[k].d.next = self.levels.val();
+                    }
+                    if self.staggered.val() & (self.offset[k].val() != 0) {
+                        self.ramp[k].d.next = self.first[k].val() - 1;
+                    }
                 }
             }
 

@@ -91,12 +91,9 @@ impl Drivers {
     #[inline]
     pub fn observe(&mut self, now: u64, is: Levels, timed: bool, log: &mut Log) {
         let was = std::mem::replace(&mut self.was, is);
-        if !timed {
-            self.times = Times::default();
-        }
         let (rules, times) = (&self.rules, &mut self.times);
         let mut since = |rule, then: Option<u64>| {
-            if let Some(then) = then {
+            if let (true, Some(then)) = (timed, then) {
                 log.measure(rule, now, now - then);
             }
         };

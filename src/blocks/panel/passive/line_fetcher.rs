@@ -55,9 +55,9 @@ pub struct LineFetcher {
     pub valid: Output<Bit>,
     /// The pixel.
     pub pixel: Output<Word>,
-    lead: Const<Word>,
+    lead_clocks: Const<Word>,
     gap: Const<Word>,
-    tail: Const<Word>,
+    tail_clocks: Const<Word>,
     half: Const<Word>,
     stage: Reg<Stage>,
     left: Reg<Word>,
@@ -75,9 +75,9 @@ impl LineFetcher {
     /// For pixels of `bits` bits. `half` is the first line of a dual-scan panel's lower half, or 0.
     pub fn new(pace: FetchPace, bits: u32, half: u32) -> Self {
         Self {
-            lead: Const::of(pace.lead),
+            lead_clocks: Const::of(pace.lead),
             gap: Const::of(pace.pixel - 1),
-            tail: Const::of(pace.tail),
+            tail_clocks: Const::of(pace.tail),
             half: Const::of(half),
             left: Reg::up_to(pace.lead.max(pace.pixel - 1).max(pace.tail)).no_reset(),
             lower_line: Reg::up_to((2 * half).saturating_sub(1)).no_reset(),
@@ -97,7 +97,7 @@ impl Logic for LineFetcher {
         self.left.d.next = self.left.q.val() - 1;
         match self.stage.q.val() {
             Stage::Idle => {
-                self.left.d.next = self.lead.val();
+                self.left.d.next = self.lead_clocks.val();
                 if self.go.val() {
                     self.in_upper.d.next = true;
                     self.stage.d.next = Stage::Lead;
@@ -117,7 +117,7 @@ impl Logic for LineFetcher {
                         self.ready.d.next = self.upper.val() | !self.gap.val().any();
                         if self.source.last.val() {
                             self.ready.d.next = false;
-                            self.left.d.next = self.tail.val();
+                            self.left.d.next = self.tail_clocks.val();
                             self.stage.d.next = Stage::Tail;
                         }
                     }

@@ -12,8 +12,8 @@ pub struct SegmentDriver {
     pub commit: Input<Bit>,
     /// With `commit`: the display is on.
     pub lit: Input<Bit>,
-    /// With `commit`: whether each column is bright.
-    pub bright: Vec<Input<Bit>>,
+    /// With `commit`: 1 for each column that is bright.
+    pub bright: Vec<Input<Word>>,
     /// The pins, with the leftmost column in bit 0.
     pub segments: Output<Word>,
     invert: Const<Word>,
@@ -29,7 +29,7 @@ impl SegmentDriver {
         Self {
             bright: signals(count as usize),
             invert: Const::of(if invert { low_bits(count) } else { 0 }),
-            place: (0..count).map(|k| Const::of(1 << k)).collect(),
+            place: (0..count).map(Const::of).collect(),
             is_final: (1..=count).map(|k| Const::new(k == count)).collect(),
             gathered: signals(count as usize + 1),
             pins: Reg::bits(count).pin(),
@@ -44,10 +44,8 @@ impl Logic for SegmentDriver {
         dff_setup!(self, clock, pins);
         self.gathered[0].next = 0.into();
         for k in 0..self.bright.len() {
-            self.gathered[k + 1].next = self.gathered[k].val();
-            if self.bright[k].val() {
-                self.gathered[k + 1].next = self.gathered[k].val() | self.place[k].val();
-            }
+            self.gathered[k + 1].next =
+                self.gathered[k].val() | ((self.bright[k].val() & 1) << self.place[k].val());
             if self.is_final[k].val() & self.commit.val() {
                 self.pins.d.next = 0.into();
                 if self.lit.val() {
