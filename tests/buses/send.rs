@@ -1,0 +1,245 @@
+//! `rowscan send`, talking to `rowscan sim --serve`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, ChildStdout, Stdio};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use image::codecs::gif::GifEncoder;
+use image::{Delay, DynamicImage, Frame, Rgb, RgbImage};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+use serialport::{SerialPort, TTYPort};
+
+use crate::cli::{Desk, assert_mentions};
+use crate::kit::*;
+
+const SMALL: &str = r#"panel.model = "LS011B7DH03""#;
+
+/// A simulated board for `core.toml`, on a desk of its own.
+struct Served {
+    desk: Desk,
+    server: Child,
+    output: BufReader<ChildStdout>,
+    port: String,
+}
+
+impl Served {
+    fn new(panel: &str, host: &str) -> Self {
+        let desk = Desk::new();
+        desk.write("core.toml", file(panel, host));
+        let mut command = desk.command("sim core.toml --serve --out out");
+        let mut server = command.stdout(Stdio::piped()).spawn().unwrap();
+        let mut output = BufReader::new(server.stdout.take().unwrap());
+        let mut line = String::new();
+        output.read_line(&mut line).unwrap();
+        let port = line.split_whitespace().last().unwrap().into();
+        Self {
+            desk,
+            server,
+            output,
+            port,
+        }
+    }
+
+    fn send(&self, port: &str, arguments: &str) -> String {
+        let command = format!("send core.toml --port {port} --timeout 60s {arguments}");
+        self.desk.ok(&command)
+    }
+
+    fn picture(&self) -> RgbImage {
+        let picture = image::open(self.desk.path("out/panel.png"));
+        picture.unwrap().into_rgb8()
+    }
+
+    /// Ends the server, which must find no fault, and gives its last picture.
+    fn stop(&mut self, signal: Signal) -> RgbImage {
+        kill(Pid::from_raw(self.server.id() as i32), signal).unwrap();
+        let mut said = String::new();
+        self.output.read_to_string(&mut said).unwrap();
+        assert!(self.server.wait().unwrap().success(), "{said}");
+        assert_eq!(self.desk.json("out/summary.json")["violation_count"], 0);
+        self.picture()
+    }
+
+    /// Runs `work` with the name of a port whose bytes reach the board through `fault`, which also
+    /// gets each byte's place in its direction.
+    fn through<T>(
+        &self,
+        fault: impl Fn(bool, usize, u8) -> Option<u8> + Sync,
+        work: impl FnOnce(&str) -> T,
+    ) -> T {
+        let (near, held) = TTYPort::pair().unwrap();
+        let far = serialport::new(&self.port, 9600).timeout(near.timeout());
+        let far = far.open_native().unwrap();
+        let done = AtomicBool::new(false);
+        let carry = |to_board: bool, from: &TTYPort, to: &TTYPort| {
+            let [mut from, mut to] = [from, to].map(|port| port.try_clone_native().unwrap());
+            let (mut buffer, mut count) = ([0; 512], 0..);
+            while !done.load(Ordering::Relaxed) {
+                let length = from.read(&mut buffer).unwrap_or(0);
+                let bytes = buffer[..length].iter().zip(&mut count);
+                let bytes = bytes.filter_map(|(&byte, k)| fault(to_board, k, byte));
+                let _ = to.write_all(&bytes.collect::<Vec<_>>());
+            }
+        };
+        thread::scope(|scope| {
+            scope.spawn(|| carry(true, &near, &far));
+            scope.spawn(|| carry(false, &far, &near));
+            let _stop = SetOnDrop(&done);
+            work(&held.name().unwrap())
+        })
+    }
+}
+
+struct SetOnDrop<'a>(&'a AtomicBool);
+
+impl Drop for SetOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Served {
+    fn drop(&mut self) {
+        let _ = self.server.kill();
+        let _ = self.server.wait();
+    }
+}
+
+fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    let end = Instant::now() + Duration::from_secs(60);
+    while !holds() {
+        assert!(Instant::now() < end, "never: {what}");
+        thread::sleep(Duration::from_millis(20));
+    }
+}
+
+fn speckles(desk: &Desk, seed: u64, (width, height): (u32, u32)) -> RgbImage {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let pixel = |_, _| Rgb([u8::from(random.bool()) * 255; 3]);
+    let picture = RgbImage::from_fn(width, height, pixel);
+    picture.save(desk.path("picture.png")).unwrap();
+    picture
+}
+
+/// Writes `film.gif`, each of whose frames inverts one more line, and gives its last frame.
+fn film(desk: &Desk, mut picture: RgbImage, lines: &[u32]) -> RgbImage {
+    let mut encoder = GifEncoder::new(std::fs::File::create(desk.path("film.gif")).unwrap());
+    for &y in lines {
+        for x in 0..picture.width() {
+            picture[(x, y)].0 = picture[(x, y)].0.map(|level| !level);
+        }
+        let pixels = DynamicImage::from(picture.clone()).into_rgba8();
+        let frame = Frame::from_parts(pixels, 0, 0, Delay::from_numer_denom_ms(20, 1));
+        encoder.encode_frame(frame).unwrap();
+    }
+    picture
+}
+
+#[test]
+fn a_picture_and_registers_reach_the_board_and_the_png_follows() {
+    let mut board = Served::new(SMALL, UART);
+    let picture = speckles(&board.desk, 1, (160, 68));
+    assert!(board.picture() != picture);
+    board.send(&board.port, "--image picture.png");
+    eventually("panel.png shows it", || board.picture() == picture);
+    let said = board.send(&board.port, "--set fill=0x0000 --get display_on");
+    assert_mentions(&said, &["display_on = 1", "Wrote 4 bytes"]);
+    let last = board.stop(Signal::SIGINT);
+    assert!(last.pixels().all(|pixel| pixel.0 == [0; 3]));
+}
+
+#[test]
+fn an_animation_sends_only_its_changed_lines() {
+    let mut board = Served::new(SMALL, UART);
+    let last = film(
+        &board.desk,
+        speckles(&board.desk, 2, (160, 68)),
+        &[0, 9, 40],
+    );
+    let said = board.send(&board.port, "--image film.gif");
+    let bytes = (67 * 32 + 20) + 2 * 20;
+    assert_mentions(&said, &[&format!("Wrote {bytes} bytes")]);
+    assert!(board.stop(Signal::SIGTERM) == last);
+}
+
+#[test]
+fn lost_and_corrupt_bytes_cost_only_retries() {
+    let mut board = Served::new(WIDE, UART);
+    let first = speckles(&board.desk, 3, (16, 16));
+    let last = film(&board.desk, first, &[0, 3, 5, 9, 11]);
+    let fault = |to_board: bool, k: usize, byte: u8| match (to_board, k % 1500, k % 47) {
+        (true, 400, _) | (false, _, 20) => None,
+        (true, 1100, _) | (false, _, 43) => Some(byte ^ 0x10),
+        _ => Some(byte),
+    };
+    let said = board.through(fault, |port| board.send(port, "--image film.gif"));
+    assert_mentions(&said, &["retries"]);
+    assert!(board.stop(Signal::SIGTERM) == last);
+}
+
+#[test]
+fn a_sender_killed_in_mid_packet_leaves_the_board_usable() {
+    let mut board = Served::new(SMALL, UART);
+    speckles(&board.desk, 4, (160, 68));
+    let seen = AtomicUsize::new(0);
+    let cut = |to_board: bool, k: usize, byte: u8| {
+        seen.fetch_max(k, Ordering::Relaxed);
+        (!to_board || k < 400).then_some(byte)
+    };
+    board.through(cut, |port| {
+        let command = format!("send core.toml --port {port} --timeout 60s --image picture.png");
+        let mut sender = board.desk.command(&command).spawn().unwrap();
+        eventually("the cut", || seen.load(Ordering::Relaxed) >= 400);
+        sender.kill().unwrap();
+        sender.wait().unwrap();
+    });
+    let picture = speckles(&board.desk, 5, (160, 68));
+    board.send(&board.port, "--image picture.png");
+    assert!(board.stop(Signal::SIGTERM) == picture);
+}
+
+#[test]
+fn text_appears_as_in_a_plain_simulation_by_either_protocol() {
+    let panel = format!("{SMALL}\ntext.cell = \"5x8\"");
+    let terminal = "protocol = \"terminal\"";
+    let stream = format!("bus = \"stream\"\n{terminal}");
+    let paced = format!("{UART}\n{terminal}\nflow_control = true");
+    for host in [UART, &stream, &paced] {
+        let mut board = Served::new(&panel, host);
+        let blank = board.picture();
+        board.desk.write("note.txt", "\u{feff}Hello,\r\n\tworld");
+        board.send(&board.port, "--text note.txt");
+        let shown = board.stop(Signal::SIGTERM);
+        board.desk.ok("sim core.toml --text note.txt --out out");
+        assert!(shown != blank && shown == board.picture(), "{host}");
+    }
+}
+
+#[test]
+fn mistakes_are_named() {
+    let desk = Desk::new();
+    desk.write("core.toml", file(SMALL, UART));
+    desk.write("wb.toml", file(SMALL, WISHBONE));
+    let (_silent, port) = TTYPort::pair().unwrap();
+    let port = port.name().unwrap();
+    let silent = format!("send core.toml --port {port} --timeout 100ms");
+    let cases = [
+        (silent.as_str(), "no reply on"),
+        (
+            "send core.toml --port absent",
+            "cannot open the serial port",
+        ),
+        ("send core.toml -p absent --set display_no=1", "display_on"),
+        ("send core.toml -p absent --set display_on=2", "not fit"),
+        ("send core.toml -p absent --set erasing=1", "read-only"),
+        ("send core.toml -p absent --text core.toml", "use --image"),
+        ("send wb.toml -p absent", "no serial port"),
+        ("sim wb.toml --serve", "no serial port"),
+    ];
+    for (command, cause) in cases {
+        assert_mentions(&desk.refused(command), &[cause]);
+    }
+}
