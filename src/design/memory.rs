@@ -53,6 +53,8 @@ pub struct Memory {
     blocks: [u32; 2],
     panel_words: u32,
     on_board: bool,
+    /// The bits of the board's block RAMs that this memory and its source leave free.
+    pub spare_bits: Option<u64>,
 }
 
 impl Source {
@@ -181,6 +183,10 @@ impl Memory {
             ],
             panel_words,
             on_board: placement.is_some(),
+            spare_bits: placement.map(|_| {
+                let used = beside + if huge { 0 } else { block_rams };
+                u64::from(chip.block_rams.saturating_sub(used)) * u64::from(chip.block_ram_bits)
+            }),
         })
     }
 

@@ -5,7 +5,8 @@ use rowscan::Simulation;
 use crate::sim;
 
 /// An addressed panel, whose memory words have 16 bits.
-pub const NARROW: &str = r#"panel = { model = "LS011B7DH03", width = 48, height = 6 }"#;
+pub const NARROW: &str =
+    r#"panel = { model = "LS011B7DH03", width = 48, height = 6, max_frame_rate = "2 kHz" }"#;
 /// A scanned panel with two pages, whose memory words have 32 bits and keep 24.
 pub const WIDE: &str = r#"panel = { kind = "hub75", width = 16, height = 16, scan = 8 }
 pixels = { format = "rgb888", buffers = 2 }

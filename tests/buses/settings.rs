@@ -89,6 +89,15 @@ fn the_buffer_covers_an_erase_or_check_says_that_it_does_not() {
 }
 
 #[test]
+fn a_buffer_beyond_the_board_is_refused_with_one_that_fits() {
+    let on_board = format!("board = \"icebreaker\"\n{LARGE}");
+    let with = |depth: &str| file(&on_board, &format!("{SPI}\nbuffer = {depth}"));
+    let error = refusal(&with("16384"));
+    assert_mentions(&error, &["no block RAM left"]);
+    design(&with(between(&error, "help: use ", '\n')));
+}
+
+#[test]
 fn the_hd44780s_read_delay_sets_the_least_clock() {
     let megahertz = |timing: BusTiming| (timing.least_clock().0 / 1e5).ceil() / 10.0;
     assert_eq!(megahertz(BusTiming::HD44780_5V), 21.5);

@@ -4,12 +4,11 @@ mod terminal;
 
 use std::io::Write;
 use std::path::Path;
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use self::terminal::{Terminal, catch_signals};
+use self::terminal::{Terminal, asked_to_end, catch_signals};
 use super::recording::Recording;
 use super::save;
 use super::sim::{results, verdict};
@@ -94,7 +93,7 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
         "`{name}` has no serial port: its bus is `{}`\n  = help: set bus = \"uart\" in [host]",
         host.bus.name()
     );
-    let stop = catch_signals()?;
+    catch_signals()?;
     let recording = (waveform || animation)
         .then(|| Recording::new(controller, out, waveform, animation))
         .transpose()?;
@@ -115,7 +114,7 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
 
     // While the picture is out of date: when to renew it at the latest.
     let (mut due, mut pause) = (None, PICTURE_TIME);
-    while !stop.load(Ordering::Relaxed) {
+    while !asked_to_end() {
         let was_replying = server.is_replying();
         let busy = server.relay(if was_replying { Duration::ZERO } else { QUIET })?;
         let now = Instant::now();
@@ -129,7 +128,7 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
         }
     }
     for _ in 0..LAST_READS {
-        if !server.relay(Duration::ZERO)? {
+        if !server.relay(QUIET)? {
             break;
         }
     }

@@ -1,14 +1,14 @@
 //! The pseudo-terminal, and the signals that end its service.
 
+use std::ffi::c_int;
 use std::io::{Read, Write};
 use std::os::fd::AsRawFd;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use nix::fcntl::{FcntlArg, OFlag, fcntl};
-use nix::sys::signal::{SigSet, Signal, raise};
+use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, Signal, sigaction};
 use serialport::{SerialPort, TTYPort};
 
 use crate::cli::send::port::is_pause;
@@ -59,27 +59,28 @@ impl Terminal {
     }
 }
 
-/// A flag that Ctrl-C, SIGTERM or a hang-up sets. A second signal ends the process at once.
-///
-/// Call it before any thread starts, as they inherit the blocking of these signals.
-pub fn catch_signals() -> Result<Arc<AtomicBool>> {
-    let mut signals = SigSet::empty();
-    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
-        signals.add(signal);
+static SIGNALS: AtomicU32 = AtomicU32::new(0);
+
+extern "C" fn count_signal(signal: c_int) {
+    // `timeout` signals both the process and its group, so two may be one request.
+    if SIGNALS.fetch_add(1, Ordering::Relaxed) >= 2 {
+        // SAFETY: a signal handler may call this.
+        unsafe { nix::libc::_exit(128 + signal) }
     }
-    signals.thread_block()?;
-    let caught = Arc::new(AtomicBool::new(false));
-    let flag = caught.clone();
-    std::thread::spawn(move || {
-        let _ = signals.wait();
-        flag.store(true, Ordering::Relaxed);
-        // `timeout` signals both the process and its group, which is one request.
-        let first = std::time::Instant::now();
-        while let Ok(signal) = signals.wait() {
-            if first.elapsed() > Duration::from_millis(200) {
-                let _ = signals.thread_unblock().and_then(|()| raise(signal));
-            }
-        }
-    });
-    Ok(caught)
+}
+
+/// From now on Ctrl-C and SIGTERM only ask for an end. The third ends the process at once.
+pub fn catch_signals() -> Result<()> {
+    let handler = SigHandler::Handler(count_signal);
+    let action = SigAction::new(handler, SaFlags::SA_RESTART, SigSet::empty());
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        // SAFETY: the handler touches only an atomic.
+        unsafe { sigaction(signal, &action) }?;
+    }
+    Ok(())
+}
+
+/// Whether one of those signals has come.
+pub fn asked_to_end() -> bool {
+    SIGNALS.load(Ordering::Relaxed) > 0
 }

@@ -65,8 +65,8 @@ pub struct Host {
     pub interrupt: bool,
     /// The clocks that the host takes over a byte, if its bytes are buffered.
     pub byte_clocks: Option<u64>,
-    /// The buffer's depth, if the design gives it.
-    buffer: Option<u32>,
+    /// The least and the most that the buffer's depth may be.
+    depths: [u32; 2],
 }
 
 impl Host {
@@ -113,7 +113,7 @@ impl Host {
             uart,
             interrupt: table.or("interrupt", false)?,
             byte_clocks,
-            buffer: buffer::read(&table)?,
+            depths: buffer::read(&table, bus, kind, memory)?,
         })
     }
 

@@ -90,7 +90,7 @@ impl Client {
         self.sequence = self.sequence.wrapping_add(1);
         self.in_step = false;
         let frame = request.encode(self.sequence);
-        // Every byte of the reply may be escaped, and a byte takes the core up to a byte's time.
+        // Every byte of the reply may be escaped, and the core stores a byte faster than it came.
         let on_line = (2 * frame.len() + 2 * request.reply_bytes() + 16) as f64 * self.byte_time;
         let end = line.now() + 4.0 * on_line + self.give_up;
         for attempt in 0.. {
