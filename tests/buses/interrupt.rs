@@ -11,6 +11,8 @@ fn with_irq(panel: &str) -> Simulation {
 
 fn await_irq(sim: &mut Simulation) {
     sim.bench.wait(sim.bench.pin("irq"), 1, 2_000_000).unwrap();
+    // A memory LCD's driver is done with a line while its last dummy bit is still on the pins.
+    sim.run(32);
 }
 
 #[test]

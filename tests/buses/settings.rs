@@ -52,7 +52,7 @@ fn a_link_too_fast_for_the_clock_is_refused_with_its_limit() {
         let with = |value: &str| file(NARROW, &format!("{host}\n{key} = \"{value}\""));
         let error = refusal(&with(fast));
         design(&with(between(&error, &format!("use {key} = \""), '"')));
-        design(&with(fast).replace("12 MHz", between(&error, "or a clock of ", '\n')));
+        design(&with(fast).replace("12 MHz", between(&error, "help: or a clock of ", '\n')));
     }
     assert!(Design::parse(&file(NARROW, &format!("{M6800}\ncycle = 0"))).is_err());
 }
