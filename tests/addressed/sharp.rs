@@ -7,7 +7,8 @@ use rowscan::bench::panel::memory_lcd::MemoryLcdModel;
 use crate::kit::*;
 
 /// Each model's size, top SCLK in MHz and range of VCOM inversions a second.
-const MODELS: [(&str, (u32, u32), f64, [f64; 2]); 6] = [
+type Model = (&'static str, (u32, u32), f64, [f64; 2]);
+const MODELS: [Model; 6] = [
     ("LS011B7DH03", (160, 68), 1.1, [57.0, 70.0]),
     ("LS013B7DH03", (128, 128), 1.1, [54.0, 65.0]),
     ("LS013B7DH05", (144, 168), 1.1, [54.0, 65.0]),

@@ -21,7 +21,7 @@ pub struct Glass {
 impl Glass {
     /// Starts as a chequerboard, so that a line which is never written shows.
     pub fn new(width: u32, height: u32, line_clocks: u64) -> Self {
-        let chequer = |k| (k % width + k / width) % 2 == 0;
+        let chequer = |k: u32| (k % width + k / width).is_multiple_of(2);
         Self {
             width,
             white: (0..width * height).map(chequer).collect(),
