@@ -82,6 +82,7 @@ fn add_test_pattern(wiring: &mut Wiring, store: &Store, mut feed: Feed) -> Feed 
     let top = &mut wiring.top;
     top.feed(end!(pattern.set), switch.strobe);
     top.feed(end!(pattern.set_to), switch.data);
+    top.feed(end!(pattern.erasing), shared.erasing);
     top.feed(end!(pattern.frame_done), shared.frame_done);
     top.join(end!(store.host_wrote), end!(pattern.written));
     top.join(feed.pixels, end!(pattern.source));

@@ -69,6 +69,22 @@ impl Format {
     pub fn pitch(self) -> u32 {
         self.layout().bits().next_power_of_two()
     }
+
+    /// The bits of a memory word, and the words to read ahead, that give a pixel every
+    /// `pixel_clocks` clocks, if any do.
+    pub fn fetch(self, pixel_clocks: u32) -> Option<(u32, u32)> {
+        let clocks_per_word = |bits: u32| pixel_clocks.saturating_mul(bits / self.pitch());
+        let word_bits = [16, 32]
+            .into_iter()
+            .find(|&bits| clocks_per_word(bits) >= 2)?;
+        let queue = match clocks_per_word(word_bits) {
+            _ if pixel_clocks >= 4 => 0,
+            2 => 3,
+            3 => 2,
+            _ => 1,
+        };
+        Some((word_bits, queue))
+    }
 }
 
 /// A bitmap in display memory.
@@ -95,21 +111,11 @@ impl Bitmap {
             let message = "this panel keeps its own image and has no frame's end at which to flip";
             return Err(table.error("buffers", message).help("use buffers = 1"));
         }
-        let clocks_per_word = |bits: u32| traits.pixel_clocks.saturating_mul(bits / format.pitch());
-        let word_bits = [16, 32]
-            .into_iter()
-            .find(|&bits| clocks_per_word(bits) >= 2);
-        let word_bits = word_bits.ok_or_else(|| {
+        let (word_bits, queue) = format.fetch(traits.pixel_clocks).ok_or_else(|| {
             let what = format!("{} pixels, as each takes two clocks to read", format.name());
             let error = context.clock_too_slow(&what, Hertz(context.clock.0 * 2.0));
             error.help("or use format = \"rgb565\"")
         })?;
-        let queue = match clocks_per_word(word_bits) {
-            _ if traits.pixel_clocks >= 4 => 0,
-            2 => 3,
-            3 => 2,
-            _ => 1,
-        };
         Ok(Self {
             width: traits.width,
             height: traits.height,

@@ -25,6 +25,8 @@ pub struct TestPattern {
     pub set_to: Input<Bit>,
     /// The host has written to display memory, which turns the switch off.
     pub written: Input<Bit>,
+    /// An erase is running. The start of any but the one after reset turns the switch off too.
+    pub erasing: Input<Bit>,
     /// The panel is between frames. Ignored for a panel that has none.
     pub frame_done: Input<Bit>,
     /// The switch, which is on after reset. The picture follows from the next frame or line.
@@ -46,6 +48,7 @@ pub struct TestPattern {
     ramp_shift: Vec<Const<Word>>,
     lsb: Vec<Const<Word>>,
     dithers: Vec<Const<Bit>>,
+    was_erasing: Reg<Bit>,
     switch: Reg<Bit>,
     showing: Reg<Bit>,
     y: Reg<Word>,
@@ -106,6 +109,7 @@ impl TestPattern {
             ramp_shift: each(&|k| ramp_bits - depth(k)),
             lsb: each(&lsb),
             dithers: (0..3).map(|k| Const::new(depth(k) == 1)).collect(),
+            was_erasing: Reg::high(),
             switch: Reg::high(),
             showing: Reg::high(),
             y: Reg::up_to(height - 1).no_reset(),
@@ -132,10 +136,11 @@ impl Logic for TestPattern {
     fn update(&mut self) {
         dff_setup!(self, clock, switch, showing, y, on_edge, at_top, at_bottom);
         dff_setup!(self, clock, band, x, x_first, at_left, at_right, ramp);
-        dff_setup!(self, clock, pixel, last, full);
+        dff_setup!(self, clock, was_erasing, pixel, last, full);
 
         // The switch.
-        if self.written.val() {
+        self.was_erasing.d.next = self.erasing.val();
+        if self.written.val() | (self.erasing.val() & !self.was_erasing.q.val()) {
             self.switch.d.next = false;
         }
         if self.set.val() {

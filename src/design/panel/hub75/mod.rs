@@ -8,6 +8,7 @@ use self::timing::FLICKER_RATE;
 pub use self::timing::{Method, Timing};
 use super::{LARGEST_SIDE, Order, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
+use crate::design::host::ProtocolKind;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Error, Hertz, Result, Seconds, Table};
 use crate::design::{Context, Design, Fact};
@@ -85,7 +86,9 @@ impl Hub75 {
             return Err(error.help("use 1.0 to 4.0: 2.2 suits photographs"));
         }
 
-        let stored = match context.table("text")?.exists() {
+        let protocol = (context.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
+        let is_text = protocol.is_some_and(|protocol| protocol != ProtocolKind::Memory);
+        let stored = match is_text || context.table("text")?.exists() {
             true => Layout::Colour([4; 3]),
             false => Format::read(context)?.unwrap_or(Format::Rgb888).layout(),
         };
