@@ -8,7 +8,7 @@ use crate::{hub75, lint};
 #[test]
 fn the_wall_shows_a_photograph_exactly_at_200_hz() {
     let mut sim = simulate(&example("wall"));
-    let photograph = sample(64, 64);
+    let photograph = sample(64, 64, true);
     sim.show(&photograph).unwrap();
     sim.settle().unwrap();
     assert!(sim.picture() == photograph);
