@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rowscan::Simulation;
 
 use crate::sim::{assert_clean, controller, refusal, simulate};
-use crate::{hub75, shown, tiny, write_noise, write_pixels};
+use crate::{hub75, monitor, shown, tiny, write_noise, write_pixels};
 
 const ERASE: u32 = 0x0c;
 
@@ -128,7 +128,20 @@ fn a_blanked_panel_still_flips() {
 
 #[test]
 fn one_buffer_leaves_no_trace_and_a_panel_without_frames_is_refused() {
-    assert!(!controller(&tiny("")).verilog().contains("flip"));
+    assert!(!controller(&tiny("")).verilog().contains("PageFlip"));
     let text = "name = 'a'\nclock = '12 MHz'\npanel.model = 'LS013B7DH03'\nhost.bus = 'native'";
     assert!(refusal(&format!("{text}\npixels.buffers = 2")).contains("buffers = 1"));
+}
+
+#[test]
+fn a_monitor_flips_too() {
+    let mut sim = simulate(&monitor("pixels.format = 'mono'; pixels.buffers = 2"));
+    let mut on_show = vec![0; 32 * 16];
+    for seed in 0..3 {
+        sim.set("flip", 1).unwrap();
+        let drawn = write_noise(&mut sim, seed);
+        assert_eq!(settled(&mut sim), on_show);
+        on_show = drawn.iter().map(|pixel| pixel * 0xffffff).collect();
+    }
+    assert_clean(&mut sim);
 }

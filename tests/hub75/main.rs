@@ -15,6 +15,7 @@ mod model;
 mod pattern;
 mod settings;
 mod sources;
+mod text;
 
 use rowscan::bench::pack_levels;
 use rowscan::bench::panel::hub75::LedPanel;
@@ -32,6 +33,13 @@ fn tiny(keys: &str) -> String {
     // A key with no value takes a default away.
     let given: Vec<_> = firsts.filter(|line| line.contains('=')).collect();
     given.join("\n")
+}
+
+/// A 32x16 monitor that takes a pixel in every clock, with more `keys`.
+fn monitor(keys: &str) -> String {
+    tiny(&format!(
+        "{keys}; clock; panel.kind; panel.frame_rate; panel.model = 'vga-640x480'; panel.width = 32"
+    ))
 }
 
 fn hub75(design: &Design) -> Hub75 {

@@ -4,7 +4,7 @@ use image::RgbImage;
 use rowscan::Simulation;
 
 use crate::sim::{assert_clean, controller, simulate};
-use crate::{hub75, shown, tiny, write_noise};
+use crate::{hub75, monitor, shown, tiny, write_noise};
 
 const WHITE: [u8; 3] = [255; 3];
 const BLACK: [u8; 3] = [0; 3];
@@ -14,6 +14,13 @@ fn leds(keys: &str) -> Simulation {
     simulate(&tiny(&format!(
         "pixels.test_pattern = true; panel.width = 24; {keys}"
     )))
+}
+
+fn memory_lcd() -> Simulation {
+    simulate(
+        "name = 'a'\nclock = '2 MHz'\nhost.bus = 'native'\npixels.test_pattern = true
+        [panel]\nmodel = 'LS027B7DH01'\nwidth = 32\nheight = 24",
+    )
 }
 
 fn settled(sim: &mut Simulation) -> RgbImage {
@@ -118,10 +125,7 @@ fn it_switches_between_frames() {
 
 #[test]
 fn a_panel_that_keeps_its_image_is_repainted() {
-    let mut sim = simulate(
-        "name = 'a'\nclock = '4 MHz'\nhost.bus = 'native'\npixels.test_pattern = true
-        [panel]\nmodel = 'LS013B7DH03'\nwidth = 32\nheight = 24",
-    );
+    let mut sim = memory_lcd();
     let pattern = settled(&mut sim);
     assert_pattern(&pattern, BLACK, WHITE, [BLACK; 3]);
     sim.write(sim.row_address(9), &[0xfe]).unwrap();
@@ -148,4 +152,27 @@ fn it_leaves_no_trace_unless_asked_for() {
         controller(&tiny("pixels.test_pattern = false")).verilog(),
         plain
     );
+}
+
+#[test]
+fn a_monitor_has_it_over_a_bitmap_or_text() {
+    for source in ["pixels.format = 'rgb565'", "text.cell = '5x8'"] {
+        let mut sim = simulate(&monitor(&format!("pixels.test_pattern = true; {source}")));
+        assert_pattern(&settled(&mut sim), WHITE, BLACK, PRIMARIES);
+        assert_clean(&mut sim);
+    }
+}
+
+#[test]
+fn a_repaint_is_redone_if_the_switch_goes_there_and_back() {
+    let mut sim = memory_lcd();
+    let pattern = settled(&mut sim);
+    for wait in [100, 1000, 3000] {
+        for on in [0, 1, 0, 1] {
+            sim.set("test_pattern", on).unwrap();
+            sim.run(wait);
+        }
+        assert!(settled(&mut sim) == pattern);
+    }
+    assert_clean(&mut sim);
 }

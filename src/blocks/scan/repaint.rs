@@ -22,9 +22,9 @@ pub struct Repaint {
     /// What the whole picture depends on.
     pub mode: Input<Bit>,
     lines: WrapCounter,
-    /// The mode of the latest sweep.
-    painted: Reg<Bit>,
-    begun: Reg<Bit>,
+    was_mode: Reg<Bit>,
+    /// The mode has changed since the latest sweep began, even if it has changed back.
+    stale: Reg<Bit>,
     sweeping: Reg<Bit>,
     /// The sweep's turn, a clock for each step: hold the source, wait for the receiver, report.
     claiming: Reg<Bit>,
@@ -40,6 +40,8 @@ impl Repaint {
     pub fn new(lines: u32) -> Self {
         Self {
             lines: WrapCounter::new(lines),
+            was_mode: Reg::high(),
+            stale: Reg::high(),
             ..Self::default()
         }
     }
@@ -48,7 +50,7 @@ impl Repaint {
 impl Logic for Repaint {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, painted, begun, sweeping);
+        dff_setup!(self, clock, was_mode, stale, sweeping);
         dff_setup!(self, clock, claiming, waiting, reporting);
         clock!(self, clock, lines);
 
@@ -63,13 +65,13 @@ impl Logic for Repaint {
         if self.reporting.q.val() & self.lines.last.val() {
             self.sweeping.d.next = false;
         }
-        if self.started.val()
-            & !self.sweeping.q.val()
-            & (!self.begun.q.val() | (self.painted.q.val() != self.mode.val()))
-        {
+        if self.started.val() & self.stale.q.val() & !self.sweeping.q.val() {
             self.sweeping.d.next = true;
-            self.begun.d.next = true;
-            self.painted.d.next = self.mode.val();
+            self.stale.d.next = false;
+        }
+        self.was_mode.d.next = self.mode.val();
+        if self.was_mode.q.val() != self.mode.val() {
+            self.stale.d.next = true;
         }
 
         self.source.hold.next = self.changes.hold.val() | self.own_turn.val();
