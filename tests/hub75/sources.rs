@@ -146,7 +146,8 @@ fn the_chosen_word_and_queue_keep_up_with_the_driver() {
             let mut reader = Reader::new(format, word_bits, queue, 99);
             for y in 0..2 {
                 reader.check_line(y, |offered, valid| {
-                    let due = offered >= Traits::LEAD && (offered - Traits::LEAD) % pace == 0;
+                    let due =
+                        offered >= Traits::LEAD && (offered - Traits::LEAD).is_multiple_of(pace);
                     assert!(valid || !due, "{name} is late at {pace} clocks a pixel");
                     due
                 });
@@ -165,7 +166,7 @@ fn converted(pixel: u32, from: &[u32], to: &[u32]) -> u32 {
     if let ([_, _, _], &[bits]) = (from, to) {
         let mixed = bits.max(4);
         let [red, green, blue] = colours.map(|colour| resized(colour, mixed));
-        return (red + 2 * green + blue) / 4 >> (mixed - bits);
+        return ((red + 2 * green + blue) / 4) >> (mixed - bits);
     }
     let append = |all: u32, (&bits, colour)| all << bits | resized(colour, bits);
     to.iter().zip(colours).fold(0, append)

@@ -13,7 +13,9 @@ fn text_is_shown_from_memory_and_from_a_terminal() {
         let mut sim = simulate(&tiny(&format!("{keys}; panel.width = 32")));
         sim.print("LED\nwall").unwrap();
         sim.settle().unwrap();
-        assert_eq!(sim.screen().lines(), ["LED", "wall"], "{keys}");
+        // A terminal's cursor may follow the text.
+        let screen = sim.screen().lines().join("/");
+        assert_eq!(screen.trim_end_matches('_'), "LED/wall", "{keys}");
         assert_clean(&mut sim);
     }
 }

@@ -67,7 +67,7 @@ impl Hub75 {
         let (columns, chain) = read_columns(panel)?;
         let scan = read_scan(panel)?;
         let chip = Chip::read(panel)?;
-        if chip == Chip::Fm6126a && columns % 16 != 0 {
+        if chip == Chip::Fm6126a && !columns.is_multiple_of(16) {
             let message = format!("FM6126A chips drive 16 columns each, so cannot make {columns}");
             return Err(panel.error("width", message).help("use a multiple of 16"));
         }
