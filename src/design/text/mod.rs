@@ -88,8 +88,12 @@ impl Text {
         }
         let is_module = speaks(context, "hd44780")?;
         let is_glass = matches!(panel, Panel::Character(_));
-        let small = is_module || is_glass || traits.width < 256 || traits.height < 128;
-        let font = read_font(context, &table, if small { (5, 8) } else { (8, 16) })?;
+        let usual = match panel {
+            Panel::Character(glass) => glass.cell,
+            _ if is_module || traits.width < 256 || traits.height < 128 => (5, 8),
+            _ => (8, 16),
+        };
+        let font = read_font(context, &table, usual)?;
         let cell = font.cell();
         if is_module && (cell.0 < 5 || cell.1 < 8) {
             let error = table.error("cell", "an HD44780's user glyphs do not fit this cell");
