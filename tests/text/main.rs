@@ -43,7 +43,7 @@ fn preset(model: &str, more: &str) -> String {
 /// Runs until pixel line `line` next ends on the glass.
 fn run_past_line(sim: &mut Simulation, line: u32) {
     let start = sim.clocks();
-    let ended = |&(clock, last): &(u64, u32)| clock >= start && last == line;
+    let ended = |&(clock, last): &(u64, u32)| clock > start && last == line;
     while !sim.bench.panel().log().lines().back().is_some_and(ended) {
         assert!(sim.clocks() < start + 3_000_000, "line {line} never came");
         sim.run((u64::from(sim.design().size().0) / 16).max(1));

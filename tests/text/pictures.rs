@@ -63,6 +63,29 @@ fn cells_scales_and_margins_on_vga() {
 }
 
 #[test]
+fn random_designs_that_are_accepted_show_their_text() {
+    let (mut dice, mut accepted) = (Dice(7), 0);
+    while accepted < 12 {
+        let keys = format!(
+            "panel.pixel_clock = '{} MHz'\n\
+             text = {{ cell = '{}x{}', spacing = {}, rows = {}, erase = '{}', colour = {} }}",
+            [10.0, 10.0, 5.0, 2.0][dice.below(4) as usize],
+            5 + dice.below(6),
+            8 + dice.below(10),
+            dice.below(3),
+            1 + dice.below(5),
+            ["fast", "paced"][dice.below(2) as usize],
+            dice.below(2) == 0,
+        );
+        let design = tiny(5 + dice.below(60), 8 + dice.below(70), &keys);
+        if rowscan::Design::parse(&design).is_ok() {
+            exercise(&design, 4);
+            accepted += 1;
+        }
+    }
+}
+
+#[test]
 fn text_on_panels_that_pick_their_lines() {
     exercise(
         &preset("HUB75-32x32", "clock = '12 MHz'\ntext.colour = false"),

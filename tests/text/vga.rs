@@ -91,6 +91,8 @@ fn the_monitor_objects_to_each_broken_waveform() {
     // Each inverts one pin for a range of clocks in one line.
     let faults = [
         ("line period", 0, 0..1, 3),
+        ("longest line", 0, 0..1, 3),
+        ("shortest line", 0, 31..32, 3),
         ("hsync width", 0, 8..9, 3),
         ("frame period", 1, 0..32, 6),
         ("vsync width", 1, 0..32, 1),
@@ -107,4 +109,26 @@ fn the_monitor_objects_to_each_broken_waveform() {
         assert!(rules.contains(&rule), "{rule}: {rules:?}");
     }
     assert!(broken_rules(|_, _, pins| pins[0] = 1).contains(&"line period"));
+}
+
+#[test]
+fn the_monitor_objects_to_half_a_pixel() {
+    for (late, objects) in [(2, false), (1, true)] {
+        let mut monitor = panel::model(&design(&tiny(8, 4, "panel.pixel_clock = '5 MHz'")));
+        for clock in 0..3 * 64 {
+            let (x, y) = (clock % 64, clock / 64);
+            let pixels = |from: u64| u32::from(y == 2 && (from..56).contains(&x));
+            let pins = [
+                (x >= 16).into(),
+                (y >= 1).into(),
+                pixels(40),
+                pixels(40 + late),
+                0,
+                0,
+            ];
+            monitor.observe(clock, &pins);
+        }
+        let rules: Vec<_> = monitor.log().violations().iter().map(|v| v.rule).collect();
+        assert_eq!(rules, ["pixel width"][..usize::from(objects)]);
+    }
 }
