@@ -148,6 +148,10 @@ fn random_designs_are_refused_or_keep_their_printed_rate() {
             continue;
         };
         let text = text(best);
+        // Some of those keys belong to some interfaces only.
+        if Design::parse(&text).is_err_and(|error| error.to_string().contains("valid here")) {
+            continue;
+        }
         let mut probe = Probe::showing(&text, |x, y| noise(x, y) & 1);
         let wave = probe.record(1);
         let starts = wave.windows(2).filter(|two| two[0].1[FLM] > two[1].1[FLM]);

@@ -6,8 +6,11 @@ use rowscan::design::reader::Hertz;
 use crate::probe::*;
 use crate::sim::{self, assert_clean};
 
-/// Lines and divider, then the clocks and the rate near 70 Hz and near 60 Hz.
-const PATENT: [(u32, u32, [(u32, f64); 2]); 6] = [
+/// The clocks in a line, and the rate that they give.
+type Entry = (u32, f64);
+
+/// Lines and divider, then the entries near 70 Hz and near 60 Hz.
+const PATENT: [(u32, u32, [Entry; 2]); 6] = [
     (160, 1, [(18, 69.4), (21, 59.5)]),
     (130, 1, [(22, 69.9), (26, 59.2)]),
     (100, 1, [(28, 71.4), (33, 60.6)]),

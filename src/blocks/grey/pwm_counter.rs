@@ -46,11 +46,28 @@ pub struct PwmCounter {
     wraps: Vec<Node<Bit>>,
     falling: Vec<Reg<Bit>>,
     ramp: Vec<Reg<Word>>,
+    opening: Vec<Node<Word>>,
     /// Any level.
     level: Reg<Word>,
+    /// The steps of the valid period, and those in which that level is on.
+    steps: Node<Word>,
+    lit_steps: Node<Word>,
     /// The steps of this valid period for which a column at that level has been on.
     on_time: Vec<Reg<Word>>,
     on_time_now: Vec<Node<Word>>,
+    /// The border between the counts that are past and the others, now and at the start.
+    border: Vec<Node<Word>>,
+    first_border: Vec<Reg<Word>>,
+    /// Those borders, but no further up than just above the level.
+    lit_border: Vec<Node<Word>>,
+    first_lit_border: Vec<Node<Word>>,
+    /// How many counts are past, and how many of those the level reaches.
+    past: Vec<Node<Word>>,
+    past_lit: Vec<Node<Word>>,
+    /// Every group is as far on as the first, and has been on for the past counts up to the level.
+    on_time_so_far: Vec<Claim>,
+    /// The first group starts at one end.
+    first_group_is_not_offset: Claim,
     /// A column is on for as many steps as its level, and for one more in uniform mode.
     on_time_is_the_level: Vec<Claim>,
     /// A count stays between its lowest and highest values.
@@ -75,6 +92,16 @@ impl PwmCounter {
             level: Reg::arbitrary(bits, levels / 3),
             on_time: numbers(),
             on_time_now: signals(count),
+            border: signals(count),
+            first_border: (0..groups)
+                .map(|_| Reg::up_to(levels + 1).no_reset())
+                .collect(),
+            lit_border: signals(count),
+            first_lit_border: signals(count),
+            past: signals(count),
+            past_lit: signals(count),
+            opening: signals(count),
+            on_time_so_far: signals(count),
             on_time_is_the_level: signals(count),
             count_is_in_range: signals(count),
             ..Self::default()
@@ -138,21 +165,27 @@ impl Logic for PwmCounter {
                 self.first[k].next =
                     self.offset[k].val() + bit_cast::<32, 1>((!self.uniform.val()).into());
             }
-            if self.start.val() {
-                self.falling[k].d.next = self.starts_down[k].val();
-                self.ramp[k].d.next = self.first[k].val();
-                if self.starts_down[k].val() {
-                    // The same counts backwards, so that pulses join across lines.
-                    self.ramp[k].d.next = self.levels.val() - 1;
-                    if self.uniform.val() {
-                        self.ramp[k].d.next = self.levels.val();
-                    }
-                    if self.staggered.val() & (self.offset[k].val() != 0) {
-                        self.ramp[k].d.next = self.first[k].val() - 1;
-                    }
+            self.opening[k].next = self.first[k].val();
+            if self.starts_down[k].val() {
+                // The same counts backwards, so that pulses join across lines.
+                self.opening[k].next = self.levels.val() - 1;
+                if self.uniform.val() {
+                    self.opening[k].next = self.levels.val();
+                }
+                if self.staggered.val() & (self.offset[k].val() != 0) {
+                    self.opening[k].next = self.first[k].val() - 1;
                 }
             }
+            if self.start.val() {
+                self.falling[k].d.next = self.starts_down[k].val();
+                self.ramp[k].d.next = self.opening[k].val();
+            }
+        }
 
+        // The properties.
+        self.steps.next = self.highest.val() + 1 - self.lowest.val();
+        self.lit_steps.next = self.level.q.val() + 1 - self.lowest.val();
+        for k in 0..self.ramp.len() {
             self.on_time_now[k].next = self.on_time[k].q.val();
             if self.ramp[k].q.val() <= self.level.q.val() {
                 self.on_time_now[k].next = self.on_time[k].q.val() + 1;
@@ -171,6 +204,59 @@ impl Logic for PwmCounter {
             self.count_is_in_range[k].when.next = self.running.q.val();
             self.count_is_in_range[k].holds.next = (self.ramp[k].q.val() >= self.lowest.val())
                 & (self.ramp[k].q.val() <= self.highest.val());
+
+            self.first_border[k].clock.next = self.clock.val();
+            self.first_border[k].d.next = self.first_border[k].q.val();
+            if self.start.val() {
+                self.first_border[k].d.next = self.opening[k].val();
+                if self.starts_down[k].val() {
+                    self.first_border[k].d.next = self.opening[k].val() + 1;
+                }
+            }
+            self.border[k].next = self.ramp[k].q.val();
+            if self.falling[k].q.val() {
+                self.border[k].next = self.ramp[k].q.val() + 1;
+            }
+            self.lit_border[k].next = self.border[k].val();
+            if self.border[k].val() > self.level.q.val() {
+                self.lit_border[k].next = self.level.q.val() + 1;
+            }
+            self.first_lit_border[k].next = self.first_border[k].q.val();
+            if self.first_border[k].q.val() > self.level.q.val() {
+                self.first_lit_border[k].next = self.level.q.val() + 1;
+            }
+            if self.falling[k].q.val() {
+                self.past[k].next = self.first_border[k].q.val() - self.border[k].val();
+                self.past_lit[k].next = self.first_lit_border[k].val() - self.lit_border[k].val();
+                if self.border[k].val() > self.first_border[k].q.val() {
+                    self.past[k].next =
+                        self.first_border[k].q.val() + self.steps.val() - self.border[k].val();
+                    self.past_lit[k].next = self.first_lit_border[k].val() + self.lit_steps.val()
+                        - self.lit_border[k].val();
+                }
+            } else {
+                self.past[k].next = self.border[k].val() - self.first_border[k].q.val();
+                self.past_lit[k].next = self.lit_border[k].val() - self.first_lit_border[k].val();
+                if self.border[k].val() < self.first_border[k].q.val() {
+                    self.past[k].next =
+                        self.border[k].val() + self.steps.val() - self.first_border[k].q.val();
+                    self.past_lit[k].next = self.lit_border[k].val() + self.lit_steps.val()
+                        - self.first_lit_border[k].val();
+                }
+            }
+            self.on_time_so_far[k].when.next = self.running.q.val();
+            self.on_time_so_far[k].holds.next = (self.past[k].val() == self.past[0].val())
+                & (self.past[k].val() < self.steps.val())
+                & (self.on_time[k].q.val() == self.past_lit[k].val())
+                & (self.first_border[k].q.val() >= self.lowest.val())
+                & (self.first_border[k].q.val() <= self.highest.val() + 1);
+        }
+        self.first_group_is_not_offset.when.next = self.running.q.val();
+        self.first_group_is_not_offset.holds.next =
+            self.first_border[0].q.val() == self.lowest.val();
+        if self.falling[0].q.val() {
+            self.first_group_is_not_offset.holds.next =
+                self.first_border[0].q.val() == self.highest.val() + 1;
         }
     }
 }

@@ -10,6 +10,9 @@ const MOST_BITS: u32 = 4;
 /// The palette's channels, and the entries of each.
 const CHANNELS: [(&str, u32); 3] = [("red", 8), ("green", 8), ("blue", 4)];
 
+/// The name and the entries of each channel.
+type Palette = [(&'static str, Vec<u32>); 3];
+
 /// How levels between off and on are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -24,8 +27,8 @@ pub struct Grey {
     pub bits: u32,
     /// The bitmap's format, whether or not the design names it.
     pub format: Format,
-    /// The name and the entries of each channel, if pixels go through the palette.
-    pub palette: Option<[(&'static str, Vec<u32>); 3]>,
+    /// The palette, if pixels go through one.
+    pub palette: Option<Palette>,
     /// The groups of columns that have a PWM count of their own.
     pub groups: u32,
     pub by_line: bool,
@@ -132,11 +135,7 @@ impl Grey {
     }
 }
 
-fn read_palette(
-    table: &Table,
-    exists: bool,
-    bits: u32,
-) -> Result<Option<[(&'static str, Vec<u32>); 3]>> {
+fn read_palette(table: &Table, exists: bool, bits: u32) -> Result<Option<Palette>> {
     let top = low_bits(bits);
     let [red, green, blue] = CHANNELS.map(|(name, count)| {
         let key = format!("palette_{name}");
