@@ -24,6 +24,7 @@ pub struct Interrupt {
     pub enabled: Vec<Input<Bit>>,
     /// High from the clock after an event is both.
     pub irq: Output<Bit>,
+    wanted: Node<Bit>,
     was_erasing: Reg<Bit>,
     /// Whether there was work in each of the last clocks. An erase's last line takes a moment to
     /// show in `busy`.
@@ -54,12 +55,13 @@ impl Logic for Interrupt {
             | bit_cast::<32, 1>((self.was_erasing.q.val() | self.busy.val()).into());
         self.idle.next = self.worked.q.val() == 8;
 
-        self.raised.d.next = false;
+        self.wanted.next = false;
         for k in 0..self.pending.len() {
             if self.pending[k].val() & self.enabled[k].val() {
-                self.raised.d.next = true;
+                self.wanted.next = true;
             }
         }
+        self.raised.d.next = self.wanted.val();
         self.irq.next = self.raised.q.val();
     }
 }
