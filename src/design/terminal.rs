@@ -1,6 +1,6 @@
 //! The `terminal` protocol's settings, and the time that it takes over a byte.
 
-use super::panel::{Kind, Order};
+use super::panel::{Kind, Order, Traits};
 use super::reader::Result;
 use super::text::Text;
 use super::{Context, Design, Fact};
@@ -18,6 +18,17 @@ impl Escapes {
     pub(super) fn read(context: &Context) -> Result<Self> {
         let chosen = context.root.table("host")?.choice("escapes", &Self::ALL)?;
         Ok(chosen.unwrap_or(Self::Vt100))
+    }
+
+    /// The block RAM for the program, its variables, the row map and the link's buffer, in bits.
+    /// The program grows with the number of `glyphs`.
+    pub(super) fn memory_bits(self, glyphs: usize) -> u32 {
+        let blocks = match self {
+            Self::Basic if glyphs <= 128 => 5,
+            Self::Basic => 9,
+            Self::Vt100 => 11,
+        };
+        blocks * 4096
     }
 }
 
@@ -38,6 +49,8 @@ pub struct Terminal {
     order: Order,
     rows: u64,
     columns: u64,
+    /// The most clocks for an erase at the patent's pace, or zero.
+    paced_erase: u64,
 }
 
 /// The most clocks for a printable ASCII character that does not scroll.
@@ -51,7 +64,7 @@ impl Terminal {
     /// The most clocks for a byte that writes at most one cell, and is no tab.
     pub const BYTE_CLOCKS: u64 = 250;
 
-    pub(super) fn read(context: &Context, text: &Text) -> Result<Self> {
+    pub(super) fn read(context: &Context, traits: &Traits, text: &Text) -> Result<Self> {
         let table = context.root.table("host")?;
         let shapes = [
             ("underline", (Cursor::Underline, false)),
@@ -72,6 +85,10 @@ impl Terminal {
                 "a storage panel would erase and rewrite a row each time the cursor moved";
             return Err(table.error("cursor", message).help("use cursor = \"none\""));
         }
+        let row_time = traits
+            .frame
+            .clocks(context.clock)
+            .div_ceil(text.rows.into());
         Ok(Self {
             escapes: Escapes::read(context)?,
             cursor,
@@ -79,6 +96,9 @@ impl Terminal {
             order: text.order,
             rows: text.rows.into(),
             columns: text.columns.into(),
+            paced_erase: text
+                .pace
+                .map_or(0, |pace| u64::from(pace.rows + 1) * row_time),
         })
     }
 
@@ -129,7 +149,7 @@ impl Terminal {
     /// The most clocks for any one byte, apart from those for which an addressed panel holds writes.
     pub fn longest_stall(&self) -> u64 {
         let rows = self.rows * (self.row_clocks() + ROW_OVERHEAD);
-        rows.max(self.region_feed_clocks()) + 2 * self.tab_clocks()
+        rows.max(self.region_feed_clocks()).max(self.paced_erase) + 2 * self.tab_clocks()
     }
 
     pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {

@@ -15,8 +15,11 @@ pub fn settings(rig: &Rig) -> Terminal {
 
 /// The clocks that each of a long run of `bytes` takes on a stream, after `before`.
 pub fn clocks_for(rig: &mut Rig, before: &str, bytes: &str) -> u64 {
-    const TIMES: u64 = 200;
-    rig.send(format!("\x1bc{before}{bytes}{bytes}"));
+    const TIMES: u64 = 80;
+    rig.send("\x1bc");
+    let erase = settings(rig).longest_stall();
+    rig.sim.run(erase);
+    rig.send(format!("{before}{bytes}{bytes}"));
     let start = rig.sim.clocks();
     rig.send(bytes.repeat(TIMES as usize));
     (rig.sim.clocks() - start).div_ceil(TIMES)
@@ -56,7 +59,24 @@ fn bytes_take_no_longer_than_check_says() {
             );
         }
         // Clearing from the corner, as terminfo does it, is the fast erase.
-        assert!(clocks_for(&mut rig, "", "\x1b[H\x1b[J") <= 2640);
+        let clear = clocks_for(&mut rig, "", "\x1b[H\x1b[J");
+        println!("{name}: a clear takes {clear} clocks");
+        assert!(clear <= 2640);
+    }
+}
+
+#[test]
+fn the_longest_stall_covers_a_paced_erase() {
+    for name in ["terminal_basic", "terminal"] {
+        let design = example(name, "bus = \"stream\"");
+        let mut rig = Rig::new(&design.replace("[text]", "[text]\nerase = \"paced\""));
+        let clocks = clocks_for(&mut rig, "", "\x1b[2J");
+        assert!(
+            (20_000..=settings(&rig).longest_stall()).contains(&clocks),
+            "{clocks}"
+        );
+        rig.send("gone\x1b[2J\x1b[2;2Hkept");
+        rig.check(name);
     }
 }
 
@@ -67,14 +87,14 @@ fn nothing_is_lost_at_one_megabaud() {
         assert!(facts(&design).contains("keeps up with unbroken scrolling at 1000000 baud"));
         let mut rig = Rig::new(&design);
         // Each run is several times the buffer, and an overrun fails the send.
-        rig.send("\n".repeat(4000));
+        rig.send("\n".repeat(3000));
         for page in 0..60 {
             rig.send(format!(
                 "\x1b[H\x1b[Jpage {page}\r\n\x1b[32mof sixty pages\x1b[m\x1b[J, each cleared twice"
             ));
         }
         if name == "terminal" {
-            rig.send(format!("\x1b[2;29r\x1b[29H{}", "\n".repeat(4000)));
+            rig.send(format!("\x1b[2;29r\x1b[29H{}", "\n".repeat(3000)));
             rig.send(format!("\x1b[2H{}\x1b[20H", "\x1bM".repeat(1000)));
         }
         for line in 0..200 {

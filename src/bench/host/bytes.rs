@@ -53,7 +53,7 @@ impl Bytes {
             bench.set(valid, 0);
             taken?;
             // The protocol may take a byte while it is still busy with the one before.
-            self.busy_until = bench.now() + self.last_cost + cost;
+            self.busy_until = self.busy_until.max(bench.now() + self.last_cost + cost);
         }
         self.last_cost = cost;
         Ok(())

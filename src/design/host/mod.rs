@@ -100,7 +100,7 @@ impl Host {
         let protocol = match kind {
             ProtocolKind::Memory => Protocol::Memory,
             ProtocolKind::Terminal => match source {
-                Source::Text(text) => Protocol::Terminal(Terminal::read(context, text)?),
+                Source::Text(text) => Protocol::Terminal(Terminal::read(context, traits, text)?),
                 Source::Bitmap(_) => unreachable!("the rules refuse a terminal without text"),
             },
             ProtocolKind::Hd44780 => {

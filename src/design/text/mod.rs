@@ -14,14 +14,13 @@ use super::memory::Contents;
 use super::panel::{LARGEST_SIDE, Order, Panel, Traits};
 use super::pixels::Layout;
 use super::reader::{Hertz, Result, Seconds, Table, quoted, same_name};
+use super::terminal::Escapes;
 use super::{Context, Fact};
 
 /// The most columns, and the most rows.
 const MOST_CELLS: u32 = 256;
 /// The clocks from one cell's read to the next.
 const CLOCKS_PER_CELL: u32 = 4;
-/// The block RAM that a terminal's own program and buffers may take.
-const TERMINAL_BITS: u32 = 5 * 4096;
 
 /// What the upper byte of a cell does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +133,10 @@ impl Text {
             let error = table.error("blink", format!("a blink of {blink} is out of range"));
             return Err(error.help("use 1 us to 4 s"));
         }
+        let protocol_bits = match speaks(context, "terminal")? {
+            true => Escapes::read(context)?.memory_bits(glyphs.chars().len()),
+            false => 0,
+        };
         let mut text = Self {
             columns,
             rows,
@@ -153,7 +156,7 @@ impl Text {
             pace: None,
             mapped: false,
             order: traits.order,
-            protocol_bits: u32::from(speaks(context, "terminal")?) * TERMINAL_BITS,
+            protocol_bits,
         };
         text.pace = text.read_pace(&table, panel)?;
         Ok(text)

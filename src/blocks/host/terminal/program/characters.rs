@@ -12,7 +12,8 @@ const LINE_DRAWING: &str = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻�
 type Entry = (Vec<u8>, u32);
 
 pub(super) fn add(a: &mut Assembler, t: Target) {
-    let glyphs: BTreeMap<char, u32> = t.shape.glyphs.iter().copied().collect();
+    let mut glyphs: BTreeMap<char, u32> = t.shape.glyphs.iter().copied().collect();
+    glyphs.retain(|_, glyph| *glyph != t.shape.replacement);
     let encoded = |(c, &glyph): (&char, &u32)| (c.to_string().into_bytes(), glyph);
 
     a.label("replacement").load(t.shape.replacement);
@@ -131,19 +132,27 @@ fn look_up(a: &mut Assembler, entries: &[Entry], depth: usize) {
 /// Prints the entry whose last byte is in the accumulator. Runs of glyphs share their code.
 fn last_byte(a: &mut Assembler, entries: &[Entry]) {
     let byte = |entry: &Entry| entry.0.last().map_or(0, |&byte| u32::from(byte));
+    let Some(last) = entries.last() else {
+        a.goto("replacement");
+        return;
+    };
     for run in entries.chunk_by(|x, y| byte(x) + 1 == byte(y) && x.1 + 1 == y.1) {
-        let (first, next) = (byte(&run[0]), a.local());
-        match run.len() as u32 {
-            1 => a.unless_equal(first, &next),
-            length => a
-                .if_at_least(first + length, &next)
+        let (first, length, next) = (byte(&run[0]), run.len() as u32, a.local());
+        let beyond = if first + length > byte(last) {
+            "replacement"
+        } else {
+            &next
+        };
+        match length {
+            1 => a.unless_equal(first, beyond),
+            _ => a
+                .if_at_least(first + length, beyond)
                 .if_below(first, "replacement"),
         };
         a.add(run[0].1.wrapping_sub(first))
             .goto("print")
             .label(&next);
     }
-    a.goto("replacement");
 }
 
 /// The subroutine for a control character, which also acts in the middle of a sequence.
