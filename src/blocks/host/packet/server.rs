@@ -240,7 +240,8 @@ impl Logic for PacketServer {
                 self.tag.q.val() | (bit_cast::<32, 1>(self.failed.q.val().into()) << 6);
         }
 
-        self.writes_only_when_accepted.when.next = self.stepping.q.val() & (self.kind.q.val() == 3);
+        self.writes_only_when_accepted.when.next =
+            (self.stepping.q.val() | self.look.val()) & (self.kind.q.val() == 3);
         self.writes_only_when_accepted.holds.next =
             (self.duty.q.val() == Task::Step) & !self.reads.val();
     }
