@@ -71,6 +71,12 @@ impl Controller {
         &self.netlist
     }
 
+    /// For planting faults.
+    #[doc(hidden)]
+    pub fn netlist_mut(&mut self) -> &mut Netlist {
+        &mut self.netlist
+    }
+
     /// The rust-hdl structs themselves, fresh for the reference engine.
     #[doc(hidden)]
     pub fn assembly(design: &Design) -> Assembly {

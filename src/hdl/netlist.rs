@@ -1,6 +1,6 @@
 //! The width-exact netlist: what the emitter prints and the engines run.
 
-use super::expr::Expr;
+use super::expr::{Expr, Op};
 use super::port::{Direction, Pin, Port};
 pub use super::primitive::{Shape, Storage};
 
@@ -145,6 +145,18 @@ impl Stmt {
                 }
             }
         }
+    }
+
+    /// The same, with an `if` that holds only another `if` written as one.
+    pub fn flattened(&self) -> Stmt {
+        if let Stmt::If(test, then, otherwise) = self
+            && let ([Stmt::If(inner, then, none)], []) = (then.as_slice(), otherwise.as_slice())
+            && none.is_empty()
+        {
+            return Stmt::If(Expr::binary(Op::And, test, inner), then.clone(), Vec::new())
+                .flattened();
+        }
+        self.clone()
     }
 
     pub fn branches(&self) -> Vec<&[Stmt]> {

@@ -251,6 +251,14 @@ fn design(seed: u64) -> (Netlist, Vec<Vec<u32>>, Vec<Vec<u32>>) {
     let (clocked, acts): (Vec<_>, Vec<_>) = (0..12).map(|_| maker.statement(&registers, 2)).unzip();
     maker.netlist.scopes[0].clocked = clocked;
     add_wires(&mut maker, Some(Direction::Output));
+    // Registers that drive pins are printed in another form.
+    for &register in &registers[..4] {
+        let width = maker.netlist.nets[register].width;
+        let value = Driver::Logic(Expr::net(register, width));
+        let id = maker.net(width, Some(Direction::Output), value);
+        wires.push((id, std::rc::Rc::new(move |nets: &[u32]| nets[register])));
+        outputs.push(id);
+    }
     now.resize(maker.netlist.nets.len(), 0);
 
     let (mut steps, mut expected) = (Vec::new(), Vec::new());

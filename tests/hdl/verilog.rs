@@ -188,3 +188,41 @@ fn a_solver_proves_true_claims_and_refutes_false_ones() {
     assert!(holds(&watcher(2)));
     assert!(!holds(&watcher(3)));
 }
+
+/// Its pin is assigned up to three times in a clock.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Strobe {
+    about: About<Self>,
+    clock: ClockIn,
+    raise: Input<Bit>,
+    pin: Output<Bit>,
+    high: Reg<Bit>,
+}
+
+impl Logic for Strobe {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, high);
+        self.high.d.next = false;
+        if self.raise.val() {
+            self.high.d.next = true;
+        }
+        self.pin.next = self.high.q.val();
+    }
+}
+
+#[test]
+fn a_pin_has_no_pulses_of_zero_width_in_icarus() {
+    let folder = written(&Netlist::lower("core", &Strobe::default()).unwrap());
+    let bench = "module bench; reg clk = 0, rst = 1; wire pin; core c(clk, rst, 1'b1, pin);
+        always @(posedge pin) $display(\"rose at %0d\", $time);
+        initial begin repeat (20) #1 clk = !clk; end initial #8 rst = 0; endmodule";
+    std::fs::write(folder.path().join("bench.v"), bench).unwrap();
+    run(tool("iverilog")
+        .args(["core.v", "bench.v"])
+        .current_dir(&folder));
+    assert_eq!(
+        run(tool("vvp").arg("a.out").current_dir(&folder)),
+        "rose at 9\n"
+    );
+}

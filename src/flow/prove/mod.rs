@@ -3,6 +3,7 @@
 //! `induction` tries all claims together with yosys-smtbmc. What that leaves goes, one claim at a
 //! time, to `search`, where ABC looks for a stronger invariant or for a trace from reset.
 
+mod aig;
 mod induction;
 mod search;
 
@@ -114,7 +115,7 @@ impl fmt::Display for Cover {
 /// How hard to try.
 #[derive(Clone, Debug)]
 pub struct Effort {
-    /// The time after which no new search starts. The claims left share what remains of it.
+    /// The time that the claims share which induction leaves. Each gets a second in any case.
     pub time: Duration,
     /// For each of the netlist's properties, whether a simulation saw it apply. It may be empty.
     pub witnessed: Vec<bool>,
@@ -151,7 +152,6 @@ impl Goal<'_> {
 
 /// The result for every claim of `netlist` that `effort` selects, in the order of the hierarchy.
 pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<Proof>> {
-    let deadline = Instant::now() + effort.time;
     let claims = netlist.properties.iter().enumerate();
     let mut goals: Vec<_> = (claims.filter(|(_, property)| !property.assumed))
         .map(|(index, property)| {
@@ -182,22 +182,28 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
         let named = |part: &String| names.iter().any(|name| name.contains(part));
         effort.only.is_empty() || effort.only.iter().any(named)
     });
-    let search = Search::find(tools, &scratch, &yosys);
-    strengthen(netlist, &mut goals, &chosen, &solver, &search, deadline)?;
+    let abc = tools.find("yosys-abc").ok();
+    let mut search = abc
+        .map(|abc| Search::new(&scratch, &yosys, abc))
+        .transpose()?;
+    let deadline = Instant::now() + effort.time;
+    if let Some(search) = &mut search {
+        strengthen(netlist, &mut goals, &chosen, &solver, search, deadline)?;
+    }
 
     let mut proofs = Vec::new();
     for goal in chosen.into_iter().map(|k| &goals[k]) {
-        let cover = match &search {
+        let cover = match &mut search {
             _ if goal.property.when.value().is_some() => Cover::Always,
             _ if effort.witnessed.get(goal.index) == Some(&true) => Cover::Simulated,
-            Ok(search) => match search.cover(goal, share(deadline, 8))? {
+            Some(search) => match search.cover(goal, share(deadline, 8).min(5))? {
                 Answer::Never => Cover::Never,
                 Answer::After(clocks) if cut_memory(netlist, goal).is_none() => {
                     Cover::Solved(clocks)
                 }
                 _ => Cover::Unknown,
             },
-            Err(_) => Cover::Unknown,
+            None => Cover::Unknown,
         };
         proofs.push(Proof {
             claim: name(goal),
@@ -206,8 +212,8 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
             outcome: goal.outcome.clone().unwrap_or_else(|| Outcome::Bounded {
                 clocks: induction::BOUND,
                 why: match search {
-                    Ok(_) => "out of time".into(),
-                    Err(_) => "yosys-abc was not found".into(),
+                    Some(_) => "out of time".into(),
+                    None => "yosys-abc was not found".into(),
                 },
             }),
             cover,
@@ -228,16 +234,15 @@ fn strengthen(
     goals: &mut [Goal],
     chosen: &[usize],
     solver: &Solver,
-    search: &Result<Search>,
+    search: &mut Search,
     deadline: Instant,
 ) -> Result<()> {
-    let Ok(search) = search else { return Ok(()) };
     let mut open: Vec<_> = chosen.to_vec();
     open.retain(|&k| goals[k].outcome.is_none());
     for briefly in [true, false] {
         let mut undecided = Vec::new();
         for (done, &k) in open.iter().enumerate() {
-            if Instant::now() >= deadline {
+            if !briefly && Instant::now() >= deadline {
                 return Ok(());
             }
             let home = goals[k].property.scope;
@@ -248,7 +253,7 @@ fn strengthen(
                 true => 1,
                 false => share(deadline, open.len() - done + 1),
             };
-            goals[k].outcome = Some(match search.refute(&goals[k], &lemmas, seconds)? {
+            goals[k].outcome = Some(match search.refute(&goals[k], &lemmas, seconds, briefly)? {
                 Answer::Never => Outcome::Invariant,
                 Answer::After(clock) => refuted(netlist, &goals[k], clock, || {
                     solver.waveform(goals, k, clock)

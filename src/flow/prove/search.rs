@@ -1,8 +1,15 @@
 //! Property-directed reachability with ABC, on the logic that one claim depends on.
 
 use super::Goal;
+use super::aig::{Graph, Literal};
 use super::induction::number_after;
-use crate::flow::{Result, Scratch, Tool, Toolbox};
+use crate::flow::{Error, Result, Scratch, Tool};
+
+/// Turns each claim and cover into two outputs, `NAME.A` and `NAME.EN`, and the rest into gates.
+const TO_GATES: &str = "read_rtlil model.il; expose -evert t:$assert t:$cover; \
+    memory_map; setundef -undriven -anyseq; \
+    opt -keepdc -fast -nodffe -nosdff; techmap; dffunmap; setundef -undriven -anyseq; aigmap; \
+    opt_clean; write_aiger -ascii -zinit -symbols model.aag";
 
 /// Whether a state can be reached from reset.
 pub(super) enum Answer {
@@ -14,42 +21,75 @@ pub(super) enum Answer {
 
 pub(super) struct Search<'a> {
     scratch: &'a Scratch,
-    yosys: &'a Tool,
     abc: Tool,
+    graph: Graph,
+    /// 1 while every assumption is kept.
+    assumed: Literal,
 }
 
 impl<'a> Search<'a> {
-    pub fn find(tools: &Toolbox, scratch: &'a Scratch, yosys: &'a Tool) -> Result<Self> {
+    pub fn new(scratch: &'a Scratch, yosys: &Tool, abc: Tool) -> Result<Self> {
+        scratch.run(yosys, &["-q", "-p", TO_GATES])?;
+        let graph = Graph::parse(&String::from_utf8_lossy(&scratch.read("model.aag")?));
+        let mut graph = graph.ok_or_else(|| Error::Invalid("cannot read Yosys's AIGER".into()))?;
+        let assumed =
+            (graph.assumptions.clone().into_iter()).fold(1, |all, one| graph.and(all, one));
         Ok(Self {
             scratch,
-            yosys,
-            abc: tools.find("yosys-abc")?,
+            abc,
+            graph,
+            assumed,
         })
     }
 
-    /// Can the goal be false, given that the proved `lemmas` are true?
-    pub fn refute(&self, goal: &Goal, lemmas: &[&Goal], seconds: u64) -> Result<Answer> {
-        let assume = |lemma: &&Goal| format!("chformal -assert2assume c:{}; ", lemma.cell);
-        let lemmas: String = lemmas.iter().map(assume).collect();
-        self.reach(&lemmas, &goal.cell, seconds)
+    /// Can the goal be false, given that the proved `lemmas` are true? With `abstracting`, ABC
+    /// adds registers only as it needs them, which suits a short proof in a large design.
+    pub fn refute(
+        &mut self,
+        goal: &Goal,
+        lemmas: &[&Goal],
+        seconds: u64,
+        abstracting: bool,
+    ) -> Result<Answer> {
+        let bad = self.broken(&goal.cell)?;
+        let kept = self.keeping(lemmas.iter().map(|lemma| &lemma.cell))?;
+        self.reach(
+            bad,
+            kept,
+            if abstracting { "pdr -t" } else { "dc2; pdr" },
+            seconds,
+        )
     }
 
-    /// Can the goal apply? Its cover becomes an assertion that it cannot.
-    pub fn cover(&self, goal: &Goal, seconds: u64) -> Result<Answer> {
-        let cell = format!("{}_reached", goal.cell);
-        let negate = format!("chtype -set $assert c:{cell}; connect -port {cell} A 1'b0;");
-        self.reach(&negate, &cell, seconds)
+    /// Can the goal's cover be reached?
+    pub fn cover(&mut self, goal: &Goal, seconds: u64) -> Result<Answer> {
+        let applies = self.port(&format!("{}_reached", goal.cell), "EN")?;
+        self.reach(applies, self.assumed, "pdr", seconds)
     }
 
-    fn reach(&self, preparation: &str, cell: &str, seconds: u64) -> Result<Answer> {
-        let script = format!(
-            "read_rtlil model.il; {preparation} select -assert-count 1 c:{cell}; \
-             delete t:$assert t:$cover %u c:{cell} %d; opt_clean; memory_map; \
-             setundef -undriven -anyseq; techmap; opt -keepdc -fast -nodffe -nosdff; dffunmap; \
-             setundef -undriven -anyseq; aigmap; opt_clean; write_aiger -I -L -zinit question.aig"
-        );
-        self.scratch.run(self.yosys, &["-q", "-p", &script])?;
-        let script = format!("read_aiger question.aig; fold; strash; scorr; dc2; pdr -T {seconds}");
+    fn port(&self, cell: &str, port: &str) -> Result<Literal> {
+        let found = self.graph.output(&format!("{cell}.{port}"));
+        found.ok_or_else(|| Error::Invalid(format!("Yosys has no property `{cell}`")))
+    }
+
+    /// 1 when the property applies and is false.
+    fn broken(&mut self, cell: &str) -> Result<Literal> {
+        let (applies, holds) = (self.port(cell, "EN")?, self.port(cell, "A")?);
+        Ok(self.graph.and(applies, holds ^ 1))
+    }
+
+    /// 1 when no assumption is broken, nor any of `cells`.
+    fn keeping<'c>(&mut self, mut cells: impl Iterator<Item = &'c String>) -> Result<Literal> {
+        cells.try_fold(self.assumed, |kept, cell| {
+            let broken = self.broken(cell)?;
+            Ok(self.graph.and(kept, broken ^ 1))
+        })
+    }
+
+    fn reach(&self, bad: Literal, kept: Literal, how: &str, seconds: u64) -> Result<Answer> {
+        self.scratch
+            .write("question.aig", self.graph.question(bad, kept))?;
+        let script = format!("read_aiger question.aig; fold; strash; {how} -T {seconds}");
         let output = self.scratch.attempt(&self.abc, &["-c", &script])?;
         let log = output.log.as_str();
         if log.contains("Property proved") {

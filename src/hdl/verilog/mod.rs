@@ -3,6 +3,7 @@
 mod expr;
 mod module;
 mod names;
+mod pins;
 mod stmt;
 mod text;
 
@@ -17,6 +18,8 @@ struct Plan<'a> {
     /// The needed nets of each scope, and its children.
     nets: Vec<Vec<NetId>>,
     children: Vec<Vec<ScopeId>>,
+    /// Whether each net is, in effect, an output of the top level.
+    pins: Vec<bool>,
     /// Whether anything reads each net.
     read: Vec<bool>,
     /// For each scope: why it exists, why it has `clk`, and why it has `rst`.
@@ -30,6 +33,7 @@ impl<'a> Plan<'a> {
             exposed: vec![Need::None; netlist.nets.len()],
             nets: vec![Vec::new(); netlist.scopes.len()],
             children: vec![Vec::new(); netlist.scopes.len()],
+            pins: pins::pin_drivers(netlist),
             read: vec![false; netlist.nets.len()],
             scopes: vec![[Need::None; 3]; netlist.scopes.len()],
         };

@@ -3,7 +3,7 @@
 use super::expr::literal;
 use super::names::{Names, select};
 use super::text::{self, line};
-use crate::hdl::expr::{Expr, Kind, Op};
+use crate::hdl::expr::{Expr, Kind};
 use crate::hdl::netlist::{Memory, Stmt};
 
 impl Names<'_> {
@@ -16,7 +16,7 @@ impl Names<'_> {
     /// `lead` starts the statement's first line.
     fn statement(&mut self, stmt: &Stmt, lead: &str, indent: &str) -> String {
         let deeper = format!("{indent}  ");
-        match stmt {
+        match &stmt.flattened() {
             Stmt::Assign(id, value) => line(
                 &format!(
                     "{lead}{} <= {};",
@@ -26,34 +26,13 @@ impl Names<'_> {
                 indent,
             ),
             Stmt::If(test, then, otherwise) => {
-                if let ([Stmt::If(inner, then, none)], []) = (then.as_slice(), otherwise.as_slice())
-                    && none.is_empty()
-                {
-                    let both =
-                        Stmt::If(Expr::binary(Op::And, test, inner), then.clone(), Vec::new());
-                    return self.statement(&both, lead, indent);
-                }
                 let head = format!("{lead}if ({}) ", self.expr(test));
                 if let ([only @ Stmt::Assign(..)], [], "") =
                     (then.as_slice(), otherwise.as_slice(), lead)
                 {
                     return self.statement(only, &head, indent);
                 }
-                let mut out =
-                    line(&format!("{head}begin"), indent) + &self.statements(then, &deeper);
-                match otherwise.as_slice() {
-                    [] => {}
-                    [next @ Stmt::If(..)] => {
-                        return out + &self.statement(next, "end else ", indent);
-                    }
-                    _ => {
-                        out += &format!(
-                            "{indent}end else begin\n{}",
-                            self.statements(otherwise, &deeper)
-                        )
-                    }
-                }
-                out + indent + "end\n"
+                self.choice(&head, then, otherwise, indent)
             }
             Stmt::Case(subject, arms, default) => {
                 let holder = match subject.kind() {
@@ -68,6 +47,29 @@ impl Names<'_> {
                 out + &self.arm("default", default, &deeper) + indent + "endcase\n"
             }
         }
+    }
+
+    /// An `if`, whose first line starts with `head`.
+    pub fn choice(
+        &mut self,
+        head: &str,
+        then: &[Stmt],
+        otherwise: &[Stmt],
+        indent: &str,
+    ) -> String {
+        let deeper = format!("{indent}  ");
+        let mut out = line(&format!("{head}begin"), indent) + &self.statements(then, &deeper);
+        match otherwise {
+            [] => {}
+            [next @ Stmt::If(..)] => return out + &self.statement(next, "end else ", indent),
+            _ => {
+                out += &format!(
+                    "{indent}end else begin\n{}",
+                    self.statements(otherwise, &deeper)
+                )
+            }
+        }
+        out + indent + "end\n"
     }
 
     fn arm(&mut self, label: &str, body: &[Stmt], indent: &str) -> String {

@@ -1,40 +1,63 @@
 //! Prints a module's registers and properties.
 
+use std::collections::HashSet;
+
 use super::Writer;
 use crate::hdl::expr::Expr;
-use crate::hdl::netlist::{Driver, Need, Net, Stmt};
+use crate::hdl::netlist::{Driver, Need, Stmt};
+use crate::hdl::verilog::pins::assigned_once;
 use crate::hdl::verilog::text;
 
 impl Writer<'_> {
-    pub(super) fn clocked(&mut self, need: Need) -> String {
-        let netlist = self.plan.netlist;
-        let body = Stmt::only(&netlist.scopes[self.scope].clocked, &|id| {
-            netlist.nets[id].need == need
-        });
-        let resets: Vec<_> = (self.locals.iter())
-            .filter_map(|&id| match self.net(id) {
-                net @ Net {
-                    driver: Driver::Register(storage),
-                    ..
-                } if net.need == need => {
-                    Some(Stmt::Assign(id, Expr::constant(storage.reset?, net.width)))
+    /// The clocked blocks: one for each register that drives a pin, after one for all the others.
+    pub(super) fn clocked(&mut self, need: Need) -> Vec<String> {
+        let all = &self.plan.netlist.scopes[self.scope].clocked;
+        let (mut blocks, mut together, mut resets) = (Vec::new(), HashSet::new(), Vec::new());
+        for id in self.locals.clone() {
+            let net = self.net(id);
+            let (Driver::Register(storage), true) = (&net.driver, net.need == need) else {
+                continue;
+            };
+            let value = storage.reset.map(|value| Expr::constant(value, net.width));
+            let reset = value.map(|value| Stmt::Assign(id, value));
+            let own = self.plan.pins[id].then(|| Stmt::only(all, &|other| other == id));
+            match own.and_then(|own| assigned_once(&own, &[])) {
+                Some(own) => blocks.push(self.pin_block(&own, reset)),
+                None => {
+                    together.insert(id);
+                    resets.extend(reset);
                 }
-                _ => None,
-            })
-            .collect();
+            }
+        }
+        let body = Stmt::only(all, &|id| together.contains(&id));
+        blocks.insert(0, self.shared_block(&body, &resets));
+        blocks
+    }
+
+    fn pin_block(&mut self, body: &[Stmt], reset: Option<Stmt>) -> String {
+        let Some(reset) = reset else {
+            return self.shared_block(body, &[]);
+        };
+        self.names.read("clk", 1);
+        self.names.read("rst", 1);
+        let choice = self.names.choice("if (rst) ", &[reset], body, "    ");
+        format!("  always @(posedge clk) begin\n{choice}  end\n")
+    }
+
+    fn shared_block(&mut self, body: &[Stmt], resets: &[Stmt]) -> String {
         if body.is_empty() && resets.is_empty() {
             return String::new();
         }
         self.names.read("clk", 1);
         let mut out = format!(
             "  always @(posedge clk) begin\n{}",
-            self.names.statements(&body, "    ")
+            self.names.statements(body, "    ")
         );
         if !resets.is_empty() {
             self.names.read("rst", 1);
             out += &format!(
                 "\n    if (rst) begin\n{}    end\n",
-                self.names.statements(&resets, "      ")
+                self.names.statements(resets, "      ")
             );
         }
         out + "  end\n"

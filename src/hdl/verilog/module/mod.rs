@@ -214,7 +214,7 @@ impl<'a> Writer<'a> {
                 self.names.read("clk", 1);
             }
         }
-        let clocked = vec![self.clocked(need)];
+        let clocked = self.clocked(need);
         let properties = match need {
             Need::Proof => self.properties(),
             _ => Vec::new(),
