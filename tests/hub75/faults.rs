@@ -24,10 +24,10 @@ fn assert_recovers(sim: &mut Simulation) {
 
 #[test]
 fn the_leds_are_dark_from_power_up_and_in_reset() {
-    use rowscan::engine::{Compiled, Engine, Watch};
+    use rowscan::engine::Watch;
     let controller = controller(&tiny(""));
     let netlist = controller.netlist();
-    let mut engine = Compiled::new(netlist, &Watch::default(), false).unwrap();
+    let mut engine = crate::sim::fault::engine(netlist, &Watch::default());
     let dark = netlist.pin("hub_oe_n").unwrap();
     assert_eq!(engine.get(dark), 1);
     engine.set_reset(true);

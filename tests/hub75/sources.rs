@@ -6,21 +6,22 @@ use fastrand::Rng;
 use rowscan::blocks::scan::{BitmapSource, PixelConverter};
 use rowscan::design::panel::Traits;
 use rowscan::design::pixels::Format;
-use rowscan::engine::{Compiled, Engine, Watch};
+use rowscan::engine::{Engine, Watch};
 use rowscan::hdl::Netlist;
 use rowscan::hdl::prelude::Block;
 
+use crate::sim::fault;
 use crate::split;
 
 struct Unit {
     netlist: Netlist,
-    engine: Compiled,
+    engine: Box<dyn Engine>,
 }
 
 impl Unit {
     fn new(block: &impl Block) -> Self {
         let netlist = Netlist::lower("unit", block).unwrap();
-        let mut engine = Compiled::new(&netlist, &Watch::default(), true).unwrap();
+        let mut engine = fault::engine(&netlist, &Watch::default());
         engine.set_reset(true);
         engine.advance(1);
         engine.set_reset(false);

@@ -118,7 +118,7 @@ impl Probe {
             pins,
             wave: wave.clone(),
         };
-        let sim = Simulation::compiled(&controller, true, Some(Box::new(tap))).unwrap();
+        let sim = sim::recorded(&controller, Some(Box::new(tap)));
         Self { sim, wave }
     }
 

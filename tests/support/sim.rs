@@ -2,6 +2,10 @@
 // Each test target includes this file and uses a part of it.
 #![allow(dead_code)]
 
+#[path = "fault/mod.rs"]
+pub mod fault;
+
+use rowscan::bench::Recorder;
 use rowscan::{Controller, Design, Simulation};
 
 /// The design in `text`, which must be accepted.
@@ -37,7 +41,15 @@ pub fn example(name: &str) -> String {
 /// A simulation of `text`, just out of reset.
 #[track_caller]
 pub fn simulate(text: &str) -> Simulation {
-    Simulation::compiled(&controller(text), true, None).unwrap()
+    recorded(&controller(text), None)
+}
+
+/// A simulation of `controller`, just out of reset, that `recorder` follows.
+#[track_caller]
+pub fn recorded(controller: &Controller, recorder: Option<Box<dyn Recorder>>) -> Simulation {
+    fault::divert(controller);
+    let engine = |watch: &_| Ok(fault::engine(controller.netlist(), watch));
+    Simulation::on(controller, recorder, engine).unwrap()
 }
 
 /// The panel has objected to nothing, and no claim has been false.

@@ -1,7 +1,7 @@
 //! The editor alone, with a memory that counts its writes.
 
 use rowscan::blocks::host::{Scrolling, TerminalEditor, TerminalShape};
-use rowscan::engine::{Compiled, Engine, Watch};
+use rowscan::engine::Watch;
 use rowscan::hdl::Netlist;
 
 /// The cells that are written for `bytes`, on a screen of 8x4 that `before` has prepared.
@@ -10,7 +10,7 @@ fn writes(before: &str, bytes: &str) -> usize {
     (shape.scrolling, shape.sparing) = (Scrolling::Copy, true);
     let netlist = Netlist::lower("editor", &TerminalEditor::new(&shape)).unwrap();
     let pin = |name: &str| netlist.pin(name).unwrap_or_else(|| panic!("no {name}"));
-    let mut engine = Compiled::new(&netlist, &Watch::default(), true).unwrap();
+    let mut engine = crate::sim::fault::engine(&netlist, &Watch::default());
     for reset in [true, false] {
         engine.set_reset(reset);
         engine.advance(2);

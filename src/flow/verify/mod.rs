@@ -1,7 +1,7 @@
 //! Checks one design with every witness there is.
 
 mod models;
-mod traffic;
+pub mod traffic;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -10,6 +10,7 @@ pub use models::{gate_model, lint, text_model};
 
 use super::{Effort, Error, Outcome, Proof, Result, Toolbox, prove};
 use crate::engine::{Compiled, Engine, Findings, Lockstep, Model, Named, Watch, shake};
+use crate::hdl::Netlist;
 use crate::{Controller, Simulation};
 
 /// Outputs that show whatever memory last gave, and the pins that say when that is an answer.
@@ -22,6 +23,23 @@ const READ_DATA: [(&str, &[(&str, u32)]); 4] = [
     ("s_axil_rdata", &[("s_axil_rvalid", 1), ("s_axil_rresp", 0)]),
     ("bus_d_o", &[("bus_d_oe", 1)]),
 ];
+
+/// Compares read data only as an answer to the host, and unless `hosted` never.
+pub fn ignoring_idle_read_data(
+    mut together: Lockstep,
+    netlist: &Netlist,
+    hosted: bool,
+) -> Lockstep {
+    for (port, answer) in READ_DATA {
+        let answer = answer
+            .iter()
+            .filter_map(|&(port, value)| Some((netlist.pin(port)?, value)));
+        if let Some(pin) = netlist.pin(port) {
+            together = together.comparing(pin, hosted.then(|| answer.collect()));
+        }
+    }
+    together
+}
 
 /// How a check ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -189,13 +207,8 @@ impl<'a> Verifier<'a> {
                 engines.push((name, Box::new(model.engine(&inner))));
             }
             let mut together = Lockstep::new(netlist, watch, engines);
-            for (port, answer) in READ_DATA.into_iter().filter(|_| !exact) {
-                let answer = answer
-                    .iter()
-                    .filter_map(|&(port, value)| Some((netlist.pin(port)?, value)));
-                if let Some(pin) = netlist.pin(port) {
-                    together = together.comparing(pin, hosted.then(|| answer.collect()));
-                }
+            if !exact {
+                together = ignoring_idle_read_data(together, netlist, hosted);
             }
             Ok(Box::new(together.reporting_to(&findings)) as Box<dyn Engine>)
         };
