@@ -51,14 +51,15 @@ fn after_random_writes_and_erases_at_full_speed_the_glass_is_memory() {
 
 #[test]
 fn busy_lasts_until_the_write_is_on_the_glass() {
-    for text in both("") {
+    // At 16 MHz, a poll is much shorter than a period of SCLK.
+    for text in [sharp("").replace("4 MHz", "16 MHz"), ferro("")] {
         let (mut sim, mut random) = (simulate(&text), Rng::with_seed(2));
         sim.settle().unwrap();
         for y in 0..LINES {
             sim.run(random.u64(..1000));
             assert_eq!(sim.get("busy").unwrap(), 0);
             touch(&mut sim, y);
-            assert!((0..2000).any(|_| sim.get("busy").unwrap() == 0));
+            assert!((0..8000).any(|_| sim.get("busy").unwrap() == 0));
             assert_eq!(sim.picture().get_pixel(0, y).0, [0; 3]);
         }
     }

@@ -110,6 +110,8 @@ pub struct MemoryLcdDriver {
     carry: Reg<Bit>,
     /// SI holds a bit, so SCLK pulses in this period.
     pulsing: Reg<Bit>,
+    /// That bit is a header's last, so the line before reaches the glass in this period.
+    latching: Reg<Bit>,
     vcom: Reg<Bit>,
     inverts: Node<Bit>,
     /// The panel takes an inversion only between transactions.
@@ -162,7 +164,7 @@ impl Logic for MemoryLcdDriver {
         dff_setup!(self, clock, power_up, more, request, first, mode_bit);
         dff_setup!(self, clock, line_bit, carry, pulsing, vcom, vcom_due);
         dff_setup!(self, clock, scs_pin, sclk_pin, si_pin, extcomin_pin);
-        dff_setup!(self, clock, disp_pin, awaited);
+        dff_setup!(self, clock, disp_pin, latching, awaited);
         clock!(self, clock, bit_timer, vcom_timer);
 
         // Time.
@@ -258,6 +260,7 @@ impl Logic for MemoryLcdDriver {
         self.line_bit.d.next =
             ((self.lines.line.val() << self.address_shift.val()) & self.slot.q.val()).any();
         if self.fall.q.val() {
+            self.latching.d.next = self.state_ends.q.val() & (self.state.q.val() == Link::Header);
             self.carry.d.next = (self.slot.q.val() & self.before_address.val()).any()
                 | (self.carry.q.val() & self.line_bit.q.val());
             self.pulsing.d.next = (self.state.q.val() == Link::Header)
@@ -271,7 +274,7 @@ impl Logic for MemoryLcdDriver {
         self.scs_pin.d.next = self.state.q.val() != Link::Rest;
 
         self.lines.request.next = self.request.q.val();
-        self.lines.progress.next = self.state_ends.q.val();
+        self.lines.progress.next = self.fall.q.val() & self.latching.q.val();
         self.lines.upkeep.next = self.inverts.val();
         self.lines.restart.next = false;
         self.pixels.start.next = self.lines.start.val();
