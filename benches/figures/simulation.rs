@@ -56,7 +56,7 @@ pub fn speed() -> Figures {
             controller.netlist(),
             &controller.verilog(),
             tool("verilator"),
-            true,
+            3,
         )
         .unwrap();
         let mut witness =

@@ -9,6 +9,7 @@ mod tools;
 
 mod commands;
 mod design_files;
+mod report;
 mod simulate;
 mod software;
 

@@ -72,12 +72,36 @@ fn wires(netlist: &Netlist) -> BTreeMap<(Node, Node), u32> {
     wires
 }
 
+/// The boxes in the order that data reaches them: the host's first, and the panel's last.
+fn in_flow_order(netlist: &Netlist, wires: &BTreeMap<(Node, Node), u32>) -> Vec<Node> {
+    let mut nodes = vec![Node::Host];
+    // Registers reach most blocks at once, and would hide the pipeline's order.
+    let leads_on =
+        |node: Node| !matches!(node, Node::Block(id) if netlist.scopes[id].block == "RegisterFile");
+    for k in 0.. {
+        let Some(&from) = nodes.get(k) else { break };
+        for (&(_, to), _) in wires
+            .iter()
+            .filter(|&(pair, &count)| pair.0 == from && leads_on(from) && (count > 2 || k == 0))
+        {
+            if !nodes.contains(&to) {
+                nodes.push(to);
+            }
+        }
+    }
+    for node in wires.keys().flat_map(|&(from, to)| [from, to]) {
+        if !nodes.contains(&node) {
+            nodes.push(node);
+        }
+    }
+    nodes.sort_by_key(|node| *node == Node::Panel);
+    nodes
+}
+
 /// The diagram, as SVG.
 pub fn diagram(netlist: &Netlist) -> String {
     let wires = wires(netlist);
-    let mut nodes: Vec<_> = wires.keys().flat_map(|&(from, to)| [from, to]).collect();
-    nodes.sort();
-    nodes.dedup();
+    let nodes = in_flow_order(netlist, &wires);
     let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let mut add = |node: Node| {
         let (label, fill) = match node {
@@ -103,18 +127,14 @@ pub fn diagram(netlist: &Netlist) -> String {
             size,
         ))
     };
-    let handles: BTreeMap<_, _> = nodes.into_iter().map(|node| (node, add(node))).collect();
-    for (&(upper, lower), &down) in &wires {
-        let up = wires.get(&(lower, upper)).copied().unwrap_or(0);
-        if up > 0 && lower < upper {
+    let handles: BTreeMap<_, _> = nodes.iter().map(|&node| (node, add(node))).collect();
+    let pairs = (0..nodes.len()).flat_map(|k| (0..k).map(move |above| (above, k)));
+    for (upper, lower) in pairs.map(|(above, below)| (nodes[above], nodes[below])) {
+        let [down, up] =
+            [(upper, lower), (lower, upper)].map(|pair| wires.get(&pair).copied().unwrap_or(0));
+        if down + up == 0 {
             continue;
         }
-        // Blocks were added from the host to the panel, and are laid out in that order.
-        let (upper, lower, down, up) = if upper < lower {
-            (upper, lower, down, up)
-        } else {
-            (lower, upper, up, down)
-        };
         let mut arrow = Arrow::simple("");
         let head = |wires: u32| {
             if wires > 0 {

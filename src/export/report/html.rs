@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd};
 
 /// A cell with more text than this is given room to wrap in.
-const LONG_CELL: usize = 60;
+const LONG_CELL: usize = 40;
 
 pub fn text(plain: &str) -> String {
     html_escape::encode_quoted_attribute(plain).into()

@@ -75,7 +75,7 @@ pub fn report(controller: &Controller, evidence: &Evidence) -> Result<String> {
 }
 
 fn facts(facts: &[Fact]) -> String {
-    let value = |fact: &Fact| match fact.value.contains('\n') {
+    let value = |fact: &Fact| match fact.value.contains("  ") {
         true => format!("<pre>{}</pre>", text(&fact.value)),
         false => text(&fact.value),
     };

@@ -32,13 +32,9 @@ pub fn draw(cut: &Cut) -> (Vec<u8>, String) {
         .max(1);
     let mut sorted = lengths.clone();
     sorted.sort_unstable();
-    // The usual step must not turn into a break.
+    // A column for each usual step shows more than exact times would.
     let usual = sorted.get(sorted.len() / 2).copied().unwrap_or(1);
-    let unit = if usual <= exact * LONGEST_RUN {
-        exact
-    } else {
-        usual.div_ceil(2)
-    };
+    let unit = if usual <= 2 * exact { exact } else { usual };
 
     let mut waves = vec![(String::new(), Vec::new()); cut.ports.len()];
     let (mut columns, mut before): (usize, Option<&[String]>) = (0, None);
