@@ -171,7 +171,7 @@ impl Recorder for Rc<RefCell<State>> {
             state.next_picture = clock + state.interval;
             if let Err(error) = animation.push(&panel.picture(), PICTURE_TIME) {
                 state.animation = None;
-                state.failure = Some(error.into());
+                state.failure = Some(error);
             }
         }
         state.next_picture.min(clock + CLOCKS_PER_UPDATE)

@@ -94,7 +94,8 @@ impl Preset {
         let is_setting = |line: &&str| {
             let key = line.split_once(" = ").map(|(key, _)| key);
             key.is_some_and(|key| {
-                !key.starts_with(['#', ' '])
+                !key.contains(['#', ' ', '.'])
+                    && !line.contains(" = {")
                     && !["kind", "description", "unconfirmed", "clock"].contains(&key)
             })
         };

@@ -6,7 +6,7 @@ use std::process::Stdio;
 use rowscan::design::preset::Preset;
 
 use crate::cli::{Desk, Ran, assert_mentions};
-use crate::{SMALL, desk, sim, tools};
+use crate::{PAGER, desk, sim, tools};
 
 #[test]
 fn demo_needs_no_input_and_no_tool() {
@@ -27,9 +27,9 @@ fn wrong_usage_is_status_2() {
         "",
         "frobnicate",
         "check",
-        "sim small.toml --frames 0",
-        "sim small.toml --raw",
-        "build small.toml --flash",
+        "sim pager.toml --frames 0",
+        "sim pager.toml --raw",
+        "build pager.toml --flash",
     ] {
         assert_eq!(
             Ran::of(&mut desk.command(arguments)).status,
@@ -94,9 +94,9 @@ fn check_prints_rate_latency_memory_and_pins() {
 #[test]
 fn the_manifest_holds_the_contract() {
     let desk = desk();
-    desk.ok("generate small.toml --out made");
-    let manifest = desk.json("made/small.json");
-    assert_eq!(manifest["name"], "small");
+    desk.ok("generate pager.toml --out made");
+    let manifest = desk.json("made/pager.json");
+    assert_eq!(manifest["name"], "pager");
     assert_eq!(manifest["clock_hz"], 12_000_000);
     let port = serde_json::json!({ "name": "lcd_scs", "direction": "output", "width": 1 });
     assert!(manifest["ports"].as_array().unwrap().contains(&port));
@@ -118,17 +118,17 @@ fn the_manifest_holds_the_contract() {
 #[test]
 fn a_failed_run_leaves_earlier_output_untouched() {
     let desk = desk();
-    desk.ok("generate small.toml");
-    desk.ok("sim small.toml --waveform");
+    desk.ok("generate pager.toml");
+    desk.ok("sim pager.toml --waveform");
     let before = desk.files("out");
     desk.write("broken.png", b"\x89PNG\r\n\x1a\n and no more");
-    desk.write("bad.toml", SMALL.replace("12 MHz", "12 Hz"));
+    desk.write("bad.toml", PAGER.replace("12 MHz", "12 Hz"));
     for arguments in [
         "generate bad.toml",
         "sim bad.toml",
-        "sim small.toml --image broken.png --waveform",
-        "build small.toml",
-        "adapter small.toml",
+        "sim pager.toml --image broken.png --waveform",
+        "build pager.toml",
+        "adapter pager.toml",
     ] {
         desk.refused(arguments);
         assert!(
@@ -142,7 +142,7 @@ fn a_failed_run_leaves_earlier_output_untouched() {
 fn a_missing_tool_or_board_is_named_with_its_remedy() {
     let desk = desk();
     assert_mentions(
-        &desk.refused("build small.toml"),
+        &desk.refused("build pager.toml"),
         &["needs a board", "icebreaker"],
     );
     desk.write("badge.toml", sim::example("badge"));

@@ -1,7 +1,7 @@
 //! Design files as people save them, and as they get them wrong.
 
 use crate::cli::assert_mentions;
-use crate::{SMALL, desk, sim};
+use crate::{PAGER, desk, sim};
 
 #[test]
 fn every_way_of_saving_a_design_gives_the_same_bytes() {
@@ -10,21 +10,21 @@ fn every_way_of_saving_a_design_gives_the_same_bytes() {
             .flat_map(u16::to_le_bytes)
             .collect::<Vec<_>>()
     };
-    let shouted = SMALL
+    let shouted = PAGER
         .replace("[panel]", "[PANEL]")
         .replace("bus = \"wishbone\"", "Bus = \"WishBone\"");
     let variants = [
-        format!("\u{feff}{SMALL}").into_bytes(),
-        SMALL.replace('\n', "\r\n").into_bytes(),
-        utf16(&format!("\u{feff}{SMALL}")),
-        [b"# 25 \xb0C, 3 \xb5s\n", SMALL.as_bytes()].concat(),
+        format!("\u{feff}{PAGER}").into_bytes(),
+        PAGER.replace('\n', "\r\n").into_bytes(),
+        utf16(&format!("\u{feff}{PAGER}")),
+        [b"# 25 \xb0C, 3 \xb5s\n", PAGER.as_bytes()].concat(),
         shouted.replace("LS011B7DH03", "ls011b7dh03").into_bytes(),
-        SMALL.replace("12 MHz", "12mhz").into_bytes(),
-        SMALL.replace("\"12 MHz\"", "12_000_000").into_bytes(),
-        format!("version = 1\n{SMALL}").into_bytes(),
+        PAGER.replace("12 MHz", "12mhz").into_bytes(),
+        PAGER.replace("\"12 MHz\"", "12_000_000").into_bytes(),
+        format!("version = 1\n{PAGER}").into_bytes(),
     ];
     let desk = desk();
-    desk.ok("generate small.toml --out plain");
+    desk.ok("generate pager.toml --out plain");
     for (k, variant) in variants.iter().enumerate() {
         desk.write("variant.toml", variant);
         desk.ok("generate variant.toml");
@@ -39,25 +39,25 @@ fn a_mistake_gets_its_line_and_what_would_work() {
         ("[host]", "widht = 8\n[host]", &[":7:", "`width`"]),
         ("LS011B7DH03", "LS011B7DH3", &[":5:", "LS011B7DH03"]),
         ("wishbone", "wishbon", &[":8:", "`wishbone`"]),
-        ("\"small\"", "\"module\"", &[":1:", "keyword"]),
+        ("\"pager\"", "\"module\"", &[":1:", "keyword"]),
         (
-            "\"small\"",
+            "\"pager\"",
             "\"a */ b\"",
             &[":1:", "Verilog", "front_panel"],
         ),
-        ("\"small\"", "\"clk\"", &["clk", "port"]),
+        ("\"pager\"", "\"clk\"", &["clk", "port"]),
         ("12 MHz", "2 kHz", &[":2:", "too slow", "at least"]),
         ("[host]", "height = 300\n[host]", &[":7:", "255"]),
         (
             "[host]",
             "[scan]\nrefresh_lines = 0\npartial_lines = 0\n[host]",
-            &["refresh_lines"],
+            &[":9:", "nothing would reach"],
         ),
         ("name =", "version = 2\nname =", &[":1:", "update rowscan"]),
     ];
     let desk = desk();
     for (right, wrong, parts) in cases {
-        desk.write("wrong.toml", SMALL.replace(right, wrong));
+        desk.write("wrong.toml", PAGER.replace(right, wrong));
         assert_mentions(&desk.refused("check wrong.toml"), parts);
     }
     assert_mentions(
@@ -90,13 +90,13 @@ fn memory_beyond_the_board_or_the_limit_is_refused() {
             .memory
             .huge
     );
-    assert!(!sim::design(SMALL).memory.huge);
+    assert!(!sim::design(PAGER).memory.huge);
 }
 
 #[test]
 fn two_cores_can_share_a_project() {
     let modules = |name: &str| {
-        let verilog = sim::controller(&SMALL.replace("small", name)).verilog();
+        let verilog = sim::controller(&PAGER.replace("pager", name)).verilog();
         let names = verilog
             .lines()
             .filter_map(|line| line.strip_prefix("module ")?.split(' ').next());

@@ -14,7 +14,7 @@ mod simulate;
 mod software;
 
 /// A small design that is quick to simulate.
-const SMALL: &str = r#"name = "small"
+const PAGER: &str = r#"name = "pager"
 clock = "12 MHz"
 
 [panel]
@@ -24,9 +24,9 @@ model = "LS011B7DH03"
 bus = "wishbone"
 "#;
 
-/// A desk with `SMALL` on it as `small.toml`.
+/// A desk with `PAGER` on it as `pager.toml`.
 fn desk() -> cli::Desk {
     let desk = cli::Desk::new();
-    desk.write("small.toml", SMALL);
+    desk.write("pager.toml", PAGER);
     desk
 }

@@ -77,7 +77,7 @@ fn the_page_is_self_contained_and_drawn_from_the_design() {
 fn size_clock_and_proofs_come_from_the_tools() {
     let desk = desk();
     Ran::of(
-        desk.command("report small.toml")
+        desk.command("report pager.toml")
             .env("PATH", tools::search_path()),
     )
     .success();

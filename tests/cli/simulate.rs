@@ -7,7 +7,7 @@ use image::codecs::gif::{GifDecoder, GifEncoder};
 use image::{AnimationDecoder, Delay, DynamicImage, Frame, GrayImage, Luma};
 
 use crate::cli::{Desk, assert_mentions};
-use crate::{SMALL, desk};
+use crate::{PAGER, desk};
 
 fn noise(seed: u64) -> GrayImage {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -26,7 +26,7 @@ fn a_picture_that_matches_the_panel_passes_through_exactly() {
             .to_rgba8()
             .save(desk.path(name))
             .unwrap();
-        desk.ok(&format!("sim small.toml --image {name}"));
+        desk.ok(&format!("sim pager.toml --image {name}"));
         assert!(glass(&desk) == noise(seed), "{name}");
     }
 }
@@ -36,7 +36,7 @@ fn a_photo_is_fitted_and_dithered() {
     let desk = desk();
     let ramp = GrayImage::from_fn(640, 272, |x, _| Luma([(x * 255 / 639) as u8]));
     ramp.save(desk.path("ramp.jpg")).unwrap();
-    desk.ok("sim small.toml --image ramp.jpg");
+    desk.ok("sim pager.toml --image ramp.jpg");
     let glass = glass(&desk);
     let white = |quarter| {
         glass
@@ -52,7 +52,7 @@ fn a_photo_is_fitted_and_dithered() {
 fn the_summary_counts_the_clocks_and_frames_asked_for() {
     let desk = desk();
     let run = |frames: u32| {
-        desk.ok(&format!("sim small.toml --frames {frames}"));
+        desk.ok(&format!("sim pager.toml --frames {frames}"));
         desk.json("out/summary.json")
     };
     let (short, long) = (run(10), run(20));
@@ -66,12 +66,12 @@ fn the_summary_counts_the_clocks_and_frames_asked_for() {
 #[test]
 fn the_waveform_holds_the_pins_for_the_whole_run() {
     let desk = desk();
-    desk.ok("sim small.toml --waveform");
+    desk.ok("sim pager.toml --waveform");
     let mut parser = vcd::Parser::new(BufReader::new(
         File::open(desk.path("out/waves.vcd")).unwrap(),
     ));
     let header = parser.parse_header().unwrap();
-    let codes = ["clk", "lcd_sclk"].map(|name| header.find_var(&["small", name]).unwrap().code);
+    let codes = ["clk", "lcd_sclk"].map(|name| header.find_var(&["pager", name]).unwrap().code);
     let mut edges = [0, 0];
     for command in parser {
         if let vcd::Command::ChangeScalar(code, vcd::Value::V1) = command.unwrap() {
@@ -97,7 +97,7 @@ fn an_animation_plays_each_frame_of_a_gif() {
     GifEncoder::new(File::create(desk.path("in.gif")).unwrap())
         .encode_frames([1, 2].map(frame))
         .unwrap();
-    desk.ok("sim small.toml --image in.gif --animation");
+    desk.ok("sim pager.toml --image in.gif --animation");
     let decoder = GifDecoder::new(BufReader::new(
         File::open(desk.path("out/panel.gif")).unwrap(),
     ))
@@ -115,7 +115,7 @@ fn text_is_the_same_however_it_was_saved() {
     let desk = Desk::new();
     desk.write(
         "text.toml",
-        SMALL.replace(
+        PAGER.replace(
             "\"wishbone\"",
             "\"stream\"\nprotocol = \"terminal\"\n[text]\ncell = \"5x8\"",
         ),
@@ -146,9 +146,9 @@ fn text_is_the_same_however_it_was_saved() {
         &desk.refused("sim text.toml --image in.txt"),
         &["shows text", "--text"],
     );
-    desk.write("small.toml", SMALL);
+    desk.write("pager.toml", PAGER);
     assert_mentions(
-        &desk.refused("sim small.toml --text in.txt"),
+        &desk.refused("sim pager.toml --text in.txt"),
         &["bitmap", "[text]"],
     );
 }

@@ -2,24 +2,24 @@
 
 use crate::cli::assert_mentions;
 use crate::tools::{run, tool};
-use crate::{SMALL, desk, sim};
+use crate::{PAGER, desk, sim};
 
 /// Prints accesses as "write ADDRESS VALUE" or "read ADDRESS MASK EXPECTED".
 const PROGRAM: &str = r#"
 #include <inttypes.h>
 #include <stdio.h>
-#include "small.h"
+#include "pager.h"
 
 static void put(uint32_t address, uint32_t value) { printf("write %" PRIu32 " %" PRIu32 "\n", address, value); }
 
 int main(void) {
-    static uint32_t space[SMALL_ADDRESS_SPACE / 4];
-    uint32_t x = SMALL_WIDTH - 1, y = SMALL_HEIGHT - 1;
-    printf("read %" PRIu32 " %" PRIu32 " %" PRIu32 "\n", SMALL_CONTROL_OFFSET, SMALL_CONTROL_DISPLAY_ON_MASK,
-           SMALL_CONTROL_DISPLAY_ON_RESET << SMALL_CONTROL_DISPLAY_ON_SHIFT);
-    put(SMALL_ERASE_OFFSET, 0);
-    small_write((uintptr_t)space, SMALL_ROW_ADDRESS(y), UINT32_C(1) << x * SMALL_BITS_PER_PIXEL % 32);
-    put(SMALL_ROW_ADDRESS(y) + x * SMALL_BITS_PER_PIXEL / 32 * 4, small_read((uintptr_t)space, SMALL_ROW_ADDRESS(y)));
+    static uint32_t space[PAGER_ADDRESS_SPACE / 4];
+    uint32_t x = PAGER_WIDTH - 1, y = PAGER_HEIGHT - 1;
+    printf("read %" PRIu32 " %" PRIu32 " %" PRIu32 "\n", PAGER_CONTROL_OFFSET, PAGER_CONTROL_DISPLAY_ON_MASK,
+           PAGER_CONTROL_DISPLAY_ON_RESET << PAGER_CONTROL_DISPLAY_ON_SHIFT);
+    put(PAGER_ERASE_OFFSET, 0);
+    pager_write((uintptr_t)space, PAGER_ROW_ADDRESS(y), UINT32_C(1) << x * PAGER_BITS_PER_PIXEL % 32);
+    put(PAGER_ROW_ADDRESS(y) + x * PAGER_BITS_PER_PIXEL / 32 * 4, pager_read((uintptr_t)space, PAGER_ROW_ADDRESS(y)));
     return 0;
 }
 "#;
@@ -27,7 +27,7 @@ int main(void) {
 #[test]
 fn a_c_program_drives_the_core_with_the_header() {
     let desk = desk();
-    desk.ok("generate small.toml --out .");
+    desk.ok("generate pager.toml --out .");
     desk.write("main.c", PROGRAM);
     for language in [["-xc++", "-std=c++11"], ["-xc", "-std=c99"]] {
         let strict = [
@@ -44,7 +44,7 @@ fn a_c_program_drives_the_core_with_the_header() {
             .args(strict)
             .current_dir(desk.path("")));
     }
-    let mut sim = sim::simulate(SMALL);
+    let mut sim = sim::simulate(PAGER);
     for line in run(&mut std::process::Command::new(desk.path("main"))).lines() {
         let numbers: Vec<u32> = line
             .split(' ')
@@ -73,12 +73,12 @@ fn a_c_program_drives_the_core_with_the_header() {
 #[test]
 fn the_rust_module_compiles_without_std() {
     let desk = desk();
-    desk.ok("generate small.toml --out .");
-    let pixels = &desk.json("small.json")["memory"]["pixels"];
+    desk.ok("generate pager.toml --out .");
+    let pixels = &desk.json("pager.json")["memory"]["pixels"];
     let second_row = pixels["base"].as_u64().unwrap() + pixels["stride"].as_u64().unwrap();
     let library = format!(
-        "//! A driver.\n#![no_std]\n#![deny(warnings, missing_docs)]\n/// The core.\npub mod small;\n\
-         const _: () = assert!(small::row_address(1) == {second_row} && small::WIDTH == 160);\n"
+        "//! A driver.\n#![no_std]\n#![deny(warnings, missing_docs)]\n/// The core.\npub mod pager;\n\
+         const _: () = assert!(pager::row_address(1) == {second_row} && pager::WIDTH == 160);\n"
     );
     desk.write("lib.rs", library);
     run(tool("rustc")
@@ -94,9 +94,9 @@ fn the_rust_module_compiles_without_std() {
 #[test]
 fn the_register_page_has_every_field() {
     let desk = desk();
-    desk.ok("generate small.toml");
-    let page = desk.read("out/small_registers.md");
-    let controller = sim::controller(SMALL);
+    desk.ok("generate pager.toml");
+    let page = desk.read("out/pager_registers.md");
+    let controller = sim::controller(PAGER);
     assert!(controller.registers().len() > 3);
     for register in controller.registers() {
         assert_mentions(
@@ -117,14 +117,14 @@ fn the_register_page_has_every_field() {
 fn fusesoc_lints_the_core() {
     // FuseSoC's makefiles cannot take the desk's name.
     let folder = tempfile::tempdir().unwrap();
-    rowscan::export::write_files(folder.path(), &sim::controller(SMALL).files().unwrap()).unwrap();
+    rowscan::export::write_files(folder.path(), &sim::controller(PAGER).files().unwrap()).unwrap();
     let lint = || {
         let mut command = tool("fusesoc");
         command.args([
             "--cores-root=.",
             "run",
             "--target=lint",
-            "rowscan:display:small",
+            "rowscan:display:pager",
         ]);
         command
             .current_dir(&folder)
@@ -133,7 +133,7 @@ fn fusesoc_lints_the_core() {
         command
     };
     run(&mut lint());
-    let core = folder.path().join("small.v");
+    let core = folder.path().join("pager.v");
     let verilog = std::fs::read_to_string(&core).unwrap();
     std::fs::write(
         &core,

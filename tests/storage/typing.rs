@@ -5,17 +5,18 @@ use rowscan::Simulation;
 use crate::{TERMINAL, assert_shows, cell, ready, sim, tiny};
 
 /// The typewriter, cut to `rows` rows, with `write` in place of its `stages`.
-fn typewriter(rows: u32, panel: &str, write: &str) -> Simulation {
+fn typewriter(clock: &str, rows: u32, panel: &str, write: &str) -> Simulation {
     let text = sim::example("typewriter")
         .replace("height = 288", &format!("height = {}\n{panel}", 12 * rows));
-    ready(&text.replace("stages = 2", write))
+    ready(&text.replace("stages = 2", write).replace("1.5 MHz", clock))
 }
 
 /// As in the patent: one character takes 150 ms, and a pass begins only one.
 fn slowed(stages: u32) -> Simulation {
     typewriter(
+        "6 MHz",
         1,
-        "shift_clock = \"150 kHz\"",
+        "shift_clock = \"116 kHz\"",
         &format!("stages = {stages}\nadmit = \"one\""),
     )
 }
@@ -63,7 +64,6 @@ fn slip(stages: u32) -> Vec<f64> {
 #[test]
 fn a_typist_falls_25_ms_further_behind_with_each_key_in_one_stage() {
     let slip = slip(1);
-    println!("{slip:?}");
     assert!(slip.iter().all(|ms| (24.0..26.0).contains(ms)), "{slip:?}");
 }
 
@@ -83,7 +83,12 @@ fn sustained_rates_rise_with_the_stages() {
     };
     let mut table = String::new();
     let rates = [1, 2, 3, 4, 6, 12].map(|stages| {
-        let quick = typewriter(1, "", &format!("stages = {stages}\nadmit = \"one\""));
+        let quick = typewriter(
+            "1.5 MHz",
+            1,
+            "",
+            &format!("stages = {stages}\nadmit = \"one\""),
+        );
         let (slow, quick) = (rate(slowed(stages)), rate(quick));
         table += &format!("| {stages} | {slow:.1} | {quick:.1} |\n");
         (slow, quick)
@@ -101,7 +106,7 @@ fn a_2400_baud_stream_builds_no_backlog() {
     let lines: Vec<String> = (0..6)
         .map(|row| ('!'..='~').cycle().skip(7 * row).take(72).collect())
         .collect();
-    let mut sim = typewriter(6, "", "stages = 2");
+    let mut sim = typewriter("1.5 MHz", 6, "", "stages = 2");
     let sent = type_at(&mut sim, 10.0 / 2400.0, lines.join("\r\n").as_bytes());
     assert_shows(&mut sim, &lines, 12);
     let worst = (0..6).map(|row| {
@@ -149,6 +154,7 @@ fn a_flood_that_cannot_be_held_is_reported() {
     sim.send(b"slow").unwrap();
     assert_shows(&mut sim, &["slow"], 12);
     assert_eq!(sim.bench.get(overrun), 0);
-    sim.send(&b"a\r\nb\r\n".repeat(20)).unwrap();
+    let flood = sim.send(&b"a\r\nb\r\n".repeat(20));
+    assert_eq!(flood, Err(rowscan::SimulationError::Overrun));
     assert_eq!(sim.bench.get(overrun), 1);
 }

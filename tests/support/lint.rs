@@ -16,7 +16,9 @@ pub fn written(verilog: &str) -> TempDir {
 /// Verilator has no warning, file naming aside.
 pub fn assert_lint_free(verilog: &str) {
     let lint = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
-    run(tool("verilator").args(lint).current_dir(&written(verilog)));
+    run(tool("verilator")
+        .args(lint)
+        .current_dir(written(verilog).path()));
 }
 
 /// Passes Verilator's lint, compiles in Icarus, and has no latch or other fault in Yosys.

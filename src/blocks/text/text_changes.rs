@@ -26,9 +26,12 @@ pub struct TextChanges {
     pub glyph_write: Input<Bit>,
     /// A reported line has yet to reach the glass.
     pub panel_busy: Input<Bit>,
-    /// That, or some lines have yet to be reported.
+    /// The memory's erase is running.
+    pub erasing: Input<Bit>,
+    /// The panel is busy, or some lines have yet to be reported.
     pub busy: Output<Bit>,
     rows: Const<Word>,
+    paces: Const<Bit>,
     cursor_row: Reg<Word>,
     cursor_column: Reg<Word>,
     underline: Reg<Bit>,
@@ -56,6 +59,10 @@ pub struct TextChanges {
     waiting: Reg<Bit>,
     all_due: Reg<Bit>,
     run: LineRun,
+    /// A change to the whole screen has yet to reach the glass.
+    repainting: Reg<Bit>,
+    /// The host must wait for the glass.
+    ahead: Reg<Bit>,
     /// Whether there was work in each of the last clocks, which covers the panel's own delay.
     working: Reg<Word>,
     has_work: Node<Bit>,
@@ -65,10 +72,12 @@ pub struct TextChanges {
 
 impl TextChanges {
     /// With `paints`, every line is reported after reset, as the blank screen is not blank glass.
-    pub fn new(shape: &TextShape, paints: bool) -> Self {
+    /// With `paces`, the host waits for each report and each scroll, so no text leaves unseen.
+    pub fn new(shape: &TextShape, paints: bool, paces: bool) -> Self {
         let row = || Reg::up_to(shape.rows - 1);
         Self {
             rows: Const::of(shape.rows),
+            paces: Const::new(paces),
             top_row: row(),
             tall_row: row(),
             left_row: row().no_reset(),
@@ -91,7 +100,7 @@ impl Logic for TextChanges {
         dff_setup!(self, clock, cursor_moved, left_row, left_due, entered_due);
         dff_setup!(self, clock, written_row, written_due, behind, cursor_first);
         dff_setup!(self, clock, offered_row, offered, waiting_row, waiting);
-        dff_setup!(self, clock, all_due, working);
+        dff_setup!(self, clock, all_due, working, repainting, ahead);
         clock!(self, clock, run);
         self.view.cursor_row.next = self.cursor_row.q.val();
         self.view.cursor_column.next = self.cursor_column.q.val();
@@ -149,7 +158,7 @@ impl Logic for TextChanges {
         }
 
         // Writes.
-        self.cells.hold.next = self.written_due.q.val();
+        self.cells.hold.next = self.written_due.q.val() | self.ahead.q.val();
         self.behind.d.next = false;
         if self.behind.q.val() {
             self.written_row.d.next = self.written_row.q.val() + self.rows.val();
@@ -205,6 +214,9 @@ impl Logic for TextChanges {
         self.working.d.next =
             (self.working.q.val() << 1) | bit_cast::<32, 1>(self.has_work.val().into());
         self.busy.next = self.working.q.val().any() | self.panel_busy.val();
+        self.repainting.d.next = !self.erasing.val()
+            & (self.all_due.q.val() | (self.repainting.q.val() & self.busy.val()));
+        self.ahead.d.next = self.paces.val() & (self.has_work.val() | self.repainting.q.val());
         self.no_write_is_lost.when.next = self.cells.valid.val();
         self.no_write_is_lost.holds.next = !self.written_due.q.val();
     }

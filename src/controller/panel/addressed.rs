@@ -9,6 +9,7 @@ use crate::controller::registers::{CONTROL, STATUS, Slot};
 use crate::controller::wiring::Wiring;
 use crate::design::scan::{ROOM, Ratios, Scan, Thermal};
 use crate::end;
+use crate::hdl::prelude::{Bit, Output};
 use crate::hdl::{End, Wire};
 
 const RATIO: Slot = Slot::new(
@@ -38,17 +39,9 @@ pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<
     top.drive(shared.refresh_next, end!(ratio.refresh_next));
     top.drive(shared.refresh_restart, end!(ratio.refresh_restart));
     top.drive(shared.frame_done, end!(ratio.frame_done));
-    match wiring.design.text() {
-        Some(_) => {
-            top.drive(wiring.text.panel_busy, end!(ratio.busy));
-            top.bind(shared.busy, wiring.text.busy);
-        }
-        None => top.drive(shared.busy, end!(ratio.busy)),
-    }
     let in_force = [top.wire(end!(ratio.m)), top.wire(end!(ratio.n))];
 
-    let doc = "A written line has yet to reach the glass.";
-    wiring.status(STATUS.field("busy", 1, 1, doc), shared.busy);
+    show_busy(wiring, end!(ratio.busy));
     let doc = "With nothing written, refresh only now and then.";
     let low_power = wiring.setting(CONTROL.field("low_power", 1, 1, doc), scan.low_power.into());
     let doc = "M. With 0, only written lines are sent.";
@@ -137,4 +130,20 @@ fn add_table(wiring: &mut Wiring, ratios: &Ratios, bits: u32, flag: Wire) -> [Wi
         top.feed(end!(table.write_data[k]), writes[k].1);
         top.wire(end!(table.lines[k]))
     })
+}
+
+/// Makes `status.busy` of the panel's own flag, and of the text that has yet to be reported to it.
+pub fn show_busy(wiring: &mut Wiring, panel: End<Output<Bit>>) {
+    let Wiring {
+        top, shared, text, ..
+    } = wiring;
+    match wiring.design.text() {
+        Some(_) => {
+            top.drive(text.panel_busy, panel);
+            top.bind(shared.busy, text.busy);
+        }
+        None => top.drive(shared.busy, panel),
+    }
+    let doc = "A written line has yet to reach the glass.";
+    wiring.status(STATUS.field("busy", 1, 1, doc), wiring.shared.busy);
 }

@@ -1,9 +1,9 @@
 //! Storage LCDs.
 
+use super::addressed::show_busy;
 use crate::blocks::panel::storage::{
     BandQueue, DoseMemory, DoseShape, StagedWriter, Staging, StorageDriver, StorageTiming,
 };
-use crate::controller::registers::STATUS;
 use crate::controller::source::Feed;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::storage::Storage;
@@ -72,7 +72,6 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
     top.feed(end!(writer.erasing), shared.erasing);
     top.feed(end!(writer.display_on), shared.display_on);
     top.feed(end!(doses.display_on), shared.display_on);
-    top.drive(shared.busy, end!(writer.busy));
     top.drive(shared.frame_done, end!(writer.pass_done));
 
     let pins = [
@@ -111,9 +110,5 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
     for (name, doc, pin) in pins {
         top.output_from(name, 1, doc, pin);
     }
-    let busy = wiring.shared.busy;
-    wiring.status(
-        STATUS.field("busy", 1, 1, "A change has yet to reach the glass."),
-        busy,
-    );
+    show_busy(wiring, end!(writer.busy));
 }
