@@ -108,10 +108,11 @@ impl Preset {
             format!("{}: {}", self.model, self.description),
         )];
         if !self.unconfirmed.is_empty() {
-            let keys = self.unconfirmed.join(", ");
+            let lines = self.unconfirmed.chunks(5).map(|keys| keys.join(", "));
+            let keys = lines.collect::<Vec<_>>().join(",\n");
             facts.push(Fact::new(
                 "unconfirmed",
-                format!("{keys}: check these against your panel's datasheet"),
+                format!("{keys}:\ncheck these against your panel's datasheet"),
             ));
         }
         facts

@@ -154,5 +154,6 @@ pub fn diagram(netlist: &Netlist) -> String {
     }
     let mut svg = SVGWriter::new();
     graph.do_it(false, false, false, &mut svg);
-    svg.finalize().replace("Times, serif", "sans-serif")
+    let svg = svg.finalize().replace("Times, serif", "sans-serif");
+    svg.replacen("<svg ", "<svg style=\"background:#fff\" ", 1)
 }

@@ -42,6 +42,11 @@ pub(super) fn comment(doc: &str, indent: &str) -> String {
         .split("\n\n")
         .filter(|paragraph| !paragraph.trim().is_empty());
     let paragraphs = paragraphs.map(|paragraph| {
+        // An indented paragraph is a table, and keeps its lines.
+        if paragraph.starts_with("    ") {
+            let keep = |line: &str| format!("{lead}{}\n", line.get(2..).unwrap_or("").trim_end());
+            return paragraph.lines().map(keep).collect();
+        }
         let items = paragraph.replace("\n- ", "\n\n- ");
         items
             .split("\n\n")
