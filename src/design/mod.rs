@@ -28,6 +28,10 @@ use crate::hdl::identifier_fault;
 /// The version of the file format that this release writes and the newest that it reads.
 const FORMAT: u32 = 1;
 const LONGEST_NAME: usize = 64;
+/// How the names of the vendors' commonest primitives begin.
+const CELL_PREFIXES: [&str; 8] = [
+    "SB_", "TRELLIS_", "EHXPLL", "rPLL", "LUT", "DFF", "DP16K", "CCU2",
+];
 const CLOCKS: [Hertz; 2] = [Hertz(1e3), Hertz(500e6)];
 
 /// A design file that has been read and checked: a panel, a host and perhaps a board.
@@ -272,7 +276,9 @@ fn read_format(root: &Table) -> Result<()> {
 fn read_name(root: &Table) -> Result<String> {
     let name: String = root.need("name")?;
     let too_long = (name.len() > LONGEST_NAME).then_some("it has more than 64 characters");
-    match identifier_fault(&name).or(too_long) {
+    let is_cell = CELL_PREFIXES.iter().any(|prefix| name.starts_with(prefix));
+    let taken = is_cell.then_some("an FPGA's own cells have names like it");
+    match identifier_fault(&name).or(too_long).or(taken) {
         None => Ok(name),
         Some(fault) => Err(root
             .error(

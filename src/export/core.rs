@@ -57,6 +57,7 @@ filesets:
 targets:
   default:
     filesets: [rtl]
+    toplevel: "{name}"
   lint:
     filesets: [rtl]
     toplevel: "{name}"

@@ -13,6 +13,13 @@ pub fn write_files(dir: &Path, files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -
     } else {
         dir
     };
+    if dir.is_file() {
+        let error = Error::new(
+            ErrorKind::NotADirectory,
+            "it is a file, and a folder is needed",
+        );
+        return Err(about(dir, error));
+    }
     fs::create_dir_all(dir).map_err(|error| about(dir, error))?;
     let stage = tempfile::Builder::new()
         .prefix(".rowscan-")

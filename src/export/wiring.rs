@@ -177,6 +177,9 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     if map.has_sharp() {
         notes.push("Pull DISP down, so that the panel is off until the FPGA is configured.".into());
     }
+    if low_level("lcd_cl1") {
+        notes.push("Join the panel's ground to the board's. Its logic and bias supplies are yours to provide, and a 5 V panel may need these signals buffered.".into());
+    }
     if low_level("hub_clk") {
         notes.push(
             "HUB75 panels run at 5 V and some misread 3.3 V. Buffer the signals, and pull OE up."

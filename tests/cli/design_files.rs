@@ -34,7 +34,7 @@ fn every_way_of_saving_a_design_gives_the_same_bytes() {
 
 #[test]
 fn a_mistake_gets_its_line_and_what_would_work() {
-    let cases: [(&str, &str, &[&str]); 11] = [
+    let cases: [(&str, &str, &[&str]); 12] = [
         ("clock =", "clokc =", &[":2:", "`clock`"]),
         ("[host]", "widht = 8\n[host]", &[":7:", "`width`"]),
         ("LS011B7DH03", "LS011B7DH3", &[":5:", "LS011B7DH03"]),
@@ -45,6 +45,7 @@ fn a_mistake_gets_its_line_and_what_would_work() {
             "\"a */ b\"",
             &[":1:", "Verilog", "front_panel"],
         ),
+        ("\"pager\"", "\"SB_IO\"", &[":1:", "own cells"]),
         ("\"pager\"", "\"clk\"", &["clk", "port"]),
         ("12 MHz", "2 kHz", &[":2:", "too slow", "at least"]),
         ("[host]", "height = 300\n[host]", &[":7:", "255"]),

@@ -33,6 +33,23 @@ fn the_others_light_up_without_a_violation() {
 }
 
 #[test]
+fn they_stay_safe_across_register_changes_and_resets() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for name in ["wall", "wall_native", "wall_icebreaker", "wall_colorlight"] {
+        let mut sim = simulate(&example(name));
+        let frame = sim.design().traits.frame.clocks(sim.design().clock);
+        for _ in 0..3 {
+            for (field, most) in [("fill", 0xffffff), ("brightness", 255), ("display_on", 1)] {
+                sim.set(field, random.u32(..=most)).unwrap();
+                sim.run(random.u64(..frame / 4));
+            }
+            sim.reset();
+        }
+        assert_clean(&mut sim);
+    }
+}
+
+#[test]
 fn their_verilog_is_clean() {
     lint::assert_clean(&controller(&example("wall")).verilog());
     for name in ["wall_native", "wall_icebreaker", "wall_colorlight"] {

@@ -119,7 +119,7 @@ fn any_design_that_is_accepted_lints_and_runs() {
                 pick(&["'10 kHz'", "'2 MHz'", "'50 MHz'"]),
             ),
             ("panel.shortest_pulse", pick(&["0", "'1 us'"])),
-            ("panel.max_brightness", pick(&["1", "77", "255"])),
+            ("panel.max_brightness", pick(&["130", "177", "255"])),
             ("pixels.format", pick(&Format::ALL.map(|format| format.0))),
             ("pixels.buffers", pick(&["1", "2"])),
             ("pixels.test_pattern", pick(&["true", "false"])),

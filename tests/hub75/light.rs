@@ -163,7 +163,8 @@ fn brightness_scales_every_grey_alike() {
 
 #[test]
 fn brightness_is_clamped() {
-    let keys = "grey.bits = 4; panel.frame_rate = 10000; panel.max_brightness = 96";
+    let keys = "grey.bits = 4; panel.frame_rate = 10000; panel.max_brightness = 110";
+    assert!(crate::sim::refusal(&tiny(&keys.replace("110", "15"))).contains("at least 16"));
     let mut sim = simulate(&tiny(keys));
     let pixels = write_noise(&mut sim, 3);
     for (brightness, unit) in [(255, 6), (97, 6), (80, 5)] {

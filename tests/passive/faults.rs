@@ -72,6 +72,19 @@ fn the_examples_survive_changes_and_resets() {
             sim.set("inversion_lines", random.u32(0..30)).unwrap();
             sim.run(frame + random.u64(0..frame));
             assert_eq!(sim.bench.get(sim.bench.pin("lcd_disp")), 1);
+            let registers = sim.controller.registers().to_vec();
+            let is_changed =
+                |name: &str| ["window_start", "window_size", "waveform", "control"].contains(&name);
+            for field in registers
+                .iter()
+                .filter(|register| is_changed(&register.name))
+                .flat_map(|register| &register.fields)
+            {
+                sim.set(&field.name, random.u32(..1 << field.width))
+                    .unwrap();
+            }
+            sim.set("divider", random.u32(0..3)).unwrap();
+            sim.run(frame + random.u64(0..frame));
             sim.reset();
         }
         assert_clean(&mut sim);

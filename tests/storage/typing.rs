@@ -75,10 +75,12 @@ fn a_typist_does_not_fall_behind_in_two_stages() {
 
 #[test]
 fn sustained_rates_rise_with_the_stages() {
-    let rate = |mut sim: Simulation| {
-        sim.send(b"HHH").unwrap();
-        assert_shows(&mut sim, &["HHH"], 12);
-        let clocks = shown(&mut sim, 2, 0) - shown(&mut sim, 1, 0);
+    // The last key's pass has every stage in it, so the pipeline is full.
+    let rate = |mut sim: Simulation, stages: u32| {
+        let keys = "H".repeat(stages as usize + 2);
+        sim.send(keys.as_bytes()).unwrap();
+        assert_shows(&mut sim, &[keys], 12);
+        let clocks = shown(&mut sim, stages + 1, 0) - shown(&mut sim, stages, 0);
         1e3 / milliseconds(&sim, clocks)
     };
     let mut table = String::new();
@@ -89,7 +91,7 @@ fn sustained_rates_rise_with_the_stages() {
             "",
             &format!("stages = {stages}\nadmit = \"one\""),
         );
-        let (slow, quick) = (rate(slowed(stages)), rate(quick));
+        let (slow, quick) = (rate(slowed(stages), stages), rate(quick, stages));
         table += &format!("| {stages} | {slow:.1} | {quick:.1} |\n");
         (slow, quick)
     });
@@ -123,6 +125,20 @@ fn a_2400_baud_stream_builds_no_backlog() {
     let worst: Vec<_> = worst.collect();
     println!("worst time to completion in each line, in ms: {worst:.0?}");
     assert!(worst.iter().all(|&ms| ms < 300.0), "{worst:?}");
+    // The first line finds the writer idle. After it, the wait has no upward trend.
+    assert!(
+        worst[4].max(worst[5]) <= worst[1].max(worst[2]),
+        "{worst:?}"
+    );
+
+    let mut sim = typewriter("1.5 MHz", 1, "", "stages = 2\nadmit = \"one\"");
+    let sent = type_at(&mut sim, 10.0 / 2400.0, &[b'H'; 72]);
+    assert_shows(&mut sim, &["H".repeat(72)], 12);
+    let late = shown(&mut sim, 71, 0) - sent[71];
+    assert!(
+        (4000.0..4400.0).contains(&milliseconds(&sim, late)),
+        "{late} clocks"
+    );
 }
 
 #[test]

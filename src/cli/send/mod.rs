@@ -87,7 +87,14 @@ pub fn send(arguments: &Send) -> Result<()> {
         field.check(*value)?;
         writes.push((field, *value));
     }
-    let reads = arguments.get.iter().map(|name| locate(&controller, name));
+    let reads = arguments.get.iter().map(|name| {
+        let field = locate(&controller, name)?;
+        ensure!(
+            field.access() != Access::WriteOnly,
+            "`{name}` is write-only"
+        );
+        Ok(field)
+    });
     let reads: Vec<_> = reads.collect::<Result<_>>()?;
     let content = match arguments.inputs.are_given() || writes.len() + reads.len() == 0 {
         true => Some(arguments.inputs.read(design, true)?),

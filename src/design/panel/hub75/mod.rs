@@ -108,6 +108,8 @@ impl Hub75 {
         };
         let rate = read_rate(panel)?;
         let timing = (wanted.solve(rate)).ok_or_else(|| too_slow(context, wanted, rate))?;
+        let brightness = panel.int_or("brightness", 0..=max_brightness, max_brightness)?;
+        let max_brightness = whole_steps(panel, max_brightness, timing.step_bits())?;
         let edges = [("rising", false), ("falling", true)];
         Ok(Self {
             chain,
@@ -117,7 +119,7 @@ impl Hub75 {
             shift_clock,
             blanking,
             shortest_pulse,
-            brightness: panel.int_or("brightness", 0..=max_brightness, max_brightness)?,
+            brightness: brightness.min(max_brightness),
             max_brightness,
             gamma,
             // Gamma needs every bit of a dark pixel. Without it, bits below the planes are of no use.
@@ -139,6 +141,24 @@ impl Hub75 {
 
     fn seconds(&self, clocks: u64) -> Seconds {
         Seconds(clocks as f64 / self.timing.clock.0)
+    }
+}
+
+/// The highest whole step of brightness within `limit`, since the hardware rounds up to a step.
+fn whole_steps(panel: &Table, limit: u32, step_bits: u32) -> Result<u32> {
+    let step = 256 >> step_bits;
+    match limit {
+        255 => Ok(limit),
+        _ if limit >= step => Ok(limit / step * step),
+        _ => Err(panel
+            .error(
+                "max_brightness",
+                format!("the LEDs cannot be held to {limit}, as brightness has steps of {step}"),
+            )
+            .help(format!(
+                "use at least {}, or a lower `frame_rate` or `shortest_pulse`",
+                step.min(255)
+            ))),
     }
 }
 
@@ -267,9 +287,10 @@ impl Spec for Hub75 {
             Method::Pwm => "PWM",
         };
         let light = format!(
-            "{} steps; lit {:.0} % of the time at 255; shortest pass {:.1}",
+            "{} steps; lit {:.0} % of the time at {}; shortest pass {:.1}",
             1 << timing.step_bits(),
-            timing.duty() * 100.0,
+            timing.white_clocks(self.max_brightness) as f64 / timing.row_clocks() as f64 * 100.0,
+            self.max_brightness,
             self.seconds(1 << timing.unit_bits)
         );
         let shift_clock = Hertz(timing.clock.0 / f64::from(2 * timing.half_period));
