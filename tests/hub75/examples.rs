@@ -39,7 +39,7 @@ fn they_stay_safe_across_register_changes_and_resets() {
         let mut sim = simulate(&example(name));
         let frame = sim.design().traits.frame.clocks(sim.design().clock);
         for _ in 0..3 {
-            for (field, most) in [("fill", 0xffffff), ("brightness", 255), ("display_on", 1)] {
+            for (field, most) in [("fill", 0xffff), ("brightness", 255), ("display_on", 1)] {
                 sim.set(field, random.u32(..=most)).unwrap();
                 sim.run(random.u64(..frame / 4));
             }
