@@ -98,12 +98,17 @@ fn sample_text(design: &Design) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
+/// A file's text without the blanks that end it and its lines, which would wrap or scroll unseen.
+pub fn page(text: &str) -> String {
+    let lines = text.trim_end_matches([' ', '\t', '\n']).split('\n');
+    Vec::from_iter(lines.map(|line| line.trim_end_matches([' ', '\t']))).join("\n")
+}
+
 impl Content {
     /// Sends it over the design's bus.
     pub fn play(&self, sim: &mut Simulation) -> Result<()> {
         match self {
-            // A file's last line ends in a line feed, which would scroll a full screen.
-            Self::Text(text) => sim.print(text.strip_suffix('\n').unwrap_or(text))?,
+            Self::Text(text) => sim.print(&page(text))?,
             Self::Bytes(bytes) => sim.send(bytes)?,
             Self::Pictures(pictures) => {
                 let design = sim.design().clone();

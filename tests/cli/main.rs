@@ -10,6 +10,7 @@ mod tools;
 mod commands;
 mod design_files;
 mod report;
+mod odd_names;
 mod simulate;
 mod software;
 

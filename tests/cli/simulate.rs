@@ -132,6 +132,8 @@ fn text_is_the_same_however_it_was_saved() {
         .collect();
     assert!(shown(b"\xef\xbb\xbfone\r\ntwo", "") == plain);
     assert!(shown(&utf16, "") == plain);
+    let padded = format!("one{}\ntwo\t\n{}", " ".repeat(40), " \n".repeat(20));
+    assert!(shown(padded.as_bytes(), "") == plain);
     assert!(shown(b"xne\0\ro\r\ntwo", "--raw") == plain);
     assert!(shown(b"one\ntwo", "--raw") != plain);
     desk.write(

@@ -9,4 +9,10 @@ mod sim;
 #[path = "../support/tools.rs"]
 mod tools;
 
+mod combinations;
+mod faults;
+mod keys;
 mod package;
+mod parts;
+mod random_designs;
+mod trial;

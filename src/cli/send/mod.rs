@@ -115,7 +115,8 @@ pub fn send(arguments: &Send) -> Result<()> {
                 play(&mut board, design, pictures, arguments.loops)?;
             }
             (Some(Content::Text(content)), Some(text)) => {
-                board.show(&pack_text(text, content), &Progress::new(), "the text")?;
+                let cells = pack_text(text, &super::content::page(content));
+                board.show(&cells, &Progress::new(), "the text")?;
             }
             _ => {}
         }

@@ -65,6 +65,14 @@ impl Document {
         }
     }
 
+    /// Every key and table that has been asked for, by its dotted path.
+    pub fn valid_keys(&self) -> Vec<String> {
+        let paths = |(path, keys): (&String, &Vec<String>)| {
+            Vec::from_iter(keys.iter().map(|key| child_path(path, key)))
+        };
+        self.asked().iter().flat_map(paths).collect()
+    }
+
     fn asked(&self) -> MutexGuard<'_, Asked> {
         self.asked.lock().unwrap_or_else(PoisonError::into_inner)
     }

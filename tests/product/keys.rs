@@ -1,0 +1,165 @@
+//! Every key of a design file, with ordinary values and those at the ends of its range.
+
+use rowscan::design::panel::Kind;
+
+/// Lines of `key: value | value`. Several keys, parted by spaces, may share a line.
+const ANY: &str = "
+version: 1
+name: 'a' | 'Core_9' | 'a123456789b123456789c123456789d123456789e123456789f123456789g123'
+clock: '1 kHz' | '32768' | '1 MHz' | '6 MHz' | '12 MHz' | '25.175 MHz' | '48 MHz' | '500 MHz'
+board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b'
+pins.rst: 'none'
+panel.kind: 'passive' | 'storage' | 'vga' | 'hub75'
+memory.kind: 'auto' | 'block' | 'spram'
+pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888'
+pixels.buffers: 1 | 2
+pixels.test_pattern text.colour host.interrupt host.flow_control: true | false
+text.cell: '1x1' | '5x8' | '6x9' | '8x16' | '9x12' | '32x32'
+text.font: 'FONTS/1x9.psf' | 'FONTS/3x5.psf' | 'FONTS/7x8.psf'
+text.columns text.rows: 1 | 2 | 3 | 4 | 16 | 17 | 256
+text.scale: 1 | 2 | 3 | 4096
+text.spacing: 0 | 1 | 3 | 27
+text.ink: 'light' | 'dark'
+text.glyphs: 128 | 256
+text.blink: '1 us' | '1 ms' | '4 s'
+text.erase: 'fast' | 'paced'
+host.bus: 'native' | 'stream' | 'uart' | 'spi' | 'wishbone' | 'axi-lite' | '6800' | '8080'
+host.protocol: 'memory' | 'terminal' | 'hd44780'
+host.baud: 50 | 250000 | 921600 | 3000000 | 6000000 | 50000000
+host.sck: '100 kHz' | '1 MHz' | '3 MHz'
+host.cycle: '667 ns' | '1 us' | '10 us'
+host.buffer: 16 | 64 | 65536
+host.escapes: 'basic' | 'vt100'
+host.cursor: 'underline' | 'block' | 'blinking-underline' | 'blinking-block' | 'none'
+host.timing: '5V' | '3V'
+host.chip: 'HD44780' | 'ST7032' | 'ST7036'
+host.width: 4 | 8
+host.charset: 'A00' | 'latin1'";
+
+const SIZE: &str = "
+panel.width: 1 | 2 | 3 | 4 | 8 | 15 | 16 | 17 | 32 | 33 | 64 | 104 | 4096
+panel.height: 1 | 2 | 3 | 4 | 8 | 9 | 16 | 17 | 32 | 33 | 64 | 255 | 256 | 4096";
+
+const SCAN: &str = "
+scan.refresh_lines scan.partial_lines: 0 | 1 | 2 | 63 | 255
+scan.table: 'none' | 'rom' | 'ram'
+scan.image_type: 'text' | 'photo' | 'fine_photo'
+scan.ratios.text scan.ratios.line_art scan.ratios.natural_image scan.ratios.photo scan.ratios.fine_photo: [[0,1],[0,1],[0,1],[0,1]] | [[1,0],[255,255],[1,0],[1,1]]
+scan.ratio_bits: 1 | 3 | 8
+scan.change: 'now' | 'frame'
+scan.heater scan.early_end scan.low_power: true | false
+scan.heater_below: -127 | 0 | 30 | 124
+scan.heater_hysteresis: 0 | 1 | 100
+scan.temperature: 'port' | 'register'
+scan.thresholds: 'a' | 'b'
+scan.thresholds_a scan.thresholds_b: [-127, 0, 127] | [24, 25, 26] | [-3, -2, -1]";
+
+const MEMORY_LCD: &str = "
+panel.model: 'LS011B7DH03' | 'LS032B7DD02'
+panel.address_bits: 8 | 10
+panel.max_sclk: '1 kHz' | '1.1 MHz' | '5 MHz'
+panel.max_frame_rate: 0.1 | 300 | '1 MHz'
+panel.sclk_width panel.si_setup panel.si_hold: 0 | '1 ns' | '300 ns' | '100 us'
+panel.scs_setup panel.scs_hold panel.scs_low panel.extcomin_high: 0 | '20 us' | '100 us'
+panel.min_vcom_rate panel.max_vcom_rate panel.vcom_rate: 0.25 | 60 | 500 | 520 | 900 | 1000
+panel.vcom: 'command' | 'pin'
+panel.supply: '3 V' | '5 V'";
+
+const FERROELECTRIC: &str = "
+panel.model: 'FLC-640x400'
+panel.data_bits: 2 | 4 | 8 | 16
+panel.line_time: '1 us' | '4 us' | '150 us' | '100 ms'
+panel.sync_width: '10 ns' | '170 ns' | '2 us' | '5 us'
+panel.max_data_clock: '1 kHz' | '1 MHz' | '250 MHz'
+panel.vsync: true | false";
+
+const VGA: &str = "
+panel.model: 'vga-640x480' | 'vga-800x600'
+panel.pixel_clock: '1 MHz' | '3 MHz' | '8 MHz' | '12 MHz' | '24 MHz'
+panel.h_front_porch panel.h_sync panel.h_back_porch: 1 | 2 | 22 | 4096
+panel.v_front_porch panel.v_sync panel.v_back_porch: 1 | 2 | 7 | 4096
+panel.h_polarity panel.v_polarity: 'negative' | 'positive'
+panel.colour_bits: 1 | 2 | 5 | 8";
+
+const CHARACTER: &str = "
+panel.model: 'glass-8x2' | 'glass-20x4-serial'
+panel.columns: 1 | 2 | 16 | 20 | 128
+panel.rows: 1 | 2 | 3 | 4 | 32
+panel.cell_width: 1 | 5 | 8 | 32
+panel.cell_height: 2 | 8 | 11 | 32
+panel.folded: true | false
+panel.segments: 'direct' | 'serial'
+panel.inversion: 'frame' | 'line'
+panel.frame_rate: 20 | 300 | 2000
+timing.clock_cycle timing.clock_pulse timing.latch_setup: 0 | '1 us' | '1 ms'
+timing.data_setup timing.data_hold timing.polarity_delay: 0 | '1 us' | '1 ms'";
+
+const PASSIVE: &str = "
+panel.model: 'KL6448' | 'stn-320x240-colour'
+panel.interface: 'electrodes' | 'shift-register' | 'stn-4bit' | 'stn-8bit' | 'stn-4bit-dual' | 'stn-8bit-dual'
+panel.data_bits grey.column_groups: 1 | 2 | 4 | 8
+panel.colour panel.supply_ports: true | false
+panel.glass: 'negative' | 'positive'
+panel.voltage panel.bias panel.contrast: 0 | 15 | 255
+grey.bits: 1 | 2 | 3 | 4
+grey.method: 'pwm' | 'frc'
+grey.odd_even grey.staggered grey.by_line grey.by_frame grey.uniform: true | false
+grey.palette_red grey.palette_green: [0, 0, 0, 0, 15, 15, 15, 15]
+grey.palette_blue: [0, 1, 14, 15]
+timing.frame_rate: 10 | 300 | 1000 | 20000 | '1 MHz'
+timing.oscillator: 160 | '100 kHz' | '1 MHz' | '6 MHz'
+timing.divider: 1 | 2 | 3 | 15
+timing.clocks_per_line: 1 | 3 | 15 | 17 | 255
+timing.first_line timing.driven_lines: 0 | 1 | 2 | 15
+timing.inversion_lines: 0 | 1 | 2 | 13 | 16 | 255
+timing.power_up: 0 | '2 ms' | '1 s'
+timing.cl2_high timing.cl2_low timing.data_setup timing.data_hold: 0 | '300 ns' | '100 us'
+timing.cl1_high timing.cl_gap timing.flm_setup timing.flm_hold: 0 | '3 us' | '100 us'";
+
+const HUB75: &str = "
+panel.model: 'HUB75-32x16' | 'HUB75-64x32-FM6126A'
+panel.chain: 1 | 2 | 3 | 128
+panel.scan: 8 | '1/16' | 32
+panel.chip: 'plain' | 'FM6126A'
+panel.shift_clock: '10 kHz' | '3 MHz' | '50 MHz'
+panel.blanking panel.shortest_pulse: 0 | '300 ns' | '20 us'
+panel.brightness panel.max_brightness: 0 | 1 | 77 | 255
+panel.frame_rate: 30 | 500 | 20000
+panel.colour_order: 'rgb' | 'grb' | 'brg'
+panel.clock_phase: 'rising' | 'falling'
+grey.method: 'bcm' | 'pwm'
+grey.bits: 1 | 3 | 8 | 10
+grey.gamma: 1 | 2.2 | 4";
+
+const STORAGE: &str = "
+panel.model: 'smectic-720x288'
+panel.shift_clock: '1 kHz' | '2 MHz' | '100 MHz'
+write.cycles write.stages: 1 | 2 | 3 | 4 | 16 | 255
+write.admit: 'all' | 'one'
+write.idle_delay: 0 | '100 us' | '2 s'
+write.frequency: 10 | '20 kHz' | '1 MHz'
+write.erase_frequency: 1 | '2 kHz' | '1 MHz'";
+
+/// Values for any key that are far out of range, or of the wrong type.
+pub const ABSURD: &str = "0 | -1 | 4097 | 65536 | 4294967295 | 9223372036854775807 | 1e-300 | 1e300 \
+    | 0.5 | nan | inf | '' | 'é' | true | [] | [[]] | [4294967295, 1] | {} | 2000-01-01";
+
+/// The keys that may apply to a kind of panel, each with its values.
+pub fn keys(kind: Kind) -> Vec<(&'static str, Vec<&'static str>)> {
+    let own: &[&str] = match kind {
+        Kind::MemoryLcd => &[MEMORY_LCD, SIZE, SCAN],
+        Kind::Ferroelectric => &[FERROELECTRIC, SIZE, SCAN],
+        Kind::Vga => &[VGA, SIZE],
+        Kind::Character => &[CHARACTER],
+        Kind::Passive => &[PASSIVE, SIZE],
+        Kind::Hub75 => &[HUB75, SIZE],
+        Kind::Storage => &[STORAGE, SIZE],
+    };
+    let lines = own.iter().chain([&ANY]).flat_map(|table| table.lines());
+    let each = |(keys, values): (&'static str, &'static str)| {
+        keys.split(' ')
+            .map(move |key| (key, values.split(" | ").collect()))
+    };
+    let lines = lines.filter_map(|line| line.split_once(": "));
+    lines.flat_map(each).collect()
+}

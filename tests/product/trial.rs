@@ -1,0 +1,137 @@
+//! What any design must do: show what it is sent, and upset neither its panel nor its claims.
+
+use std::fmt::Display;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use image::{Rgb, RgbImage};
+use rayon::prelude::*;
+use rowscan::design::panel::Panel;
+use rowscan::design::pixels::Layout;
+use rowscan::{Design, Simulation};
+
+use crate::lint::written;
+use crate::tools::{run, tool};
+
+/// The number in the environment variable `name`, if it is set.
+pub fn setting(name: &str) -> Option<u64> {
+    let value = std::env::var(name).ok()?;
+    Some(value.parse().expect("the variable should hold a number"))
+}
+
+/// Runs `job` on every case, and reports all that fail, not only the first.
+pub fn on_each<T: Display + Sync>(cases: &[T], job: impl Fn(&T) + Sync) {
+    assert!(!cases.is_empty());
+    let attempt = |case: &T| {
+        let panic = catch_unwind(AssertUnwindSafe(|| job(case))).err()?;
+        let why = panic.downcast_ref::<String>().map(String::as_str);
+        let why = why.or(panic.downcast_ref::<&str>().copied());
+        Some(format!("FAILED: {}\n{case}", why.unwrap_or_default()))
+    };
+    let cases = cases.par_iter().with_max_len(1);
+    let failures: Vec<_> = cases.filter_map(attempt).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+/// Verilator has no warning for any of these cores, whose names differ. One run saves time.
+pub fn assert_lint_free_together(cores: &[String]) {
+    let lint = "--lint-only -Wall -Wno-DECLFILENAME -Wno-MULTITOP core.v".split(' ');
+    run(tool("verilator")
+        .args(lint)
+        .current_dir(&written(&cores.concat())));
+}
+
+/// The test pattern if there is one, then what the host sends, on each page in turn.
+pub fn assert_works(sim: &mut Simulation, random: &mut Rng) {
+    if sim.design().test_pattern {
+        sim.settle().unwrap();
+        assert_border(sim);
+    }
+    if sim.design().text().is_some() {
+        return assert_shows_text(sim, random);
+    }
+    let first = send_noise(sim, random);
+    assert_shows(sim, &first);
+    if sim.design().memory.contents.pages == 2 {
+        sim.set("flip", 1).unwrap();
+        sim.settle().unwrap();
+        let second = send_noise(sim, random);
+        assert_shows(sim, &first);
+        sim.set("flip", 1).unwrap();
+        sim.settle().unwrap();
+        assert_shows(sim, &second);
+    }
+}
+
+/// The lines that the design lights at all.
+fn lit_lines(design: &Design) -> std::ops::Range<u32> {
+    match &design.panel {
+        Panel::Hub75(leds) if leds.brightness == 0 => 0..0,
+        Panel::Passive(glass) if glass.is_partial() => {
+            glass.rate.first_line..glass.rate.first_line + glass.rate.driven_lines
+        }
+        _ => 0..design.traits.height,
+    }
+}
+
+fn is_bright(pixel: &Rgb<u8>) -> [bool; 3] {
+    pixel.0.map(|level| level >= 128)
+}
+
+fn assert_border(sim: &mut Simulation) {
+    let (picture, design) = (sim.picture(), sim.design());
+    let ink = [!design.traits.paper; 3];
+    for y in lit_lines(design) {
+        for x in [0, picture.width() - 1] {
+            let shown = is_bright(picture.get_pixel(x, y));
+            assert_eq!(shown, ink, "the pattern's border at ({x}, {y})");
+        }
+    }
+}
+
+/// Each channel is full or empty, which every format and panel keeps.
+fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
+    let design = sim.design();
+    let layouts = [
+        design.bitmap().unwrap().format.layout(),
+        design.traits.layout,
+    ];
+    let is_colour = layouts.iter().all(|l| matches!(l, Layout::Colour(_)));
+    let (width, height) = design.size();
+    let picture = RgbImage::from_fn(width, height, |_, _| {
+        let levels = [(); 3].map(|()| u8::from(random.bool()) * 255);
+        Rgb(if is_colour { levels } else { [levels[0]; 3] })
+    });
+    sim.show(&picture).unwrap();
+    picture
+}
+
+fn assert_shows(sim: &mut Simulation, sent: &RgbImage) {
+    sim.settle().unwrap();
+    let picture = sim.picture();
+    for y in lit_lines(sim.design()) {
+        for x in 0..sent.width() {
+            let [shown, sent] = [&picture, sent].map(|image| image.get_pixel(x, y));
+            assert!(
+                is_bright(shown) == is_bright(sent),
+                "({x}, {y}) shows {shown:?} for {sent:?}"
+            );
+        }
+    }
+}
+
+fn assert_shows_text(sim: &mut Simulation, random: &mut Rng) {
+    let design = sim.design().clone();
+    let text = design.text().unwrap();
+    // The last column is left to the cursor, if there can be one.
+    let length = text.columns as usize - usize::from(!design.host.has_registers());
+    let line = |_| String::from_iter((0..length).map(|_| random.char('A'..='N')));
+    let sent: Vec<_> = (0..text.rows).map(line).collect();
+    sim.print(&sent.join("\n")).unwrap();
+    sim.settle().unwrap();
+    let cut = |line: &String| String::from_iter(line.chars().take(length));
+    let shown: Vec<_> = sim.screen().lines().iter().map(cut).collect();
+    if lit_lines(&design) == (0..design.traits.height) {
+        assert_eq!(shown, sent);
+    }
+}
