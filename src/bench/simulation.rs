@@ -11,6 +11,7 @@ use super::panel::{self, Violation};
 use super::rig::{Bench, Recorder};
 use crate::controller::Controller;
 use crate::design::Design;
+use crate::design::panel::Panel;
 use crate::design::reader::Seconds;
 use crate::engine::{Compiled, Engine, Watch};
 
@@ -197,11 +198,17 @@ impl Simulation {
         // The host's last act may have been to start an erase, which scan-out can slow to half speed.
         let erase = 2 * design.memory.erase_clocks() + 16;
         let text = design.text().map_or(0, |text| text.delay(frame));
+        // Storage glass is not finished until it has been still for longer than its idle delay.
+        let pause = match &design.panel {
+            Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design)),
+            _ => 0,
+        };
+        let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);
         self.run(erase + text);
         let start = self.clocks();
         self.bench.panel().expose(start);
         while !self.bench.panel().exposed() {
-            if self.clocks() - start > frame.saturating_mul(LONGEST_EXPOSURE) {
+            if self.clocks() - start > patience {
                 return Err(Error::Timeout("the panel to be scanned".into()));
             }
             self.run(frame.div_ceil(16));

@@ -9,8 +9,8 @@ mod tools;
 
 mod commands;
 mod design_files;
-mod report;
 mod odd_names;
+mod report;
 mod simulate;
 mod software;
 

@@ -214,6 +214,19 @@ fn an_unfinished_animation_leaves_the_old_file() {
 }
 
 #[test]
+fn a_long_gif_is_refused_before_its_frames_are_decoded() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("long.gif");
+    let screen = b"GIF89a\xd0\x07\xd0\x07\x80\0\0\0\0\0\xff\xff\xff";
+    let good = b"\x21\xf9\x04\0\0\0\0\0\x2c\0\0\0\0\x01\0\x01\0\0\x02\x02\x44\x01\0";
+    // Were this second frame decoded, it would be the fault that is named.
+    let bad = b"\x2c\0\0\0\0\x01\0\x01\0\0\xff\x02\x44\x01\0";
+    let file = [&screen[..], good, bad, &good.repeat(9), b";"].concat();
+    std::fs::write(&path, file).unwrap();
+    assert_says(picture::open_frames(&path).unwrap_err(), &["10 frames"]);
+}
+
+#[test]
 fn an_endless_gif_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("long.gif");

@@ -136,7 +136,7 @@ panel.model: 'smectic-720x288'
 panel.shift_clock: '1 kHz' | '2 MHz' | '100 MHz'
 write.cycles write.stages: 1 | 2 | 3 | 4 | 16 | 255
 write.admit: 'all' | 'one'
-write.idle_delay: 0 | '100 us' | '2 s'
+write.idle_delay: 0 | '100 us' | '20 ms' | '2 s'
 write.frequency: 10 | '20 kHz' | '1 MHz'
 write.erase_frequency: 1 | '2 kHz' | '1 MHz'";
 

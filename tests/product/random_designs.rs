@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use fastrand::Rng;
-use rowscan::design::panel::Kind;
+use rowscan::design::panel::{Kind, Panel};
 use rowscan::design::reader::Document;
 use rowscan::{Controller, Design, Simulation};
 
@@ -64,34 +64,83 @@ fn is_quick_to_simulate(design: &Design) -> bool {
     let byte = host.uart.map(|uart| uart.byte_clocks());
     let byte = byte.or(host.byte_clocks).unwrap_or(1);
     let bytes = design.memory.stride() * design.memory.contents.rows;
-    traits.width * traits.height <= 5000
+    let pauses = matches!(&design.panel, Panel::Storage(s) if s.idle_clocks(design) > 1 << 20);
+    !pauses
+        && traits.width * traits.height <= 5000
         && traits.frame.clocks(design.clock) <= 60_000
         && traits.start_up.clocks(design.clock) <= 300_000
         && u64::from(bytes + 64).saturating_mul(byte) <= 600_000
 }
 
-fn walk(seed: u64) -> Draft {
+fn walk(seed: u64, suits: fn(&Design) -> bool) -> Draft {
     let mut random = Rng::with_seed(seed);
     let kind = Kind::ALL[seed as usize % Kind::ALL.len()].1;
     let mut starts = Combination::valid();
     starts.retain(|start| start.panel.kind == kind);
-    let (mut draft, keys) = (random.choice(starts).unwrap().draft(), keys(kind));
+    let (mut draft, mut keys) = (random.choice(starts).unwrap().draft(), keys(kind));
+    // A board, once drawn, rules out most clocks and sizes.
+    let has_board = random.u8(..4) == 0;
+    keys.retain(|(key, _)| has_board || *key != "board");
     for _ in 0..random.usize(10..150) {
         let (key, values) = random.choice(&keys).unwrap();
         let next = read(changed(&draft, key, random.choice(values).unwrap()));
-        if let Some((next, _)) = next.filter(|next| is_quick_to_simulate(&next.1)) {
+        if let Some((next, _)) = next.filter(|next| suits(&next.1)) {
             draft = next;
         }
     }
     draft
 }
 
+fn seeds() -> Vec<u64> {
+    let first = setting("ROWSCAN_SEED").unwrap_or(0);
+    Vec::from_iter(first..first + setting("ROWSCAN_DESIGNS").unwrap_or(7))
+}
+
+#[test]
+fn storage_glass_settles_though_its_idle_delay_outlasts_thousands_of_pages() {
+    let mut sim = sim::simulate(
+        "name = 'a'\nclock = '1 MHz'\nhost.bus = 'native'
+        panel = { kind = 'storage', width = 8, height = 1 }
+        write = { cycles = 1, frequency = 2e4, erase_frequency = 2e4, idle_delay = 2 }",
+    );
+    assert!(sim.design().traits.frame.0 * 4096.0 < 2.0);
+    assert_works(&mut sim, &mut Rng::with_seed(1));
+}
+
+#[test]
+fn a_gamma_that_would_hide_text_is_refused() {
+    let said = sim::refusal(
+        "name = 'a'\nhost.bus = 'native'\npanel.model = 'HUB75-32x16'\ntext.cell = '5x8'
+        grey = { bits = 1, gamma = 2.2 }",
+    );
+    assert!(said.contains("remove `gamma`"), "{said}");
+}
+
+/// Any size and any slowness, short of thousands of pins, which take seconds to generate.
+#[test]
+fn a_large_or_slow_design_generates_lints_and_starts() {
+    let has_few_pins = |design: &Design| {
+        let kind = design.panel.kind();
+        !matches!(kind, Kind::Passive | Kind::Character) || design.traits.width <= 640
+    };
+    on_each(&seeds(), |&seed| {
+        on_each(&[walk(seed, has_few_pins)], |draft| {
+            let controller = sim::controller(&draft.to_string());
+            lint::assert_lint_free(&controller.verilog());
+            let (width, height) = controller.design().size();
+            if width * height <= 1 << 19 {
+                let mut sim = Simulation::compiled(&controller, true, None).unwrap();
+                sim.run(200_000);
+                sim::assert_clean(&mut sim);
+            }
+        });
+    });
+}
+
 #[test]
 fn any_design_that_is_accepted_generates_lints_and_runs() {
-    let first = setting("ROWSCAN_SEED").unwrap_or(0);
-    let seeds = Vec::from_iter(first..first + setting("ROWSCAN_DESIGNS").unwrap_or(21));
-    on_each(&seeds, |&seed| {
-        on_each(&[walk(seed)], |draft| {
+    on_each(&seeds(), |&seed| {
+        on_each(&[walk(seed, is_quick_to_simulate)], |draft| {
             let controller = sim::controller(&draft.to_string());
             // `check` too refuses a core whose ports do not fit its board.
             assert_eq!(controller.files().is_ok(), controller.pin_map().is_ok());

@@ -128,8 +128,38 @@ fn undecodable(format: ImageFormat, error: image::ImageError) -> anyhow::Error {
     anyhow::anyhow!("the {format} data {fault}: {error}")
 }
 
-fn animated(source: Source) -> Result<Vec<(RgbImage, Duration)>> {
+/// Walks a GIF's blocks, so that too many frames are refused before any is decoded.
+/// It stops at the first fault, which is the decoder's to explain.
+fn count_frames(source: &mut Source, count: &mut usize) -> std::io::Result<()> {
+    let byte = |source: &mut Source, skipped: i64| {
+        let mut byte = [0];
+        source.seek_relative(skipped)?;
+        source.read_exact(&mut byte).map(|()| byte[0])
+    };
+    let palette = |flags: u8| i64::from(flags >> 7) * (6 << (flags & 7));
+    let mut skipped = 2 + palette(byte(source, 10)?);
+    while *count <= MAX_FRAMES {
+        // Either kind of block has one more byte before its pieces, each of which gives its length.
+        skipped = match byte(source, skipped)? {
+            b'!' => 1,
+            b',' => {
+                *count += 1;
+                1 + palette(byte(source, 8)?)
+            }
+            _ => break,
+        };
+        while skipped > 0 {
+            skipped = byte(source, skipped)?.into();
+        }
+    }
+    Ok(())
+}
+
+fn animated(mut source: Source) -> Result<Vec<(RgbImage, Duration)>> {
     let damaged = |error| undecodable(ImageFormat::Gif, error);
+    let mut count = 0;
+    let _ = count_frames(&mut source, &mut count);
+    source.rewind()?;
     let mut decoder = GifDecoder::new(source).map_err(damaged)?;
     // The decoder holds three frames of its own.
     let pixels = check_size(decoder.dimensions(), MAX_ANIMATION_MEGAPIXELS / 10)?;
@@ -138,7 +168,7 @@ fn animated(source: Source) -> Result<Vec<(RgbImage, Duration)>> {
     let mut frames = Vec::new();
     for frame in decoder.into_frames() {
         ensure!(
-            frames.len() < most,
+            count.max(frames.len() + 1) <= most,
             "it has more than {most} frames; the limit is {MAX_FRAMES} frames \
              and {MAX_ANIMATION_MEGAPIXELS} megapixels in all"
         );

@@ -152,8 +152,10 @@ fn ecp5(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
     for (input, reference) in references(input, 128, 3.125e6..=400e6).filter(|_| usable) {
         for product in 2..=256 {
             let vco = reference * f64::from(product);
-            let primary = (2..=128).rev().find(|primary| product % primary == 0);
-            let Some(primary) = primary.filter(|_| (400e6..=800e6).contains(&vco)) else {
+            if !(400e6..=800e6).contains(&vco) {
+                continue;
+            }
+            let Some(primary) = (2..=128).rev().find(|primary| product % primary == 0) else {
                 continue;
             };
             for secondary in around(vco / wanted, 2..=128) {

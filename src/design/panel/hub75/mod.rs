@@ -88,11 +88,17 @@ impl Hub75 {
 
         let protocol = (context.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
         let is_text = protocol.is_some_and(|protocol| protocol != ProtocolKind::Memory);
-        let stored = match is_text || context.table("text")?.exists() {
+        let is_text = is_text || context.table("text")?.exists();
+        let stored = match is_text {
             true => Layout::Colour([4; 3]),
             false => Format::read(context)?.unwrap_or(Format::Rgb888).layout(),
         };
         let (method, bits) = read_depth(&grey, stored, gamma)?;
+        if is_text && bits == 1 && gamma > 1.0 {
+            let message = "with one bit, all that gamma can do is turn light grey text off";
+            let help = "remove `gamma`, or use bits = 2 or more";
+            return Err(grey.error("gamma", message).help(help));
+        }
         let clocks = |time: Seconds| time.clocks(context.clock).max(1) as u32;
         let half_period = clocks(Seconds(0.5 / shift_clock.0));
         let wanted = Timing {
