@@ -8,8 +8,8 @@ use rowscan::design::panel::Kind;
 
 use crate::examples::root;
 use crate::parts::{Combination, Draft, Panel};
-use crate::sim;
-use crate::trial::{assert_lint_free_together, assert_works, on_each, setting};
+use crate::trial::{assert_works, on_each, setting};
+use crate::{lint, sim};
 
 const DOUBLE: &str = "pixels.buffers = 2";
 const PATTERN: &str = "pixels.test_pattern = true";
@@ -58,18 +58,12 @@ fn covering_set() -> Vec<(Combination, &'static str)> {
 
 #[test]
 fn every_valid_combination_generates_and_lints() {
-    let named = |(k, combination): (usize, &Combination)| {
-        combination.draft().with(&format!("name = 'core{k}x'"))
-    };
-    let drafts: Vec<_> = Combination::valid().iter().enumerate().map(named).collect();
-    let cores = std::sync::Mutex::new(Vec::new());
-    on_each(&drafts, |draft| {
-        let mut files = sim::controller(&draft.to_string()).files().unwrap();
-        cores.lock().unwrap().push(files.swap_remove(0).1);
+    let drafts = Combination::valid().into_iter().map(Combination::draft);
+    on_each(&Vec::from_iter(drafts), |draft| {
+        let files = sim::controller(&draft.to_string()).files().unwrap();
+        assert_eq!(files[0].0, "core.v");
+        lint::assert_lint_free(&files[0].1);
     });
-    for cores in cores.into_inner().unwrap().chunks(16) {
-        assert_lint_free_together(cores);
-    }
 }
 
 #[test]

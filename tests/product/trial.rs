@@ -10,9 +10,6 @@ use rowscan::design::panel::Panel;
 use rowscan::design::pixels::Layout;
 use rowscan::{Design, Simulation};
 
-use crate::lint::written;
-use crate::tools::{run, tool};
-
 /// The number in the environment variable `name`, if it is set.
 pub fn setting(name: &str) -> Option<u64> {
     let value = std::env::var(name).ok()?;
@@ -31,14 +28,6 @@ pub fn on_each<T: Display + Sync>(cases: &[T], job: impl Fn(&T) + Sync) {
     let cases = cases.par_iter().with_max_len(1);
     let failures: Vec<_> = cases.filter_map(attempt).collect();
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-}
-
-/// Verilator has no warning for any of these cores, whose names differ. One run saves time.
-pub fn assert_lint_free_together(cores: &[String]) {
-    let lint = "--lint-only -Wall -Wno-DECLFILENAME -Wno-MULTITOP core.v".split(' ');
-    run(tool("verilator")
-        .args(lint)
-        .current_dir(&written(&cores.concat())));
 }
 
 /// The test pattern if there is one, then what the host sends, on each page in turn.
