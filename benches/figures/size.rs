@@ -19,10 +19,12 @@ pub fn sizes() -> Figures {
     let mut figures = Figures::new(&["Example", "LUT4", "Flip-flops", "Block RAM", "SPRAM", "MHz"]);
     let results = examples::map(|controller| {
         let (name, verilog) = (controller.design().name(), controller.verilog());
-        let size = measure_size(&toolbox(), &verilog, name).unwrap();
-        let placed = size
-            .fits_up5k()
-            .then(|| measure(&toolbox(), &verilog, name, &SEEDS));
+        let placed = measure(&toolbox(), &verilog, name, &SEEDS);
+        let size = match &placed {
+            Ok(placed) => placed.size,
+            Err(_) => measure_size(&toolbox(), &verilog, name).unwrap(),
+        };
+        eprintln!("measured {name}");
         (name.to_owned(), size, placed)
     });
     for (name, size, placed) in results {
@@ -33,7 +35,7 @@ pub fn sizes() -> Figures {
             format!("{name} in {block_rams} block RAMs"),
         );
         let clock = match placed {
-            Some(Ok(placed)) => {
+            Ok(placed) => {
                 let what = format!(
                     "{name} at {megahertz} MHz, held back by\n{}",
                     placed.critical_path
@@ -42,7 +44,7 @@ pub fn sizes() -> Figures {
                 format!("{:.1}", placed.clock.0 / 1e6)
             }
             // Flip-flops and the rig take logic cells too, which only placement can count.
-            Some(Err(error)) if !error.to_string().contains("no BELs remaining") => {
+            Err(error) if size.fits_up5k() && !error.to_string().contains("no BELs remaining") => {
                 panic!("{error}")
             }
             _ => "does not fit".into(),

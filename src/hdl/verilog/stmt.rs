@@ -142,6 +142,10 @@ impl Names<'_> {
         let per_line = (96 / (cell(words.len() - 1).len() + 1)).max(1);
         let per_line = 1 << per_line.ilog2();
         for start in (0..words.len()).step_by(per_line) {
+            // Yosys takes time in the square of a block's length.
+            if start > 0 && start % 64 == 0 {
+                out += "  end\n  initial begin\n";
+            }
             let cells: Vec<_> = (start..words.len().min(start + per_line))
                 .map(cell)
                 .collect();
