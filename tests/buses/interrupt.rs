@@ -69,3 +69,15 @@ fn idle_comes_when_a_change_is_on_the_glass() {
     await_irq(&mut sim);
     assert!(sim.picture().pixels().all(|pixel| pixel.0 == [0; 3]));
 }
+
+#[test]
+fn reset_takes_the_interrupt_away_and_none_follows() {
+    let mut sim = with_irq(WIDE);
+    sim.set("on_frame_done", 1).unwrap();
+    await_irq(&mut sim);
+    sim.reset();
+    for _ in 0..1000 {
+        assert_eq!(level(&mut sim, "irq"), 0);
+        sim.run(1);
+    }
+}

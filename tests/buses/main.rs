@@ -15,6 +15,7 @@ mod kit;
 mod outside_models;
 mod packets;
 mod queued;
+mod registers;
 #[cfg(unix)]
 mod send;
 mod settings;

@@ -181,3 +181,14 @@ fn a_broken_spi_transfer_writes_no_part_of_a_byte_and_is_reported() {
     spi.rest(&mut sim.bench);
     assert_eq!(sim.read(0x400, 1).unwrap(), [0xff]);
 }
+
+#[test]
+fn every_byte_of_an_spi_address_counts() {
+    let mut sim = core(NARROW, SPI);
+    let before = dump(&mut sim);
+    for bit in [16, 23, 24, 31] {
+        let address = sim.row_address(0) | (1 << bit);
+        assert!(sim.host.write(&mut sim.bench, address, &[0x5a]).is_err());
+    }
+    assert_eq!(dump(&mut sim), before);
+}

@@ -122,3 +122,17 @@ fn a_host_that_writes_and_erases_without_a_pause_moves_no_edge() {
         assert_clean(&mut sim);
     }
 }
+
+#[test]
+fn blank_glass_has_every_common_and_segment_low() {
+    let mut sim = small(DRIVES[0]);
+    let picture = scribble(&mut sim, &mut Rng::with_seed(8));
+    assert_shows(&mut sim, &picture);
+    sim.set("display_on", 0).unwrap();
+    sim.run_for(3e-3);
+    for _ in 0..40 {
+        sim.run_for(50e-6);
+        let levels = ["lcd_com", "lcd_seg"].map(|port| sim.bench.get(sim.bench.pin(port)));
+        assert_eq!(levels, [0, 0]);
+    }
+}

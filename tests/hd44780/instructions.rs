@@ -325,3 +325,10 @@ fn the_bench_prints_lines_and_sends_codes() {
     screen.rows[0][2] = 0xdf;
     screen.assert_on(&mut sim);
 }
+
+#[test]
+fn the_address_of_three_rows_wraps_both_ways() {
+    let mut lcd = Module::ready(&glass(16, 3, ""));
+    assert_eq!(lcd.instruct(&[0x80 | 0x4f]).write("+").address(), 0);
+    assert_eq!(lcd.instruct(&[0x10]).address(), 0x4f);
+}

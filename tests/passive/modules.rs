@@ -134,3 +134,20 @@ fn text_looks_the_same_on_every_interface() {
     assert!((40..256).contains(&ink), "{ink}");
     assert!(pictures.iter().all(|picture| *picture == pictures[0]));
 }
+
+#[test]
+fn a_flat_grey_is_as_bright_in_every_line_at_any_pace_of_pixels() {
+    for megahertz in [6, 24, 36, 48, 60] {
+        let (clock, panel) = (format!("{megahertz} MHz"), glass("stn-4bit", 60, 2));
+        let text = design(&clock, &panel, "frame_rate = '2 kHz'", "grey4", "");
+        let mut probe = Probe::new(&text);
+        for level in [1, 4, 11] {
+            draw(&mut probe.sim, |_, _| level);
+            probe.sim.settle().unwrap();
+            for line in shifted(&mut probe, 2) {
+                let dots: u32 = line.iter().map(|word| word.count_ones()).sum();
+                assert_eq!(dots, 4 * level, "{clock}");
+            }
+        }
+    }
+}

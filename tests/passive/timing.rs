@@ -213,3 +213,14 @@ fn no_inversion_line_count_or_option_leaves_dc() {
         assert_clean(&mut sim);
     }
 }
+
+#[test]
+fn tall_glass_has_the_longest_inversion_counts_and_none() {
+    let mut probe = Probe::showing(&electrodes(2, 260, "grey4", ""), |x, _| x);
+    for (lines, expected) in [(0, &[260][..]), (130, &[130, 130]), (255, &[255, 5])] {
+        probe.set(&[("inversion_lines", lines)]);
+        let frame = &probe.frames(1)[0];
+        let runs = frame.chunk_by(|a, b| a.polarity == b.polarity);
+        assert_eq!(runs.map(<[Line]>::len).collect::<Vec<_>>(), expected);
+    }
+}

@@ -205,3 +205,19 @@ fn impossible_settings_are_refused() {
     let refusal = sim::refusal(&tiny(TERMINAL, "").replace("1 MHz", "100 kHz"));
     assert!(refusal.contains("at least 1 MHz"), "{refusal}");
 }
+
+#[test]
+fn busy_lasts_without_a_break_until_the_glass_is_memory() {
+    let mut sim = ready(&tiny("bus = \"native\"", "").replace("text.cell = \"5x8\"\n", ""));
+    for rows in [&[3][..], &[20, 0], &[9, 23]] {
+        for &row in rows {
+            sim.write(sim.row_address(row), &[1]).unwrap();
+        }
+        assert_eq!(sim.get("busy"), Ok(1));
+        assert!((0..100_000).any(|_| sim.get("busy") == Ok(0)));
+        for &row in rows {
+            assert_eq!(glass(&mut sim).pixel(0, row).cycles, 12, "row {row}");
+        }
+    }
+    sim::assert_clean(&mut sim);
+}
