@@ -136,18 +136,18 @@ fn text_looks_the_same_on_every_interface() {
 }
 
 #[test]
-fn a_flat_grey_is_as_bright_in_every_line_at_any_pace_of_pixels() {
-    for megahertz in [6, 24, 36, 48, 60] {
-        let (clock, panel) = (format!("{megahertz} MHz"), glass("stn-4bit", 60, 2));
-        let text = design(&clock, &panel, "frame_rate = '2 kHz'", "grey4", "");
+fn a_flat_grey_is_as_bright_in_every_line_however_slow_the_shift_clock() {
+    for nanoseconds in [100, 600, 800, 1000, 1200] {
+        let limits = ["high", "low"].map(|half| format!("cl2_{half} = '{nanoseconds} ns'\n"));
+        let timing = limits.concat() + "frame_rate = '2 kHz'";
+        let text = design("10 MHz", &glass("stn-4bit", 60, 2), &timing, "grey4", "");
         let mut probe = Probe::new(&text);
         for level in [1, 4, 11] {
             draw(&mut probe.sim, |_, _| level);
             probe.sim.settle().unwrap();
-            for line in shifted(&mut probe, 2) {
-                let dots: u32 = line.iter().map(|word| word.count_ones()).sum();
-                assert_eq!(dots, 4 * level, "{clock}");
-            }
+            let dots = |line: &Vec<u32>| line.iter().map(|word| word.count_ones()).sum();
+            let lines: Vec<u32> = shifted(&mut probe, 2).iter().map(dots).collect();
+            assert_eq!(lines, [4 * level; 2], "{nanoseconds} ns");
         }
     }
 }
