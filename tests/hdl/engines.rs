@@ -1,10 +1,13 @@
 //! The engines' contract.
 
+use rowscan::end;
 use rowscan::engine::{
     Compiled, Engine, Lockstep, Model, Named, Reference, Trace, Watch, Waveform, lockstep,
 };
-use rowscan::hdl::Netlist;
+use rowscan::hdl::prelude::*;
+use rowscan::hdl::{Assembly, Netlist};
 
+use crate::icarus::replay;
 use crate::kit;
 use crate::tools::tool;
 use crate::verilog::watcher;
@@ -194,4 +197,50 @@ fn a_waveform_holds_each_change_once_at_its_time() {
         .filter(|change| change.1 == 1)
         .collect();
     assert_eq!((rises.len(), rises[5].0), (6, 500_000));
+}
+
+/// Reads one wire before, between and after its assignments.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Rereader {
+    about: About<Self>,
+    clock: ClockIn,
+    a: Input<Bit>,
+    seen: [Output<Bit>; 3],
+    node: Node<Bit>,
+}
+
+impl Logic for Rereader {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.seen[0].next = self.node.val();
+        self.node.next = self.a.val();
+        self.seen[1].next = self.node.val();
+        self.node.next = !self.a.val();
+        self.seen[2].next = self.node.val();
+    }
+}
+
+#[test]
+fn a_wire_reads_as_last_assigned_and_before_that_as_settled() {
+    let assembly = || {
+        let mut top = Assembly::new("");
+        let block = top.add("block", Rereader::default(), |b| &mut b.clock);
+        top.input_to("a", 1, "", end!(block.a));
+        for k in 0..3 {
+            top.output_from(&format!("seen{k}"), 1, "", end!(block.seen[k]));
+        }
+        top
+    };
+    let (netlist, watch) = (
+        Netlist::lower("core", &assembly()).unwrap(),
+        Watch::default(),
+    );
+    let mut compiled = Compiled::new(&netlist, &watch, false).unwrap();
+    for engine in [
+        &mut compiled as &mut dyn Engine,
+        &mut Reference::new(assembly(), &watch),
+    ] {
+        let seen = replay(engine, &netlist, &[vec![0, 0], vec![0, 1]]);
+        assert_eq!(seen, [[1, 0, 1], [0, 1, 0]]);
+    }
 }

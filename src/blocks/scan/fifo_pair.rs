@@ -103,6 +103,8 @@ pub struct FifoPair {
     sent_at_any_ratio: Claim,
     /// Reports leave a clock between them, in which the flag is set.
     reports_are_spaced: Claim,
+    /// A report names a line that exists.
+    reports_are_in_range: Claim,
 }
 
 impl FifoPair {
@@ -227,6 +229,8 @@ impl Logic for FifoPair {
             self.queue.restarted.val() | (self.restarted.q.val() & self.watched_waits.q.val());
         self.reports_are_spaced.when.next = self.changes.valid.val();
         self.reports_are_spaced.holds.next = !self.checking.q.val();
+        self.reports_are_in_range.when.next = self.changes.valid.val();
+        self.reports_are_in_range.holds.next = self.changes.row.val() < self.lines.val();
         self.never_overflows.when.next = self.push.val();
         self.never_overflows.holds.next = self.level.q.val() < self.lines.val();
         self.never_underflows.when.next = self.queue.take.val();

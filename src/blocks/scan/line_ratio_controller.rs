@@ -146,6 +146,8 @@ pub struct LineRatioController {
     refresh_phase_is_m_lines: Claim,
     /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
     partial_phase_is_n_lines: Claim,
+    /// The driver asks only when the last choice, and the wipe, are over.
+    requests_are_spaced: Claim,
     /// The steps of a choice, and the wipe, never overlap.
     one_step_at_a_time: Claim,
     /// The countdown mirrors the slots of this phase.
@@ -313,6 +315,15 @@ impl Logic for LineRatioController {
             | (self.early_end.val()
                 & !self.queue.draining.val()
                 & (self.slots.q.val() < self.past_n.q.val()));
+        self.requests_are_spaced.when.next = self.driver.request.val();
+        self.requests_are_spaced.holds.next = !(self.decide.q.val()
+            | self.advance.q.val()
+            | self.take.q.val()
+            | self.skip.q.val()
+            | self.turn.q.val()
+            | self.turned.q.val()
+            | self.start.q.val()
+            | self.wiping.q.val());
         self.one_step_at_a_time.holds.next = !(self.advance.q.val() & self.take.q.val())
             & !((self.advance.q.val() | self.take.q.val()) & self.skip.q.val())
             & !((self.advance.q.val() | self.take.q.val() | self.skip.q.val())

@@ -14,10 +14,13 @@ enum Node {
     And(Literal, Literal),
 }
 
+#[derive(Clone)]
 pub(super) struct Graph {
     /// By variable. Each gate comes after the gates that it reads.
     nodes: Vec<Node>,
     outputs: HashMap<String, Literal>,
+    /// The signals that each named latch is.
+    latches: HashMap<usize, Vec<String>>,
     /// Each is 1 while its assumption is kept.
     pub assumptions: Vec<Literal>,
 }
@@ -49,28 +52,52 @@ impl Graph {
         let [_, latches, outputs, constraints, gates] =
             [inputs, latches, outputs, constraints, gates].map(&mut section);
         let mut nodes = vec![Node::Input; variables as usize + 1];
-        for latch in latches {
+        for latch in &latches {
             *nodes.get_mut(*latch.first()? as usize / 2)? = Node::Latch(*latch.get(1)?);
         }
         for gate in gates {
             *nodes.get_mut(*gate.first()? as usize / 2)? = Node::And(*gate.get(1)?, *gate.get(2)?);
         }
-        let mut named = HashMap::new();
+        let (mut named, mut signals) = (HashMap::new(), HashMap::new());
         for symbol in lines.take_while(|line| *line != "c") {
             if let Some((index, names)) = symbol.strip_prefix('o').and_then(|s| s.split_once(' ')) {
                 let literal = *outputs.get(index.parse::<usize>().ok()?)?.first()?;
                 named.extend(names.split(' ').map(|name| (name.to_owned(), literal)));
             }
+            if let Some((index, names)) = symbol.strip_prefix('l').and_then(|s| s.split_once(' ')) {
+                let literal = *latches.get(index.parse::<usize>().ok()?)?.first()?;
+                let names = names
+                    .split(' ')
+                    .map(|name| name.trim_start_matches('!').to_owned());
+                signals.insert(literal as usize / 2, names.collect());
+            }
         }
         Some(Self {
             nodes,
             outputs: named,
+            latches: signals,
             assumptions: constraints.concat(),
         })
     }
 
     pub fn output(&self, name: &str) -> Option<Literal> {
         self.outputs.get(name).copied()
+    }
+
+    /// The same, but that the registers outside the instances of `focus` take any value at any
+    /// clock. What cannot happen then cannot happen in the whole.
+    pub fn within(&self, focus: &[String]) -> Self {
+        let mut loose = self.clone();
+        let inside = |name: &String| match name.strip_prefix("u_").and_then(|n| n.split_once('.')) {
+            Some((instance, _)) => focus.iter().any(|kept| kept == instance),
+            None => false,
+        };
+        for (&variable, names) in &self.latches {
+            if !names.iter().any(inside) {
+                loose.nodes[variable] = Node::Input;
+            }
+        }
+        loose
     }
 
     pub fn and(&mut self, a: Literal, b: Literal) -> Literal {

@@ -14,7 +14,7 @@ use self::induction::Solver;
 use self::search::{Answer, Search};
 use super::{Result, Scratch, Toolbox};
 use crate::hdl::Netlist;
-use crate::hdl::netlist::{Need, Property, ScopeId};
+use crate::hdl::netlist::{Need, Property};
 
 /// A memory of more bits than this is taken to give any word at any read.
 const LARGEST_MEMORY: u32 = 2304;
@@ -121,6 +121,9 @@ pub struct Effort {
     pub witnessed: Vec<bool>,
     /// If not empty, search only for the claims whose path or block holds one of these.
     pub only: Vec<String>,
+    /// Instances of the top level that may be enough for a proof, given the claims already proved.
+    /// A claim's own instance is always tried alone first.
+    pub focus: Vec<String>,
 }
 
 impl Effort {
@@ -130,6 +133,7 @@ impl Effort {
             time: Duration::from_secs(seconds),
             witnessed: Vec::new(),
             only: Vec::new(),
+            focus: Vec::new(),
         }
     }
 }
@@ -188,7 +192,15 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
         .transpose()?;
     let deadline = Instant::now() + effort.time;
     if let Some(search) = &mut search {
-        strengthen(netlist, &mut goals, &chosen, &solver, search, deadline)?;
+        strengthen(
+            netlist,
+            &mut goals,
+            &chosen,
+            &solver,
+            search,
+            &effort.focus,
+            deadline,
+        )?;
     }
 
     let mut proofs = Vec::new();
@@ -228,52 +240,68 @@ fn share(deadline: Instant, parts: usize) -> u64 {
     (left.as_secs() / parts as u64).max(1)
 }
 
-/// Searches briefly for each open claim, so that easy ones can help hard ones, and then at length.
+/// Searches for each open claim in turn, for three times as long in each round, so that the easy ones
+/// are proved in time to help the hard ones.
 fn strengthen(
     netlist: &Netlist,
     goals: &mut [Goal],
     chosen: &[usize],
     solver: &Solver,
     search: &mut Search,
+    focus: &[String],
     deadline: Instant,
 ) -> Result<()> {
     let mut open: Vec<_> = chosen.to_vec();
     open.retain(|&k| goals[k].outcome.is_none());
-    for briefly in [true, false] {
-        let mut undecided = Vec::new();
-        for (done, &k) in open.iter().enumerate() {
-            if !briefly && Instant::now() >= deadline {
+    let mut reached = vec![induction::BOUND; goals.len()];
+    let mut longest = 1;
+    while !open.is_empty() {
+        // The claims of one block often lean on each other, so later rounds try them together too.
+        let scope = |k: &usize| goals[*k].property.scope;
+        let blocks = open.chunk_by(|a, b| scope(a) == scope(b));
+        let blocks = blocks.filter(|block| longest > 1 && block.len() > 1);
+        let groups: Vec<_> = blocks.chain(open.chunks(1)).collect();
+        let mut decided = Vec::new();
+        for (done, &group) in groups.iter().enumerate() {
+            let k = group[0];
+            if longest > 1 && Instant::now() >= deadline {
                 return Ok(());
+            } else if decided.contains(&k) {
+                continue;
             }
-            let home = goals[k].property.scope;
-            let lemmas: Vec<_> = (goals.iter())
-                .filter(|other| other.is_proved() && within(netlist, other.property.scope, home))
-                .collect();
-            let seconds = match briefly {
-                true => 1,
-                false => share(deadline, open.len() - done + 1),
-            };
-            goals[k].outcome = Some(match search.refute(&goals[k], &lemmas, seconds, briefly)? {
-                Answer::Never => Outcome::Invariant,
-                Answer::After(clock) => refuted(netlist, &goals[k], clock, || {
-                    solver.waveform(goals, k, clock)
-                }),
-                Answer::NotWithin(clocks) => {
-                    undecided.push(k);
-                    Outcome::Bounded {
-                        clocks: clocks.max(induction::BOUND),
-                        why: "out of time".into(),
-                    }
+            let wanted: Vec<_> = group.iter().map(|&k| &goals[k]).collect();
+            let lemmas: Vec<_> = goals.iter().filter(|other| other.is_proved()).collect();
+            let seconds = share(deadline, groups.len() - done).min(longest);
+            let path = netlist.path(goals[k].property.scope, "");
+            let own: Vec<_> = path.split('.').take(1).map(String::from).collect();
+            let mut foci = vec![own.as_slice(), focus];
+            foci.retain(|focus| !focus.is_empty());
+            match search.refute(&wanted, &lemmas, &foci, seconds)? {
+                Answer::Never => {
+                    group
+                        .iter()
+                        .for_each(|&k| goals[k].outcome = Some(Outcome::Invariant));
+                    decided.extend(group);
                 }
-            });
+                _ if group.len() > 1 => {}
+                Answer::After(clock) => {
+                    let waveform = || solver.waveform(goals, k, clock);
+                    goals[k].outcome = Some(refuted(netlist, &goals[k], clock, waveform));
+                    decided.push(k);
+                }
+                Answer::NotWithin(clocks) => {
+                    reached[k] = reached[k].max(clocks);
+                    goals[k].outcome = Some(Outcome::Bounded {
+                        clocks: reached[k],
+                        why: "out of time".into(),
+                    });
+                }
+            }
         }
-        open = undecided;
+        open.retain(|k| !decided.contains(k));
+        longest = longest.saturating_mul(3);
     }
     Ok(())
-}
-
-fn within(netlist: &Netlist, scope: ScopeId, outer: ScopeId) -> bool {
-    std::iter::successors(Some(scope), |&scope| netlist.scopes[scope].parent).any(|s| s == outer)
 }
 
 /// A trace that breaks a claim shows a fault only if it did not invent a memory's contents.

@@ -42,29 +42,35 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Can the goal be false, given that the proved `lemmas` are true? With `abstracting`, ABC
-    /// adds registers only as it needs them, which suits a short proof in a large design.
+    /// Can any of `goals` be false, given that the proved `lemmas` are true? It first tries for a proof
+    /// from the instances of each focus alone.
     pub fn refute(
         &mut self,
-        goal: &Goal,
+        goals: &[&Goal],
         lemmas: &[&Goal],
+        foci: &[&[String]],
         seconds: u64,
-        abstracting: bool,
     ) -> Result<Answer> {
-        let bad = self.broken(&goal.cell)?;
+        let bad = self.keeping(goals.iter().map(|goal| &goal.cell))? ^ 1;
         let kept = self.keeping(lemmas.iter().map(|lemma| &lemma.cell))?;
-        self.reach(
-            bad,
-            kept,
-            if abstracting { "pdr -t" } else { "dc2; pdr" },
-            seconds,
-        )
+        for focus in foci {
+            match self.ask(
+                self.graph.within(focus).question(bad, kept),
+                "dc2; pdr",
+                seconds,
+            )? {
+                Answer::After(_) => {}
+                answer => return Ok(answer),
+            }
+        }
+        // ABC takes in registers only as it needs them, so most timers stay out of the proof.
+        self.ask(self.graph.question(bad, kept), "pdr -t", seconds)
     }
 
     /// Can the goal's cover be reached?
     pub fn cover(&mut self, goal: &Goal, seconds: u64) -> Result<Answer> {
         let applies = self.port(&format!("{}_reached", goal.cell), "EN")?;
-        self.reach(applies, self.assumed, "pdr", seconds)
+        self.ask(self.graph.question(applies, self.assumed), "pdr", seconds)
     }
 
     fn port(&self, cell: &str, port: &str) -> Result<Literal> {
@@ -86,9 +92,8 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn reach(&self, bad: Literal, kept: Literal, how: &str, seconds: u64) -> Result<Answer> {
-        self.scratch
-            .write("question.aig", self.graph.question(bad, kept))?;
+    fn ask(&self, question: Vec<u8>, how: &str, seconds: u64) -> Result<Answer> {
+        self.scratch.write("question.aig", question)?;
         let script = format!("read_aiger question.aig; fold; strash; {how} -T {seconds}");
         let output = self.scratch.attempt(&self.abc, &["-c", &script])?;
         let log = output.log.as_str();
