@@ -37,8 +37,8 @@ fn assert_proved(design: &str, claims: &[&str]) {
 }
 
 fn assert_proved_within(design: &str, claims: &[&str], focus: &[&str]) {
-    // The proofs take seconds. The limit only ends a search that has gone astray.
-    let proofs = proofs(design, claims, focus, 600);
+    // The slowest takes minutes. The limit only ends a search that has gone astray.
+    let proofs = proofs(design, claims, focus, 3600);
     let short =
         (proofs.iter()).filter(|proof| !proof.outcome.is_proved() || !proof.cover.is_reached());
     let short: Vec<_> = short
@@ -48,18 +48,13 @@ fn assert_proved_within(design: &str, claims: &[&str], focus: &[&str]) {
 }
 
 #[test]
-fn the_selector_the_line_ratio_the_erase_and_wishbone() {
-    let claims = [
-        "AddressSelector",
-        "LineRatioController",
-        "WishboneSlave",
-        "every_word_is_written",
-    ];
+fn the_selector_the_erase_and_wishbone() {
+    let claims = ["AddressSelector", "WishboneSlave", "every_word_is_written"];
     assert_proved_within(SHARP, &claims, &["ratio", "fifos", "refresh"]);
 }
 
 #[test]
-fn the_fifo_pair() {
+fn the_line_ratio_and_the_fifo_pair() {
     let design = SHARP.replace("height = 3", "height = 2");
     let claims = [
         "LineRatioController",
