@@ -99,10 +99,27 @@ fn write(name: &str, table: &str) {
         format!("<!-- {name} -->\n"),
     );
     let (before, rest) = page.split_once(&mark).unwrap();
-    let after: String = rest
-        .split_inclusive('\n')
-        .skip_while(|line| line.starts_with('|'))
-        .collect();
+    let (old, after): (Vec<_>, Vec<_>) = {
+        let lines: Vec<_> = rest.split_inclusive('\n').collect();
+        let end = lines
+            .iter()
+            .take_while(|line| line.starts_with('|'))
+            .count();
+        (lines[..end].into(), lines[end..].into())
+    };
+    // With `--only`, the other rows stay.
+    let key = |row: &str| row.split('|').nth(1).map(String::from);
+    let renewed = |row| {
+        table
+            .split_inclusive('\n')
+            .find(|new| key(new) == key(row))
+            .unwrap_or(row)
+    };
+    let table = match std::env::args().any(|word| word.starts_with("--only=")) && name == "size" {
+        true => old.into_iter().map(renewed).collect(),
+        false => table.to_owned(),
+    };
+    let (table, after) = (table.as_str(), after.concat());
     std::fs::write(path, [before, &mark, table, &after].concat()).unwrap();
 }
 

@@ -17,17 +17,24 @@ fn target(name: &str) -> (u32, f64, u32) {
 
 pub fn sizes() -> Figures {
     let mut figures = Figures::new(&["Example", "LUT4", "Flip-flops", "Block RAM", "SPRAM", "MHz"]);
+    let only = std::env::args().find_map(|word| word.strip_prefix("--only=").map(String::from));
     let results = examples::map(|controller| {
         let (name, verilog) = (controller.design().name(), controller.verilog());
+        if only
+            .as_ref()
+            .is_some_and(|only| only.split(',').all(|one| one != name))
+        {
+            return None;
+        }
         let placed = measure(&toolbox(), &verilog, name, &SEEDS);
         let size = match &placed {
             Ok(placed) => placed.size,
             Err(_) => measure_size(&toolbox(), &verilog, name).unwrap(),
         };
         eprintln!("measured {name}");
-        (name.to_owned(), size, placed)
+        Some((name.to_owned(), size, placed))
     });
-    for (name, size, placed) in results {
+    for (name, size, placed) in results.into_iter().flatten() {
         let (luts, megahertz, block_rams) = target(&name);
         figures.target(size.luts <= luts, format!("{name} in {luts} LUTs"));
         figures.target(
