@@ -9,14 +9,25 @@ use crate::hdl::{Direction, Netlist, Pin};
 /// An engine, and what to call it in a [`Difference`].
 pub type Named = (&'static str, Box<dyn Engine>);
 
+/// When the engines must agree on a pin.
+#[derive(Clone, Debug)]
+pub enum Compared {
+    /// While these pins have these values. With none, that is always.
+    While(Vec<(Pin, u32)>),
+    /// At the moments when the bench reads it.
+    WhenRead,
+    /// Never.
+    Never,
+}
+
 /// An engine that answers as the first of several, and compares every pin of the others with it
 /// after every clock, and after every change of an input from the first clock on.
 pub struct Lockstep {
     engines: Vec<Named>,
     names: Vec<String>,
     traced: Vec<Pin>,
-    /// For each pin, what must hold for it to be compared.
-    compared: Vec<Option<Vec<(Pin, u32)>>>,
+    /// By pin.
+    compared: Vec<Compared>,
     reset: bool,
     findings: Rc<RefCell<Findings>>,
     /// Every pin of each engine, and the traced pins, as last recorded.
@@ -48,7 +59,7 @@ impl Lockstep {
             engines,
             traced: watch.traced.clone(),
             findings: Rc::default(),
-            compared: vec![Some(Vec::new()); names.len()],
+            compared: vec![Compared::While(Vec::new()); names.len()],
             reset: false,
             names,
             recorded: None,
@@ -64,11 +75,10 @@ impl Lockstep {
         self
     }
 
-    /// Compares `pin` only while the pins of `condition` have the values given there, or with
-    /// `None` never, as it holds rubbish at other times.
+    /// Compares `pin` only `when` given, as it holds rubbish at other times.
     #[must_use]
-    pub fn comparing(mut self, pin: Pin, condition: Option<Vec<(Pin, u32)>>) -> Self {
-        self.compared[pin.index()] = condition;
+    pub fn comparing(mut self, pin: Pin, when: Compared) -> Self {
+        self.compared[pin.index()] = when;
         self
     }
 
@@ -122,10 +132,12 @@ impl Lockstep {
                 let past = &rows[..rows.partition_point(|row| row.0 <= time)];
                 past.last().map_or(&self.now[engine], |row| &row.1)
             });
-            let holds =
-                |all: &Vec<(Pin, u32)>| all.iter().all(|(pin, value)| a[pin.index()] == *value);
-            let differs =
-                |&pin: &usize| a[pin] != b[pin] && self.compared[pin].as_ref().is_some_and(holds);
+            let differs = |&pin: &usize| match &self.compared[pin] {
+                Compared::While(all) if a[pin] != b[pin] => {
+                    all.iter().all(|(pin, value)| a[pin.index()] == *value)
+                }
+                _ => false,
+            };
             if let Some(pin) = (0..a.len()).find(differs) {
                 self.differ(engine, time, pin, [a[pin], b[pin]]);
             }
@@ -164,13 +176,14 @@ impl Engine for Lockstep {
 
     fn get(&mut self, pin: Pin) -> u32 {
         let expected = self.engines[0].1.get(pin);
+        let compared = match &self.compared[pin.index()] {
+            Compared::While(all) => all.is_empty(),
+            Compared::WhenRead => true,
+            Compared::Never => false,
+        };
         for engine in 1..self.running().len() {
             let found = self.engines[engine].1.get(pin);
-            if found != expected
-                && self.compared[pin.index()]
-                    .as_ref()
-                    .is_some_and(Vec::is_empty)
-            {
+            if found != expected && compared {
                 self.differ(engine, 0, pin.index(), [expected, found]);
             }
         }

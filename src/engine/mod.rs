@@ -12,7 +12,7 @@ mod waveform;
 #[cfg(feature = "simulate")]
 pub use compiled::Compiled;
 pub use findings::{Difference, Findings};
-pub use lockstep::{Lockstep, Named, lockstep, shake};
+pub use lockstep::{Compared, Lockstep, Named, lockstep, shake};
 pub use reference::Reference;
 pub use verilated::{Model, Verilated};
 #[cfg(feature = "simulate")]

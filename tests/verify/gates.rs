@@ -1,6 +1,6 @@
 //! The iCE40 netlist shows up a core that relies on what the chip does not promise.
 
-use rowscan::engine::{Compiled, Engine, Lockstep, Named, Watch};
+use rowscan::engine::{Compared, Compiled, Engine, Lockstep, Named, Watch};
 use rowscan::flow::verify::{gate_model, lint};
 use rowscan::hdl::Netlist;
 use rowscan::hdl::prelude::*;
@@ -70,7 +70,7 @@ fn unwritten_words_and_collisions_differ_and_nothing_else_does() {
             ("gates", Box::new(model.engine(&all))),
         ];
         let pin = |name| netlist.pin(name).unwrap();
-        let look = Some(vec![(pin("data"), 0)]);
+        let look = Compared::While(vec![(pin("data"), 0)]);
         let mut both = Lockstep::new(&netlist, &all, engines).comparing(pin("word"), look);
         both.set(pin("shown"), shown);
         for (count, step) in (1..).zip(steps) {

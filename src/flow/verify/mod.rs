@@ -9,11 +9,13 @@ use std::rc::Rc;
 pub use models::{gate_model, lint, text_model};
 
 use super::{Effort, Error, Outcome, Proof, Result, Toolbox, prove};
-use crate::engine::{Compiled, Engine, Findings, Lockstep, Model, Named, Watch, shake};
+use crate::engine::{Compared, Compiled, Engine, Findings, Lockstep, Model, Named, Watch, shake};
 use crate::hdl::Netlist;
 use crate::{Controller, Simulation};
 
 /// Outputs that show whatever memory last gave, and the pins that say when that is an answer.
+/// A 6800 or 8080 bus has no such pin: its answer is due a read delay into the strobe, when the
+/// host samples it.
 const READ_DATA: [(&str, &[(&str, u32)]); 4] = [
     ("wb_dat_r", &[("wb_ack", 1), ("wb_we", 0)]),
     (
@@ -21,7 +23,7 @@ const READ_DATA: [(&str, &[(&str, u32)]); 4] = [
         &[("mem_ready", 1), ("mem_write", 0), ("mem_error", 0)],
     ),
     ("s_axil_rdata", &[("s_axil_rvalid", 1), ("s_axil_rresp", 0)]),
-    ("bus_d_o", &[("bus_d_oe", 1)]),
+    ("bus_d_o", &[]),
 ];
 
 /// Compares read data only as an answer to the host, and unless `hosted` never.
@@ -31,11 +33,14 @@ pub fn ignoring_idle_read_data(
     hosted: bool,
 ) -> Lockstep {
     for (port, answer) in READ_DATA {
-        let answer = answer
-            .iter()
-            .filter_map(|&(port, value)| Some((netlist.pin(port)?, value)));
+        let level = |&(port, value)| Some((netlist.pin(port)?, value));
+        let when = match answer {
+            _ if !hosted => Compared::Never,
+            [] => Compared::WhenRead,
+            _ => Compared::While(answer.iter().filter_map(level).collect()),
+        };
         if let Some(pin) = netlist.pin(port) {
-            together = together.comparing(pin, hosted.then(|| answer.collect()));
+            together = together.comparing(pin, when);
         }
     }
     together
