@@ -126,18 +126,18 @@ impl Expr {
 
     /// Joins parts, lowest bits first. There must be at least one.
     pub fn concat(parts: Vec<Expr>) -> Self {
-        let mut merged: Vec<Expr> = Vec::new();
-        let flat = parts.into_iter().flat_map(|part| match part.kind() {
-            Kind::Concat(inner) => inner.clone(),
-            _ => vec![part],
+        let mut merged: Vec<Expr> = Vec::with_capacity(parts.len());
+        let flat = parts.iter().flat_map(|part| match part.kind() {
+            Kind::Concat(inner) => inner.as_slice(),
+            _ => std::slice::from_ref(part),
         });
         for part in flat {
-            match merged.last().and_then(|low| Self::adjoin(low, &part)) {
+            match merged.last().and_then(|low| Self::adjoin(low, part)) {
                 Some(joined) => {
                     merged.pop();
                     merged.push(joined);
                 }
-                None => merged.push(part),
+                None => merged.push(part.clone()),
             }
         }
         if merged.len() == 1 {

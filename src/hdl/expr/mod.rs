@@ -5,6 +5,7 @@
 
 mod build;
 
+use std::slice::from_ref;
 use std::sync::Arc;
 
 use super::netlist::NetId;
@@ -119,22 +120,29 @@ impl Expr {
     }
 
     pub fn operands(&self) -> Vec<&Expr> {
-        match self.kind() {
-            Kind::Const(..) | Kind::Net(_) => Vec::new(),
-            Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) => vec![a],
-            Kind::Concat(parts) => parts.iter().collect(),
+        self.each_operand().collect()
+    }
+
+    fn each_operand(&self) -> impl Iterator<Item = &Expr> {
+        let (first, rest): (&[Expr], _) = match self.kind() {
+            Kind::Const(..) | Kind::Net(_) => (&[], [None, None]),
+            Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) => (from_ref(a), [None, None]),
+            Kind::Concat(parts) => (parts, [None, None]),
             Kind::Binary(_, a, b)
             | Kind::Compare(_, a, b)
             | Kind::ShiftLeft(a, b)
-            | Kind::ShiftRight(a, b) => vec![a, b],
-            Kind::Mux(c, a, b) => vec![c, a, b],
-        }
+            | Kind::ShiftRight(a, b) => (from_ref(a), [Some(b), None]),
+            Kind::Mux(c, a, b) => (from_ref(c), [Some(a), Some(b)]),
+        };
+        first.iter().chain(rest[0]).chain(rest[1])
     }
 
     /// The number of operators, as written out.
     pub fn size(&self) -> usize {
-        let operands = self.operands();
-        usize::from(!operands.is_empty()) + operands.into_iter().map(Expr::size).sum::<usize>()
+        match self.kind() {
+            Kind::Const(..) | Kind::Net(_) => 0,
+            _ => 1 + self.each_operand().map(Expr::size).sum::<usize>(),
+        }
     }
 
     /// The same operator on other operands of the same widths.
@@ -162,29 +170,25 @@ impl Expr {
                 Kind::Net(net) => visit(*net, low_bits(self.width()) << lsb),
                 _ => inner.reads(visit),
             },
-            _ => self
-                .operands()
-                .into_iter()
-                .for_each(|operand| operand.reads(visit)),
+            Kind::Const(..) => {}
+            _ => self.each_operand().for_each(|operand| operand.reads(visit)),
         }
     }
 
     /// Replaces the nets for which `lookup` has a value. `None` if it had none.
     pub fn substitute(&self, lookup: &impl Fn(NetId) -> Option<Expr>) -> Option<Expr> {
-        if let Kind::Net(net) = self.kind() {
-            return lookup(*net).map(|value| value.resize(self.width()));
+        match self.kind() {
+            Kind::Const(..) => return None,
+            Kind::Net(net) => return lookup(*net).map(|value| value.resize(self.width())),
+            _ => {}
         }
-        let old = self.operands();
-        let new: Vec<_> = old
-            .iter()
-            .map(|operand| operand.substitute(lookup))
-            .collect();
-        new.iter().any(Option::is_some).then(|| {
-            let merged = new
-                .into_iter()
-                .zip(old)
-                .map(|(new, old)| new.unwrap_or_else(|| old.clone()));
-            self.with_operands(merged.collect())
-        })
+        // Most expressions stay as they are, so nothing is copied until an operand changes.
+        let mut operands: Option<Vec<Expr>> = None;
+        for (k, operand) in self.each_operand().enumerate() {
+            if let Some(new) = operand.substitute(lookup) {
+                operands.get_or_insert_with(|| self.each_operand().cloned().collect())[k] = new;
+            }
+        }
+        operands.map(|operands| self.with_operands(operands))
     }
 }

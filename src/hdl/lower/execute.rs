@@ -3,8 +3,8 @@
 //! Each wire ends as one expression. Assignments to registers keep their `if` and `match`
 //! structure, which is how an engineer expects to read a state machine.
 
-use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
 
 use rust_hdl::core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogExpression as Ast, VerilogLink, VerilogStatement,
@@ -29,7 +29,7 @@ struct Run<'a> {
     /// Assignments so far, and how many each wire has in all (known on the second run).
     seen: HashMap<NetId, usize>,
     total: HashMap<NetId, usize>,
-    clocked: BTreeSet<String>,
+    clocked: HashSet<&'a str>,
     /// The first run only counts assignments.
     counting: bool,
     /// The values to name, each with the wire that held it. Their nets follow the netlist's.
@@ -44,7 +44,7 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
         indices: Vec::new(),
         seen: HashMap::new(),
         total: HashMap::new(),
-        clocked: BTreeSet::new(),
+        clocked: HashSet::new(),
         counting: true,
         stages: RefCell::default(),
     };
@@ -54,28 +54,32 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
     let mut state = State::default();
     let clocked = run.block(&body.statements, &mut state)?;
 
-    let mut symbols: Vec<_> = body.symbols.iter().collect();
-    symbols.sort_by_key(|(name, _)| *name);
     let mut drivers = Vec::new();
-    for (name, symbol) in symbols {
+    let mut faults = Vec::new();
+    for (name, symbol) in &body.symbols {
         let path = || netlist.path(scope, &name.replace('$', "."));
         match symbol {
-            Symbol::ChildClock if !run.clocked.contains(name) => {
-                return Err(Error::Undriven(path()));
+            Symbol::ChildClock if !run.clocked.contains(name.as_str()) => {
+                faults.push((name, Error::Undriven(path())));
             }
-            Symbol::Next(id) if !state.registers.contains(id) => return Err(Error::Latch(path())),
+            Symbol::Next(id) if !state.registers.contains(id) => {
+                faults.push((name, Error::Latch(path())));
+            }
             Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id) => {
                 match state.wires.get(id) {
                     Some(Some(value)) => drivers.push((*id, value.clone())),
-                    Some(None) => return Err(Error::Latch(path())),
+                    Some(None) => faults.push((name, Error::Latch(path()))),
                     None if matches!(symbol, Symbol::Optional(_)) => {
                         drivers.push((*id, Expr::bit(true)))
                     }
-                    None => return Err(Error::Undriven(path())),
+                    None => faults.push((name, Error::Undriven(path()))),
                 }
             }
             _ => {}
         }
+    }
+    if let Some((_, fault)) = faults.into_iter().min_by_key(|fault| fault.0) {
+        return Err(fault);
     }
     for (id, value) in run.stages.take() {
         let wire = &netlist.nets[id];
@@ -102,24 +106,23 @@ fn is_choice(value: &Expr) -> bool {
     }
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
     fn fault(&self, why: impl Into<String>) -> Error {
         Error::Unsupported(self.netlist.scopes[self.scope].block.clone(), why.into())
     }
 
     /// A number or a loop index.
     fn number(&self, text: &str) -> Option<u32> {
+        if !text.starts_with(|c: char| c.is_ascii_digit()) {
+            let index = self.indices.iter().rev().find(|(name, _)| name == text);
+            return index.map(|index| index.1);
+        }
         let text = text.replace('_', "");
-        let index = self
-            .indices
-            .iter()
-            .rev()
-            .find(|(name, _)| name.replace('_', "") == text);
-        index.map(|index| index.1).or_else(|| match text.get(..2) {
+        match text.get(..2) {
             Some("0x") => u32::from_str_radix(&text[2..], 16).ok(),
             Some("0b") => u32::from_str_radix(&text[2..], 2).ok(),
             _ => text.parse().ok(),
-        })
+        }
     }
 
     /// A subscript: sums, differences and products of numbers and loop indices.
@@ -141,17 +144,29 @@ impl Run<'_> {
     }
 
     /// Turns `lanes[k+1]$d$next` into `lanes$3$d`.
-    fn resolve(&self, name: &str) -> Result<(String, &Symbol), String> {
-        let mut name: String = name.split_whitespace().collect();
-        name.truncate(name.strip_suffix("$next").unwrap_or(&name).len());
-        while let Some((open, close)) = name.find('[').zip(name.find(']')) {
-            let index = self.subscript(&name[open + 1..close]);
-            let index =
-                index.ok_or_else(|| format!("the index in `{name}` is not fixed at generation"))?;
-            name.replace_range(open..=close, &format!("${index}"));
+    fn resolve(&self, written: &str) -> Result<(&'a str, &'a Symbol), String> {
+        let mut rest = written.strip_suffix("$next").unwrap_or(written);
+        if !rest.contains('[')
+            && let Some((name, symbol)) = self.body.symbols.get_key_value(rest)
+        {
+            return Ok((name, symbol));
         }
-        match self.body.symbols.get(&name) {
-            Some(symbol) => Ok((name, symbol)),
+        let mut packed = written.to_string();
+        packed.retain(|c| !c.is_whitespace());
+        rest = packed.strip_suffix("$next").unwrap_or(&packed);
+        let mut name = String::with_capacity(rest.len() + 8);
+        while let Some((head, tail)) = rest.split_once('[')
+            && let Some((index, tail)) = tail.split_once(']')
+        {
+            let index = self.subscript(index);
+            let index = index
+                .ok_or_else(|| format!("the index in `{name}{rest}` is not fixed at generation"))?;
+            name.extend([head, "$", &index.to_string()]);
+            rest = tail;
+        }
+        name += rest;
+        match self.body.symbols.get_key_value(&name) {
+            Some((name, symbol)) => Ok((name, symbol)),
             None => Err(format!(
                 "`{}` is not a signal, a state or a `Const` of this block",
                 name.replace('$', ".")
@@ -212,13 +227,20 @@ impl Run<'_> {
     /// A test's value, and whether the `Const`s alone settle it. Only those may be skipped, so
     /// that both runs count the same assignments.
     fn test(&self, ast: &Ast, state: &State) -> Result<(Expr, Option<u32>), Error> {
+        let reads_wire = Cell::new(false);
         let plain = translate(ast, &|name| match self.resolve(name) {
+            Ok((_, Symbol::Value(value))) => Ok(Operand::Sized(value.clone())),
             Ok((_, Symbol::Own(id))) => {
+                reads_wire.set(true);
                 Ok(Operand::Sized(Expr::net(*id, self.netlist.nets[*id].width)))
             }
             _ => self.read(name, state),
         });
-        let fixed = plain.map_err(|why| self.fault(why))?.sized(32).value();
+        let plain = plain.map_err(|why| self.fault(why))?.sized(32);
+        let fixed = plain.value();
+        if self.counting || !reads_wire.get() {
+            return Ok((plain, fixed));
+        }
         Ok((self.value(ast, state)?, fixed))
     }
 
@@ -333,6 +355,8 @@ impl Run<'_> {
     ) -> Result<Option<Stmt>, Error> {
         let (name, symbol) = self.resolve(target).map_err(|why| self.fault(why))?;
         match *symbol {
+            Symbol::Own(id) if self.counting => *self.seen.entry(id).or_default() += 1,
+            _ if self.counting => {}
             Symbol::ChildClock => {
                 if !matches!(value, Ast::Signal(source) if matches!(self.resolve(source), Ok((_, Symbol::OwnClock))))
                 {

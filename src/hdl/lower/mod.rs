@@ -8,6 +8,7 @@ mod execute;
 mod shrink;
 mod state;
 mod translate;
+mod users;
 
 use rust_hdl::core::block::Block;
 

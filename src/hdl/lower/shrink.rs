@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::users::{Touched, Users};
 use crate::hdl::expr::{Expr, Kind};
 use crate::hdl::netlist::{Driver, Need, NetId, Netlist, Stmt};
 use crate::hdl::port::Direction;
@@ -11,9 +12,14 @@ pub(super) fn shrink(netlist: &mut Netlist) {
     for net in &mut netlist.nets {
         net.need = Need::Hardware;
     }
-    apply(netlist, &vec![None; netlist.nets.len()]);
+    let everything = Touched::all(netlist);
+    apply(netlist, &vec![None; netlist.nets.len()], &everything);
     loop {
-        while fold(netlist) {}
+        let users = Users::of(netlist);
+        let mut touched = Some(everything.clone());
+        while let Some(last) = touched {
+            touched = fold(netlist, &users, &last);
+        }
         if !trim(netlist) {
             break;
         }
@@ -70,7 +76,7 @@ pub(super) fn inline_aliases(netlist: &mut Netlist) {
             aliases[id] = aliases[source].clone().or_else(|| Some(value.clone()));
         }
     }
-    apply(netlist, &aliases);
+    apply(netlist, &aliases, &Touched::all(netlist));
 }
 
 fn is_wiring(expr: &Expr) -> bool {
@@ -102,18 +108,25 @@ fn register_inputs(netlist: &Netlist) -> Vec<(Vec<&Expr>, Vec<&Expr>)> {
     inputs
 }
 
-/// Forwards: replaces nets that never change, and drops top bits that are always zero.
-fn fold(netlist: &mut Netlist) -> bool {
-    let inputs = register_inputs(netlist);
+/// Forwards: replaces nets that never change, and drops top bits that are always zero. It looks
+/// only at what the `last` round touched, and returns what this one did, if anything.
+fn fold(netlist: &mut Netlist, users: &Users, last: &Touched) -> Option<Touched> {
+    let mut assigned = vec![Vec::new(); netlist.nets.len()];
+    for (scope, _) in netlist.scopes.iter().zip(&last.scopes).filter(|s| *s.1) {
+        Stmt::assignments(&scope.clocked, &mut Vec::new(), &mut |id, value, _| {
+            assigned[id].push(value);
+        });
+    }
     let replacement = |(id, net): (NetId, &crate::hdl::netlist::Net)| {
         let (fixed, significant) = match &net.driver {
             _ if net.need == Need::None => return None,
-            Driver::Logic(value) => (value.value().map(|_| value.clone()), value.significant()),
-            Driver::Register(storage) if !storage.arbitrary => {
+            Driver::Logic(value) if last.wires[id] => {
+                (value.value().map(|_| value.clone()), value.significant())
+            }
+            Driver::Register(storage) if !storage.arbitrary && last.scopes[net.scope] => {
                 let start = storage.reset.or(storage.initial).unwrap_or(0);
                 let changes = || {
-                    inputs[id]
-                        .0
+                    assigned[id]
                         .iter()
                         .filter(|value| *value.kind() != Kind::Net(id))
                 };
@@ -141,11 +154,9 @@ fn fold(netlist: &mut Netlist) -> bool {
             net.need = Need::None;
         }
     }
-    let changed = replacements.iter().any(Option::is_some);
-    if changed {
-        apply(netlist, &replacements);
-    }
-    changed
+    let touched = users.touched_by(netlist, &replacements)?;
+    apply(netlist, &replacements, &touched);
+    Some(touched)
 }
 
 /// Backwards: drops nets and top bits that nothing reads.
@@ -162,7 +173,7 @@ fn trim(netlist: &mut Netlist) -> bool {
             replacements[id] = Some(Expr::net(id, width));
         }
     }
-    apply(netlist, &replacements);
+    apply(netlist, &replacements, &Touched::all(netlist));
     changed
 }
 
@@ -219,15 +230,21 @@ fn demand(netlist: &Netlist, properties: bool) -> Vec<u32> {
     widths
 }
 
-/// Replaces nets by constants, by narrower selves or by their equals, everywhere.
-fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
+/// Replaces nets by constants, by narrower selves or by their equals. `touched` covers their users.
+fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>], touched: &Touched) {
     let update = |value: &Expr| {
         value
             .substitute(&|id| replacements[id].clone())
             .unwrap_or_else(|| value.clone())
     };
-    for (net, replacement) in netlist.nets.iter_mut().zip(replacements) {
-        if let Some(narrower) = replacement.as_ref().filter(|value| value.value().is_none()) {
+    for (id, net) in netlist.nets.iter_mut().enumerate() {
+        if !touched.wires[id] {
+            continue;
+        }
+        if let Some(narrower) = replacements[id]
+            .as_ref()
+            .filter(|value| value.value().is_none())
+        {
             net.width = narrower.width();
         }
         match &mut net.driver {
@@ -246,7 +263,12 @@ fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
         }
     }
     let nets = &netlist.nets;
-    for scope in &mut netlist.scopes {
+    for (scope, _) in netlist
+        .scopes
+        .iter_mut()
+        .zip(&touched.scopes)
+        .filter(|s| *s.1)
+    {
         scope.clocked = Stmt::rewrite(&scope.clocked, &update, &|id, value| {
             (nets[id].need != Need::None).then(|| update(&value.resize(nets[id].width)))
         });
@@ -275,17 +297,26 @@ fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
 
 /// Removes assignments to registers in `later`, or that a later statement always overrides.
 fn drop_overridden(body: &mut Vec<Stmt>, later: &mut BTreeSet<NetId>) {
+    // What a branch assigns overrides nothing outside it.
+    let branch = |body: &mut Vec<Stmt>, later: &mut BTreeSet<NetId>| {
+        drop_overridden(body, later);
+        for stmt in body {
+            if let Stmt::Assign(id, _) = stmt {
+                later.remove(id);
+            }
+        }
+    };
     body.reverse();
     body.retain_mut(|stmt| match stmt {
         Stmt::Assign(id, _) => later.insert(*id),
         Stmt::If(_, then, otherwise) => {
-            drop_overridden(then, &mut later.clone());
-            drop_overridden(otherwise, &mut later.clone());
+            branch(then, later);
+            branch(otherwise, later);
             true
         }
         Stmt::Case(_, arms, default) => {
             for body in arms.iter_mut().map(|arm| &mut arm.1).chain([default]) {
-                drop_overridden(body, &mut later.clone());
+                branch(body, later);
             }
             true
         }

@@ -17,17 +17,20 @@ impl State {
     /// Joins `taken`, reached when `test` is 1, with `self`, reached when it is 0.
     pub fn merge(&mut self, test: &Expr, taken: State) {
         self.registers.retain(|id| taken.registers.contains(id));
-        for (id, value) in &mut self.wires {
-            if !taken.wires.contains_key(id) {
-                *value = None;
+        // Both maps are in order, so one pass pairs them up.
+        let mut taken = taken.wires.into_iter().peekable();
+        let mut only_taken = Vec::new();
+        for (id, b) in &mut self.wires {
+            while let Some((other, _)) = taken.next_if(|(other, _)| other < id) {
+                only_taken.push((other, None));
             }
-        }
-        for (id, a) in taken.wires {
-            let b = self.wires.entry(id).or_default();
+            let a = taken.next_if(|(other, _)| other == id).and_then(|a| a.1);
             if a != *b {
                 *b = a.zip(b.take()).map(|(a, b)| Expr::mux(test, &a, &b));
             }
         }
+        self.wires.extend(only_taken);
+        self.wires.extend(taken.map(|(id, _)| (id, None)));
     }
 
     /// Joins the arms of a `match`, each with the test that chooses it. Without a `default`, Rust

@@ -24,6 +24,9 @@ fn fill(text: &str, first: &str, rest: &str) -> String {
 /// A doc comment as `//` lines, up to its first example or heading. Whatever the text holds, it
 /// stays a comment and no tool takes it for a directive.
 pub(super) fn comment(doc: &str, indent: &str) -> String {
+    if doc.is_empty() {
+        return String::new();
+    }
     let prose = doc.split("```").next().unwrap_or(doc);
     let prose = prose
         .split("\n# ")
@@ -73,7 +76,7 @@ pub(super) fn line(text: &str, indent: &str) -> String {
         rest = &rest[at + 1..];
         lead = format!("{indent}    ");
     }
-    format!("{out}{lead}{rest}\n")
+    out + &lead + rest + "\n"
 }
 
 /// The space at which to end a line of at most `room` characters: in the fewest brackets, after
@@ -120,10 +123,11 @@ pub(super) fn range(width: u32) -> String {
 /// A declaration with its doc comment: beside it if that fits, else above.
 pub(super) fn documented(code: &str, doc: &str, indent: &str) -> String {
     let beside = comment(doc, "");
-    let padded = format!("{indent}{code:<38}  ");
     if beside.is_empty() {
-        format!("{indent}{code}\n")
-    } else if beside.lines().count() == 1 && padded.len() + beside.len() <= COLUMNS + 1 {
+        return [indent, code, "\n"].concat();
+    }
+    let padded = format!("{indent}{code:<38}  ");
+    if beside.lines().count() == 1 && padded.len() + beside.len() <= COLUMNS + 1 {
         padded + &beside
     } else {
         format!("{}{indent}{code}\n", comment(doc, indent))
