@@ -189,6 +189,44 @@ fn a_solver_proves_true_claims_and_refutes_false_ones() {
     assert!(!holds(&watcher(3)));
 }
 
+/// Claims that `level` is at most `limit`, whenever a counter that nothing else reads is odd.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Bounded {
+    about: About<Self>,
+    clock: ClockIn,
+    level: Input<Bits<2>>,
+    limit: Const<Word>,
+    witness: Reg<Bit>,
+    within: Claim,
+}
+
+impl Logic for Bounded {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, witness);
+        self.witness.d.next = !self.witness.q.val();
+        self.within.when.next = self.witness.q.val();
+        self.within.holds.next = bit_cast::<32, 2>(self.level.val()) <= self.limit.val();
+    }
+}
+
+fn bounded(limit: u32) -> Netlist {
+    let top = Bounded {
+        limit: Const::of(limit),
+        ..Bounded::default()
+    };
+    Netlist::lower("core", &top).unwrap()
+}
+
+#[test]
+fn a_claim_that_cannot_fail_is_dropped_with_its_logic() {
+    let (real, empty) = (bounded(2), bounded(3));
+    assert_eq!((real.properties.len(), empty.properties.len()), (1, 0));
+    assert!(real.verilog().contains("witness <="));
+    assert!(!empty.verilog().contains("witness <="));
+    assert_clean(&empty);
+}
+
 /// Its pin is assigned up to three times in a clock.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 struct Strobe {

@@ -290,9 +290,8 @@ fn apply(netlist: &mut Netlist, replacements: &[Option<Expr>], touched: &Touched
         property.when = update(&property.when);
         property.holds = update(&property.holds);
     }
-    netlist
-        .properties
-        .retain(|property| property.when.value() != Some(0));
+    // One that cannot fail would count as proved, and keep alive the logic that it reads.
+    (netlist.properties).retain(|p| p.when.value() != Some(0) && p.holds.value() != Some(1));
 }
 
 /// Removes assignments to registers in `later`, or that a later statement always overrides.
