@@ -79,6 +79,20 @@ fn faults_in_a_modules_drive_are_reported() {
 }
 
 #[test]
+fn a_correct_drive_is_reported_once_it_is_too_slow() {
+    let good = Recording::of(module(""));
+    // A frame takes 50 us, and has four lines and one polarity.
+    let slowed = |times: u64| good.rules(|wave| wave.iter_mut().for_each(|at| at.0 *= times));
+    let (frame, polarity) = ("display on in one frame", "display on at one polarity");
+    assert_eq!(slowed(2400), [""; 0]);
+    assert_eq!(slowed(2600), [frame]);
+    assert_eq!(
+        slowed(10_400),
+        [polarity, frame, "display on with no scanning"]
+    );
+}
+
+#[test]
 fn each_timing_limit_is_reported() {
     let wave = Recording::of(module("")).wave;
     for (key, rule) in [

@@ -18,6 +18,7 @@ pub const DISP: usize = 3;
 pub const COM: usize = 4;
 pub const CL2: usize = 4;
 pub const DATA: usize = 5;
+pub const ROW_ENABLE: usize = 7;
 
 /// Each change of the pins: its clock, and all their values.
 pub type Wave = Vec<(u64, Vec<u32>)>;

@@ -73,6 +73,10 @@ pub struct FrameTiming {
     pub fetching: Input<Bit>,
     /// The line needs another line clock. It must settle in the clock after `step`.
     pub modulating: Input<Bit>,
+    /// Make every line clock and line as short as it can be.
+    pub hurry: Input<Bit>,
+    /// High for one clock as each cycle of the oscillator begins.
+    pub tick: Output<Bit>,
     /// High for one clock as each line clock begins.
     pub step: Output<Bit>,
     /// With `step`: `next_line` becomes `line`.
@@ -175,8 +179,9 @@ impl Logic for FrameTiming {
         self.oscillator.clear.next = false;
 
         // Each flag has a cycle of the oscillator in which to settle.
-        self.last_cycle.d.next = !(self.cycles_left.q.val() >> 1).any();
-        self.last_clock.d.next = !(self.clocks_left.q.val() >> 1).any() & !self.modulating.val();
+        self.last_cycle.d.next = !(self.cycles_left.q.val() >> 1).any() | self.hurry.val();
+        self.last_clock.d.next =
+            (!(self.clocks_left.q.val() >> 1).any() | self.hurry.val()) & !self.modulating.val();
         self.next_last.d.next = (self.coming.q.val() == self.last_line.val())
             | (self.partial.val() & !(self.lines_left.q.val() >> 1).any());
         self.ticked.d.next = self.oscillator.last.val();
@@ -229,6 +234,7 @@ impl Logic for FrameTiming {
             }
         }
 
+        self.tick.next = self.ticked.q.val();
         self.step.next = self.stepped.q.val();
         self.line_start.next = self.started.q.val();
         self.frame_start.next = self.started.q.val() & self.coming_first.q.val();

@@ -13,6 +13,11 @@ use self::glass::Crystal;
 use super::{LimitId, Log, PanelModel};
 use crate::design::Design;
 use crate::design::panel::passive::{Glass, Interface, Method, Passive};
+use crate::design::reader::Seconds;
+
+// What lit glass will bear, whatever the design. No datasheet gives these: they are cautious guesses.
+const LONGEST_FRAME: Seconds = Seconds(0.125);
+const LONGEST_POLARITY: Seconds = Seconds(0.5);
 
 // The places of the ports in what `observe` gets.
 const FLM: usize = 0;
@@ -25,6 +30,30 @@ const DATA: usize = 5;
 const LOAD: usize = 6;
 const ROW_ENABLE: usize = 7;
 
+/// Something that must keep happening while the display is on.
+struct Heartbeat {
+    limit: LimitId,
+    /// When it last did, or the display came on, unless the wait since then has been reported.
+    last: Option<u64>,
+}
+
+impl Heartbeat {
+    fn new(log: &mut Log, rule: &'static str, longest: Seconds) -> Self {
+        let limit = log.at_most(rule, longest);
+        Self { limit, last: None }
+    }
+
+    fn check(&mut self, now: u64, log: &mut Log) {
+        if let Some(last) = self.last {
+            let before = log.violation_count();
+            log.measure(self.limit, now, now - last);
+            if log.violation_count() > before {
+                self.last = None;
+            }
+        }
+    }
+}
+
 /// A passive-matrix panel.
 pub struct PassiveModel {
     shape: Glass,
@@ -35,9 +64,8 @@ pub struct PassiveModel {
     in_reset: bool,
     /// Pins may still change because of a reset up to this clock.
     reset_ends: u64,
-    longest_line: LimitId,
-    /// When CL1 last fell, if the wait for the next has not been reported.
-    last_line: Option<u64>,
+    /// Of lines, of frames, and of changes of polarity.
+    heartbeats: [Heartbeat; 3],
     /// A first-line marker has been seen since the display was last reset.
     scanning: bool,
     frames: u64,
@@ -54,7 +82,6 @@ pub fn model(design: &Design, panel: &Passive) -> Box<dyn PanelModel> {
     let shape = panel.glass;
     let drivers = (shape.interface != Interface::Electrodes)
         .then(|| Drivers::new(shape, &panel.limits, &mut log));
-    let longest = log.seconds(panel.rate.longest_line());
     let (grey_frames, dc_frames) = match panel.grey.method {
         Method::Pwm => (1, 4),
         Method::Frc => ((1 << panel.grey.bits) - 1, (2 << panel.grey.bits) - 2),
@@ -63,12 +90,15 @@ pub fn model(design: &Design, panel: &Passive) -> Box<dyn PanelModel> {
         shape,
         crystal: Crystal::new(shape),
         drivers,
-        longest_line: log.at_most("display on with no scanning", longest),
+        heartbeats: [
+            Heartbeat::new(&mut log, "display on with no scanning", LONGEST_FRAME),
+            Heartbeat::new(&mut log, "display on in one frame", LONGEST_FRAME),
+            Heartbeat::new(&mut log, "display on at one polarity", LONGEST_POLARITY),
+        ],
         log,
         was: Vec::new(),
         in_reset: false,
         reset_ends: 0,
-        last_line: None,
         scanning: false,
         frames: 0,
         grey_frames,
@@ -125,19 +155,21 @@ impl PassiveModel {
     fn redrive(&mut self, now: u64, pins: &[u32], line_fell: bool, latch_fell: bool) {
         self.crystal.catch_up(now);
         let on = pins[DISP] != 0;
-        if on && !self.crystal.drive.on {
-            if !self.scanning {
-                let detail = "DISP rose before a frame had been scanned";
-                self.log.violate(now, "power-up order", detail);
-            }
-            self.last_line = self.last_line.or(Some(now));
+        let came_on = on && !self.crystal.drive.on;
+        if came_on && !self.scanning {
+            let detail = "DISP rose before a frame had been scanned";
+            self.log.violate(now, "power-up order", detail);
         }
-        if line_fell {
-            self.advance(now);
-            self.last_line = Some(now);
-            if self.was[FLM] != 0 && !self.is_excused(now) {
-                self.begin_frame(now);
+        let frame_begins = line_fell && self.was[FLM] != 0 && !self.is_excused(now);
+        let beats = [line_fell, frame_begins, self.was[M] != pins[M]];
+        for (heartbeat, beats) in self.heartbeats.iter_mut().zip(beats) {
+            if beats || came_on || !on {
+                heartbeat.check(now, &mut self.log);
+                heartbeat.last = on.then_some(now);
             }
+        }
+        if frame_begins {
+            self.begin_frame(now);
         }
 
         let [row, second] = self.selected(pins);
@@ -220,21 +252,14 @@ impl PanelModel for PassiveModel {
     }
 
     fn advance(&mut self, clock: u64) {
-        if let Some(last) = self.last_line.filter(|_| self.crystal.drive.on) {
-            let before = self.log.violation_count();
-            self.log.measure(self.longest_line, clock, clock - last);
-            if self.log.violation_count() > before {
-                self.last_line = None;
-            }
+        for heartbeat in &mut self.heartbeats {
+            heartbeat.check(clock, &mut self.log);
         }
     }
 
     fn reset(&mut self, clock: u64, reset: bool) {
         (self.in_reset, self.reset_ends) = (reset, clock);
         self.scanning = false;
-        if !self.crystal.drive.on {
-            self.last_line = None;
-        }
     }
 
     fn frames(&self) -> u64 {

@@ -25,7 +25,9 @@ pub struct LineStrobe {
     pub valid: Input<Bit>,
     /// The columns are still being shifted.
     pub shifting: Input<Bit>,
-    /// The pulse falls at the next clock.
+    /// Turn the display off at once. The pulses go on, and the first after this falls lights it.
+    pub blank: Input<Bit>,
+    /// The rows and columns change at the next clock, as the pulse falls or the display is blanked.
     pub commit: Output<Bit>,
     /// With `commit`: select the row.
     pub select: Output<Bit>,
@@ -117,7 +119,9 @@ impl Logic for LineStrobe {
             self.showing.d.next = self.lit.val();
         }
 
-        self.select.next = self.valid.val() & self.showing.q.val();
+        self.commit.next = self.falling.q.val() | self.blank.val();
+        self.line_lit.next = self.showing.q.val() & !self.blank.val();
+        self.select.next = self.valid.val() & self.line_lit.val();
         if self.rising.q.val() {
             self.cl1_pin.d.next = self.new_line.q.val();
             self.load_pin.d.next = self.valid.val();
@@ -127,13 +131,13 @@ impl Logic for LineStrobe {
             self.cl1_pin.d.next = false;
             self.load_pin.d.next = false;
             self.m_pin.d.next = self.line_polarity.q.val();
-            self.disp_pin.d.next = self.showing.q.val();
+        }
+        if self.commit.val() {
+            self.disp_pin.d.next = self.line_lit.val();
             self.row_enable_pin.d.next = self.select.val();
             self.was_valid.d.next = self.valid.val();
         }
 
-        self.commit.next = self.falling.q.val();
-        self.line_lit.next = self.showing.q.val();
         self.cl1.next = self.cl1_pin.q.val();
         self.flm.next = self.flm_pin.q.val();
         self.m.next = self.m_pin.q.val();

@@ -7,7 +7,7 @@ mod shifted;
 use self::settings::Settings;
 use crate::blocks::grey::{FrameRateControl, LevelComparator, Palette, PwmCounter};
 use crate::blocks::panel::passive::{
-    Alternator, FetchPace, LineFetcher, LineStrobe, PowerSequence,
+    Alternator, FetchPace, FrameWatchdog, LineFetcher, LineStrobe, PowerSequence,
 };
 use crate::blocks::scan::{FrameShape, FrameTiming};
 use crate::controller::source::Feed;
@@ -100,6 +100,20 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     top.join(end!(power.marker), end!(strobe.marker));
     top.join(end!(power.lit), end!(strobe.lit));
     top.join(end!(alternator.polarity), end!(strobe.polarity));
+    let limit = panel.rate.frame_limit(glass.rows());
+    match limit.filter(|_| wiring.design.host.has_registers()) {
+        Some(cycles) => {
+            let watchdog = top.add("watchdog", FrameWatchdog::new(cycles), |b| &mut b.clock);
+            top.join(end!(timing.tick), end!(watchdog.tick));
+            top.join(end!(timing.frame_start), end!(watchdog.frame_start));
+            top.join(end!(watchdog.blank), end!(strobe.blank));
+            top.join(end!(watchdog.overdue), end!(timing.hurry));
+        }
+        None => {
+            top.tie(end!(strobe.blank), 0);
+            top.tie(end!(timing.hurry), 0);
+        }
+    }
     match is_direct {
         true => top.tie(end!(strobe.shifting), 0),
         false => top.join(end!(fetcher.busy), end!(strobe.shifting)),

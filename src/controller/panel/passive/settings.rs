@@ -73,7 +73,7 @@ impl Settings {
         let (rate, rows) = (&panel.rate, panel.glass.rows());
         let doc = "Line clocks in a line. Too few are made up to what the line needs.";
         let clocks = LINE_TIME.field("clocks_per_line", 0, FrameTiming::CLOCKS_BITS, doc);
-        let doc = "Cycles of the oscillator in a line clock. 0 counts as 1. Keep the frame rate above 10 Hz: nothing clamps a slow one.";
+        let doc = "Cycles of the oscillator in a line clock. 0 counts as 1. Below 8 frames a second, the display is turned off.";
         let divider = LINE_TIME.field("divider", 8, FrameTiming::DIVIDER_BITS, doc);
         let doc = "While 1, changes to the timing and waveform wait, to take effect together.";
         let hold = UPDATE.field("hold", 0, 1, doc);

@@ -14,6 +14,9 @@ const MOST_CLOCKS: u32 = low_bits(FrameTiming::CLOCKS_BITS);
 const MOST_PWM_CLOCKS: u32 = 64;
 const USUAL_RATE: Hertz = Hertz(70.0);
 const SLOWEST_RATE: Hertz = Hertz(10.0);
+/// The display is turned off at any rate below this. It is far enough under the slowest for the
+/// tolerance, and for the two clocks that `uniform` adds to a line of 15.
+const BLANKING_RATE: Hertz = Hertz(8.0);
 /// How far, as a fraction, the frame rate may be from the one asked for.
 const TOLERANCE: f64 = 0.05;
 /// With this many clocks for a pixel, a bitmap needs no queue.
@@ -59,9 +62,11 @@ impl Rate {
         found.unwrap_or(self.setting)
     }
 
-    /// The longest line that the registers can ask for, in clocks of the core.
-    pub fn longest_line(&self) -> u64 {
-        u64::from(self.prescale) * u64::from(MOST_DIVIDER * (MOST_CLOCKS + 1))
+    /// The most cycles of the oscillator for which a frame may be lit, if the registers can ask for
+    /// more on glass of `rows` rows.
+    pub fn frame_limit(&self, rows: u32) -> Option<u32> {
+        let limit = (self.oscillator.0 / BLANKING_RATE.0) as u32;
+        (limit < rows * MOST_DIVIDER * (MOST_CLOCKS + 1)).then_some(limit)
     }
 
     fn search(
