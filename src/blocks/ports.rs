@@ -124,10 +124,6 @@ interface! {
         valid: Bit,
         /// The row of memory, or the pixel line.
         row: Word,
-        /// The word within the row.
-        column: Word,
-        /// An erase has rewritten the whole row.
-        erased: Bit,
     }
     backward {
         /// No report comes in the clock after one in which this is high. Writes wait meanwhile.

@@ -180,8 +180,12 @@ impl Scan {
                 r.m + r.n + 4
             }
         });
+        let at = match self.table {
+            Some(_) => "the slowest ratio that the table starts with",
+            None => "this ratio",
+        };
         let mut latency = format!(
-            "{:.1} for a lone write\n{:.1} at most, whatever the host writes",
+            "{:.1} for a lone write\n{:.1} at most, whatever pixels are written, at {at}",
             time(lone.min(bound)),
             time(bound)
         );

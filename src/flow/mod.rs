@@ -12,7 +12,7 @@ pub mod verify;
 pub use build::{Build, build};
 pub use measure::{Measurement, SEEDS, measure, measure_size};
 pub use program::{Programming, program};
-pub use prove::{Cover, Effort, Outcome, Proof, prove};
+pub use prove::{Cover, Effort, Hint, Outcome, Proof, prove};
 pub use report::{Resource, Size, Timing};
 pub use tool::{Output, Scratch, Tool, Toolbox};
 

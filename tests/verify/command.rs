@@ -13,7 +13,7 @@ use crate::tools::{search_path, toolbox};
 fn a_good_design_passes_every_check() {
     let desk = Desk::new();
     desk.write("a.toml", SHARP);
-    let mut command = desk.command("verify a.toml --claim AddressSelector");
+    let mut command = desk.command("verify a.toml --claim one_side_at_a_time");
     let printed = Ran::of(command.env("PATH", search_path())).success();
     let passed = printed
         .lines()
@@ -25,7 +25,7 @@ fn a_good_design_passes_every_check() {
     );
     assert_mentions(
         &printed,
-        &["selector.one_side_at_a_time: proved by induction"],
+        &["selector.witness.one_side_at_a_time: proved by induction"],
     );
     assert!(!desk.path("out").exists());
 }
@@ -60,7 +60,7 @@ fn a_false_claim_fails_the_simulation_and_the_proofs_with_waveforms() {
     let (simulation, _) = verifier.simulation();
     assert_mentions(
         &simulation.detail,
-        &["`selector.one_side_at_a_time` is false after 4 clocks"],
+        &["`selector.witness.one_side_at_a_time` is false after 4 clocks"],
     );
     let (proofs, _) = verifier.proofs(&Effort {
         only: vec!["one_side_at_a_time".into()],

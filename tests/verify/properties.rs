@@ -1,7 +1,7 @@
 //! The properties that a reviewer asks for, proved for ever and seen to apply, on small designs.
 
 use rowscan::flow::verify::{Status, Verifier};
-use rowscan::flow::{Cover, Effort, Outcome, Proof};
+use rowscan::flow::{Effort, Hint, Proof};
 use rowscan::{Controller, Design};
 
 use crate::tools::toolbox;
@@ -11,8 +11,7 @@ pub const SHARP: &str = "name = 'tiny'\nclock = '1 MHz'\nhost.bus = 'wishbone'
     scan = { refresh_lines = 2, partial_lines = 1, ratio_bits = 2 }";
 
 /// Each of `claims` is a block's name, or part of a claim's path, and must match at least one.
-/// `focus` is a hint: see [`Effort::focus`].
-fn proofs(design: &str, claims: &[&str], focus: &[&str], seconds: u64) -> Vec<Proof> {
+fn proofs(design: &str, claims: &[&str], hints: &[[&str; 3]]) -> Vec<Proof> {
     let design = Design::parse(design).unwrap_or_else(|error| panic!("{error}"));
     let (tools, controller) = (toolbox(), Controller::new(&design).unwrap());
     let verifier = Verifier::new(&tools, &controller);
@@ -20,9 +19,10 @@ fn proofs(design: &str, claims: &[&str], focus: &[&str], seconds: u64) -> Vec<Pr
     assert_eq!(simulation.status, Status::Passed, "{}", simulation.detail);
     let (check, proofs) = verifier.proofs(&Effort {
         witnessed,
-        focus: focus.iter().map(ToString::to_string).collect(),
+        hints: hints.iter().map(|[a, b, c]| Hint::new(a, b, c)).collect(),
         only: claims.iter().map(ToString::to_string).collect(),
-        ..Effort::seconds(seconds)
+        // The limit only ends a search that has gone astray.
+        ..Effort::seconds(600)
     });
     for claim in claims {
         let found =
@@ -32,13 +32,13 @@ fn proofs(design: &str, claims: &[&str], focus: &[&str], seconds: u64) -> Vec<Pr
     proofs
 }
 
-fn assert_proved(design: &str, claims: &[&str]) {
+pub fn assert_proved(design: &str, claims: &[&str]) {
     assert_proved_within(design, claims, &[]);
 }
 
-fn assert_proved_within(design: &str, claims: &[&str], focus: &[&str]) {
-    // The slowest takes minutes. The limit only ends a search that has gone astray.
-    let proofs = proofs(design, claims, focus, 3600);
+/// Each hint has the arguments of [`Hint::new`].
+pub fn assert_proved_within(design: &str, claims: &[&str], hints: &[[&str; 3]]) {
+    let proofs = proofs(design, claims, hints);
     let short =
         (proofs.iter()).filter(|proof| !proof.outcome.is_proved() || !proof.cover.is_reached());
     let short: Vec<_> = short
@@ -49,23 +49,36 @@ fn assert_proved_within(design: &str, claims: &[&str], focus: &[&str]) {
 
 #[test]
 fn the_selector_the_erase_and_wishbone() {
-    let claims = ["AddressSelector", "WishboneSlave", "every_word_is_written"];
-    assert_proved_within(SHARP, &claims, &["ratio", "fifos", "refresh"]);
+    let claims = ["SelectorWitness", "EraseWitness", "WishboneSlave", "Bridge"];
+    assert_proved(SHARP, &claims);
 }
 
 #[test]
 fn the_line_ratio_and_the_fifo_pair() {
     let design = SHARP.replace("height = 3", "height = 2");
-    let claims = [
-        "LineRatioController",
-        "reports_are",
-        "never_overflows",
-        "never_underflows",
-        "queued_exactly_once",
-        "first_in_first_out",
-        "sent_within_bound",
+    let scan = "ratio fifos refresh";
+    let pace = "countdown below_ slots past_ steady";
+    let ring = "fifos.ring fifos.queued fifos.head fifos.tail fifos.boundary";
+    let hints = [
+        [
+            "requests_are_spaced",
+            "ratio fifos driver",
+            &format!("{pace} {ring} fifos.level fifos.ahead fifos.wa expected vcom power_up"),
+        ],
+        ["LineRatioController holds_are_short", "ratio fifos", ""],
+        [
+            "never_ queued_exactly_once first_in_first_out",
+            scan,
+            &format!("{pace} witness expected"),
+        ],
+        ["sent_within_bound", scan, "witness slots past_ steady"],
+        [
+            "sent_at_any_ratio",
+            scan,
+            &format!("{pace} {ring} witness expected ratio.dry"),
+        ],
     ];
-    assert_proved_within(&design, &claims, &["ratio", "fifos", "refresh"]);
+    assert_proved_within(&design, &["LineRatioController", "FifoPair"], &hints);
 }
 
 #[test]
@@ -100,29 +113,38 @@ fn pwm_on_time_the_valid_period_and_one_common_at_a_time() {
 }
 
 #[test]
-fn leds_are_dark_while_the_address_or_the_latch_changes() {
-    let design = "name = 'tiny'\nclock = '10 MHz'\nhost.bus = 'native'\npixels.format = 'rgb332'
+fn leds_are_dark_while_the_address_or_the_latch_changes_and_both_pages_are_erased() {
+    let design = "name = 'tiny'\nclock = '10 MHz'\nhost.bus = 'native'
+        pixels = { format = 'rgb332', buffers = 2 }
         panel = { kind = 'hub75', width = 8, height = 16, scan = 8 }
         grey = { method = 'bcm', bits = 2, gamma = 1.0 }";
     assert_proved(
         design,
-        &["dark_while_address_or_latch_changes", "gaps_are_dark"],
+        &[
+            "dark_while_address_or_latch_changes",
+            "gaps_are_dark",
+            "SelectorWitness",
+            "PageFlip",
+        ],
     );
 }
 
-/// No proof of this ends in time, as it rests on every word of the dose memory.
 #[test]
-fn no_character_gets_other_than_its_cycles_in_simulation_or_within_a_bound() {
+fn no_character_gets_other_than_its_cycles() {
     let design = "name = 'tiny'\nclock = '1.25 MHz'\nhost.bus = 'native'\npixels.format = 'mono'
         panel = { kind = 'storage', width = 2, height = 2 }
         write = { frequency = '25 kHz', erase_frequency = '25 kHz', cycles = 3, stages = 2 }";
-    let claims = ["no_pixel_is_overdriven", "every_pixel_is_completed"];
-    for proof in proofs(design, &claims, &[], 1) {
-        assert!(
-            !matches!(proof.outcome, Outcome::Failed { .. }),
-            "{}",
-            proof.claim
-        );
-        assert_eq!(proof.cover, Cover::Simulated, "{}", proof.claim);
-    }
+    let counts = "doses.word doses.memory doses.had";
+    let queueing = "below_ in_first in_next judged measured report next_ sweeping from_top";
+    let hints = [
+        ["work_is", "writer doses", counts],
+        ["lines_are_whole", "doses source selector refresh", counts],
+        ["counts_are_kept", "doses", ""],
+        [
+            "StagedWriter",
+            "writer doses bands",
+            &format!("{counts} {queueing} doses.place doses.address delay flushing was_on"),
+        ],
+    ];
+    assert_proved_within(design, &["DoseMemory", "StagedWriter"], &hints);
 }

@@ -63,6 +63,11 @@ pub struct AxiLiteSlave {
     takes_only_a_whole_write: Claim,
     /// A read is under way only while its address is on offer, with no answer outstanding.
     reads_only_what_is_asked: Claim,
+    /// A read, or a write, could have begun while the other kind was taken.
+    read_was_passed: Reg<Bit>,
+    write_was_passed: Reg<Bit>,
+    /// A waiting read is passed by one write at most, and a waiting write by one read.
+    reads_and_writes_take_turns: Claim,
 }
 
 impl AxiLiteSlave {
@@ -87,6 +92,7 @@ impl Logic for AxiLiteSlave {
     fn update(&mut self) {
         dff_setup!(self, clock, reading, write_answered, write_failed);
         dff_setup!(self, clock, read_answered, read_failed, read_data);
+        dff_setup!(self, clock, read_was_passed, write_was_passed);
         self.writing.next = self.awvalid.val()
             & self.wvalid.val()
             & !self.write_answered.q.val()
@@ -150,5 +156,19 @@ impl Logic for AxiLiteSlave {
         self.reads_only_what_is_asked.when.next = self.reading.q.val();
         self.reads_only_what_is_asked.holds.next =
             self.ar_channel.waiting.val() & !self.read_answered.q.val();
+        if self.write_ready.val() {
+            self.read_was_passed.d.next = self.arvalid.val() & !self.read_answered.q.val();
+            self.write_was_passed.d.next = false;
+        }
+        if self.arready.val() {
+            self.write_was_passed.d.next =
+                self.awvalid.val() & self.wvalid.val() & !self.write_answered.q.val();
+            self.read_was_passed.d.next = false;
+        }
+        self.reads_and_writes_take_turns.when.next =
+            self.read_was_passed.q.val() | self.write_was_passed.q.val();
+        self.reads_and_writes_take_turns.holds.next = !(self.read_was_passed.q.val()
+            & self.write_ready.val())
+            & !(self.write_was_passed.q.val() & self.arready.val());
     }
 }

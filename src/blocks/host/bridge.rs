@@ -21,7 +21,7 @@ pub struct AddressMap {
 
 /// Sends each access on the native port to a register, or to one or two words of display memory.
 ///
-/// An address with no register, or below the last row, gets an error. A write to the erase
+/// An address with no register, or past the last row, gets an error. A write to the erase
 /// register goes to the memory, as a fill of all of it.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Bridge {
@@ -48,17 +48,26 @@ pub struct Bridge {
     memory_ends: Node<Bit>,
     /// An access is under way, until the clock of its answer.
     busy: Reg<Bit>,
+    /// It waits for the memory.
     to_memory: Reg<Bit>,
+    /// The register file answers it in this clock.
     to_registers: Reg<Bit>,
+    /// It is a write to the erase register.
     to_erase: Reg<Bit>,
     /// The access has reached the upper 16 bits.
     upper: Reg<Bit>,
+    /// A read, or an access to a register, is answered in this clock.
     answered: Reg<Bit>,
+    /// Nothing lives at its address.
     unmapped: Reg<Bit>,
     read_low: Reg<Word>,
     read_high: Reg<Word>,
     is_memory: Node<Bit>,
     is_erase: Node<Bit>,
+    /// The clocks that this access has lasted, but for those spent waiting for the memory.
+    age: Reg<Word>,
+    /// Every access is answered within 3 clocks, and those that it waits for the memory.
+    every_access_is_answered: Claim,
 }
 
 impl Bridge {
@@ -76,6 +85,7 @@ impl Bridge {
             unmapped: Reg::default().no_reset(),
             read_low: Reg::bits(16).no_reset(),
             read_high: Reg::bits(16).no_reset(),
+            age: Reg::bits(3),
             ..Self::default()
         }
     }
@@ -85,7 +95,7 @@ impl Logic for Bridge {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, busy, to_memory, to_registers, to_erase, upper);
-        dff_setup!(self, clock, answered, unmapped, read_low, read_high);
+        dff_setup!(self, clock, answered, unmapped, read_low, read_high, age);
 
         self.row.next =
             (self.host.address.val() & self.offset_mask.val()) >> self.stride_bits.val();
@@ -156,5 +166,14 @@ impl Logic for Bridge {
                 self.read_high.d.next = self.memory.read_data.val();
             }
         }
+
+        if !self.memory.valid.val() | self.memory.ready.val() {
+            self.age.d.next = self.age.q.val() + 1;
+        }
+        if !self.host.valid.val() | self.host.ready.val() {
+            self.age.d.next = 0.into();
+        }
+        self.every_access_is_answered.when.next = self.age.q.val().any();
+        self.every_access_is_answered.holds.next = self.age.q.val() <= 3;
     }
 }

@@ -1,5 +1,6 @@
 //! The arbiter, the address selector and the display memory behind them (JP2931363B2).
 
+use super::selector_witness::SelectorWitness;
 use crate::blocks::ports::{ChangeSender, MemorySlave, ScanSlave};
 use crate::blocks::scan::SweepFollower;
 use crate::hdl::prelude::*;
@@ -76,6 +77,7 @@ pub struct AddressSelector {
     paused: Node<Bit>,
     grant_erase: Node<Bit>,
     grant_host: Node<Bit>,
+    /// The access that the memory makes in this clock.
     row: Reg<Word>,
     page: Reg<Bit>,
     column: Reg<Word>,
@@ -83,31 +85,29 @@ pub struct AddressSelector {
     lanes: Reg<Word>,
     /// Follows the host's data, and holds the fill value while the erase runs.
     write_data: Reg<Word>,
+    /// The memory is reading for the host.
     host_reading: Reg<Bit>,
+    /// The host's write is being made, or its word has been read.
     host_done: Reg<Bit>,
+    /// The memory is reading for scan-out.
     scan_reading: Reg<Bit>,
     scan_reading_last: Reg<Bit>,
+    /// Scan-out's word has been read.
     scan_done: Reg<Bit>,
     scan_done_last: Reg<Bit>,
     /// The last access was a write, so scan-out gets the fill value in place of a read.
     wrote: Reg<Bit>,
     fill: Reg<Word>,
+    /// The row of this access has changed.
     changed: Reg<Bit>,
-    changed_by_erase: Reg<Bit>,
     /// After reset, the erase clears the second page and then goes round again.
     first_lap: Reg<Bit>,
+    /// The erase that follows reset is over.
     cleared: Reg<Bit>,
     /// The display memory.
     memory: SinglePortRam,
-    /// For how many clocks the host has waited with no erase or receiver in its way.
-    host_waited: Reg<Word>,
-    /// At most one of scan-out, the erase and the host has the memory.
-    one_side_at_a_time: Claim,
-    /// Scan-out never keeps the host waiting for more than a clock.
-    host_is_not_starved: Claim,
-    /// Scan-out's read is under way a clock after its request.
-    scan_is_not_starved: Claim,
-    scan_requested: Reg<Bit>,
+    address: Node<Word>,
+    witness: SelectorWitness,
 }
 
 impl AddressSelector {
@@ -131,13 +131,12 @@ impl AddressSelector {
             scan_done_last: Reg::default().no_reset(),
             wrote: Reg::default().no_reset(),
             fill: Reg::bits(shape.width).no_reset(),
-            changed_by_erase: Reg::default().no_reset(),
             first_lap: match shape.paged {
                 true => Reg::high(),
                 false => Reg::default(),
             },
             memory: SinglePortRam::new(shape.width, depth, 8, shape.huge),
-            host_waited: Reg::bits(2),
+            witness: SelectorWitness::new(shape, borrows),
             ..Self::default()
         }
     }
@@ -150,8 +149,7 @@ impl Logic for AddressSelector {
         dff_setup!(self, clock, host_reading, host_done, wrote, fill);
         dff_setup!(self, clock, scan_reading, scan_reading_last);
         dff_setup!(self, clock, scan_done, scan_done_last);
-        dff_setup!(self, clock, changed, changed_by_erase, first_lap, cleared);
-        dff_setup!(self, clock, host_waited, scan_requested);
+        dff_setup!(self, clock, changed, first_lap, cleared);
 
         // The arbiter.
         self.paused.next = self.changes.hold.val() | self.changed.q.val();
@@ -196,11 +194,12 @@ impl Logic for AddressSelector {
             self.page.d.next = self.scan_page.val();
         }
 
-        self.memory.clock.next = self.clock.val();
-        self.memory.address.next = (self.row.q.val() << self.row_shift.val())
+        self.address.next = (self.row.q.val() << self.row_shift.val())
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
             | (self.column.q.val() & self.column_mask.val());
+        self.memory.clock.next = self.clock.val();
+        self.memory.address.next = self.address.val();
         self.memory.write.next = self.write.q.val();
         self.memory.write_lanes.next = self.lanes.q.val();
         self.memory.write_data.next = self.write_data.q.val();
@@ -232,11 +231,8 @@ impl Logic for AddressSelector {
                 | (self.grant_erase.val()
                     & self.sweep.erase_row_ends.val()
                     & self.cleared.q.val()));
-        self.changed_by_erase.d.next = self.sweep.erasing.val();
         self.changes.valid.next = self.changed.q.val();
         self.changes.row.next = self.row.q.val();
-        self.changes.column.next = self.column.q.val();
-        self.changes.erased.next = self.changed_by_erase.q.val();
 
         if self.sweep.lap_ends.val() {
             self.first_lap.d.next = false;
@@ -246,25 +242,24 @@ impl Logic for AddressSelector {
         }
         self.started.next = self.cleared.q.val();
 
-        self.host_waited.d.next = 0.into();
-        if self.host.valid.val()
-            & !self.grant_host.val()
-            & !self.host_waits.val()
-            & !self.sweep.erasing.val()
-            & !self.paused.val()
-            & !self.host_reading.q.val()
-            & !self.host_done.q.val()
-        {
-            self.host_waited.d.next = self.host_waited.q.val() + 1;
-        }
-        self.scan_requested.d.next = self.scan.request.val();
-        self.one_side_at_a_time.holds.next = !(self.grant_host.val() & self.grant_erase.val())
-            & !(self.scan.request.val() & (self.grant_host.val() | self.grant_erase.val()));
-        self.host_is_not_starved.when.next = self.host_waited.q.val() != 0;
-        self.host_is_not_starved.holds.next = self.host_waited.q.val() == 1;
-        self.scan_is_not_starved.when.next = self.scan_requested.q.val();
-        self.scan_is_not_starved.holds.next = self.scan_reading.q.val()
-            & !self.host_reading.q.val()
-            & (!self.write.q.val() | self.borrows.val());
+        clock!(self, clock, witness);
+        self.witness.grant_host.next = self.grant_host.val();
+        self.witness.grant_erase.next = self.grant_erase.val();
+        self.witness.host_asks.next = self.host.valid.val();
+        self.witness.host_is_answered.next = self.host_done.q.val();
+        self.witness.host_is_held.next = self.host_waits.val() | self.changes.hold.val();
+        self.witness.host_data.next = self.host.write_data.val();
+        self.witness.host_page.next = self.host_page.val();
+        self.witness.scan_asks.next = self.scan.request.val();
+        self.witness.scan_reads.next = self.scan_reading.q.val() & !self.host_reading.q.val();
+        self.witness.erasing.next = self.sweep.erasing.val();
+        self.witness.erase_is_held.next = self.erase_waits.val() | self.changes.hold.val();
+        self.witness.erase_row.next = self.sweep.erase_row.val();
+        self.witness.erase_column.next = self.sweep.erase_column.val();
+        self.witness.lap_ends.next = self.sweep.lap_ends.val();
+        self.witness.address.next = self.address.val();
+        self.witness.write.next = self.write.q.val();
+        self.witness.lanes.next = self.lanes.q.val();
+        self.witness.data.next = self.write_data.q.val();
     }
 }

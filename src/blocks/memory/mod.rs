@@ -1,5 +1,6 @@
 //! Display memory, and who may use it when.
 
 mod address_selector;
+mod selector_witness;
 
 pub use address_selector::{AddressSelector, MemoryShape};

@@ -41,7 +41,7 @@ pub(super) struct EraseWitness {
     expected: Reg<Word>,
     /// That, plus the lap.
     displaced: Node<Word>,
-    /// When an erase ends, every word has been written.
+    /// When a lap ends, it has stepped on every word. The selector claims that each step writes.
     every_word_is_written: Claim,
     /// A word not yet written is no further off than the erase has steps left.
     unwritten_words_lie_ahead: Claim,
@@ -113,12 +113,11 @@ impl Logic for EraseWitness {
         if self.displaced.val() > self.end.val() {
             self.displaced.next = self.displaced.val() - self.whole.val();
         }
-        self.refresh_keeps_its_place.when.next = !self.erasing.val();
-        self.refresh_keeps_its_place.holds.next =
-            !self.borrows.val() | (self.target.val() == self.expected.q.val());
-        self.erase_adds_one_lap.holds.next = !self.borrows.val()
-            | ((self.target.val() == self.displaced.val())
-                & (self.expected.q.val() <= self.end.val())
-                & ((self.expected.q.val() & 0xffff) <= (self.end.val() & 0xffff)));
+        self.refresh_keeps_its_place.when.next = self.borrows.val() & !self.erasing.val();
+        self.refresh_keeps_its_place.holds.next = self.target.val() == self.expected.q.val();
+        self.erase_adds_one_lap.when.next = self.borrows.val();
+        self.erase_adds_one_lap.holds.next = (self.target.val() == self.displaced.val())
+            & (self.expected.q.val() <= self.end.val())
+            & ((self.expected.q.val() & 0xffff) <= (self.end.val() & 0xffff));
     }
 }

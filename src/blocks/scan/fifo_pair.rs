@@ -59,17 +59,24 @@ pub struct FifoPair {
     ring: Ram,
     /// For each line, whether it is in the ring.
     queued: Ram,
+    /// The oldest line.
     head: Reg<Word>,
+    /// The first line of the collecting FIFO.
     boundary: Reg<Word>,
+    /// The free slot after its last.
     tail: Reg<Word>,
     /// The flag of `written` has just been read.
     checking: Reg<Bit>,
     written: Reg<Word>,
+    /// The written line was not yet in the ring.
     push: Node<Bit>,
+    /// The collecting FIFO holds a line.
     collecting: Reg<Bit>,
+    /// The draining FIFO holds a line.
     draining: Reg<Bit>,
     /// Reports stop for two clocks after a take, which frees the flags for `clearing`.
     holding: Reg<Bit>,
+    /// One, two and three clocks after a take. In the third, the line's flag falls.
     taken: Reg<Bit>,
     freed: Reg<Bit>,
     clearing: Reg<Bit>,
@@ -97,10 +104,13 @@ pub struct FifoPair {
     first_in_first_out: Claim,
     /// A flag is never cleared while one is read or set.
     flags_have_one_user: Claim,
-    /// At the design's ratio, a written line is sent within the bound that `rowscan check` prints.
+    /// At the design's ratio, a written line waits for fewer than BOUND others. The latency that
+    /// `rowscan check` prints is the time that those take.
     sent_within_bound: Claim,
-    /// However the ratio changes, it is sent within the second bound, unless refresh is restarted.
+    /// However the ratio changes, it waits for fewer than ANY_BOUND, unless refresh is restarted.
     sent_at_any_ratio: Claim,
+    /// Once the flags are wiped, writes are held for two clocks at a time.
+    holds_are_short: Claim,
     /// Reports leave a clock between them, in which the flag is set.
     reports_are_spaced: Claim,
     /// A report names a line that exists.
@@ -227,6 +237,9 @@ impl Logic for FifoPair {
             !self.queue.nominal.val() | (self.off_nominal.q.val() & self.watched_waits.q.val());
         self.restarted.d.next =
             self.queue.restarted.val() | (self.restarted.q.val() & self.watched_waits.q.val());
+        self.holds_are_short.when.next = self.freed.q.val();
+        self.holds_are_short.holds.next =
+            !self.queue.wiping.val() & !self.queue.take.val() & !self.taken.q.val();
         self.reports_are_spaced.when.next = self.changes.valid.val();
         self.reports_are_spaced.holds.next = !self.checking.q.val();
         self.reports_are_in_range.when.next = self.changes.valid.val();

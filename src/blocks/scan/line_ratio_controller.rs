@@ -106,22 +106,28 @@ pub struct LineRatioController {
     held_n: Reg<Word>,
     /// A line has been sent since reset.
     running: Reg<Bit>,
+    /// Refresh has just returned to the top.
     wrapped: Reg<Bit>,
+    /// Every line is being named to the FIFO pair, as after reset.
     wiping: Reg<Bit>,
     /// The phase: partial rewrite, or else refresh.
     partial: Reg<Bit>,
     /// The lines sent in this phase, inverted: adding M carries while fewer than M have gone.
     countdown: Reg<Word>,
+    /// Fewer than M lines, and fewer than N, have gone in this phase.
     below_m: Reg<Bit>,
     below_n: Reg<Bit>,
     /// No line has gone since the last swap.
     dry: Reg<Bit>,
-    /// One of `advance`, `take`, `skip` and `turn` follows.
+    /// A line is chosen, or the phase turns, in the next clock.
     decide: Reg<Bit>,
     may_refresh: Node<Bit>,
     may_rewrite: Node<Bit>,
+    /// The choice is the next refresh line.
     advance: Reg<Bit>,
+    /// The choice is the oldest written line.
     take: Reg<Bit>,
+    /// The partial phase has nothing for this slot.
     skip: Reg<Bit>,
     /// The phase changes.
     turn: Reg<Bit>,

@@ -69,12 +69,17 @@ pub struct RefreshCounter {
     column_step: Node<Bit>,
     row_step: Node<Bit>,
     jumps: Node<Bit>,
+    /// An erase is running.
     running: Reg<Bit>,
+    /// The word within the row that refresh has reached.
     columns: WrapCounter,
     row_count: Reg<Word>,
+    /// Set a step early, from the 1 bits of BEFORE_LAST alone: no smaller row has them all.
     at_last_row: Reg<Bit>,
     one_row: Const<Bit>,
+    /// The erase's steps within a row.
     lap_columns: WrapCounter,
+    /// The rows that the erase has finished.
     lap_rows: WrapCounter,
     witness: EraseWitness,
     /// The row stays in range, and the flag marks the last.
@@ -142,7 +147,6 @@ impl Logic for RefreshCounter {
         }
         if self.row_step.val() & !self.one_row.val() {
             self.row_count.d.next = self.row_count.q.val() + 1;
-            // On the way up, no smaller row has all of these bits set.
             self.at_last_row.d.next =
                 (self.row_count.q.val() & self.before_last.val()) == self.before_last.val();
             if self.at_last_row.q.val() {

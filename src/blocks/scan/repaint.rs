@@ -76,8 +76,6 @@ impl Logic for Repaint {
 
         self.source.hold.next = self.changes.hold.val() | self.own_turn.val();
         self.changes.valid.next = self.source.valid.val() | self.reporting.q.val();
-        self.changes.erased.next = self.source.erased.val() | self.reporting.q.val();
-        self.changes.column.next = self.source.column.val();
         self.changes.row.next = self.source.row.val();
         if self.reporting.q.val() {
             self.changes.row.next = self.lines.value.val();

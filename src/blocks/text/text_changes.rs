@@ -119,8 +119,6 @@ impl Logic for TextChanges {
         self.run.hold.next = self.lines.hold.val();
         self.lines.valid.next = self.run.valid.val();
         self.lines.row.next = self.run.line.val();
-        self.lines.column.next = 0.into();
-        self.lines.erased.next = false;
         if self.run.idle.val() {
             self.waiting.d.next = false;
             self.all_due.d.next = false;

@@ -19,7 +19,7 @@ pub(super) struct Graph {
     /// By variable. Each gate comes after the gates that it reads.
     nodes: Vec<Node>,
     outputs: HashMap<String, Literal>,
-    /// The signals that each named latch is.
+    /// The signals that each named latch is, as paths from the top such as `fifos.head[0]`.
     latches: HashMap<usize, Vec<String>>,
     /// Each is 1 while its assumption is kept.
     pub assumptions: Vec<Literal>,
@@ -66,9 +66,10 @@ impl Graph {
             }
             if let Some((index, names)) = symbol.strip_prefix('l').and_then(|s| s.split_once(' ')) {
                 let literal = *latches.get(index.parse::<usize>().ok()?)?.first()?;
-                let names = names
-                    .split(' ')
-                    .map(|name| name.trim_start_matches('!').to_owned());
+                let names = names.split(' ').map(|name| {
+                    let name = name.trim_start_matches('!').replace(".u_", ".");
+                    name.strip_prefix("u_").unwrap_or(&name).to_owned()
+                });
                 signals.insert(literal as usize / 2, names.collect());
             }
         }
@@ -84,16 +85,12 @@ impl Graph {
         self.outputs.get(name).copied()
     }
 
-    /// The same, but that the registers outside the instances of `focus` take any value at any
-    /// clock. What cannot happen then cannot happen in the whole.
-    pub fn within(&self, focus: &[String]) -> Self {
+    /// The same, but that a register takes any value at any clock unless `kept` accepts its names.
+    /// What cannot happen then cannot happen in the whole.
+    pub fn keeping(&self, kept: impl Fn(&[String]) -> bool) -> Self {
         let mut loose = self.clone();
-        let inside = |name: &String| match name.strip_prefix("u_").and_then(|n| n.split_once('.')) {
-            Some((instance, _)) => focus.iter().any(|kept| kept == instance),
-            None => false,
-        };
         for (&variable, names) in &self.latches {
-            if !names.iter().any(inside) {
+            if !kept(names) {
                 loose.nodes[variable] = Node::Input;
             }
         }

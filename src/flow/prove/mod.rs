@@ -4,12 +4,17 @@
 //! time, to `search`, where ABC looks for a stronger invariant or for a trace from reset.
 
 mod aig;
+mod effort;
 mod induction;
+mod outcome;
 mod search;
 
-use std::fmt;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+pub use self::effort::{Effort, Hint};
+pub use self::outcome::{Cover, Outcome, Proof};
+
+use self::effort::Part;
 use self::induction::Solver;
 use self::search::{Answer, Search};
 use super::{Result, Scratch, Toolbox};
@@ -19,136 +24,24 @@ use crate::hdl::netlist::{Need, Property};
 /// A memory of more bits than this is taken to give any word at any read.
 const LARGEST_MEMORY: u32 = 2304;
 
-/// What is known of a claim.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// It always holds, by k-induction together with the other claims so proved.
-    Inductive,
-    /// It always holds, by an inductive invariant that ABC found.
-    Invariant,
-    /// It holds for the first `clocks` from reset, and no more is known.
-    Bounded {
-        /// How many, the clock of reset among them.
-        clocks: u32,
-        /// Why the proof stopped there.
-        why: String,
-    },
-    /// Some inputs make it false.
-    Failed {
-        /// After how many clocks.
-        clock: u32,
-        /// A VCD file of every signal on the way there, if the solver gave one in time.
-        waveform: Option<Vec<u8>>,
-    },
-}
-
-/// Whether a claim ever applies. One that does not holds for no better reason.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Cover {
-    /// It applies at every clock outside reset.
-    Always,
-    /// A native simulation that kept to the assumptions got there.
-    Simulated,
-    /// The solver got there after this many clocks.
-    Solved(u32),
-    /// It is proved never to apply in this design.
-    Never,
-    /// Neither got there.
-    Unknown,
-}
-
-/// One claim, and how far it was proved.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Proof {
-    /// The path of its field from the top.
-    pub claim: String,
-    /// The Rust type that states it.
-    pub block: String,
-    /// What it says.
-    pub doc: String,
-    /// Whether it holds.
-    pub outcome: Outcome,
-    /// Whether it applies.
-    pub cover: Cover,
-}
-
-impl Outcome {
-    /// Whether the claim holds for ever.
-    pub fn is_proved(&self) -> bool {
-        matches!(self, Self::Inductive | Self::Invariant)
-    }
-}
-
-impl Cover {
-    /// Whether there is a trace in which the claim applies.
-    pub fn is_reached(self) -> bool {
-        !matches!(self, Self::Never | Self::Unknown)
-    }
-}
-
-impl fmt::Display for Outcome {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Inductive => write!(f, "proved by induction"),
-            Self::Invariant => write!(f, "proved by an invariant"),
-            Self::Bounded { clocks, why } => write!(f, "only bounded, to {clocks} clocks ({why})"),
-            Self::Failed { clock, .. } => write!(f, "FAILED after {clock} clocks"),
-        }
-    }
-}
-
-impl fmt::Display for Cover {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Always => write!(f, "applies at every clock"),
-            Self::Simulated => write!(f, "cover reached in simulation"),
-            Self::Solved(clocks) => write!(f, "cover reached by the solver in {clocks} clocks"),
-            Self::Never => write!(f, "never applies in this design"),
-            Self::Unknown => write!(f, "cover not reached"),
-        }
-    }
-}
-
-/// How hard to try.
-#[derive(Clone, Debug)]
-pub struct Effort {
-    /// The time that the claims share which induction leaves. Each gets a second in any case.
-    pub time: Duration,
-    /// For each of the netlist's properties, whether a simulation saw it apply. It may be empty.
-    pub witnessed: Vec<bool>,
-    /// If not empty, search only for the claims whose path or block holds one of these.
-    pub only: Vec<String>,
-    /// Instances of the top level that may be enough for a proof, given the claims already proved.
-    /// A claim's own instance is always tried alone first.
-    pub focus: Vec<String>,
-}
-
-impl Effort {
-    /// All claims, in about `seconds`, with no simulation to go on.
-    pub fn seconds(seconds: u64) -> Self {
-        Self {
-            time: Duration::from_secs(seconds),
-            witnessed: Vec::new(),
-            only: Vec::new(),
-            focus: Vec::new(),
-        }
-    }
-}
-
 /// A claim on its way through the tools.
 struct Goal<'a> {
     /// Its place among the netlist's properties.
     index: usize,
     property: &'a Property,
+    path: String,
+    block: &'a str,
     /// Its name in Yosys once the hierarchy is flat.
     cell: String,
     outcome: Option<Outcome>,
 }
 
 impl Goal<'_> {
+    /// Whether its path or block holds one of `words`.
+    fn matches(&self, words: &[String]) -> bool {
+        (words.iter()).any(|word| self.path.contains(word) || self.block.contains(word))
+    }
+
     fn is_proved(&self) -> bool {
         self.outcome.as_ref().is_some_and(Outcome::is_proved)
     }
@@ -164,6 +57,8 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
             Goal {
                 index,
                 property,
+                path: netlist.path(property.scope, &property.name),
+                block: &netlist.scopes[property.scope].block,
                 cell: format!("{}{}", &cell[..cell.len() - 2], property.name),
                 outcome: None,
             }
@@ -178,29 +73,18 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
     scratch.run(&yosys, &["-q", "-p", &model_script(netlist)])?;
     solver.settle(netlist, &mut goals)?;
 
-    let name = |goal: &Goal| netlist.path(goal.property.scope, &goal.property.name);
-    let block = |goal: &Goal| netlist.scopes[goal.property.scope].block.clone();
     let mut chosen: Vec<_> = (0..goals.len()).collect();
-    chosen.retain(|&k| {
-        let names = [name(&goals[k]), block(&goals[k])];
-        let named = |part: &String| names.iter().any(|name| name.contains(part));
-        effort.only.is_empty() || effort.only.iter().any(named)
-    });
+    chosen.retain(|&k| effort.only.is_empty() || goals[k].matches(&effort.only));
     let abc = tools.find("yosys-abc").ok();
     let mut search = abc
         .map(|abc| Search::new(&scratch, &yosys, abc))
         .transpose()?;
     let deadline = Instant::now() + effort.time;
     if let Some(search) = &mut search {
-        strengthen(
-            netlist,
-            &mut goals,
-            &chosen,
-            &solver,
-            search,
-            &effort.focus,
-            deadline,
-        )?;
+        for hint in &effort.hints {
+            follow(hint, &mut goals, search, share(deadline, 1))?;
+        }
+        strengthen(netlist, &mut goals, &chosen, &solver, search, deadline)?;
     }
 
     let mut proofs = Vec::new();
@@ -218,8 +102,8 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
             None => Cover::Unknown,
         };
         proofs.push(Proof {
-            claim: name(goal),
-            block: block(goal),
+            claim: goal.path.clone(),
+            block: goal.block.into(),
             doc: goal.property.doc.clone(),
             outcome: goal.outcome.clone().unwrap_or_else(|| Outcome::Bounded {
                 clocks: induction::BOUND,
@@ -240,6 +124,21 @@ fn share(deadline: Instant, parts: usize) -> u64 {
     (left.as_secs() / parts as u64).max(1)
 }
 
+/// Proves the open claims of `hint`, if its registers are enough.
+fn follow(hint: &Hint, goals: &mut [Goal], search: &mut Search, seconds: u64) -> Result<()> {
+    let named = |goal: &Goal| goal.outcome.is_none() && goal.matches(&hint.claims);
+    let wanted: Vec<_> = goals.iter().filter(|goal| named(goal)).collect();
+    let lemmas: Vec<_> = goals.iter().filter(|goal| goal.is_proved()).collect();
+    if !wanted.is_empty()
+        && let Answer::Never = search.refute(&wanted, &lemmas, Some(&hint.part), seconds)?
+    {
+        for goal in goals.iter_mut().filter(|goal| named(goal)) {
+            goal.outcome = Some(Outcome::Invariant);
+        }
+    }
+    Ok(())
+}
+
 /// Searches for each open claim in turn, for three times as long in each round, so that the easy ones
 /// are proved in time to help the hard ones.
 fn strengthen(
@@ -248,7 +147,6 @@ fn strengthen(
     chosen: &[usize],
     solver: &Solver,
     search: &mut Search,
-    focus: &[String],
     deadline: Instant,
 ) -> Result<()> {
     let mut open: Vec<_> = chosen.to_vec();
@@ -272,11 +170,12 @@ fn strengthen(
             let wanted: Vec<_> = group.iter().map(|&k| &goals[k]).collect();
             let lemmas: Vec<_> = goals.iter().filter(|other| other.is_proved()).collect();
             let seconds = share(deadline, groups.len() - done).min(longest);
-            let path = netlist.path(goals[k].property.scope, "");
-            let own: Vec<_> = path.split('.').take(1).map(String::from).collect();
-            let mut foci = vec![own.as_slice(), focus];
-            foci.retain(|focus| !focus.is_empty());
-            match search.refute(&wanted, &lemmas, &foci, seconds)? {
+            let own = Part::around(&goals[k].path);
+            let answer = match search.refute(&wanted, &lemmas, Some(&own), seconds)? {
+                Answer::After(_) => search.refute(&wanted, &lemmas, None, seconds)?,
+                answer => answer,
+            };
+            match answer {
                 Answer::Never => {
                     group
                         .iter()

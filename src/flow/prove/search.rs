@@ -2,6 +2,7 @@
 
 use super::Goal;
 use super::aig::{Graph, Literal};
+use super::effort::Part;
 use super::induction::number_after;
 use crate::flow::{Error, Result, Scratch, Tool};
 
@@ -42,29 +43,25 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Can any of `goals` be false, given that the proved `lemmas` are true? It first tries for a proof
-    /// from the instances of each focus alone.
+    /// Can any of `goals` be false, given that the proved `lemmas` are true? From a `part`, a
+    /// trace that breaks one may be none that the whole can follow.
     pub fn refute(
         &mut self,
         goals: &[&Goal],
         lemmas: &[&Goal],
-        foci: &[&[String]],
+        part: Option<&Part>,
         seconds: u64,
     ) -> Result<Answer> {
         let bad = self.keeping(goals.iter().map(|goal| &goal.cell))? ^ 1;
         let kept = self.keeping(lemmas.iter().map(|lemma| &lemma.cell))?;
-        for focus in foci {
-            match self.ask(
-                self.graph.within(focus).question(bad, kept),
-                "dc2; pdr",
-                seconds,
-            )? {
-                Answer::After(_) => {}
-                answer => return Ok(answer),
+        match part {
+            Some(part) => {
+                let loose = self.graph.keeping(|names| part.holds(names));
+                self.ask(loose.question(bad, kept), "dc2; pdr", seconds)
             }
+            // ABC takes in registers only as it needs them, so most timers stay out of the proof.
+            None => self.ask(self.graph.question(bad, kept), "pdr -t", seconds),
         }
-        // ABC takes in registers only as it needs them, so most timers stay out of the proof.
-        self.ask(self.graph.question(bad, kept), "pdr -t", seconds)
     }
 
     /// Can the goal's cover be reached?

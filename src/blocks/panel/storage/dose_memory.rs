@@ -40,6 +40,10 @@ interface! {
         staged: Bit,
         /// In this pass, a pixel that should be lit was not begun.
         unbegun: Bit,
+        /// For proofs: the column of any one pixel.
+        watched_x: Word,
+        /// For proofs: its line.
+        watched_y: Word,
     }
 }
 
@@ -112,6 +116,8 @@ pub struct DoseMemory {
     /// Turns once round: counts leave at the bottom and return at the top.
     word: Reg<Word>,
     place: WrapCounter,
+    /// The counts, packed from bit 0. The word below comes next, and the word to the right a
+    /// panel's height further on.
     memory: SinglePortRam,
     /// The next pixel, held so that the source's logic and this block's have a clock each.
     lit: Reg<Bit>,
@@ -135,6 +141,25 @@ pub struct DoseMemory {
     character: Reg<Word>,
     /// The leftmost character that the survey found unbegun.
     chosen: Reg<Word>,
+    last_x: Const<Word>,
+    /// Any one pixel, and the stages that it has had since its erase.
+    watched_x: Reg<Word>,
+    watched_y: Reg<Word>,
+    watched_stages: Reg<Word>,
+    at_watched: Node<Bit>,
+    x: Reg<Word>,
+    /// The line and the modes, as they were at `start`.
+    job: Reg<Word>,
+    asked: Node<Word>,
+    wiped: Reg<Bit>,
+    /// Work begins only when the last is over, and a line only after a wipe.
+    work_is_in_turn: Claim,
+    /// The line exists, and it and the modes are held until it is over.
+    work_is_steady: Claim,
+    /// The source gives pixels only for a line that was begun, and marks the last.
+    lines_are_whole: Claim,
+    /// A pixel's count comes back from memory as it was left.
+    counts_are_kept: Claim,
 }
 
 impl DoseMemory {
@@ -165,6 +190,12 @@ impl DoseMemory {
             dots: Reg::up_to(pitch - 1).no_reset(),
             character: Reg::up_to(characters).no_reset(),
             chosen: Reg::up_to(characters).no_reset(),
+            last_x: Const::of(shape.width - 1),
+            watched_x: Reg::arbitrary(bits_for(shape.width - 1).max(1), 2 % shape.width),
+            watched_y: Reg::arbitrary(bits_for(shape.height - 1).max(1), 4 % shape.height),
+            watched_stages: Reg::bits(bits),
+            x: Reg::up_to(shape.width),
+            job: Reg::bits(bits_for(shape.height) + 2),
             ..Self::default()
         }
     }
@@ -179,6 +210,8 @@ impl Logic for DoseMemory {
         dff_setup!(self, clock, column, column_valid);
         dff_setup!(self, clock, inked, conflict, staged, unbegun);
         dff_setup!(self, clock, dots, character, chosen);
+        dff_setup!(self, clock, watched_x, watched_y, watched_stages);
+        dff_setup!(self, clock, x, job, wiped);
         clock!(self, clock, place, memory);
 
         self.turn.next = (self.step.q.val() == Step::Pixels)
@@ -312,5 +345,40 @@ impl Logic for DoseMemory {
         self.work.conflict.next = self.conflict.q.val();
         self.work.staged.next = self.staged.q.val();
         self.work.unbegun.next = self.unbegun.q.val();
+
+        // The properties.
+        self.work.watched_x.next = self.watched_x.q.val();
+        self.work.watched_y.next = self.watched_y.q.val();
+        self.asked.next = (self.work.line.val() << 2)
+            | (bit_cast::<32, 1>(self.work.survey.val().into()) << 1)
+            | bit_cast::<32, 1>(self.work.whole.val().into());
+        self.at_watched.next = self.judge.val()
+            & (self.x.q.val() == self.watched_x.q.val())
+            & (self.work.line.val() == self.watched_y.q.val());
+        if self.judge.val() {
+            self.x.d.next = self.x.q.val() + 1;
+        }
+        if self.at_watched.val() {
+            self.watched_stages.d.next = self.has.val();
+        }
+        if self.step.q.val() == Step::Idle {
+            self.x.d.next = 0.into();
+            self.job.d.next = self.asked.val();
+        }
+        if self.work.wipe.val() {
+            self.wiped.d.next = true;
+            self.watched_stages.d.next = 0.into();
+        }
+        self.work_is_in_turn.when.next = self.work.start.val() | self.work.wipe.val();
+        self.work_is_in_turn.holds.next =
+            !self.work.busy.val() & (self.wiped.q.val() | !self.work.start.val());
+        self.work_is_steady.when.next = self.step.q.val() != Step::Idle;
+        self.work_is_steady.holds.next =
+            (self.asked.val() == self.job.q.val()) & (self.work.line.val() < self.height.val());
+        self.lines_are_whole.when.next = self.judge.val();
+        self.lines_are_whole.holds.next =
+            self.held_last.q.val() == (self.x.q.val() == self.last_x.val());
+        self.counts_are_kept.when.next = self.at_watched.val() & !self.work.whole.val();
+        self.counts_are_kept.holds.next = self.had.val() == self.watched_stages.q.val();
     }
 }

@@ -47,7 +47,7 @@ enum Step {
 /// A new character shows after one pass, while those before it grow complete. Any P passes in a row
 /// have M cycles between them, so the band is not left until all of it is complete. If a pixel
 /// that has been driven must go dark, the band is erased and written whole, a line at a time.
-/// Reset, the memory's erase and a change of `display_on` erase the whole panel.
+/// Reset and the memory's erase also erase the whole panel.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct StagedWriter {
     about: About<Self>,
@@ -61,7 +61,7 @@ pub struct StagedWriter {
     pub slice: SliceMaker,
     /// The memory's erase is running.
     pub erasing: Input<Bit>,
-    /// The host wants the picture shown.
+    /// The host wants the picture shown. A change erases the whole panel.
     pub display_on: Input<Bit>,
     /// The band queue has work.
     pub queued: Input<Bit>,
@@ -96,12 +96,10 @@ pub struct StagedWriter {
     delay: PeriodTimer,
     pass_due: Node<Bit>,
     unfinished: Reg<Bit>,
-    /// Any pixel, and the cycles that it has had since its erase.
-    watched_x: Reg<Word>,
-    watched_y: Reg<Word>,
     slice_count: Const<Word>,
     x: Reg<Word>,
     watched_column: Reg<Bit>,
+    /// The cycles that the watched pixel has had since its erase.
     dose: Reg<Word>,
     /// No pixel gets more than M cycles.
     no_pixel_is_overdriven: Claim,
@@ -127,8 +125,6 @@ impl StagedWriter {
             carried: Reg::up_to(if cycles % stages == 0 { 0 } else { stages - 1 }),
             stage_cycles: Reg::up_to(cycles).no_reset(),
             delay: PeriodTimer::new(staging.idle_delay),
-            watched_x: Reg::arbitrary(bits_for(width - 1).max(1), 2 % width),
-            watched_y: Reg::arbitrary(bits_for(height - 1).max(1), 4 % height),
             slice_count: Const::of(slices),
             x: Reg::up_to(2 * width),
             dose: Reg::up_to(2 * cycles),
@@ -143,7 +139,7 @@ impl Logic for StagedWriter {
         dff_setup!(self, clock, step, surveying, clearing, wiping, rewriting);
         dff_setup!(self, clock, wipe_due, was_on, line, pass_ends, unfinished);
         dff_setup!(self, clock, carried, long_stage, stage_cycles, flushing);
-        dff_setup!(self, clock, watched_x, watched_y, x, watched_column, dose);
+        dff_setup!(self, clock, x, watched_column, dose);
         clock!(self, clock, slices, delay);
 
         self.band.take.next = self.step.q.val() == Step::Take;
@@ -276,7 +272,7 @@ impl Logic for StagedWriter {
 
         if self.slice.column_ready.val() & self.doses.column_valid.val() {
             self.x.d.next = self.x.q.val() + 1;
-            if self.x.q.val() == self.watched_x.q.val() {
+            if self.x.q.val() == self.doses.watched_x.val() {
                 self.watched_column.d.next = self.doses.column.val();
             }
         }
@@ -285,12 +281,12 @@ impl Logic for StagedWriter {
             self.watched_column.d.next = false;
         }
         if self.step.q.val() == Step::Fire {
-            if self.watched_column.q.val() & (self.line.q.val() == self.watched_y.q.val()) {
+            if self.watched_column.q.val() & (self.line.q.val() == self.doses.watched_y.val()) {
                 self.dose.d.next = self.dose.q.val() + self.stage_cycles.q.val();
             }
             if self.wiping.q.val()
                 | (self.clearing.q.val()
-                    & (self.watched_y.q.val() - self.line.q.val() < self.slice_count.val()))
+                    & (self.doses.watched_y.val() - self.line.q.val() < self.slice_count.val()))
             {
                 self.dose.d.next = 0.into();
             }

@@ -1,0 +1,78 @@
+//! How hard to try for a proof, and where to look for it.
+
+use std::time::Duration;
+
+/// How hard to try.
+#[derive(Clone, Debug)]
+pub struct Effort {
+    /// The time that the claims share which induction leaves. Each gets a second in any case.
+    pub time: Duration,
+    /// For each of the netlist's properties, whether a simulation saw it apply. It may be empty.
+    pub witnessed: Vec<bool>,
+    /// If not empty, search only for the claims whose path or block holds one of these.
+    pub only: Vec<String>,
+    /// Tried in turn before any other search. Each may rely on what the earlier ones proved.
+    pub hints: Vec<Hint>,
+}
+
+impl Effort {
+    /// All claims, in about `seconds`, with no simulation to go on.
+    pub fn seconds(seconds: u64) -> Self {
+        Self {
+            time: Duration::from_secs(seconds),
+            witnessed: Vec::new(),
+            only: Vec::new(),
+            hints: Vec::new(),
+        }
+    }
+}
+
+/// Claims to prove together from a few of the registers. The others may then hold anything at any
+/// clock, so a wrong hint can waste time but cannot prove a false claim.
+#[derive(Clone, Debug)]
+pub struct Hint {
+    pub(super) claims: Vec<String>,
+    pub(super) part: Part,
+}
+
+impl Hint {
+    /// For the claims whose path or block holds a word of `claims`. It keeps the registers of the
+    /// top level's instances named in `within`, but for those whose path holds a word of `without`.
+    pub fn new(claims: &str, within: &str, without: &str) -> Self {
+        let words = |text: &str| text.split_whitespace().map(String::from).collect();
+        Self {
+            claims: words(claims),
+            part: Part {
+                within: words(within),
+                without: words(without),
+            },
+        }
+    }
+}
+
+/// Some of a design's registers.
+#[derive(Clone, Debug)]
+pub(super) struct Part {
+    within: Vec<String>,
+    without: Vec<String>,
+}
+
+impl Part {
+    /// The instance of the top level that `path` lies in.
+    pub fn around(path: &str) -> Self {
+        Self {
+            within: path.split('.').take(1).map(String::from).collect(),
+            without: Vec::new(),
+        }
+    }
+
+    /// Whether it has the register that goes by these paths.
+    pub fn holds(&self, paths: &[String]) -> bool {
+        let inside = |path: &String| {
+            let instance = path.split_once('.').map(|parts| parts.0);
+            self.within.iter().any(|kept| Some(&**kept) == instance)
+        };
+        let left_out = |path: &String| self.without.iter().any(|word| path.contains(word));
+        paths.iter().any(inside) && !paths.iter().any(left_out)
+    }
+}
