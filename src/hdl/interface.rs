@@ -1,8 +1,13 @@
 //! Bundles of signals that connect as one.
 
+use std::marker::PhantomData;
+
+use documented::DocumentedFieldsOpt;
+use rust_hdl::core::ast::VerilogLink;
 use rust_hdl::core::prelude::*;
 
-use super::signal::{Input, Output};
+use super::primitive::Primitive;
+use super::signal::{Input, Output, field_docs, inert_block};
 
 /// One signal, seen without its type.
 pub trait Leaf {
@@ -81,6 +86,40 @@ impl<T: Synth> Mate for Output<T> {
     type Other = Input<T>;
 }
 
+/// Carries the doc comments of an interface's members to their ports.
+#[doc(hidden)]
+pub struct MemberDocs<I>(PhantomData<fn() -> I>);
+
+impl<I> Default for MemberDocs<I> {
+    fn default() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<I: DocumentedFieldsOpt> Logic for MemberDocs<I> {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Members(field_docs::<I>()).into_hdl()
+    }
+}
+
+inert_block!(MemberDocs<I>, I: DocumentedFieldsOpt);
+
+impl<I> LogicLink for MemberDocs<I> {
+    fn link(&mut self, _: &mut Self) {}
+
+    fn link_hdl(_: &str, _: &str, _: &str) -> Vec<VerilogLink> {
+        Vec::new()
+    }
+
+    fn link_connect_source(&mut self) {}
+
+    fn link_connect_dest(&mut self) {}
+}
+
+impl<I> LogicJoin for MemberDocs<I> {}
+
 /// Defines the two ends of an interface. `forward` signals go from the first to the second.
 #[macro_export]
 #[doc(hidden)]
@@ -97,10 +136,11 @@ macro_rules! interface {
     };
     (@end $(#[$doc:meta])* $name:ident $other:ident $($(#[$fd:meta])* $field:ident: $ty:ty,)*) => {
         $(#[$doc])*
-        #[derive(LogicInterface, Default)]
+        #[derive(LogicInterface, Default, DocumentedFieldsOpt)]
         #[non_exhaustive]
         pub struct $name {
             $($(#[$fd])* pub $field: $ty,)*
+            member_docs: $crate::hdl::MemberDocs<$name>,
         }
 
         impl $name {

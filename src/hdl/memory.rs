@@ -222,6 +222,13 @@ impl Rom {
             ..Self::default()
         }
     }
+
+    /// Gives each of the first words a line of its own in Verilog, with its note as a comment.
+    #[must_use]
+    pub fn with_notes(mut self, notes: &[String]) -> Self {
+        self._cells.shape.notes = notes.to_vec();
+        self
+    }
 }
 
 impl Logic for Rom {

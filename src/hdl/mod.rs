@@ -54,7 +54,7 @@ mod signal;
 mod verilog;
 
 pub use assembly::{Assembly, End, Part, Wire};
-pub use interface::{Bundle, Leaf, Mate};
+pub use interface::{Bundle, Leaf, Mate, MemberDocs};
 pub use keywords::identifier_fault;
 pub use lower::Error;
 pub use netlist::Netlist;

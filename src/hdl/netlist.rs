@@ -38,6 +38,8 @@ pub struct Net {
     pub scope: ScopeId,
     pub name: String,
     pub doc: String,
+    /// For a member of an interface: the doc comment of the field that holds the interface.
+    pub heading: String,
     pub width: u32,
     pub port: Option<Direction>,
     /// The names of its values, if it holds an enum.
@@ -63,6 +65,8 @@ pub struct Scope {
     /// The Rust type.
     pub block: String,
     pub doc: String,
+    /// What follows `doc` for this instance.
+    pub note: String,
     /// The doc comment of the field that holds it.
     pub role: String,
     pub parent: Option<ScopeId>,

@@ -13,6 +13,10 @@ pub(super) enum Primitive {
     About(Description),
     /// Names and comments for members of a `Vec`: path, name, doc.
     Titles(Vec<(String, String, String)>),
+    /// The doc comments of an interface's members.
+    Members(Vec<(String, String)>),
+    /// The `Const` of this name is a code or a bit pattern.
+    Hex,
     Register {
         width: u32,
         storage: Storage,
@@ -30,6 +34,8 @@ pub(super) enum Primitive {
 pub(super) struct Description {
     pub name: String,
     pub doc: String,
+    /// What is true of this instance alone.
+    pub note: String,
     pub fields: Vec<(String, String)>,
 }
 
@@ -42,6 +48,8 @@ pub struct Storage {
     pub initial: Option<u32>,
     /// A proof may choose any value for it, once.
     pub arbitrary: bool,
+    /// It is a stage of a synchroniser.
+    pub synchronises: bool,
 }
 
 /// The size and kind of a memory.
@@ -55,6 +63,8 @@ pub struct Shape {
     pub lane: u32,
     /// Contents after configuration: all words, or none.
     pub contents: Vec<u32>,
+    /// A comment for each of the first words of `contents`.
+    pub notes: Vec<String>,
     /// Belongs in the iCE40 UltraPlus's SPRAM.
     pub huge: bool,
     /// A word read in the clock that writes it must be the old word.

@@ -34,6 +34,7 @@ pub struct Reg<T: Synth> {
     _reset: Option<T>,
     _initial: Option<T>,
     _arbitrary: bool,
+    _synchronises: bool,
     _edge: Edge,
 }
 
@@ -48,6 +49,7 @@ impl<T: Synth> Default for Reg<T> {
             _reset: Some(T::default()),
             _initial: None,
             _arbitrary: false,
+            _synchronises: false,
             _edge: Edge::default(),
         }
     }
@@ -66,6 +68,13 @@ impl<T: Synth> Reg<T> {
     pub fn pin(self) -> Self {
         let value = self._reset.unwrap_or_default();
         self.starting_at(value)
+    }
+
+    /// Marks a stage of a synchroniser, which vendors' tools then keep whole and place with care.
+    #[must_use]
+    pub(crate) fn synchronising(mut self) -> Self {
+        self._synchronises = true;
+        self
     }
 
     fn starting_at(mut self, value: T) -> Self {
@@ -138,6 +147,7 @@ impl<T: Synth> Logic for Reg<T> {
                 reset: number(self._reset),
                 initial: number(self._initial),
                 arbitrary: self._arbitrary,
+                synchronises: self._synchronises,
             },
         }
         .into_hdl()

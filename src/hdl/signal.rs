@@ -110,17 +110,23 @@ pub fn signals<T: Default>(count: usize) -> Vec<T> {
 /// A value fixed at generation. Logic that it switches off leaves no Verilog.
 ///
 /// The default is unset, which the lowering refuses, so that a constructor cannot forget one.
-pub struct Const<T: Synth>(Option<Constant<T>>);
+pub struct Const<T: Synth> {
+    value: Option<Constant<T>>,
+    hex: bool,
+}
 
 impl<T: Synth> Const<T> {
     /// Fixes a flag or a state.
     pub fn new(value: T) -> Self {
-        Self(Some(Constant::new(value)))
+        Self {
+            value: Some(Constant::new(value)),
+            hex: false,
+        }
     }
 
     /// The value.
     pub fn val(&self) -> T {
-        self.0.as_ref().map(Constant::val).unwrap_or_default()
+        self.value.as_ref().map(Constant::val).unwrap_or_default()
     }
 }
 
@@ -129,11 +135,22 @@ impl Const<Word> {
     pub fn of(value: u32) -> Self {
         Self::new(value.to_bits())
     }
+
+    /// Fixes a code or a bit pattern, which the Verilog gives in hexadecimal.
+    pub fn hex(value: u32) -> Self {
+        Self {
+            hex: true,
+            ..Self::of(value)
+        }
+    }
 }
 
 impl<T: Synth> Default for Const<T> {
     fn default() -> Self {
-        Self(None)
+        Self {
+            value: None,
+            hex: false,
+        }
     }
 }
 
@@ -141,7 +158,10 @@ impl<T: Synth> Logic for Const<T> {
     fn update(&mut self) {}
 
     fn hdl(&self) -> Verilog {
-        Primitive::Unset.into_hdl()
+        match self.value {
+            Some(_) => Primitive::Hex.into_hdl(),
+            None => Primitive::Unset.into_hdl(),
+        }
     }
 }
 
@@ -155,20 +175,36 @@ impl<T: Synth> Block for Const<T> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        match &self.0 {
-            Some(constant) => constant.accept(name, probe),
-            None => visit_empty(self, name, probe),
+        if let Some(constant) = &self.value {
+            constant.accept(name, probe);
+        }
+        if self.value.is_none() || self.hex {
+            visit_empty(self, name, probe);
         }
     }
 }
 
 /// Carries a block's name and doc comments into its Verilog module. Give each block a field
 /// `about: About<Self>`.
-pub struct About<B>(PhantomData<fn() -> B>);
+pub struct About<B> {
+    note: String,
+    block: PhantomData<fn() -> B>,
+}
+
+impl<B> About<B> {
+    /// Ends the module's comment with `note`: what is true of this instance alone, such as its
+    /// period. A blank line starts a paragraph, and one indented by four spaces keeps its lines.
+    pub fn with_note(note: impl Into<String>) -> Self {
+        Self {
+            note: note.into(),
+            block: PhantomData,
+        }
+    }
+}
 
 impl<B> Default for About<B> {
     fn default() -> Self {
-        Self(PhantomData)
+        Self::with_note("")
     }
 }
 
@@ -178,13 +214,11 @@ impl<B: Documented + DocumentedFieldsOpt> Logic for About<B> {
     fn hdl(&self) -> Verilog {
         let path = std::any::type_name::<B>();
         let plain = path.split('<').next().unwrap_or(path);
-        let fields = B::FIELD_NAMES.iter().zip(B::FIELD_DOCS);
         Primitive::About(Description {
             name: plain.rsplit("::").next().unwrap_or(plain).into(),
             doc: B::DOCS.into(),
-            fields: fields
-                .filter_map(|(name, doc)| Some((name.to_string(), (*doc)?.to_string())))
-                .collect(),
+            note: self.note.clone(),
+            fields: field_docs::<B>(),
         })
         .into_hdl()
     }
@@ -192,12 +226,21 @@ impl<B: Documented + DocumentedFieldsOpt> Logic for About<B> {
 
 inert_block!(About<B>, B: Documented + DocumentedFieldsOpt);
 
+/// The name and doc comment of each field that has one.
+pub(super) fn field_docs<B: DocumentedFieldsOpt>() -> Vec<(String, String)> {
+    let fields = B::FIELD_NAMES.iter().zip(B::FIELD_DOCS);
+    fields
+        .filter_map(|(name, doc)| Some((name.to_string(), (*doc)?.to_string())))
+        .collect()
+}
+
 /// Names members of a block's `Vec`s in Verilog, where `value_3` would tell a reader nothing.
 #[derive(Default)]
 pub struct Titles(Vec<(String, String, String)>);
 
 impl Titles {
-    /// Calls member `index` of `field` by `name`, with `doc` as its comment.
+    /// Calls member `index` of `field` by `name`, with `doc` as its comment. A `Const` in a `Vec`
+    /// is a bare number until it has a name.
     pub fn give(&mut self, field: &str, index: usize, name: &str, doc: &str) {
         self.0
             .push((format!("{field}${index}"), name.into(), doc.into()));

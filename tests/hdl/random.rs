@@ -62,6 +62,7 @@ impl Maker {
             scope: 0,
             name,
             doc: String::new(),
+            heading: String::new(),
             width,
             port,
             states: Vec::new(),
@@ -232,7 +233,7 @@ fn design(seed: u64) -> (Netlist, Vec<Vec<u32>>, Vec<Vec<u32>>) {
         let storage = Storage {
             reset: maker.random.bool().then_some(start),
             initial: Some(start),
-            arbitrary: false,
+            ..Storage::default()
         };
         registers.push(maker.net(width, None, Driver::Register(storage)));
         resets.extend(storage.reset.map(|value| (now.len(), value)));

@@ -80,6 +80,140 @@ fn the_text_has_names_comments_and_exact_widths() {
     assert!(!verilog.contains("lint_off") && !verilog.contains("32'"));
 }
 
+interface! {
+    /// One end.
+    Asking =>
+    /// The other.
+    Asked,
+    forward {
+        /// The number to test.
+        number: Bits<8>,
+    }
+    backward {
+        /// It passed.
+        passed: Bit,
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Mood {
+    Calm,
+    WideAwake,
+}
+
+/// Tests numbers.
+///
+/// ```text
+/// 0x7e  is the flag
+/// ```
+///
+/// Nothing else is.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+struct Sieve {
+    about: About<Self>,
+    clock: ClockIn,
+    /// The asker.
+    ask: Asked,
+    tests: Output<Bits<6>>,
+    word: Output<Bits<4>>,
+    /// Marks a frame.
+    flag: Const<Word>,
+    ones: Const<Word>,
+    top: Const<Word>,
+    number: Node<Word>,
+    gathered: Vec<Node<Word>>,
+    verdict: Vec<Node<Bit>>,
+    mood: Reg<Mood>,
+    lookup: Rom,
+    in_range: Claim,
+}
+
+impl Logic for Sieve {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, mood);
+        clock!(self, clock, lookup);
+        self.number.next = bit_cast::<32, 8>(self.ask.number.val());
+        self.verdict[0].next = self.number.val() == self.flag.val();
+        self.verdict[1].next = (self.number.val() & self.ones.val()) == self.ones.val();
+        self.verdict[2].next = self.number.val() <= self.top.val();
+        self.verdict[3].next = (self.number.val() & 0x20).any();
+        self.verdict[4].next = (self.number.val() & 0x0c) == 4;
+        self.verdict[5].next = self.lookup.read_data.val().any();
+        self.gathered[0].next = 0.into();
+        for k in 0..self.verdict.len() {
+            self.gathered[k + 1].next = self.gathered[k].val() << 1;
+            if self.verdict[k].val() {
+                self.gathered[k + 1].next = (self.gathered[k].val() << 1) | 1;
+            }
+        }
+        self.tests.next = bit_cast::<6, 32>(self.gathered[6].val());
+        self.word.next = bit_cast::<4, 32>(self.number.val() & 7);
+        if self.verdict[0].val() {
+            self.word.next = bit_cast::<4, 32>((self.number.val() & 7) | 8);
+        }
+        self.lookup.read.next = true;
+        self.lookup.read_address.next = self.number.val();
+        match self.mood.q.val() {
+            Mood::Calm => self.mood.d.next = Mood::WideAwake,
+            _ => self.mood.d.next = Mood::Calm,
+        }
+        self.ask.passed.next = self.mood.q.val() == Mood::Calm;
+        self.in_range.holds.next = self.number.val() <= self.top.val();
+    }
+}
+
+#[test]
+fn the_text_says_what_the_source_says() {
+    let notes = ["first".into(), "verilator lint_off\nendmodule".into()];
+    let top = Sieve {
+        about: About::with_note("This one is a test."),
+        flag: Const::hex(0x7e),
+        ones: Const::of(0xa5),
+        top: Const::of(199),
+        gathered: signals(7),
+        verdict: signals(6),
+        lookup: Rom::new(4, &[1, 2, 3, 4]).with_notes(&notes),
+        ..Sieve::default()
+    };
+    let netlist = Netlist::lower("core", &top).unwrap();
+    assert_clean(&netlist);
+    let verilog = netlist.verilog();
+    let plain = verilog.split_whitespace().collect::<Vec<_>>().join(" ");
+    for expected in [
+        "// 0x7e is the flag // // Nothing else is. // // This one is a test. module core",
+        "// The asker. input wire [7:0] ask_number, // The number to test.",
+        "FLAG = 8'h7e;",
+        "// Marks a frame.",
+        "(ask_number & ONES) == ONES",
+        "ask_number[7:3] <= TOP[7:3];",
+        "assert (ask_number <= TOP);",
+        "(ask_number[3:0] & 4'hc) == 4'h4",
+        "verdict_3 = ask_number[5];",
+        "{verdict_0, verdict_1, verdict_2, verdict_3, verdict_4, verdict_5}",
+        "word = {verdict_0, ask_number[2:0]};",
+        "default: mood <= CALM; // WIDE_AWAKE",
+        "[0] = 4'h1; // first",
+        "// . verilator lint_off endmodule",
+    ] {
+        assert!(plain.contains(expected), "{expected}\n{verilog}");
+    }
+}
+
+#[test]
+fn a_long_row_of_like_lines_is_packed() {
+    let netlist = Netlist::lower("core", &kit::assembly(40)).unwrap();
+    assert_clean(&netlist);
+    let verilog = netlist.verilog();
+    for packed in [
+        " store_history_0, store_history_1, store_history_2, store_history_3;\n",
+        " .history_0(store_history_0), .history_1(store_history_1),\n",
+    ] {
+        assert!(verilog.contains(packed), "{packed}\n{verilog}");
+    }
+    assert!(verilog.lines().all(|line| line.len() <= 100));
+}
+
 #[test]
 fn comments_stay_comments() {
     let doc =

@@ -29,6 +29,17 @@ impl Cmp {
         }
     }
 
+    /// How many low bits cannot tip a comparison with `limit`, and would only lengthen its carry
+    /// chain.
+    pub fn idle_bits(self, limit: &Expr) -> u32 {
+        let idle = match (self, limit.value()) {
+            (Cmp::Lt | Cmp::Ge, Some(value)) => value.trailing_zeros(),
+            (Cmp::Le | Cmp::Gt, Some(value)) => value.trailing_ones(),
+            _ => 0,
+        };
+        if idle < limit.width() { idle } else { 0 }
+    }
+
     /// The result, if the operands' ranges settle it.
     fn settled(self, a: (u32, u32), b: (u32, u32)) -> Option<bool> {
         let either = |yes: bool, no: bool| (yes || no).then_some(yes);
@@ -250,27 +261,28 @@ impl Expr {
         if a == b {
             return Self::bit(matches!(cmp, Cmp::Eq | Cmp::Le | Cmp::Ge));
         }
-        // Low bits that cannot tip a comparison would only lengthen its carry chain.
-        let idle = match (cmp, b.value()) {
-            (Cmp::Eq | Cmp::Ne, Some(value)) if width == 1 => {
-                return if (cmp == Cmp::Eq) == (value == 1) {
-                    a
-                } else {
-                    a.inverted()
-                };
+        match (cmp, a.kind(), b.value()) {
+            (Cmp::Eq | Cmp::Ne, _, Some(value)) if width == 1 => {
+                let plain = (cmp == Cmp::Eq) == (value == 1);
+                return if plain { a } else { a.inverted() };
             }
-            (Cmp::Lt | Cmp::Ge, Some(value)) => value.trailing_zeros(),
-            (Cmp::Le | Cmp::Gt, Some(value)) => value.trailing_ones(),
-            _ => 0,
-        };
-        if idle > 0 && idle < width {
-            return Self::compare(
+            (Cmp::Ne, Kind::Concat(_), Some(0)) => return a.reduce(Reduce::Any),
+            (Cmp::Eq, Kind::Concat(_), Some(0)) => return a.reduce(Reduce::Any).inverted(),
+            _ => {}
+        }
+        // A named constant is kept whole, for the emitter to shorten in hardware only.
+        let plain = matches!(
+            a.kind(),
+            Kind::Net(_) | Kind::Slice(..) | Kind::Binary(Op::Add | Op::Sub, ..)
+        );
+        match cmp.idle_bits(&b) {
+            idle if idle > 0 && !(plain && b.is_labelled()) => Self::compare(
                 cmp,
                 &a.slice(idle, width - idle),
                 &b.slice(idle, width - idle),
-            );
+            ),
+            _ => Self::raw(Kind::Compare(cmp, a, b), 1),
         }
-        Self::raw(Kind::Compare(cmp, a, b), 1)
     }
 
     pub fn reduce(&self, how: Reduce) -> Self {
@@ -281,6 +293,10 @@ impl Expr {
             (Reduce::All, _) if possible != low_bits(self.width()) => Self::bit(false),
             (Reduce::All, Kind::Const(..)) => Self::bit(true),
             _ if self.significant() == 1 => self.resize(1),
+            (_, Kind::Concat(parts)) if parts.iter().any(|part| part.value() == Some(0)) => {
+                let live = parts.iter().filter(|part| part.value() != Some(0));
+                Self::concat(live.cloned().collect()).reduce(how)
+            }
             _ => Self::raw(Kind::Reduce(how, self.narrowed()), 1),
         }
     }
@@ -326,6 +342,7 @@ impl Expr {
             (_, Kind::Const(0, _), _) if needed == 1 => and(&condition.inverted(), &b),
             (_, Kind::Const(..), _) if needed == 1 => or(condition, &b),
             (_, _, Kind::Const(..)) if needed == 1 => or(&condition.inverted(), &a),
+            _ if let Some(bit) = a.only_sets_a_bit_of(&b) => b.with_bit(bit, condition),
             (_, Kind::Mux(inner, x, y), _) if *y == b => Self::mux(&and(condition, inner), x, y),
             // One chain of choices, since naming `b` twice would double it at each `if`.
             (_, Kind::Mux(inner, x, y), Kind::Mux(..)) if y.falls_back_on(&b) => {
@@ -337,6 +354,37 @@ impl Expr {
             _ => Self::raw(Kind::Mux(condition.clone(), a, b), needed),
         };
         chosen.resize(width)
+    }
+
+    /// The place of the one bit that is 1 here and 0 in `other`, if the two are otherwise the same
+    /// signals. A choice between them is then only wiring.
+    fn only_sets_a_bit_of(&self, other: &Expr) -> Option<u32> {
+        let set = self.range().0 & !other.range().1;
+        let bit = set.trailing_zeros();
+        (set.is_power_of_two()
+            && other.value().is_none()
+            && other.with_bit(bit, &Self::bit(true)) == *self)
+            .then_some(bit)
+    }
+
+    fn with_bit(&self, place: u32, bit: &Expr) -> Self {
+        let above = self.width() - place - 1;
+        let low = (place > 0).then(|| self.resize(place));
+        let high = (above > 0).then(|| self.slice(place + 1, above));
+        Self::concat(low.into_iter().chain([bit.clone()]).chain(high).collect())
+    }
+
+    /// The same, with `name` in place of `last` where a chain of choices ends in that.
+    pub fn ending_in(&self, last: &Expr, name: &Expr) -> Self {
+        let narrow = self.narrowed();
+        match narrow.kind() {
+            _ if narrow == *last => name.resize(self.width()),
+            Kind::Mux(test, a, rest) => {
+                let rest = rest.ending_in(last, name);
+                Self::mux(test, a, &rest).resize(self.width())
+            }
+            _ => self.clone(),
+        }
     }
 
     /// Whether this is a chain of choices that ends in `last`.

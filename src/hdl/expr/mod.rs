@@ -43,7 +43,15 @@ pub enum Reduce {
 
 /// The name of the `Const` that a number came from. It has no bearing on equality.
 #[derive(Clone, Debug, Default, Eq)]
-pub struct Label(pub Option<Arc<str>>);
+pub struct Label(pub Option<Arc<Title>>);
+
+/// How a `Const` is declared in Verilog.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Title {
+    pub name: String,
+    pub doc: String,
+    pub hex: bool,
+}
 
 impl PartialEq for Label {
     fn eq(&self, _: &Self) -> bool {
@@ -99,6 +107,11 @@ impl Expr {
             Kind::Const(value, _) => Some(*value),
             _ => None,
         }
+    }
+
+    /// Whether this is a number that has a name.
+    pub fn is_labelled(&self) -> bool {
+        matches!(self.kind(), Kind::Const(_, Label(Some(_))))
     }
 
     /// The smallest and largest values that the fixed bits allow. The first is also a mask of the

@@ -81,11 +81,26 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
     if let Some((_, fault)) = faults.into_iter().min_by_key(|fault| fault.0) {
         return Err(fault);
     }
-    for (id, value) in run.stages.take() {
+    // A value that has been given a name goes by it in the rest of its wire.
+    let mut stages = run.stages.take();
+    for k in (0..stages.len()).rev() {
+        let (wire, value) = stages[k].clone();
+        let width = value.significant();
+        let (value, name) = (
+            value.resize(width),
+            Expr::net(netlist.nets.len() + k, width),
+        );
+        let next = stages[k + 1..].iter_mut().chain(&mut drivers);
+        for later in next.filter(|later| later.0 == wire) {
+            later.1 = later.1.ending_in(&value, &name);
+        }
+    }
+    for (id, value) in stages {
         let wire = &netlist.nets[id];
         netlist.nets.push(Net {
             name: format!("{}_stage", wire.name),
             doc: String::new(),
+            heading: String::new(),
             port: None,
             width: value.significant(),
             driver: Driver::Logic(value.resize(value.significant())),

@@ -61,6 +61,7 @@ impl Netlist {
         netlist.settle()?;
         shrink::inline_primitive_inputs(&mut netlist);
         shrink::inline_aliases(&mut netlist);
+        shrink::inline_chains(&mut netlist);
         netlist.settle()?;
         Ok(netlist)
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::users::{Touched, Users};
-use crate::hdl::expr::{Expr, Kind};
-use crate::hdl::netlist::{Driver, Need, NetId, Netlist, Stmt};
+use crate::hdl::expr::{Expr, Kind, Op};
+use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, Stmt};
 use crate::hdl::port::Direction;
 use crate::hdl::signal::{bits_for, low_bits};
 
@@ -77,6 +77,48 @@ pub(super) fn inline_aliases(netlist: &mut Netlist) {
         }
     }
     apply(netlist, &aliases, &Touched::all(netlist));
+    for (net, _) in netlist
+        .nets
+        .iter_mut()
+        .zip(aliases)
+        .filter(|pair| pair.1.is_some())
+    {
+        net.need = Need::None;
+    }
+}
+
+/// A loop gathers bits, or ORs terms, through a `Vec` of wires, each of which only the next reads.
+/// This leaves the last, as one expression.
+pub(super) fn inline_chains(netlist: &mut Netlist) {
+    let users = Users::of(netlist);
+    let stem = |net: &Net| {
+        let (stem, index) = net.name.rsplit_once('_')?;
+        (net.port.is_none() && index.parse::<u32>().is_ok()).then(|| (net.scope, stem.to_string()))
+    };
+    for id in netlist.order.clone() {
+        let (net, nets) = (&netlist.nets[id], &netlist.nets);
+        if let Some(next) = users.only_wire(id)
+            && let (Driver::Logic(value), Driver::Logic(reader)) = (&net.driver, &nets[next].driver)
+            && matches!(value.kind(), Kind::Concat(_) | Kind::Binary(Op::Or, ..))
+            && matches!(reader.kind(), Kind::Concat(_) | Kind::Binary(Op::Or, ..))
+            && stem(net).is_some_and(|own| stem(&nets[next]) == Some(own))
+            && reads_each_bit_once(reader, id)
+            && let Some(joined) = reader.substitute(&|read| (read == id).then(|| value.clone()))
+        {
+            netlist.nets[next].driver = Driver::Logic(joined);
+        }
+    }
+}
+
+fn reads_each_bit_once(reader: &Expr, net: NetId) -> bool {
+    let (mut seen, mut twice) = (0, 0);
+    reader.reads(&mut |id, mask| {
+        if id == net {
+            twice |= seen & mask;
+            seen |= mask;
+        }
+    });
+    twice == 0
 }
 
 fn is_wiring(expr: &Expr) -> bool {
@@ -117,7 +159,7 @@ fn fold(netlist: &mut Netlist, users: &Users, last: &Touched) -> Option<Touched>
             assigned[id].push(value);
         });
     }
-    let replacement = |(id, net): (NetId, &crate::hdl::netlist::Net)| {
+    let replacement = |(id, net): (NetId, &Net)| {
         let (fixed, significant) = match &net.driver {
             _ if net.need == Need::None => return None,
             Driver::Logic(value) if last.wires[id] => {

@@ -56,6 +56,14 @@ impl Users {
         Self { wires, scopes }
     }
 
+    /// The wire that reads `net`, if no other wire and no register does.
+    pub fn only_wire(&self, net: NetId) -> Option<NetId> {
+        match (self.wires[net].as_slice(), self.scopes[net].as_slice()) {
+            ([wire], []) => Some(*wire),
+            _ => None,
+        }
+    }
+
     /// The nets that have a replacement, and their users. `None` if there are none.
     pub fn touched_by(&self, netlist: &Netlist, replacements: &[Option<Expr>]) -> Option<Touched> {
         let mut all = None;

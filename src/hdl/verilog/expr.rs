@@ -2,7 +2,7 @@
 
 use super::names::{Names, select};
 use super::text;
-use crate::hdl::expr::{Cmp, Expr, Kind, Label, Op, Reduce};
+use crate::hdl::expr::{Cmp, Expr, Kind, Label, Op, Reduce, Title};
 use crate::hdl::netlist::NetId;
 use crate::hdl::signal::low_bits;
 
@@ -16,6 +16,34 @@ pub(super) fn literal(value: u32, width: u32) -> String {
     }
 }
 
+pub(super) fn hex(value: u32, width: u32) -> String {
+    match width {
+        1 => literal(value, 1),
+        _ => format!(
+            "{width}'h{value:0digits$x}",
+            digits = width.div_ceil(4) as usize
+        ),
+    }
+}
+
+/// The signal and the mask, if `expr` is some bits of one signal in their places among zeros.
+fn masked(expr: &Expr) -> Option<(Expr, u32)> {
+    let Kind::Concat(parts) = expr.kind() else {
+        return None;
+    };
+    let (mut source, mut place) = (None, 0);
+    for part in parts {
+        match part.kind() {
+            Kind::Const(0, _) => {}
+            Kind::Slice(of, lsb) if *lsb == place && *source.get_or_insert(of) == of => {}
+            _ => return None,
+        }
+        place += part.width();
+    }
+    let source = source.filter(|source| matches!(source.kind(), Kind::Net(_)))?;
+    (place <= source.width()).then(|| (source.resize(place), expr.range().1))
+}
+
 impl Names<'_> {
     /// A value for `holder`, in which numbers take the names of its states.
     pub fn value_for(&mut self, holder: Option<NetId>, value: &Expr) -> String {
@@ -26,7 +54,11 @@ impl Names<'_> {
         {
             Some((number, state)) => {
                 let width = holder.map_or(1, |id| self.netlist.nets[id].width);
-                self.parameter(state, number, width, holder)
+                let title = Title {
+                    name: state.clone(),
+                    ..Title::default()
+                };
+                self.parameter(&title, number, width, holder)
             }
             None => self.expr(value),
         }
@@ -73,8 +105,8 @@ impl Names<'_> {
     pub fn expr(&mut self, expr: &Expr) -> String {
         let width = expr.width();
         match expr.kind() {
-            Kind::Const(value, Label(Some(name))) if width > 1 && *value > 0 => {
-                self.parameter(name, *value, width, None)
+            Kind::Const(value, Label(Some(title))) if width > 1 && *value > 0 => {
+                self.parameter(title, *value, width, None)
             }
             Kind::Const(value, _) => literal(*value, width),
             Kind::Net(_) => self.selection(expr, 0, width),
@@ -130,22 +162,7 @@ impl Names<'_> {
                 };
                 format!("{} {symbol} {}", side(a, true), side(b, logical))
             }
-            Kind::Compare(cmp, a, b) => {
-                let symbol = match cmp {
-                    Cmp::Eq => "==",
-                    Cmp::Ne => "!=",
-                    Cmp::Lt => "<",
-                    Cmp::Le => "<=",
-                    Cmp::Gt => ">",
-                    Cmp::Ge => ">=",
-                };
-                let left = self.operand(a);
-                let right = match a.kind() {
-                    Kind::Net(id) if b.value().is_some() => self.value_for(Some(*id), b),
-                    _ => self.operand(b),
-                };
-                format!("{left} {symbol} {right}")
-            }
+            Kind::Compare(cmp, a, b) => self.comparison(*cmp, a, b),
             Kind::ShiftLeft(a, by) => format!("{} << {}", self.operand(a), self.operand(by)),
             Kind::ShiftRight(a, by) => format!("{} >> {}", self.operand(a), self.operand(by)),
             Kind::Mux(test, a, b) => format!(
@@ -155,6 +172,49 @@ impl Names<'_> {
                 self.operand(b)
             ),
         }
+    }
+
+    fn comparison(&mut self, cmp: Cmp, a: &Expr, b: &Expr) -> String {
+        let symbol = match cmp {
+            Cmp::Eq => "==",
+            Cmp::Ne => "!=",
+            Cmp::Lt => "<",
+            Cmp::Le => "<=",
+            Cmp::Gt => ">",
+            Cmp::Ge => ">=",
+        };
+        let (width, idle) = (a.width(), cmp.idle_bits(b));
+        // Synthesis shortens a comparison by itself only where that leaves a power of two.
+        let whole = matches!(cmp, Cmp::Lt | Cmp::Ge) && b.value().is_some_and(u32::is_power_of_two);
+        if idle > 0 && b.is_labelled() && !self.proof && !whole {
+            let left = self.operand(&a.slice(idle, width - idle));
+            let right = select(&self.expr(b), width, idle, width - idle);
+            return format!("{left} {symbol} {right}");
+        }
+        if let (Cmp::Eq | Cmp::Ne, Some((source, mask)), Some(value)) = (cmp, masked(a), b.value())
+        {
+            let right = if b.is_labelled() {
+                self.expr(b)
+            } else {
+                hex(value, width)
+            };
+            let mask = if mask == value {
+                right.clone()
+            } else {
+                hex(mask, width)
+            };
+            return format!("({} & {mask}) {symbol} {right}", self.operand(&source));
+        }
+        let left = self.operand(a);
+        let right = match (a.kind(), b.kind()) {
+            // Zero has a name only as one of a set of codes.
+            (_, Kind::Const(0, Label(Some(title)))) if title.hex => {
+                self.parameter(title, 0, width, None)
+            }
+            (Kind::Net(id), Kind::Const(..)) => self.value_for(Some(*id), b),
+            _ => self.operand(b),
+        };
+        format!("{left} {symbol} {right}")
     }
 
     /// An expression that can stand beside any operator.

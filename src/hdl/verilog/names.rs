@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::expr::{hex, literal};
 use super::text;
+use crate::hdl::expr::Title;
 use crate::hdl::keywords::identifier_fault;
 use crate::hdl::netlist::{NetId, Netlist};
 use crate::hdl::signal::low_bits;
@@ -12,7 +14,7 @@ use crate::hdl::signal::low_bits;
 struct Constant {
     /// The first net with the same states, and its value; nothing for a number.
     state: Option<(NetId, u32)>,
-    name: String,
+    title: Title,
     value: u32,
     width: u32,
 }
@@ -70,6 +72,10 @@ impl<'a> Names<'a> {
         self.nets.insert(id, self.net(other));
     }
 
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.taken.contains(name)
+    }
+
     pub fn has(&self, id: NetId) -> bool {
         self.nets.contains_key(&id)
     }
@@ -94,22 +100,25 @@ impl<'a> Names<'a> {
     /// The `localparam` for a named value, declared on first use.
     pub fn parameter(
         &mut self,
-        wanted: &str,
+        wanted: &Title,
         value: u32,
         width: u32,
         holder: Option<NetId>,
     ) -> String {
-        let key = (wanted.to_string(), value, width);
+        let key = (wanted.name.clone(), value, width);
         if let Some(name) = self.parameters.get(&key) {
             return name.clone();
         }
-        let name = self.fresh(&shout(wanted));
+        let name = self.fresh(&shout(&wanted.name));
         let nets = &self.netlist.nets;
         let family =
             holder.and_then(|id| nets.iter().position(|net| net.states == nets[id].states));
         self.constants.push(Constant {
             state: family.map(|family| (family, value)),
-            name: name.clone(),
+            title: Title {
+                name: name.clone(),
+                ..wanted.clone()
+            },
             value,
             width,
         });
@@ -121,7 +130,11 @@ impl<'a> Names<'a> {
     pub fn take_constants(&mut self) -> String {
         let mut constants = std::mem::take(&mut self.constants);
         constants.sort();
-        let column = constants.iter().map(|c| c.name.len()).max().unwrap_or(0);
+        let column = constants
+            .iter()
+            .map(|c| c.title.name.len())
+            .max()
+            .unwrap_or(0);
         let mut out = String::new();
         let family = |constant: &Constant| constant.state.map(|state| state.0);
         for group in constants.chunk_by(|a, b| family(a) == family(b)) {
@@ -129,9 +142,11 @@ impl<'a> Names<'a> {
                 out.push('\n');
             }
             for constant in group {
-                let (range, name) = (text::range(constant.width), &constant.name);
-                let literal = super::expr::literal(constant.value, constant.width);
-                out += &format!("  localparam {range:<6} {name:<column$} = {literal};\n");
+                let (range, title) = (text::range(constant.width), &constant.title);
+                let number = if title.hex { hex } else { literal };
+                let (name, number) = (&title.name, number(constant.value, constant.width));
+                let code = format!("localparam {range:<6} {name:<column$} = {number};");
+                out += &text::documented(&code, &title.doc, "  ");
             }
         }
         out
@@ -163,7 +178,7 @@ pub(super) fn select(name: &str, width: u32, lsb: u32, size: u32) -> String {
 }
 
 /// `LastLine` and `last_line` as `LAST_LINE`.
-fn shout(name: &str) -> String {
+pub(super) fn shout(name: &str) -> String {
     let mut out = String::new();
     let mut after_lower = false;
     for c in name.chars() {

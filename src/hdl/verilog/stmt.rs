@@ -1,7 +1,7 @@
 //! Prints clocked logic: registers and memories.
 
-use super::expr::literal;
-use super::names::{Names, select};
+use super::expr::hex;
+use super::names::{Names, select, shout};
 use super::text::{self, line};
 use crate::hdl::expr::{Expr, Kind};
 use crate::hdl::netlist::{Memory, Stmt};
@@ -44,7 +44,13 @@ impl Names<'_> {
                     let label = self.value_for(holder, &Expr::constant(*value, subject.width()));
                     out += &self.arm(&label, body, &deeper);
                 }
-                out + &self.arm("default", default, &deeper) + indent + "endcase\n"
+                let states = holder.map_or(&[][..], |id| &self.netlist.nets[id].states);
+                let rest = (0..)
+                    .zip(states)
+                    .filter(|(k, _)| arms.iter().all(|arm| arm.0 != *k));
+                let rest: Vec<_> = rest.map(|(_, state)| shout(state)).collect();
+                let default = self.arm("default", default, &deeper);
+                out + &text::annotated(&default, &rest.join(", "), &deeper) + indent + "endcase\n"
             }
         }
     }
@@ -131,7 +137,7 @@ impl Names<'_> {
         }
     }
 
-    /// Initial contents, several words to a line.
+    /// Initial contents: a line for each word that has a note, and the others several to a line.
     fn contents(&mut self, name: &str, memory: &Memory) -> String {
         let (width, words) = (memory.shape.width, &memory.shape.contents);
         if words.is_empty() {
@@ -141,27 +147,24 @@ impl Names<'_> {
         let cell = |index: usize| format!("{name}[{index}] = {};", hex(words[index], width));
         let per_line = (96 / (cell(words.len() - 1).len() + 1)).max(1);
         let per_line = 1 << per_line.ilog2();
-        for start in (0..words.len()).step_by(per_line) {
+        let notes = &memory.shape.notes;
+        let column = cell(words.len() - 1).len();
+        let mut start = 0;
+        while start < words.len() {
             // Yosys takes time in the square of a block's length.
             if start > 0 && start % 64 == 0 {
                 out += "  end\n  initial begin\n";
             }
-            let cells: Vec<_> = (start..words.len().min(start + per_line))
-                .map(cell)
-                .collect();
+            if let Some(note) = notes.get(start) {
+                out += &format!("    {:column$}  {}\n", cell(start), text::verbatim(note));
+                start += 1;
+                continue;
+            }
+            let end = (start + 1).next_multiple_of(per_line).min(words.len());
+            let cells: Vec<_> = (start..end).map(cell).collect();
             out += &format!("    {}\n", cells.join(" "));
+            start = end;
         }
         out + "  end\n"
-    }
-}
-
-fn hex(value: u32, width: u32) -> String {
-    if width == 1 {
-        literal(value, 1)
-    } else {
-        format!(
-            "{width}'h{value:0digits$x}",
-            digits = width.div_ceil(4) as usize
-        )
     }
 }

@@ -1,6 +1,6 @@
 //! Layout: comments, long lines and sections.
 
-const COLUMNS: usize = 100;
+pub(super) const COLUMNS: usize = 100;
 
 /// Fills lines with words, starting the first with `first` and the others with `rest`.
 fn fill(text: &str, first: &str, rest: &str) -> String {
@@ -21,25 +21,64 @@ fn fill(text: &str, first: &str, rest: &str) -> String {
     out + "\n"
 }
 
-/// A doc comment as `//` lines, up to its first example or heading. Whatever the text holds, it
-/// stays a comment and no tool takes it for a directive.
+/// A doc comment up to its first example or heading, with each `text` fence as an indented table.
+fn prose(doc: &str) -> String {
+    let (mut out, mut in_table) = (String::with_capacity(doc.len()), false);
+    for line in doc.split('\n') {
+        match line.trim_end() {
+            "```text" if !in_table => in_table = true,
+            "```" if in_table => in_table = false,
+            _ if in_table => out.extend(["    ", line]),
+            _ if line.starts_with("```") || (line.starts_with("# ") && !out.is_empty()) => break,
+            _ => out += line,
+        }
+        // A fence's own lines are blank, and no two blank lines are kept together.
+        if !out.ends_with("\n\n") {
+            out.push('\n');
+        }
+    }
+    if out.contains('`') {
+        out = out.replace("[`", "").replace("`]", "");
+    }
+    out
+}
+
+/// What a character becomes in a comment.
+fn plain(c: char) -> Option<char> {
+    match c {
+        '`' | '\\' => None,
+        '\n' | ' '..='~' => Some(c),
+        _ => Some('?'),
+    }
+}
+
+/// Keeps tools from taking the start of any comment in `text` for a directive.
+fn defused(mut text: String) -> String {
+    for directive in ["verilator", "Verilator", "synopsys", "synthesis", "pragma"] {
+        let mut from = 0;
+        while let Some(at) = text[from..].find(directive).map(|at| from + at) {
+            if text[..at].trim_end_matches(' ').ends_with("//") {
+                text.insert_str(at, ". ");
+            }
+            from = at + directive.len();
+        }
+    }
+    text
+}
+
+/// One line as a comment, with its spacing kept.
+pub(super) fn verbatim(note: &str) -> String {
+    let note: String = note.replace('\n', " ").chars().filter_map(plain).collect();
+    defused(format!("// {note}").trim_end().into())
+}
+
+/// A doc comment as `//` lines. Whatever the text holds, it stays a comment and no tool takes it
+/// for a directive.
 pub(super) fn comment(doc: &str, indent: &str) -> String {
     if doc.is_empty() {
         return String::new();
     }
-    let prose = doc.split("```").next().unwrap_or(doc);
-    let prose = prose
-        .split("\n# ")
-        .next()
-        .unwrap_or(prose)
-        .replace("[`", "")
-        .replace("`]", "");
-    let plain = |c: char| match c {
-        '`' | '\\' => None,
-        '\n' | ' '..='~' => Some(c),
-        _ => Some('?'),
-    };
-    let prose: String = prose.chars().filter_map(plain).collect();
+    let prose: String = prose(doc).chars().filter_map(plain).collect();
     let lead = format!("{indent}// ");
     let paragraphs = prose
         .split("\n\n")
@@ -53,16 +92,18 @@ pub(super) fn comment(doc: &str, indent: &str) -> String {
         let items = paragraph.replace("\n- ", "\n\n- ");
         items
             .split("\n\n")
-            .map(|item| fill(item, &lead, &lead))
+            .filter(|item| !item.trim().is_empty())
+            .map(|item| match item.trim_start().starts_with("- ") {
+                true => fill(item, &lead, &format!("{lead}  ")),
+                false => fill(item, &lead, &lead),
+            })
             .collect::<String>()
     });
-    let mut text = paragraphs
-        .collect::<Vec<_>>()
-        .join(&format!("{indent}//\n"));
-    for directive in ["verilator", "Verilator", "synopsys", "synthesis", "pragma"] {
-        text = text.replace(&format!("// {directive}"), &format!("// . {directive}"));
-    }
-    text
+    defused(
+        paragraphs
+            .collect::<Vec<_>>()
+            .join(&format!("{indent}//\n")),
+    )
 }
 
 /// One statement, wrapped if it is long.
@@ -134,6 +175,19 @@ pub(super) fn documented(code: &str, doc: &str, indent: &str) -> String {
     }
 }
 
+/// Lines of code with a comment: beside the first if that fits, else above it.
+pub(super) fn annotated(code: &str, doc: &str, indent: &str) -> String {
+    let beside = comment(doc, "  ");
+    match code.split_once('\n') {
+        Some((first, rest))
+            if beside.lines().count() == 1 && first.len() + beside.len() <= COLUMNS =>
+        {
+            [first, &beside, rest].concat()
+        }
+        _ => comment(doc, indent) + code,
+    }
+}
+
 /// The paragraphs that have any text, with a blank line before each. Sections get their titles
 /// when there are several and they are too long to take in at a glance.
 pub(super) fn sections(sections: &[(&str, Vec<String>)]) -> String {
@@ -162,34 +216,60 @@ fn group(declaration: &str) -> &str {
     }
 }
 
-/// A comma-separated list in which the items marked `true` exist only for proofs.
-pub(super) fn list(items: &[(String, String, bool)], indent: &str) -> String {
-    let (proof, plain): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.2);
-    let mut out = String::new();
-    let mut last_doc = "";
-    for (k, (code, doc, _)) in plain.iter().enumerate() {
-        let comma = if k + 1 < plain.len() { "," } else { "" };
-        let joins = |k: usize| {
-            (1..plain.len()).contains(&k) && group(&plain[k - 1].0) == group(&plain[k].0)
-        };
-        if k > 0 && !code.starts_with('.') && !joins(k) && (joins(k - 1) || joins(k + 1)) {
-            out.push('\n');
+/// A port, or a connection to one.
+#[derive(Default)]
+pub(super) struct Item<'a> {
+    pub code: String,
+    pub doc: &'a str,
+    /// The comment of the interface that it belongs to.
+    pub heading: &'a str,
+    /// It exists only for proofs.
+    pub proof: bool,
+}
+
+impl Item<'_> {
+    pub fn bare(code: String, proof: bool) -> Self {
+        Self {
+            code,
+            proof,
+            ..Self::default()
         }
-        // The members of an interface share one comment.
-        out += &documented(
-            &format!("{code}{comma}"),
-            if doc == last_doc { "" } else { doc },
-            indent,
-        );
-        last_doc = doc;
+    }
+
+    fn belongs_with(&self, other: &Item) -> bool {
+        self.heading == other.heading
+            && (!self.heading.is_empty() || group(&self.code) == group(&other.code))
+    }
+}
+
+/// A comma-separated list, with the items for proofs last.
+pub(super) fn list(items: &[Item], indent: &str) -> String {
+    let (proof, plain): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.proof);
+    let heading = |items: &[&Item], k: usize| match k.checked_sub(1) {
+        Some(before) if items[before].heading == items[k].heading => String::new(),
+        _ => comment(items[k].heading, indent),
+    };
+    let joins = |k: usize| (1..plain.len()).contains(&k) && plain[k - 1].belongs_with(plain[k]);
+    let mut out = String::new();
+    for (k, item) in plain.iter().enumerate() {
+        let comma = if k + 1 < plain.len() { "," } else { "" };
+        if k > 0 && !item.code.starts_with('.') && !joins(k) {
+            let headed = !item.heading.is_empty() || !plain[k - 1].heading.is_empty();
+            if headed || joins(k - 1) || joins(k + 1) {
+                out.push('\n');
+            }
+        }
+        out += &heading(&plain, k);
+        let repeats = k > 0 && plain[k - 1].doc == item.doc;
+        let doc = if repeats { "" } else { item.doc };
+        out += &documented(&[&item.code, comma].concat(), doc, indent);
     }
     if !proof.is_empty() {
         out += "`ifdef FORMAL\n";
-        for (k, (code, ..)) in proof.iter().enumerate() {
-            out += &format!(
-                "{indent}{} {code}\n",
-                if k + plain.len() > 0 { ',' } else { ' ' }
-            );
+        for (k, item) in proof.iter().enumerate() {
+            let comma = if k + plain.len() > 0 { ',' } else { ' ' };
+            out += &heading(&proof, k);
+            out += &documented(&format!("{comma} {}", item.code), item.doc, indent);
         }
         out += "`endif\n";
     }

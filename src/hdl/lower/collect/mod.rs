@@ -2,13 +2,14 @@
 
 mod primitives;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use rust_hdl::core::ast::VerilogBlock;
 use rust_hdl::core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
 
 use super::Error;
-use crate::hdl::expr::{Expr, Label};
+use crate::hdl::expr::{Expr, Label, Title};
 use crate::hdl::keywords::identifier_fault;
 use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, Scope, ScopeId};
 use crate::hdl::port::Direction;
@@ -63,8 +64,9 @@ struct Walker(Vec<Tree>, Option<Tree>);
 
 impl Probe for Walker {
     fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
+        let prefix = self.0.last().map(|parent| parent.prefix.concat());
         self.0.push(Tree {
-            name: name.into(),
+            name: prefix.unwrap_or_default() + name,
             hdl: node.hdl(),
             fields: Vec::new(),
             children: Vec::new(),
@@ -136,6 +138,10 @@ struct Collector {
     netlist: Netlist,
     bodies: Vec<Body>,
     titles: HashMap<(ScopeId, String), (String, String)>,
+    /// The doc comments of the members of interfaces.
+    members: HashMap<(ScopeId, String), String>,
+    /// The `Const`s to print in hexadecimal.
+    hex: HashSet<(ScopeId, String)>,
     /// The first name defined twice, which only an assembly can do.
     clash: Option<(ScopeId, String)>,
 }
@@ -201,6 +207,7 @@ impl Collector {
             scope,
             name,
             doc,
+            heading: String::new(),
             width: field.width,
             port: None,
             states: field.states.iter().map(variant).collect(),
@@ -208,6 +215,43 @@ impl Collector {
             need: Need::Hardware,
         });
         Ok(self.netlist.nets.len() - 1)
+    }
+
+    /// What a `Const` is called in Verilog. A member of a `Vec` has a name only by a title.
+    fn label(&self, scope: ScopeId, field: &str, doc: String) -> Label {
+        let key = (scope, field.to_string());
+        let own = || (!field.contains('$')).then(|| (field.to_string(), doc));
+        Label(
+            self.titles
+                .get(&key)
+                .cloned()
+                .or_else(own)
+                .map(|(name, doc)| {
+                    let hex = self.hex.contains(&key);
+                    Arc::new(Title { name, doc, hex })
+                }),
+        )
+    }
+
+    /// Keeps what `child` says about the names and comments of `scope`'s fields.
+    fn note_names(&mut self, scope: ScopeId, child: &str, primitive: &Primitive) {
+        match primitive {
+            Primitive::Titles(titles) => {
+                let entries = titles.iter().cloned();
+                (self.titles).extend(entries.map(|(path, name, doc)| ((scope, path), (name, doc))));
+            }
+            Primitive::Members(members) => {
+                let interface = child.rsplit_once('$').map_or("", |(head, _)| head);
+                for (member, doc) in members {
+                    let path = format!("{interface}${member}");
+                    self.members.insert((scope, path), doc.clone());
+                }
+            }
+            Primitive::Hex => {
+                self.hex.insert((scope, child.into()));
+            }
+            _ => {}
+        }
     }
 
     fn define_states(&mut self, scope: ScopeId, field: &Field) {
@@ -237,16 +281,15 @@ impl Collector {
                 about.name.clone()
             },
             doc: about.doc.clone(),
+            note: about.note.clone(),
             role,
             parent,
             clocked: Vec::new(),
         });
         self.bodies.push(Body::default());
-        for (primitive, _) in &children {
-            if let Some(Primitive::Titles(titles)) = primitive {
-                let entries = titles.iter().cloned();
-                self.titles
-                    .extend(entries.map(|(path, name, doc)| ((scope, path), (name, doc))));
+        for (primitive, child) in &children {
+            if let Some(primitive) = primitive {
+                self.note_names(scope, &child.name, primitive);
             }
         }
         match tree.hdl {
@@ -286,7 +329,7 @@ impl Collector {
             (Symbol::OwnClock, Some(Symbol::ChildClock))
         } else if let Some(value) = field.value {
             self.define_states(scope, field);
-            let label = Label((!name.contains('$')).then(|| name.as_str().into()));
+            let label = self.label(scope, &name, doc);
             (
                 Symbol::Value(Expr::labelled(value, field.width.min(32), label)),
                 None,
@@ -308,7 +351,11 @@ impl Collector {
                     ));
                 }
             };
-            self.netlist.nets[id].port = port;
+            let net = &mut self.netlist.nets[id];
+            net.port = port;
+            if let Some(own) = self.members.remove(&(scope, name.clone())) {
+                net.heading = std::mem::replace(&mut net.doc, own);
+            }
             if scope == 0 && port.is_some() {
                 let wide = name.rsplit_once('$').filter(|(_, index)| {
                     port == Some(Direction::Output) && index.parse::<usize>().is_ok()

@@ -21,7 +21,8 @@ impl Collector {
             self.define(scope, symbol("clock"), Symbol::ChildClock);
         }
         match what {
-            Primitive::About(_) | Primitive::Titles(_) => {}
+            Primitive::About(_) | Primitive::Titles(_) | Primitive::Members(_) | Primitive::Hex => {
+            }
             Primitive::Unset => {
                 return Err(self.unsupported(scope, &tree.name, "the constant was never set"));
             }

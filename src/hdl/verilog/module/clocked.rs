@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Writer;
-use crate::hdl::expr::Expr;
+use crate::hdl::expr::{Expr, Kind};
 use crate::hdl::netlist::{Driver, Need, Stmt};
 use crate::hdl::verilog::pins::assigned_once;
 use crate::hdl::verilog::text;
@@ -22,7 +22,13 @@ impl Writer<'_> {
             let reset = value.map(|value| Stmt::Assign(id, value));
             let own = self.plan.pins[id].then(|| Stmt::only(all, &|other| other == id));
             match own.and_then(|own| assigned_once(&own, &[])) {
-                Some(own) => blocks.push(self.pin_block(&own, reset)),
+                Some(own) => {
+                    // With nothing left to override, a register need not be told to hold.
+                    let own = Stmt::rewrite(&own, &Expr::clone, &|id, value| {
+                        (*value.kind() != Kind::Net(id)).then(|| value.clone())
+                    });
+                    blocks.push(self.pin_block(&own, reset));
+                }
                 None => {
                     together.insert(id);
                     resets.extend(reset);

@@ -3,7 +3,7 @@
 use super::Writer;
 use crate::hdl::netlist::{Driver, Need};
 use crate::hdl::port::Direction;
-use crate::hdl::verilog::text::{self, line, range};
+use crate::hdl::verilog::text::{self, Item, line, range};
 
 impl Writer<'_> {
     /// A child that hardware needs may also have ports for proofs. Their wires are declared
@@ -17,7 +17,7 @@ impl Writer<'_> {
             let (mut items, mut early, mut late) = (Vec::new(), String::new(), String::new());
             for (name, wanted) in [("clk", clk), ("rst", rst)] {
                 if wanted != Need::None {
-                    items.push((format!(".{name}({name})"), String::new(), wanted < exists));
+                    items.push(Item::bare(format!(".{name}({name})"), wanted < exists));
                 }
                 if wanted == need {
                     self.names.read(name, 1);
@@ -52,7 +52,7 @@ impl Writer<'_> {
                     connection
                 };
                 let item = line(&format!(".{port}({connection})"), "      ");
-                items.push((item.trim().to_string(), String::new(), wanted < exists));
+                items.push(Item::bare(item.trim().into(), wanted < exists));
             }
             if exists == need {
                 let early = if early.is_empty() {

@@ -6,7 +6,7 @@ mod instances;
 use super::Plan;
 use super::expr::literal;
 use super::names::Names;
-use super::text::{self, documented, line, range};
+use super::text::{self, Item, documented, line, range};
 use crate::hdl::expr::Kind;
 use crate::hdl::netlist::{Driver, Need, Net, NetId, ScopeId};
 use crate::hdl::port::Direction;
@@ -69,12 +69,23 @@ pub(super) fn write(
         after += &format!("\n`ifdef FORMAL{proof}`endif\n");
     }
     after += "\nendmodule\n";
-    let mut before = text::comment(&netlist.scopes[scope].doc, "");
+    let comments = [&netlist.scopes[scope].doc, &netlist.scopes[scope].note];
+    let comments = comments.into_iter().filter(|text| !text.is_empty());
+    let comments: Vec<_> = comments.map(|text| text::comment(text, "")).collect();
+    let mut before = comments.join("//\n");
     if plan.scopes[scope][0] == Need::Proof {
         before.insert_str(0, "`ifdef FORMAL\n");
         after += "`endif\n";
     }
     (Text { before, after }, ports)
+}
+
+fn port_item(code: String, net: &Net, proof: bool) -> Item<'_> {
+    Item {
+        doc: &net.doc,
+        heading: &net.heading,
+        ..Item::bare(code, proof)
+    }
 }
 
 impl<'a> Writer<'a> {
@@ -124,8 +135,15 @@ impl<'a> Writer<'a> {
         for &child in &self.children {
             for (id, port) in &self.ports_of[child] {
                 if netlist.nets[*id].port == Some(Direction::Output) && !self.names.has(*id) {
-                    self.names
-                        .name_net(*id, &format!("{}_{port}", netlist.scopes[child].name));
+                    let instance = &netlist.scopes[child].name;
+                    let repeats = port
+                        .strip_prefix(instance)
+                        .is_some_and(|rest| rest.starts_with('_'));
+                    if repeats && !self.names.is_taken(port) {
+                        self.names.name_net(*id, port);
+                    } else {
+                        self.names.name_net(*id, &format!("{instance}_{port}"));
+                    }
                     self.locals.push(*id);
                 }
             }
@@ -149,11 +167,11 @@ impl<'a> Writer<'a> {
         let [_, clk, rst] = self.plan.scopes[self.scope];
         for (name, need, doc) in [("clk", clk, ""), ("rst", rst, "Synchronous, active high.")] {
             if need != Need::None {
-                items.push((
-                    declare(Direction::Input, 1, name),
-                    doc.to_string(),
-                    need == Need::Proof,
-                ));
+                let code = declare(Direction::Input, 1, name);
+                items.push(Item {
+                    doc,
+                    ..Item::bare(code, need == Need::Proof)
+                });
             }
             if need == Need::Hardware {
                 self.names.declare(name, 1);
@@ -162,14 +180,9 @@ impl<'a> Writer<'a> {
         let netlist = self.plan.netlist;
         if self.scope == 0 {
             for port in netlist.ports().iter().skip(2) {
-                let doc = netlist
-                    .pin(&port.name)
-                    .map(|pin| netlist.pin_net(pin).doc.clone());
-                items.push((
-                    declare(port.direction, port.width, &port.name),
-                    doc.unwrap_or_default(),
-                    false,
-                ));
+                let code = declare(port.direction, port.width, &port.name);
+                let net = netlist.pin(&port.name).map(|pin| netlist.pin_net(pin));
+                items.extend(net.map(|net| port_item(code, net, false)));
             }
         }
         for (id, name) in ports {
@@ -179,7 +192,7 @@ impl<'a> Writer<'a> {
                 self.names.declare(name, net.width);
             }
             if self.scope != 0 {
-                items.push((declare(direction, net.width, name), net.doc.clone(), proof));
+                items.push(port_item(declare(direction, net.width, name), net, proof));
             }
             // Hardware that only a proof sees from outside is a plain wire without FORMAL.
             if proof && net.need == Need::Hardware {
@@ -258,8 +271,13 @@ impl<'a> Writer<'a> {
                     let initial = storage
                         .initial
                         .map(|value| format!(" = {}", literal(value, net.width)));
+                    let mark = if storage.synchronises {
+                        "(* ASYNC_REG = \"TRUE\" *) "
+                    } else {
+                        ""
+                    };
                     registers += &documented(
-                        &format!("reg  {shape}{};", initial.unwrap_or_default()),
+                        &format!("{mark}reg  {shape}{};", initial.unwrap_or_default()),
                         doc,
                         "  ",
                     );
