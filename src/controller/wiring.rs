@@ -84,13 +84,31 @@ impl<'a> Wiring<'a> {
     }
 }
 
+/// `line` in pieces of at most `room` bytes, as far as its spaces allow.
+fn wrapped(mut line: &str, room: usize) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while line.len() > room
+        && let Some((at, _)) = line.rmatch_indices(' ').find(|space| space.0 <= room)
+    {
+        pieces.push(&line[..at]);
+        line = &line[at + 1..];
+    }
+    pieces.push(line);
+    pieces
+}
+
 /// The top module's header comment.
 fn summary(design: &Design) -> String {
     let facts = design.facts();
     let width = facts.iter().map(|fact| fact.name.len()).max().unwrap_or(0);
     let mut text = format!("Display controller `{}`.\n", design.name());
     for fact in &facts {
-        for (k, line) in fact.value.lines().enumerate() {
+        // The emitter puts five characters before a name.
+        let lines = fact
+            .value
+            .lines()
+            .flat_map(|line| wrapped(line, 93usize.saturating_sub(width)));
+        for (k, line) in lines.enumerate() {
             let name = if k == 0 { fact.name.as_str() } else { "" };
             text += &format!("\n    {name:width$}  {line}");
         }

@@ -8,6 +8,8 @@ use crate::design::board::{Board, Chip, Placement, Pll};
 /// The least time in reset. An iCE40's block RAM is not ready for the first few microseconds.
 const RESET_SECONDS: f64 = 10e-6;
 
+const COLUMNS: usize = 100;
+
 /// The name of the wrapper's module.
 pub fn top_name(name: &str) -> String {
     format!("{name}_top")
@@ -54,6 +56,21 @@ fn range(width: usize) -> String {
     }
 }
 
+/// `items` with commas between them, in lines of at most `room` that start with `first` or `rest`.
+fn listed(first: &str, items: &[String], rest: &str, room: usize) -> Vec<String> {
+    let (mut lines, mut line) = (Vec::new(), first.to_owned());
+    for (at, item) in items.iter().enumerate() {
+        if at > 0 && line.len() + item.len() + 4 > room {
+            lines.push(std::mem::replace(&mut line, rest.into()) + ",");
+        } else if at > 0 {
+            line += ", ";
+        }
+        line += item;
+    }
+    lines.push(line);
+    lines
+}
+
 fn ports(map: &PinMap) -> Vec<String> {
     let pads = map.pads();
     let vector = |a: &Pad, b: &Pad| a.port == b.port && a.name.ends_with(']');
@@ -77,16 +94,13 @@ fn ports(map: &PinMap) -> Vec<String> {
                 .place()
                 .unwrap_or_else(|| format!("pin {}", pad.pin.site))
         };
-        let places = match group {
-            [_, .., end] => format!("from {} to {}", place(first), place(end)),
-            _ => place(first),
-        };
-        format!(
-            "    {way} wire {:<7}{name:<15} // {places}",
-            range(group.len())
-        )
+        let code = format!("    {way} wire {:<7}{name:<15} ", range(group.len()));
+        let places: Vec<_> = group.iter().map(place).collect();
+        let order = if group.len() > 1 { "bit 0 first: " } else { "" };
+        let rest = format!("{:1$}// ", "", code.len());
+        listed(&format!("{code}// {order}"), &places, &rest, COLUMNS)
     };
-    groups.iter().enumerate().map(declare).collect()
+    groups.iter().enumerate().flat_map(declare).collect()
 }
 
 /// An instance, with one parameter or port to a line.
@@ -279,7 +293,7 @@ fn reset(map: &PinMap) -> Vec<String> {
     };
     vec![
         format!(
-            "// Reset lasts for at least {clocks} clocks after each of: {}.",
+            "// Reset lasts {clocks} clocks or more after each of: {}.",
             causes.join(", ")
         ),
         "reg [1:0] ready = 2'b00;".into(),
@@ -370,7 +384,16 @@ fn pins(map: &PinMap) -> Vec<String> {
             }
             (_, true) => {
                 let bits: Vec<_> = pads.iter().rev().map(value).collect();
-                lines.push(format!("assign {name} = {{{}}};", bits.join(", ")));
+                // The module's body is indented by four.
+                lines.extend(listed(
+                    &format!("assign {name} = {{"),
+                    &bits,
+                    "    ",
+                    COLUMNS - 4,
+                ));
+                if let Some(last) = lines.last_mut() {
+                    *last += "};";
+                }
             }
             (_, false) => lines.extend(
                 pads.iter()
