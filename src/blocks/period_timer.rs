@@ -16,9 +16,13 @@ pub struct PeriodTimer {
     /// High for one clock, a fixed time after each `tick`.
     pub mark: Output<Bit>,
     top: Const<Word>,
+    /// The polynomial, less its highest power.
     taps: Const<Word>,
+    /// The state in the clock before `tick`.
     before_tick: Const<Word>,
+    /// The state in the clock before `mark`.
     before_mark: Const<Word>,
+    /// A Galois LFSR, which starts each period at 1.
     count: Reg<Word>,
     ticking: Reg<Bit>,
     marking: Reg<Bit>,
@@ -27,17 +31,23 @@ pub struct PeriodTimer {
 impl PeriodTimer {
     /// For a `period` of at least 2 clocks.
     pub fn new(period: u32) -> Self {
-        Self::marked(period, 2)
+        Self {
+            about: About::with_note(format!("The period is {period} clocks.")),
+            ..Self::marked(period, 2)
+        }
     }
 
     /// With `mark` coming `delay` clocks after `tick`: from 2 to `period`.
     pub fn marked(period: u32, delay: u32) -> Self {
         let lfsr = Lfsr::with_states(period);
         Self {
-            top: Const::of(lfsr.top()),
-            taps: Const::of(lfsr.taps),
-            before_tick: Const::of(lfsr.after(period - 2)),
-            before_mark: Const::of(lfsr.after(delay - 2)),
+            about: About::with_note(format!(
+                "The period is {period} clocks, and `mark` comes {delay} clocks after `tick`."
+            )),
+            top: Const::hex(lfsr.top()),
+            taps: Const::hex(lfsr.taps),
+            before_tick: Const::hex(lfsr.after(period - 2)),
+            before_mark: Const::hex(lfsr.after(delay - 2)),
             count: Reg::bits(lfsr.width).reset_to(1),
             ..Self::default()
         }

@@ -21,8 +21,8 @@ impl Synchroniser {
     /// For `width` bits, which read as `idle` during reset.
     pub fn new(width: u32, idle: u32) -> Self {
         Self {
-            first: Reg::bits(width).reset_to(idle),
-            second: Reg::bits(width).reset_to(idle),
+            first: Reg::bits(width).reset_to(idle).synchronising(),
+            second: Reg::bits(width).reset_to(idle).synchronising(),
             ..Self::default()
         }
     }

@@ -20,6 +20,8 @@ pub struct WrapCounter {
     before_top: Const<Word>,
     counts: Const<Bit>,
     count: Reg<Word>,
+    /// The count is at its last value. It is set from the value before, of which only the 1 bits
+    /// are tested: on the way up, no smaller count has them all.
     at_top: Reg<Bit>,
     /// The count stays in range, and the flag marks its last value.
     flag_is_exact: Claim,
@@ -29,6 +31,10 @@ impl WrapCounter {
     /// Counts `length` values, at least one.
     pub fn new(length: u32) -> Self {
         Self {
+            about: About::with_note(format!(
+                "It counts from 0 to {}, so it wraps every {length} steps.",
+                length.saturating_sub(1)
+            )),
             top: Const::of(length.saturating_sub(1)),
             before_top: Const::of(length.saturating_sub(2)),
             counts: Const::new(length > 1),
@@ -46,7 +52,6 @@ impl Logic for WrapCounter {
         self.last.next = self.at_top.q.val() | !self.counts.val();
         if self.step.val() & self.counts.val() {
             self.count.d.next = self.count.q.val() + 1;
-            // On the way up, no smaller count has all of these bits set.
             self.at_top.d.next =
                 (self.count.q.val() & self.before_top.val()) == self.before_top.val();
         }

@@ -45,13 +45,18 @@ pub struct ByteCursor {
     /// A write here is kept, but goes no further.
     muted: Reg<Bit>,
     bytes: Vec<Reg<Word>>,
+    /// The step is a byte of the address.
     shifting: Reg<Bit>,
+    /// With `shifting`: it is the first.
     restarting: Reg<Bit>,
     writing: Reg<Bit>,
     reading: Reg<Bit>,
+    /// The address moves on by one.
     advancing: Reg<Bit>,
+    /// `seen` holds the byte at the address.
     looked: Reg<Bit>,
     seen: Reg<Word>,
+    /// The last access found nothing at its address.
     missing: Reg<Bit>,
     /// It does one thing at a time.
     one_act_at_a_time: Claim,
@@ -134,12 +139,11 @@ impl Logic for ByteCursor {
             self.address.d.next = self.address.q.val() + 1;
         }
 
-        self.core.lanes.next = 0.into();
+        self.core.lanes.next = bits::<32>(1) << self.lane.val();
         for k in 0..self.bytes.len() {
             self.bytes[k].clock.next = self.clock.val();
             self.bytes[k].d.next = self.bytes[k].q.val();
             if self.lane.val() == self.lane_number[k].val() {
-                self.core.lanes.next = bits::<32>(1) << self.lane_number[k].val();
                 if self.steps.valid.val() {
                     self.bytes[k].d.next = self.steps.data.val();
                 }

@@ -31,12 +31,16 @@ pub struct LinkBuffer {
     /// Each pointer has one bit more than an address, to tell full from empty.
     head: Reg<Word>,
     tail: Reg<Word>,
+    /// The RAM held a word in the last clock.
     stocked: Reg<Bit>,
     full: Reg<Bit>,
     pushed: Reg<Bit>,
+    /// The RAM's output holds a word that has not been taken.
     offering: Reg<Bit>,
+    /// A word has been lost since reset.
     spilled: Reg<Bit>,
     filling: Reg<Bit>,
+    /// The queue: written at `head`, and read at `tail`.
     words: Ram,
     /// The queue never holds more than its depth.
     never_overfills: Claim,

@@ -41,13 +41,13 @@ pub struct ParallelPort {
     pub cs_n: Input<Bit>,
     /// Register select.
     pub rs: Input<Bit>,
-    /// The 6800's strobe. Tie it low for an 8080 bus.
+    /// The 6800's strobe, E.
     pub e: Input<Bit>,
     /// With `e`: high to read.
     pub rw: Input<Bit>,
-    /// The 8080's write strobe. Tie it high for a 6800 bus.
+    /// The 8080's write strobe.
     pub wr_n: Input<Bit>,
-    /// The 8080's read strobe. Tie it high for a 6800 bus.
+    /// The 8080's read strobe.
     pub rd_n: Input<Bit>,
     /// The data pins.
     pub d_i: Input<Word>,
@@ -59,22 +59,29 @@ pub struct ParallelPort {
     pub cycles: CycleSender,
     strobe: Node<Bit>,
     ends: Node<Bit>,
-    /// From the bottom: selected, `rs`, `e`, `rw`, 8080 write, 8080 read.
+    /// From the bottom: selected, RS, E, R/W, 8080 write, 8080 read. Those of the other kind of bus
+    /// are zero.
     controls: Synchroniser,
     data_pins: Synchroniser,
+    /// The sample of the strobe before this one.
     last_strobe: Reg<Bit>,
     /// The strobe, without its glitches.
     active: Reg<Bit>,
+    /// RS in the last sample with the strobe active.
     held_rs: Reg<Bit>,
+    /// That sample was of a read.
     held_read: Reg<Bit>,
     held_data: Reg<Word>,
+    /// A write has just ended.
     wrote: Reg<Bit>,
+    /// A read has just ended.
     was_read: Reg<Bit>,
+    /// The read data, frozen while the strobe is active.
     answer: Reg<Word>,
 }
 
 impl ParallelPort {
-    /// For `width` data pins.
+    /// For `width` data pins. Tie `e` low for an 8080 bus, or `wr_n` and `rd_n` high for a 6800 bus.
     pub fn new(width: u32) -> Self {
         Self {
             controls: Synchroniser::new(6, 0),

@@ -66,7 +66,9 @@ pub struct RegisterFile {
     chosen: Vec<Node<Word>>,
     selected: Vec<Reg<Bit>>,
     stored: Vec<Reg<Word>>,
+    /// A field's value while it is selected, and otherwise zero.
     read: Vec<Node<Word>>,
+    answer: Vec<Node<Word>>,
     found: Vec<Node<Bit>>,
 }
 
@@ -83,14 +85,15 @@ impl RegisterFile {
         for (k, FieldShape { name, doc, .. }) in fields.iter().enumerate() {
             titles.give("value", k, name, doc);
             titles.give("input_of", k, &format!("{name}_in"), doc);
-            for part in ["written", "data", "pulse", "chosen", "selected", "stored"] {
+            for part in [
+                "written", "data", "pulse", "chosen", "selected", "stored", "read",
+            ] {
                 titles.give(part, k, &format!("{name}_{part}"), "");
             }
-            titles.give("read", k + 1, &format!("read_to_{name}"), "");
-            titles.give("found", k + 1, &format!("found_by_{name}"), "");
         }
         let count = fields.len();
         Self {
+            about: About::with_note(table(fields)),
             input_of: signals(count),
             value: signals(count),
             written: signals(count),
@@ -110,11 +113,36 @@ impl RegisterFile {
             chosen: signals(count),
             selected: signals(count),
             stored: fields.iter().map(stored).collect(),
-            read: signals(count + 1),
+            read: signals(count),
+            answer: signals(count + 1),
             found: signals(count + 1),
             ..Self::default()
         }
     }
+}
+
+/// The fields, as a table for the module's comment.
+fn table(fields: &[FieldShape]) -> String {
+    let width = fields.iter().map(|f| f.name.len()).fold(4, usize::max);
+    let row = |address: &str, bits: &str, name: &str, kind: &str, reset: &str| {
+        format!("    {address:<7}  {bits:<5}  {name:<width$}  {kind:<7}  {reset}\n")
+    };
+    let mut text = row("address", "bits", "name", "kind", "reset");
+    for field in fields {
+        let bits = match field.width {
+            1 => field.lsb.to_string(),
+            width => format!("{}:{}", field.lsb + width - 1, field.lsb),
+        };
+        let (kind, reset) = match field.kind {
+            FieldKind::Setting(value) => ("setting", value.to_string()),
+            FieldKind::Live => ("live", "-".into()),
+            FieldKind::Event => ("event", "0".into()),
+        };
+        let address = format!("{:#04x}", field.address * 4);
+        text += &row(&address, &bits, &field.name, kind, &reset);
+    }
+    text + "\nAddresses are in bytes. A setting holds what the host writes. A live field is held \
+        elsewhere, or is a command. An event stays set until the host writes 1 to it."
 }
 
 impl Logic for RegisterFile {
@@ -126,7 +154,7 @@ impl Logic for RegisterFile {
                 self.byte_mask[k].next = self.byte[k].val();
             }
         }
-        self.read[0].next = 0.into();
+        self.answer[0].next = 0.into();
         self.found[0].next = false;
         self.bus.read_data.next = 0.into();
         self.bus.mapped.next = false;
@@ -166,17 +194,17 @@ impl Logic for RegisterFile {
             self.value[k].next = self.stored[k].q.val();
 
             self.found[k + 1].next = self.found[k].val() | self.selected[k].q.val();
-            self.read[k + 1].next = self.read[k].val();
+            self.read[k].next = 0.into();
             if self.selected[k].q.val() {
-                self.read[k + 1].next = self.read[k].val()
-                    | ((self.input_of[k].val() & self.mask[k].val()) << self.lsb[k].val());
+                self.read[k].next = self.input_of[k].val() & self.mask[k].val();
                 if self.is_setting[k].val() | self.is_event[k].val() {
-                    self.read[k + 1].next =
-                        self.read[k].val() | (self.stored[k].q.val() << self.lsb[k].val());
+                    self.read[k].next = self.stored[k].q.val();
                 }
             }
+            self.answer[k + 1].next =
+                self.answer[k].val() | (self.read[k].val() << self.lsb[k].val());
             if self.is_final[k].val() {
-                self.bus.read_data.next = self.read[k + 1].val();
+                self.bus.read_data.next = self.answer[k + 1].val();
                 self.bus.mapped.next = self.found[k + 1].val();
             }
         }

@@ -38,7 +38,9 @@ pub struct SpiPort {
     /// From the bottom: `mosi`, `sck`, `cs_n`.
     pins: Synchroniser,
     last_pins: Reg<Word>,
+    /// SCK, once two samples agree.
     sck_high: Reg<Bit>,
+    /// Chip select is high, once two samples agree.
     deselected: Reg<Bit>,
     phase: Reg<Phase>,
     bit_count: Reg<Word>,
@@ -47,12 +49,15 @@ pub struct SpiPort {
     outgoing: Reg<Word>,
     /// `outgoing` was loaded before its byte was ready.
     stale: Reg<Bit>,
+    /// SCK has just risen for a byte's first bit.
     byte_began: Reg<Bit>,
+    /// And for its last.
     byte_ended: Reg<Bit>,
     reads: Reg<Bit>,
     push: Reg<Bit>,
     /// The top bits of the step.
     kind: Reg<Word>,
+    /// The host sent an unknown command, or broke off within a byte.
     invalid: Reg<Bit>,
 }
 

@@ -52,6 +52,7 @@ pub struct StepQueue {
     /// An erase is running.
     pub erasing: Input<Bit>,
     admitted: Node<Bit>,
+    /// The last step pushed was lost.
     losing: Reg<Bit>,
     queue: LinkBuffer,
     cursor: ByteCursor,

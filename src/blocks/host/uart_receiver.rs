@@ -22,8 +22,10 @@ pub struct UartReceiver {
     /// The middle of a bit.
     sample: Node<Bit>,
     pin: Synchroniser,
+    /// The line in the last clock, to find the start edge.
     was_high: Reg<Bit>,
     receiving: Reg<Bit>,
+    /// No bit has been sampled yet, so a high line is a false start.
     in_start_bit: Reg<Bit>,
     /// Marks the middle of each bit.
     timer: PeriodTimer,

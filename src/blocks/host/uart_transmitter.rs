@@ -17,7 +17,9 @@ pub struct UartTransmitter {
     bit_timer: WrapCounter,
     /// The bits to come, under the stop bit.
     shifter: Reg<Word>,
+    /// No bits are left to send.
     empty: Reg<Bit>,
+    /// The pin.
     line: Reg<Bit>,
 }
 

@@ -43,8 +43,11 @@ pub struct FerroelectricDriver {
     /// The last samples of each, the newest in bit 0.
     hsync_seen: Reg<Word>,
     vsync_seen: Reg<Word>,
+    /// HSYNC has asked for a line.
     line_due: Reg<Bit>,
+    /// VSYNC is active.
     frame_over: Reg<Bit>,
+    /// Ask which line to send.
     request: Reg<Bit>,
     /// From the request until the line has gone.
     engaged: Reg<Bit>,

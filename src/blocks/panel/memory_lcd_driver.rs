@@ -48,7 +48,7 @@ enum Link {
 
 /// Sends lines to a Sharp Memory-in-Pixel LCD, and keeps its VCOM alternating.
 ///
-/// Every state but `Pixels` lasts 16 periods of SCLK. One `Header` serves as the mode and address
+/// Every state but PIXELS lasts 16 periods of SCLK. One HEADER serves as the mode and address
 /// of a first line, the gap and address of a further one, the trailer, and the clear and hold
 /// commands. A transaction goes on from line to line until nothing is left or VCOM is due. After
 /// reset it clears the panel, raises DISP, waits, starts VCOM, and waits again.
@@ -91,7 +91,7 @@ pub struct MemoryLcdDriver {
     slot_ends: Reg<Bit>,
     /// So does the last slot.
     state_ends: Reg<Bit>,
-    /// A period of `Pixels` ends.
+    /// A period of PIXELS ends.
     take: Reg<Bit>,
     /// Fills with ones from the bottom, a step for each state, once the clear has gone.
     power_up: Reg<Word>,
@@ -101,6 +101,7 @@ pub struct MemoryLcdDriver {
     /// A line follows this header.
     more: Reg<Bit>,
     goes_on: Node<Bit>,
+    /// Ask which line to send.
     request: Reg<Bit>,
     /// This header opens its transaction.
     first: Reg<Bit>,
@@ -112,6 +113,7 @@ pub struct MemoryLcdDriver {
     pulsing: Reg<Bit>,
     /// That bit is a header's last, so the line before reaches the glass in this period.
     latching: Reg<Bit>,
+    /// The polarity of VCOM.
     vcom: Reg<Bit>,
     inverts: Node<Bit>,
     /// The panel takes an inversion only between transactions.

@@ -17,8 +17,11 @@ pub struct SyncCounter {
     pub last: Output<Bit>,
     /// Each of the first three parts is over.
     pub past: Vec<Output<Bit>>,
+    titles: Titles,
     ends: Vec<Const<Word>>,
     counter: WrapCounter,
+    /// The count is past each part. Only the 1 bits of the part's end are tested: on the way up, no
+    /// smaller count has them all.
     passed: Vec<Reg<Bit>>,
     /// The flag is high just when the count is past its part.
     flag_is_exact: Vec<Claim>,
@@ -28,7 +31,19 @@ impl SyncCounter {
     /// Each of the `parts` is at least one step long.
     pub fn new(parts: [u32; 4]) -> Self {
         let end = |k: usize| Const::of(parts[..=k].iter().sum::<u32>() - 1);
+        let mut titles = Titles::default();
+        for k in 0..3 {
+            titles.give(
+                "ends",
+                k,
+                &format!("end_{k}"),
+                &format!("The last count of part {k}."),
+            );
+        }
+        let [a, b, c, d] = parts;
         Self {
+            about: About::with_note(format!("The parts last {a}, {b}, {c} and {d} steps.")),
+            titles,
             past: signals(3),
             ends: (0..3).map(end).collect(),
             counter: WrapCounter::new(parts.iter().sum()),
@@ -49,7 +64,6 @@ impl Logic for SyncCounter {
         self.last.next = self.counter.last.val();
         for k in 0..self.passed.len() {
             dff_setup!(self, clock, passed[k]);
-            // On the way up, no smaller count has all of these bits set.
             if self.step.val() {
                 self.passed[k].d.next = !self.counter.last.val()
                     & (self.passed[k].q.val()

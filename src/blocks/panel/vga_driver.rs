@@ -60,8 +60,10 @@ pub struct VgaDriver {
     tick: Node<Bit>,
     in_sync: Node<Bit>,
     active: Node<Bit>,
+    /// High for one clock after each line.
     line_ended: Reg<Bit>,
     was_in_picture: Reg<Bit>,
+    /// Pixels reach the pins.
     lit: Reg<Bit>,
     hs_pin: Reg<Bit>,
     vs_pin: Reg<Bit>,

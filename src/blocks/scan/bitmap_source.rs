@@ -4,9 +4,6 @@ use crate::blocks::ports::{PixelSource, ScanMaster};
 use crate::hdl::prelude::*;
 
 /// Reads a line's words from display memory and hands out their pixels, lowest bits first.
-///
-/// With no queue, a word is requested when the one before is used up, which leaves a gap of three
-/// clocks. A queue of q words reads ahead, and sustains q words in q + 3 clocks.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct BitmapSource {
     about: About<Self>,
@@ -26,16 +23,17 @@ pub struct BitmapSource {
     line: Reg<Word>,
     /// Words of the line remain to be requested.
     fetching: Reg<Bit>,
+    /// A word is requested in this clock.
     request: Reg<Bit>,
-    /// Words requested that have not yet left the queue.
+    /// Words requested for which room is still kept.
     owed: Reg<Word>,
-    /// A word leaves the queue, or with no queue, is used up.
+    /// There is room for one more word.
     freed: Node<Bit>,
     wanted: Node<Bit>,
     queue_word: Vec<Reg<Word>>,
     queue_last: Vec<Reg<Bit>>,
     queue_full: Vec<Reg<Bit>>,
-    /// What the shift register is offered, and then each stage of the queue.
+    /// The word on offer at each stage, starting with the shift register.
     offered_word: Vec<Node<Word>>,
     offered_last: Vec<Node<Bit>>,
     offered: Vec<Node<Bit>>,
@@ -43,22 +41,26 @@ pub struct BitmapSource {
     used_up: Node<Bit>,
     load: Node<Bit>,
     shifter: Reg<Word>,
+    /// The shift register's word is its line's last.
     shifter_last: Reg<Bit>,
     shifter_full: Reg<Bit>,
     /// Pixels in the shift register after the one on offer.
     left: Reg<Word>,
+    /// The pixel on offer is its word's last.
     word_ends: Reg<Bit>,
-    /// The queue has room for every word that arrives.
+    /// There is room for every word that arrives.
     nothing_is_lost: Claim,
 }
 
 impl BitmapSource {
     /// For `lines` lines of `width` pixels. A word holds `per_word` of them, `pixel_bits` apart.
+    /// A `queue` of q words reads ahead, and sustains q words in q + 3 clocks.
     pub fn new(width: u32, lines: u32, pixel_bits: u32, per_word: u32, queue: u32) -> Self {
         let word = || Reg::bits(pixel_bits * per_word).no_reset();
         let flag = || Reg::default().no_reset();
         let stages = queue as usize;
         Self {
+            about: About::with_note(note(width, pixel_bits, per_word, queue)),
             queued: Const::new(queue > 0),
             packed: Const::new(per_word > 1),
             pixel_bits: Const::of(pixel_bits % 32),
@@ -82,6 +84,14 @@ impl BitmapSource {
             ..Self::default()
         }
     }
+}
+
+fn note(width: u32, pixel_bits: u32, per_word: u32, queue: u32) -> String {
+    let pace = match queue {
+        0 => "A word is requested when the one before is used up, which leaves a gap of three clocks.".into(),
+        _ => format!("A {queue}-word queue reads ahead, and can be refilled every {} clocks.", queue + 3),
+    };
+    format!("A line has {width} {pixel_bits}-bit pixels, {per_word} to a word. {pace}")
 }
 
 impl Logic for BitmapSource {

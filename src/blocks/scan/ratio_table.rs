@@ -27,7 +27,9 @@ pub struct RatioTable {
     pub lines: Vec<Output<Word>>,
     titles: Titles,
     entry: Node<Word>,
+    /// The table, as the design gives it.
     fixed: Vec<Rom>,
+    /// The table, which starts as the design's and which the host can rewrite.
     writable: Vec<Ram>,
     found: Vec<Reg<Word>>,
 }

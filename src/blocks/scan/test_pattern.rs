@@ -31,6 +31,7 @@ pub struct TestPattern {
     pub frame_done: Input<Bit>,
     /// The switch, which is on after reset. The picture follows from the next frame or line.
     pub on: Output<Bit>,
+    titles: Titles,
     framed: Const<Bit>,
     last_line: Const<Word>,
     mark: Const<Word>,
@@ -49,16 +50,23 @@ pub struct TestPattern {
     lsb: Vec<Const<Word>>,
     dithers: Vec<Const<Bit>>,
     was_erasing: Reg<Bit>,
+    /// The pattern is wanted.
     switch: Reg<Bit>,
+    /// The pattern replaces the pixels of this frame or line.
     showing: Reg<Bit>,
     y: Reg<Word>,
+    /// The line is the first or the last.
     on_edge: Reg<Bit>,
+    /// The line crosses the upper marks.
     at_top: Reg<Bit>,
+    /// It crosses the lower mark.
     at_bottom: Reg<Bit>,
+    /// It is above the end of each ramp.
     in_band: Vec<Reg<Bit>>,
     /// The channels that this line's ramp drives.
     band: Reg<Word>,
     x: Reg<Word>,
+    /// The pixel is its line's first.
     x_first: Reg<Bit>,
     at_left: Reg<Bit>,
     at_right: Reg<Bit>,
@@ -70,6 +78,7 @@ pub struct TestPattern {
     accepts: Node<Bit>,
     pixel: Reg<Word>,
     last: Reg<Bit>,
+    /// `pixel` is on offer.
     full: Reg<Bit>,
 }
 
@@ -92,7 +101,17 @@ impl TestPattern {
         };
         let each = |value: &dyn Fn(usize) -> u32| (0..3).map(|k| Const::of(value(k))).collect();
         let flag = || Reg::default().no_reset();
+        let mut titles = Titles::default();
+        for k in 0..3 {
+            titles.give(
+                "band_end",
+                k,
+                &format!("band_end_{k}"),
+                "The first line after a ramp.",
+            );
+        }
         Self {
+            titles,
             framed: Const::new(framed),
             last_line: Const::of(height - 1),
             mark: Const::of(mark),
@@ -100,9 +119,9 @@ impl TestPattern {
             bottom_mark: Const::of(height.saturating_sub(mark + 1)),
             slope: Const::of(low_bits(ramp_bits) / width.saturating_sub(2).max(1)),
             dither_shift: Const::of(ramp_bits - 3),
-            ink: Const::of(ink),
-            ground: Const::of(ground),
-            white: Const::of(white),
+            ink: Const::hex(ink),
+            ground: Const::hex(ground),
+            white: Const::hex(white),
             band_end: each(&|k| mark + 1 + ramp_lines * (k as u32 + 1) / 4),
             mark_colour: each(&|k| colour(k, ink)),
             band_colour: each(&|k| colour(k, white)),

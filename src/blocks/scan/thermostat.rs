@@ -21,21 +21,28 @@ pub struct Thermostat {
     pub flag: Output<Word>,
     /// High to heat the glass. Low in reset.
     pub heater: Output<Bit>,
+    titles: Titles,
     table_a: Vec<Const<Word>>,
     table_b: Vec<Const<Word>>,
     heat_below: Const<Word>,
     heat_until: Const<Word>,
     sample: Reg<Word>,
+    /// The last two samples are the same.
     agreed: Reg<Bit>,
+    /// So were the two before.
     agreed_twice: Reg<Bit>,
     candidate: Reg<Word>,
     /// The reading plus 128, so that it compares as an unsigned number.
     level: Reg<Word>,
+    /// The reading is at or above each of table A's thresholds.
     reached_a: Vec<Reg<Bit>>,
+    /// The same for table B.
     reached_b: Vec<Reg<Bit>>,
     reached: Vec<Node<Bit>>,
     band: Reg<Word>,
+    /// The reading is low enough to start the heater.
     cold: Reg<Bit>,
+    /// It is high enough to stop it.
     warm: Reg<Bit>,
     heating: Reg<Bit>,
 }
@@ -46,7 +53,22 @@ impl Thermostat {
     pub fn new(tables: [[i8; 3]; 2], heat_below: i8, heat_until: i8) -> Self {
         let level = |degrees: i8| u32::from(degrees.cast_unsigned() ^ 0x80);
         let [table_a, table_b] = tables.map(|table| table.map(|t| Const::of(level(t))).into());
+        let mut titles = Titles::default();
+        for (field, table) in ["table_a", "table_b"].into_iter().zip(tables) {
+            for (k, degrees) in table.into_iter().enumerate() {
+                titles.give(
+                    field,
+                    k,
+                    &format!("{field}_{k}"),
+                    &format!("{degrees} C, plus 128."),
+                );
+            }
+        }
         Self {
+            about: About::with_note(format!(
+                "The heater comes on below {heat_below} C, and goes off at {heat_until} C."
+            )),
+            titles,
             table_a,
             table_b,
             heat_below: Const::of(level(heat_below)),

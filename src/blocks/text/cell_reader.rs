@@ -3,10 +3,7 @@
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
-/// Fetches a line's cells one at a time, from the row buffer if there is one, or else from memory.
-///
-/// In a row's last raster, each cell that leaves the buffer is replaced by the cell below it. So
-/// display memory is read once for each row, and is the host's at all other times.
+/// Fetches a line's cells one at a time.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct CellReader {
     about: About<Self>,
@@ -26,20 +23,26 @@ pub struct CellReader {
     pub valid: Output<Bit>,
     /// With `valid`: the cell.
     pub data: Output<Word>,
-    /// Its column, from the clock of `fetch` to that of `valid`.
+    /// The cell's column, from the clock of its fetch until it arrives.
     pub column: Output<Word>,
-    /// That is the last.
+    /// The cell is its row's last.
     pub last: Output<Bit>,
     buffered: Const<Bit>,
     columns: WrapCounter,
+    /// One clock after `fetch`.
     reading: Reg<Bit>,
+    /// The same, if display memory is to be read.
     requesting: Reg<Bit>,
+    /// Two clocks after `fetch`.
     waiting: Reg<Bit>,
+    /// Three clocks after `fetch`.
     arrived: Reg<Bit>,
     /// The word from memory is for the buffer. It comes a clock late, to shorten the path.
     filling: Reg<Bit>,
     below: Reg<Word>,
     below_column: Reg<Word>,
+    /// One row of cells. In a row's last raster, each cell that leaves is replaced by the cell
+    /// below it. So display memory is read once for each row, and is the host's at all other times.
     row_buffer: Vec<Ram>,
 }
 
@@ -48,6 +51,12 @@ impl CellReader {
     pub fn new(columns: u32, width: u32, buffered: bool, blank: u32) -> Self {
         let buffer = || Ram::new(width, columns).holding(&vec![blank; columns as usize]);
         Self {
+            about: About::with_note(match buffered {
+                true => format!("A row's {columns} cells come from the row buffer."),
+                false => {
+                    format!("A row's {columns} cells come from display memory, for every line.")
+                }
+            }),
             buffered: Const::new(buffered),
             columns: WrapCounter::new(columns),
             below: Reg::bits(width).no_reset(),

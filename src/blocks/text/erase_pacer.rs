@@ -27,6 +27,7 @@ pub struct ErasePacer {
     last_column: Const<Word>,
     character_time: WrapCounter,
     steps: WrapCounter,
+    /// This raster has steps left.
     stepping: Reg<Bit>,
     /// This raster has a line, and fewer than N of its steps have passed.
     early: Reg<Bit>,

@@ -2,9 +2,7 @@
 
 use crate::hdl::prelude::*;
 
-/// The font ROM, and beside it, where a design has them, eight glyphs that the host defines.
-///
-/// Codes 0 to 7 show those, and 8 to 15 repeat them. They are 5x8, and centred in a larger cell.
+/// Looks up one line of a glyph.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FontRom {
     about: About<Self>,
@@ -30,9 +28,13 @@ pub struct FontRom {
     user_top: Const<Word>,
     user_stretch: Const<Word>,
     user_fills: Const<Bit>,
+    /// The font.
     glyphs: Rom,
+    /// Eight glyphs that the host defines. Codes 0 to 7 show them, and 8 to 15 repeat them. They
+    /// are 5x8, and centred in a larger cell.
     user_glyphs: Vec<Ram>,
     user_line: Reg<Word>,
+    /// The code looked up is that of a user glyph.
     is_user: Reg<Bit>,
 }
 
@@ -49,6 +51,14 @@ impl FontRom {
         let stretch = (cell.1 / 8).max(1).ilog2();
         let user = || Ram::new(5, 64).holding(&[]);
         Self {
+            about: About::with_note(format!(
+                "The font has {} glyphs of {}x{} pixels. Word {} * code + line holds a line, \
+                counted from the top, with its leftmost pixel in bit 0.",
+                patterns.len(),
+                cell.0,
+                cell.1,
+                1 << line_bits
+            )),
             code_mask: Const::of(patterns.len() as u32 - 1),
             line_bits: Const::of(line_bits),
             user_left: Const::of(cell.0.saturating_sub(5) / 2),

@@ -5,10 +5,7 @@ use crate::hdl::prelude::*;
 
 /// Finds the row of text and the line of its glyphs that a pixel line shows.
 ///
-/// At double height, two adjacent rows both show the upper one. The glyph line is then the line
-/// within the pair, less its lowest bit. Memory, font and the panel's scan stay as they are.
-///
-/// The outputs are right from three clocks after `start`, and `memory_row` from five.
+/// The outputs are right from three clocks after `start`, unless they say otherwise.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineMap {
     about: About<Self>,
@@ -20,7 +17,9 @@ pub struct LineMap {
     pub line: Input<Word>,
     /// The row of memory at the top of the screen.
     pub top_row: Input<Word>,
-    /// Double height is on.
+    /// Double height is on: two adjacent rows both show the upper one. The glyph line is then the
+    /// line within the pair, less its lowest bit. Memory, font and the panel's scan stay as they
+    /// are.
     pub doubled: Input<Bit>,
     /// The upper row of the pair. It is never the last, if `doubled`.
     pub tall_row: Input<Word>,
@@ -28,17 +27,17 @@ pub struct LineMap {
     pub in_text: Output<Bit>,
     /// The row of the screen whose cells it shows.
     pub row: Output<Word>,
-    /// The line of their glyphs.
+    /// The line of the glyphs that it shows.
     pub glyph_line: Output<Word>,
     /// It is the last raster of its row.
     pub row_ends: Output<Bit>,
-    /// Its row is the screen's last.
+    /// The line's row is the screen's last.
     pub bottom: Output<Bit>,
-    /// The row of the screen after its own, which wraps.
+    /// The row of the screen after the line's own, which wraps.
     pub next_row: Output<Word>,
-    /// Double height hides that row.
+    /// Double height hides the next row.
     pub next_hidden: Output<Bit>,
-    /// The row of memory that holds `row`.
+    /// The row of memory that holds the line's cells, from five clocks after `start`.
     pub memory_row: Output<Word>,
     has_margin: Const<Bit>,
     top_margin: Const<Word>,
@@ -50,11 +49,12 @@ pub struct LineMap {
     line_bits: Const<Word>,
     line_mask: Const<Word>,
     pitch_mask: Const<Word>,
-    /// The line, counted from the top of the text where no table is needed.
+    /// The line to look up.
     offset: Reg<Word>,
     /// For each line: its row, its glyph line, whether it is in the text and whether it ends a row.
     table: Vec<Rom>,
-    /// The same, where rows are a power of two high.
+    /// From the top: the row, the glyph line, whether the line is in the text and whether it ends a
+    /// row.
     split: Reg<Word>,
     place: Node<Word>,
     own_row: Node<Word>,
@@ -63,6 +63,7 @@ pub struct LineMap {
     shown_line: Reg<Word>,
     following: Reg<Word>,
     is_bottom: Reg<Bit>,
+    /// The line is in the upper row of the pair.
     is_upper: Reg<Bit>,
     /// The lower row of the pair.
     covered_row: Reg<Word>,

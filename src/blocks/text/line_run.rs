@@ -32,13 +32,17 @@ pub struct LineRun {
     first_lines: Rom,
     /// The run's first line is being looked up.
     loading: Reg<Bit>,
+    /// The run covers the panel.
     whole: Reg<Bit>,
+    /// It covers two rows.
     doubled: Reg<Bit>,
     running: Reg<Bit>,
+    /// `current` is on offer.
     giving: Reg<Bit>,
     current: Reg<Word>,
     /// The lines after `current`.
     left: Reg<Word>,
+    /// `current` is the run's last line.
     at_end: Reg<Bit>,
 }
 

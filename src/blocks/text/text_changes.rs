@@ -6,9 +6,9 @@ use crate::hdl::prelude::*;
 
 /// Tells an addressed panel which pixel lines to send again.
 ///
-/// A written cell affects its own row, and a cursor the rows that it leaves and enters. A scroll,
-/// double height or a new user glyph affects every line. The source is given a copy of the view
-/// that changes only as its lines are queued, so a passing value cannot stay on the glass.
+/// A written cell affects its own row, and a cursor the rows that it leaves and enters. The source
+/// is given a copy of the view that changes only as its lines are queued, so a passing value cannot
+/// stay on the glass.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextChanges {
     about: About<Self>,
@@ -22,7 +22,7 @@ pub struct TextChanges {
     pub wanted: ViewReceiver,
     /// What the source shows.
     pub view: ViewSender,
-    /// A user glyph is being written.
+    /// A user glyph is being written, which affects every line.
     pub glyph_write: Input<Bit>,
     /// A reported line has yet to reach the glass.
     pub panel_busy: Input<Bit>,
@@ -39,24 +39,32 @@ pub struct TextChanges {
     top_row: Reg<Word>,
     doubled: Reg<Bit>,
     tall_row: Reg<Word>,
+    /// The wanted cursor is not the one shown.
     cursor_differs: Reg<Bit>,
     /// The cursor changed in the last clock.
     cursor_moved: Reg<Bit>,
     cursor_shows: Node<Bit>,
     left_row: Reg<Word>,
+    /// The row that the cursor left has yet to be reported.
     left_due: Reg<Bit>,
+    /// So has the row that it entered.
     entered_due: Reg<Bit>,
-    /// The written row on the screen. It is `rows` too low while `behind`.
+    /// The written row on the screen.
     written_row: Reg<Word>,
+    /// `written_row` has yet to be reported.
     written_due: Reg<Bit>,
+    /// `written_row` has wrapped below zero, and needs the number of rows added.
     behind: Reg<Bit>,
     /// The cursor goes first next time, so that neither it nor the host can shut the other out.
     cursor_first: Reg<Bit>,
     offered_row: Reg<Word>,
+    /// `offered_row` is on its way to `waiting_row`.
     offered: Reg<Bit>,
     /// The next row to report. Further changes to it join this one.
     waiting_row: Reg<Word>,
+    /// `waiting_row` holds a row.
     waiting: Reg<Bit>,
+    /// Every line must be sent, as after a scroll.
     all_due: Reg<Bit>,
     run: LineRun,
     /// A change to the whole screen has yet to reach the glass.

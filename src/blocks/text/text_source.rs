@@ -30,8 +30,7 @@ pub struct TextStyle {
 /// Turns rows of cells into lines of pixels, with the cursor.
 ///
 /// A line's first pixel comes 11 clocks after `start`. A cell then takes at least four clocks,
-/// and its pixels come one a clock. Lines above and below the text are blank. Scaling and margins
-/// across the line are left to a `TextFrame`.
+/// and its pixels come one a clock. Any lines above and below the text are blank.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextSource {
     about: About<Self>,
@@ -41,7 +40,7 @@ pub struct TextSource {
     pub scan: ScanMaster,
     /// The panel driver.
     pub pixels: PixelSource,
-    /// The cursor, the scroll and double height.
+    /// Which part of memory to show, and the cursor.
     pub view: ViewReceiver,
     /// Write a line of a user glyph.
     pub glyph_write: Input<Bit>,
@@ -51,7 +50,7 @@ pub struct TextSource {
     pub glyph_data: Input<Word>,
     /// The row of the screen that this line reads from memory.
     pub fetch_row: Output<Word>,
-    /// The row of memory that holds it, within four clocks.
+    /// The row of memory that holds `fetch_row`, within four clocks.
     pub mapped_row: Input<Word>,
     /// High in the clock after `start`.
     pub line_begun: Output<Bit>,
@@ -74,11 +73,14 @@ pub struct TextSource {
     settling: Reg<Word>,
     on_cursor_row: Reg<Bit>,
     on_cursor_column: Reg<Bit>,
+    /// The line is one that an underline covers.
     on_underline: Reg<Bit>,
     /// The next cell's glyph is waiting at the font's output.
     next_full: Reg<Bit>,
     next_last: Reg<Bit>,
+    /// The cursor fills that line of the next cell.
     next_filled: Reg<Bit>,
+    /// The cursor swaps the next cell's colours.
     next_reversed: Reg<Bit>,
     next_colours: Reg<Word>,
     at_cursor: Node<Bit>,
@@ -90,7 +92,9 @@ pub struct TextSource {
     /// One bit, which reaches bit 0 with the cell's last pixel.
     marker: Reg<Word>,
     shifter: Reg<Word>,
+    /// A pixel is on offer.
     full: Reg<Bit>,
+    /// The cell being shifted out is its line's last.
     last_cell: Reg<Bit>,
     reversed: Reg<Bit>,
     colours: Reg<Word>,
@@ -104,7 +108,8 @@ pub struct TextSource {
 }
 
 impl TextSource {
-    /// `patterns` holds a power of two of glyphs, each as its lines from the top.
+    /// `patterns` holds a power of two of glyphs, each as its lines from the top. Scaling and
+    /// margins across the line are left to a [`TextFrame`](super::TextFrame).
     pub fn new(shape: &TextShape, style: TextStyle, patterns: &[Vec<u32>]) -> Self {
         let (width, height) = shape.cell;
         let pitch = width + shape.spacing;

@@ -30,6 +30,7 @@ pub struct AddressCounter {
     /// It is in CGRAM.
     pub in_glyphs: Output<Bit>,
     count: Reg<Word>,
+    /// The address is in CGRAM.
     glyphs: Reg<Bit>,
     at_line_start: Reg<Bit>,
     at_line_end: Reg<Bit>,

@@ -30,7 +30,9 @@ pub struct ByteAssembler {
     /// The next strobe is for a low nibble.
     second: Reg<Bit>,
     high_nibble: Reg<Word>,
+    /// A whole transfer is waiting for the decoder.
     waiting: Reg<Bit>,
+    /// Its RS was high.
     is_data: Reg<Bit>,
     is_read: Reg<Bit>,
     value: Reg<Word>,

@@ -64,6 +64,7 @@ pub struct CellPainter {
     three_rows: Const<Bit>,
     four_rows: Const<Bit>,
     state: Reg<Step>,
+    /// The pass moves on to the next cell.
     advancing: Reg<Bit>,
     accessing: Reg<Bit>,
     writing: Reg<Bit>,
@@ -74,20 +75,26 @@ pub struct CellPainter {
     second_line: Node<Bit>,
     /// The next row carries on in the same line of DDRAM.
     carries_on: Node<Bit>,
+    /// A transfer has come since this pass began, so another must follow.
     stale: Reg<Bit>,
     /// The cell's place in its line, modulo 40.
     place: Reg<Word>,
     /// It is in the second half of a line of 80.
     beyond: Reg<Bit>,
+    /// The cell is the last of a lap of 40.
     at_lap_end: Reg<Bit>,
     lap_start: Node<Word>,
     /// The cell's DDRAM address.
     source: Reg<Word>,
+    /// The modes blank this cell.
     hidden: Reg<Bit>,
     code: Reg<Word>,
     shown: Reg<Word>,
+    /// Display memory holds another code for this cell.
     differs: Reg<Bit>,
+    /// The address counter points at this cell.
     under_cursor: Reg<Bit>,
+    /// This pass has met the cursor.
     found: Reg<Bit>,
     found_row: Reg<Word>,
     found_column: Reg<Word>,

@@ -36,14 +36,17 @@ pub struct CharacterRam {
     /// With `glyph_write`: its five dots, with the leftmost in bit 4.
     pub glyph_dots: Output<Word>,
     host_address: Node<Word>,
+    /// A clear is passing over DDRAM.
     wipe_runs: Reg<Bit>,
     /// Counts down to zero.
     wipe_address: Reg<Word>,
     write: Reg<Bit>,
     write_address: Reg<Word>,
     write_data: Reg<Word>,
+    /// The RAM's output is the byte for the host's next read.
     fetched: Reg<Bit>,
     held: Reg<Word>,
+    /// DDRAM from 0x00, and CGRAM from 0x80.
     memory: Ram,
     /// The painter never reads while the host's side uses the memory.
     painter_keeps_out: Claim,

@@ -65,22 +65,28 @@ pub struct InstructionDecoder {
     instruction: Node<Bit>,
     /// One bit for each of a transfer's first three clocks.
     clocks: Reg<Word>,
+    /// A transfer or a clear is under way.
     working: Reg<Bit>,
     /// The transfer is an instruction, in its first clock.
     executing: Reg<Bit>,
     /// It is a data access, in its first clock.
     accessing: Reg<Bit>,
+    /// The transfer writes DDRAM or CGRAM.
     storing: Reg<Bit>,
     clearing: Reg<Bit>,
     homing: Reg<Bit>,
+    /// It sets the address.
     addressing: Reg<Bit>,
     is_entry_mode: Reg<Bit>,
     is_control: Reg<Bit>,
     is_shift: Reg<Bit>,
     is_function: Reg<Bit>,
     is_icon_address: Reg<Bit>,
+    /// The address counter steps.
     stepping: Reg<Bit>,
+    /// The display shifts.
     scrolling: Reg<Bit>,
+    /// The direction of that step or shift.
     going_up: Reg<Bit>,
     /// I/D.
     increment: Reg<Bit>,

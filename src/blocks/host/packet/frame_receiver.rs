@@ -1,6 +1,6 @@
 //! Finds frames in the bytes from a serial port.
 
-use super::Crc16;
+use super::{Crc16, ESCAPE, FLAG};
 use crate::hdl::prelude::*;
 
 interface! {
@@ -35,10 +35,20 @@ pub struct FrameReceiver {
     pub data: Input<Word>,
     /// The frames.
     pub frame: FrameSource,
+    /// Opens and closes a frame.
+    flag: Const<Word>,
+    /// Stands for the next byte with its bit 5 inverted.
+    escape: Const<Word>,
+    /// The check of any bytes followed by their own check.
+    good_crc: Const<Word>,
+    /// The last byte was an escape.
     escaped: Reg<Bit>,
+    /// `contents` is new.
     arrived: Reg<Bit>,
     contents: Reg<Word>,
+    /// A flag has just come.
     ended: Reg<Bit>,
+    /// A frame that ended here would be intact.
     checked: Reg<Bit>,
     crc: Crc16,
 }
@@ -47,6 +57,9 @@ impl FrameReceiver {
     /// Starts as if a frame had just ended.
     pub fn new() -> Self {
         Self {
+            flag: Const::hex(FLAG),
+            escape: Const::hex(ESCAPE),
+            good_crc: Const::hex(0x0f47),
             contents: Reg::bits(8).no_reset(),
             checked: Reg::default().no_reset(),
             crc: Crc16::new(),
@@ -60,18 +73,19 @@ impl Logic for FrameReceiver {
     fn update(&mut self) {
         dff_setup!(self, clock, escaped, arrived, contents, ended, checked);
         clock!(self, clock, crc);
-        self.ended.d.next = self.valid.val() & (self.data.val() == 0x7e);
-        self.arrived.d.next =
-            self.valid.val() & (self.data.val() != 0x7e) & (self.data.val() != 0x7d);
+        self.ended.d.next = self.valid.val() & (self.data.val() == self.flag.val());
+        self.arrived.d.next = self.valid.val()
+            & (self.data.val() != self.flag.val())
+            & (self.data.val() != self.escape.val());
         if self.valid.val() {
-            self.escaped.d.next = self.data.val() == 0x7d;
+            self.escaped.d.next = self.data.val() == self.escape.val();
             self.contents.d.next =
                 self.data.val() ^ (bit_cast::<32, 1>(self.escaped.q.val().into()) << 5);
         }
         self.crc.clear.next = self.ended.q.val();
         self.crc.step.next = self.arrived.q.val();
         self.crc.data.next = self.contents.q.val();
-        self.checked.d.next = (self.crc.check.val() == 0x0f47) & !self.escaped.q.val();
+        self.checked.d.next = (self.crc.check.val() == self.good_crc.val()) & !self.escaped.q.val();
 
         self.frame.valid.next = self.arrived.q.val();
         self.frame.data.next = self.contents.q.val();

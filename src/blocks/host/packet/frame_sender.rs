@@ -1,6 +1,6 @@
 //! Wraps bytes in frames for a serial port.
 
-use super::Crc16;
+use super::{Crc16, ESCAPE, FLAG};
 use crate::blocks::ports::{ByteReceiver, ByteSender};
 use crate::hdl::prelude::*;
 
@@ -26,6 +26,10 @@ pub struct FrameSender {
     pub last: Input<Bit>,
     /// The serial port.
     pub line: ByteSender,
+    /// Opens and closes a frame.
+    flag: Const<Word>,
+    /// Stands for the next byte with its bit 5 inverted.
+    escape: Const<Word>,
     coming: Reg<Next>,
     held: Reg<Word>,
     /// `held` is in use.
@@ -34,6 +38,7 @@ pub struct FrameSender {
     unchecked: Reg<Bit>,
     /// `held` has just been loaded from `contents`.
     counts: Reg<Bit>,
+    /// The escape goes out ahead of `held`.
     escaping: Reg<Bit>,
     crc: Crc16,
 }
@@ -42,6 +47,8 @@ impl FrameSender {
     /// Starts between frames.
     pub fn new() -> Self {
         Self {
+            flag: Const::hex(FLAG),
+            escape: Const::hex(ESCAPE),
             held: Reg::bits(8).no_reset(),
             crc: Crc16::new(),
             ..Self::default()
@@ -62,7 +69,7 @@ impl Logic for FrameSender {
         self.counts.d.next = false;
         self.contents.ready.next = !self.full.q.val() & (self.coming.q.val() == Next::Contents);
         if !self.full.q.val() {
-            self.held.d.next = 0x7e.into();
+            self.held.d.next = self.flag.val();
             self.full.d.next = true;
             match self.coming.q.val() {
                 Next::Opening => {
@@ -99,10 +106,11 @@ impl Logic for FrameSender {
         self.line.valid.next = self.full.q.val() & !self.unchecked.q.val();
         self.line.data.next = self.held.q.val();
         if self.escaping.q.val() {
-            self.line.data.next = 0x7d.into();
+            self.line.data.next = self.escape.val();
         }
         if self.unchecked.q.val() {
-            self.escaping.d.next = (self.held.q.val() == 0x7e) | (self.held.q.val() == 0x7d);
+            self.escaping.d.next =
+                (self.held.q.val() == self.flag.val()) | (self.held.q.val() == self.escape.val());
         } else if self.full.q.val() & self.line.ready.val() {
             self.full.d.next = self.escaping.q.val();
             self.escaping.d.next = false;

@@ -9,3 +9,8 @@ pub use self::crc::Crc16;
 pub use self::frame_receiver::{FrameReceiver, FrameSink, FrameSource};
 pub use self::frame_sender::FrameSender;
 pub use self::server::PacketServer;
+
+/// Opens and closes a frame.
+const FLAG: u32 = 0x7e;
+/// Stands for the next byte with its bit 5 inverted.
+const ESCAPE: u32 = 0x7d;

@@ -69,15 +69,20 @@ pub struct PacketServer {
     tag: Reg<Word>,
     /// The tag of the last request carried out. It starts as a read's.
     last_tag: Reg<Word>,
+    /// The request is a retry of the last write.
     repeated: Reg<Bit>,
+    /// The request met an address at which nothing lives.
     failed: Reg<Bit>,
     address_count: Reg<Word>,
     last_index: Reg<Word>,
     index: Reg<Word>,
+    /// `index` is at the request's last byte.
     at_last: Reg<Bit>,
+    /// A step is on offer to the cursor.
     stepping: Reg<Bit>,
     /// The top bits of the step.
     kind: Reg<Word>,
+    /// The bytes of a write, kept until its CRC has proved right.
     payload: Ram,
     /// Nothing is written except while a request that proved right is carried out.
     writes_only_when_accepted: Claim,

@@ -43,6 +43,7 @@ pub struct CellWriter {
     cell_done: Node<Bit>,
     /// The next clock begins a cell.
     cell_starts: Node<Bit>,
+    /// A fill, a copy or an erase is under way.
     working: Reg<Bit>,
     erasing: Reg<Bit>,
     copying: Reg<Bit>,
@@ -52,6 +53,7 @@ pub struct CellWriter {
     checking: Reg<Bit>,
     /// That cell has been read, and `unchanged` tells whether to write it.
     deciding: Reg<Bit>,
+    /// The cell read is already what would be written.
     unchanged: Reg<Bit>,
     source: Reg<Word>,
     column: Reg<Word>,
@@ -61,6 +63,7 @@ pub struct CellWriter {
     glyph: Reg<Word>,
     ink: Reg<Word>,
     paper: Reg<Word>,
+    /// The memory held up the access in the last clock.
     was_waiting: Reg<Bit>,
     /// An access stays on offer until display memory takes it.
     access_is_never_dropped: Claim,

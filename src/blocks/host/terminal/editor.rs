@@ -96,6 +96,7 @@ pub struct TerminalEditor {
     row: Reg<Word>,
     shown_row: Reg<Word>,
     shown_column: Reg<Word>,
+    /// The cursor is not shown.
     hidden: Reg<Bit>,
     top_row: Reg<Word>,
     pointer: Reg<Word>,

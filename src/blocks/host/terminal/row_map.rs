@@ -28,9 +28,10 @@ pub struct RowMap {
     pub scan_row: Input<Word>,
     /// Its place in memory, within three clocks.
     pub scan_place: Output<Word>,
-    row_mask: Const<Word>,
+    minus_one: Const<Word>,
     /// The entry to write.
     entry: Node<Word>,
+    /// A rotation is under way.
     walking: Reg<Bit>,
     /// The walk is the one after reset.
     fresh: Reg<Bit>,
@@ -38,6 +39,7 @@ pub struct RowMap {
     backwards: Reg<Bit>,
     /// The clock of a step in which the tables are read.
     reading: Reg<Bit>,
+    /// The entry read in the last clock moves to its new place.
     writing: Reg<Bit>,
     /// The entry being read.
     ahead: Reg<Word>,
@@ -64,7 +66,7 @@ impl RowMap {
         let row = || Reg::bits(bits).no_reset();
         let table = || Ram::new(bits, 1 << bits);
         Self {
-            row_mask: Const::of(low_bits(bits)),
+            minus_one: Const::hex(low_bits(bits)),
             walking: Reg::high(),
             fresh: Reg::high(),
             ahead: Reg::bits(bits),
@@ -94,7 +96,7 @@ impl Logic for RowMap {
         if self.walking.q.val() & !self.reading.q.val() {
             self.behind.d.next = self.ahead.q.val();
             if self.backwards.q.val() {
-                self.ahead.d.next = self.ahead.q.val() + self.row_mask.val();
+                self.ahead.d.next = self.ahead.q.val() + self.minus_one.val();
             } else {
                 self.ahead.d.next = self.ahead.q.val() + 1;
             }

@@ -1,16 +1,23 @@
 //! The machine that runs the terminal's program.
 
-use super::assembler::Microcode;
+use super::assembler::{Jump, Microcode, Operation};
 use crate::blocks::ports::ByteReceiver;
 use crate::hdl::prelude::*;
 
 /// Runs a program from ROM on an accumulator, with its variables in RAM.
 ///
 /// An instruction takes two clocks, and a third if it jumps. From bit 0 it holds:
-/// an operation (compare, subtract, add, store, load, receive, and, or);
-/// a bit that makes the operand a variable, and without which a store goes to a port;
-/// a jump (never, return, always, call, equal, unequal, carry, no carry);
-/// the operand; and the jump's target. The program starts at 0 and sets up its own variables.
+///
+/// ```text
+/// operation  0 compare, 1 subtract, 2 add, 3 store, 4 load, 5 receive, 6 and, 7 or
+/// variable   one bit: the operand is a variable; without it, a store sends to a port
+/// jump       0 never, 1 return, 2 always, 3 call, 4 equal, 5 unequal, 6 carry, 7 no carry
+/// operand    as wide as the accumulator
+/// target     the address to jump to
+/// ```
+///
+/// After a compare or a subtract, carry means that the accumulator was at least the operand. The
+/// program starts at 0 and sets up its own variables.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Sequencer {
     about: About<Self>,
@@ -33,6 +40,11 @@ pub struct Sequencer {
     data_bits: Const<Word>,
     data_mask: Const<Word>,
     upper_half: Const<Word>,
+    op_compare: Const<Word>,
+    op_store: Const<Word>,
+    op_receive: Const<Word>,
+    jump_return: Const<Word>,
+    jump_call: Const<Word>,
     operation: Node<Word>,
     jump: Node<Word>,
     /// The instruction's operand, as a constant or an address.
@@ -43,6 +55,8 @@ pub struct Sequencer {
     operand: Node<Word>,
     /// The sum above a bit that supplies the carry in.
     sum: Node<Word>,
+    /// The carry, or for jumps 4 and 5 equality. A compare inverts its operand, so the two are
+    /// equal when every bit differs.
     condition: Node<Bit>,
     taken: Node<Bit>,
     address: Node<Word>,
@@ -62,15 +76,21 @@ pub struct Sequencer {
     return_address: Reg<Word>,
     /// The instruction's operand, or the byte received.
     literal: Reg<Word>,
+    /// The operand comes from the RAM.
     from_variable: Reg<Bit>,
+    /// The operation is a compare or a subtract.
     subtracts: Reg<Bit>,
     changes_accumulator: Reg<Bit>,
+    /// The accumulator goes to a variable.
     stores: Reg<Bit>,
+    /// It goes to a port.
     sends: Reg<Bit>,
+    /// The operation being executed. Bit 2 is low for those of the adder.
     running_operation: Reg<Word>,
+    /// Its jump. Bit 2 makes it conditional, and bit 0 then inverts the condition.
     running_jump: Reg<Word>,
     accumulator: Reg<Word>,
-    /// The program.
+    /// The program. Words beyond its end jump to 0.
     microcode: Rom,
     /// The variables.
     variables: Ram,
@@ -84,8 +104,13 @@ impl Sequencer {
         let flag = || Reg::default().no_reset();
         Self {
             data_bits: Const::of(data),
-            data_mask: Const::of(low_bits(data)),
+            data_mask: Const::hex(low_bits(data)),
             upper_half: Const::of(1 << (data - 1)),
+            op_compare: Const::hex(Operation::Compare as u32),
+            op_store: Const::hex(Operation::Store as u32),
+            op_receive: Const::hex(Operation::Receive as u32),
+            jump_return: Const::hex(Jump::Return as u32),
+            jump_call: Const::hex(Jump::Call as u32),
             jumping: Reg::high(),
             next_address: Reg::bits(address).no_reset(),
             target: Reg::bits(address),
@@ -99,7 +124,7 @@ impl Sequencer {
             running_operation: Reg::bits(3).no_reset(),
             running_jump: Reg::bits(3).no_reset(),
             accumulator: Reg::bits(data).no_reset(),
-            microcode: Rom::new(7 + data + address, &code.words),
+            microcode: Rom::new(7 + data + address, &code.words).with_notes(&code.listing),
             variables: Ram::new(data, 1 << data),
             ..Self::default()
         }
@@ -143,7 +168,8 @@ impl Logic for Sequencer {
         if (self.field.val() & self.upper_half.val()).any() & self.names_variable.val() {
             self.field.next = self.field.val() | self.pointer.val();
         }
-        self.is_send.next = (self.operation.val() == 3) & !self.names_variable.val();
+        self.is_send.next =
+            (self.operation.val() == self.op_store.val()) & !self.names_variable.val();
         self.stalled.next = self.is_send.val()
             & ((self.microcode.read_data.val().get_bit(11) & self.writer_busy.val())
                 | (self.microcode.read_data.val().get_bit(12) & self.map_busy.val()));
@@ -156,13 +182,15 @@ impl Logic for Sequencer {
         self.bytes.ready.next = self.listening.q.val();
         self.from_variable.d.next = self.names_variable.val();
         self.subtracts.d.next = (self.operation.val() >> 1) == 0;
-        self.changes_accumulator.d.next = (self.operation.val() != 0) & (self.operation.val() != 3);
-        self.stores.d.next = (self.operation.val() == 3) & self.names_variable.val();
+        self.changes_accumulator.d.next = (self.operation.val() != self.op_compare.val())
+            & (self.operation.val() != self.op_store.val());
+        self.stores.d.next =
+            (self.operation.val() == self.op_store.val()) & self.names_variable.val();
         self.sends.d.next = self.is_send.val();
         self.running_operation.d.next = self.operation.val();
         self.running_jump.d.next = self.jump.val();
         self.target.d.next = (self.microcode.read_data.val() >> 7) >> self.data_bits.val();
-        if self.running_jump.q.val() == 1 {
+        if self.running_jump.q.val() == self.jump_return.val() {
             self.target.d.next = self.return_address.q.val();
         }
 
@@ -203,7 +231,7 @@ impl Logic for Sequencer {
         if self.running_jump.q.val().get_bit(2) {
             self.taken.next = self.condition.val() ^ self.running_jump.q.val().get_bit(0);
         }
-        if self.executing.q.val() & (self.running_jump.q.val() == 3) {
+        if self.executing.q.val() & (self.running_jump.q.val() == self.jump_call.val()) {
             self.return_address.d.next = self.next_address.q.val();
         }
 
@@ -212,11 +240,13 @@ impl Logic for Sequencer {
         self.fetched.d.next = self.jumping.q.val()
             | self.executing.q.val()
             | (self.decoding.val() & self.stalled.val());
-        self.listening.d.next = (self.decoding.val() & (self.operation.val() == 5))
+        self.listening.d.next = (self.decoding.val()
+            & (self.operation.val() == self.op_receive.val()))
             | (self.listening.q.val() & !self.bytes.valid.val());
-        self.executing.d.next =
-            (self.decoding.val() & !self.stalled.val() & (self.operation.val() != 5))
-                | (self.listening.q.val() & self.bytes.valid.val());
+        self.executing.d.next = (self.decoding.val()
+            & !self.stalled.val()
+            & (self.operation.val() != self.op_receive.val()))
+            | (self.listening.q.val() & self.bytes.valid.val());
 
         self.one_phase_at_a_time.holds.next = ((self.jumping.q.val() | self.fetched.q.val())
             ^ (self.listening.q.val() | self.executing.q.val()))

@@ -60,17 +60,23 @@ pub struct CommonDriver {
     timer: WrapCounter,
     /// The common-line counter.
     counter: WrapCounter,
+    /// The scan has started.
     running: Reg<Bit>,
+    /// High for one clock: shift out the next line's dots.
     fetching: Reg<Bit>,
     line_ends: Node<Bit>,
     latching: Reg<Bit>,
+    /// High for one clock: change to the next common line.
     turning: Reg<Bit>,
     /// The next common is a frame's first.
     first: Reg<Bit>,
     /// The next frame is the second of its pair.
     odd: Reg<Bit>,
+    /// The display is on, as sampled once in a pair of frames.
     lit_next: Reg<Bit>,
+    /// The same, for the line on the glass.
     lit_now: Reg<Bit>,
+    /// The polarity of the drive.
     inverted: Reg<Bit>,
     frame_ended: Reg<Bit>,
     /// A single 1 enters at each lit frame's start, and leaves at its end.

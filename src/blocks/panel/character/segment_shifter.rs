@@ -26,17 +26,22 @@ pub struct SegmentShifter {
     pub shift: Output<Bit>,
     folded: Const<Bit>,
     fold: Const<Word>,
+    /// High for one clock: ask the source for the line.
     starting: Reg<Bit>,
     /// The pixel line is the common's second.
     lower: Reg<Bit>,
     pixel_line: Reg<Word>,
     /// Pixels of the line remain to be taken.
     active: Reg<Bit>,
+    /// High for one clock: take its pixel.
     taking: Reg<Bit>,
     /// The dot on `data` ends its pixel line.
     ending: Reg<Bit>,
+    /// The shift clock is high.
     high: Reg<Bit>,
+    /// The dot being shifted out is dark.
     dark: Reg<Bit>,
+    /// The whole line has been shifted out.
     done: Reg<Bit>,
     /// The shift clock rests low whenever the line may be latched.
     rests_when_loaded: Claim,

@@ -14,6 +14,7 @@ macro_rules! variables {
     ($($(#[$doc:meta])* $name:ident,)+) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Slot { $($name,)+ }
+        const NAMES: &[&str] = &[$(stringify!($name),)+];
         $($(#[$doc])* const $name: Variable = Variable(Slot::$name as u32);)+
     };
 }
@@ -120,7 +121,7 @@ pub fn assemble(shape: &TerminalShape) -> Microcode {
     cursor::add(a, target);
     pen::add(a, target);
     screen::add(a, target);
-    a.assemble()
+    a.assemble(NAMES)
 }
 
 /// The start of the program, and `ESC c`.

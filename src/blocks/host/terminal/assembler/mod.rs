@@ -1,12 +1,14 @@
 //! The sequencer's instruction set, and an assembler for it.
 
+mod listing;
+
 use std::collections::HashMap;
 
 use crate::hdl::prelude::{bits_for, low_bits};
 
 /// What an instruction does with the accumulator and its operand.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operation {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
     Compare,
     Subtract,
     Add,
@@ -20,7 +22,7 @@ enum Operation {
 
 /// When an instruction jumps.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Jump {
+pub enum Jump {
     Never,
     Return,
     Always,
@@ -39,21 +41,33 @@ pub struct Variable(pub u32);
 #[derive(Clone, Copy)]
 pub struct Operand {
     value: u32,
-    variable: bool,
+    written: Written,
+}
+
+/// How an operand is given in the program, and so in its listing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Written {
+    Number,
+    Character(char),
+    Variable,
+    Port(Port),
 }
 
 impl From<u32> for Operand {
     fn from(value: u32) -> Self {
         Self {
             value,
-            variable: false,
+            written: Written::Number,
         }
     }
 }
 
 impl From<char> for Operand {
     fn from(character: char) -> Self {
-        u32::from(character).into()
+        Self {
+            value: character.into(),
+            written: Written::Character(character),
+        }
     }
 }
 
@@ -61,13 +75,13 @@ impl From<Variable> for Operand {
     fn from(Variable(value): Variable) -> Self {
         Self {
             value,
-            variable: true,
+            written: Written::Variable,
         }
     }
 }
 
 /// Where the sequencer can send its accumulator.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Port {
     /// The row to write, and one end of a rotation.
     Row,
@@ -121,6 +135,8 @@ struct Instruction {
 pub struct Microcode {
     /// From bit 0: operation (3 bits), operand is a variable (1), jump (3), operand, target.
     pub words: Vec<u32>,
+    /// Each instruction in words, after its labels.
+    pub listing: Vec<String>,
     pub data_bits: u32,
     pub address_bits: u32,
 }
@@ -185,7 +201,8 @@ impl Assembler {
     }
 
     pub fn send(&mut self, port: Port) -> &mut Self {
-        self.push(Operation::Store, port.address().into())
+        let (value, written) = (port.address(), Written::Port(port));
+        self.push(Operation::Store, Operand { value, written })
     }
 
     /// Waits for a byte, and loads it.
@@ -267,7 +284,8 @@ impl Assembler {
         self
     }
 
-    pub fn assemble(&self) -> Microcode {
+    /// `variables` holds their names, by address.
+    pub fn assemble(&self, variables: &[&str]) -> Microcode {
         let address_bits = bits_for(self.code.len() as u32 - 1);
         let encode = |instruction: &Instruction| {
             let target = instruction.target.as_ref().map_or(0, |name| {
@@ -277,7 +295,7 @@ impl Assembler {
                     .unwrap_or_else(|| panic!("no label is called `{name}`"))
             });
             instruction.operation as u32
-                | (u32::from(instruction.operand.variable) << 3)
+                | (u32::from(instruction.operand.written == Written::Variable) << 3)
                 | ((instruction.jump as u32) << 4)
                 | ((instruction.operand.value & self.most()) << 7)
                 | ((target as u32) << (7 + self.data_bits))
@@ -287,6 +305,7 @@ impl Assembler {
         words.resize(1 << address_bits, (Jump::Always as u32) << 4);
         Microcode {
             words,
+            listing: self.listing(variables),
             data_bits: self.data_bits,
             address_bits,
         }
