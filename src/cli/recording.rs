@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::fs::{self, File};
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
@@ -29,7 +28,7 @@ const CLOCKS_PER_UPDATE: u64 = 1 << 19;
 struct State {
     clock: Hertz,
     progress: Option<Progress>,
-    waveform: Option<Waveform<BufWriter<File>>>,
+    waveform: Option<Waveform<File>>,
     animation: Option<Animation>,
     interval: u64,
     next_picture: u64,
@@ -73,7 +72,7 @@ impl Recording {
                 .insert(make.with_context(|| format!("cannot write {}", out.display()))?)
                 .path();
             if waveform {
-                let file = BufWriter::new(File::create(folder.join(WAVEFORM))?);
+                let file = File::create(folder.join(WAVEFORM))?;
                 state.waveform = Some(Waveform::create(
                     file,
                     controller.netlist(),
@@ -135,7 +134,7 @@ impl Recording {
 }
 
 impl State {
-    fn draw(&mut self, draw: impl FnOnce(&mut Waveform<BufWriter<File>>) -> std::io::Result<()>) {
+    fn draw(&mut self, draw: impl FnOnce(&mut Waveform<File>) -> std::io::Result<()>) {
         if let Some(Err(error)) = self.waveform.as_mut().map(draw) {
             self.waveform = None;
             self.failure = Some(anyhow::Error::new(error).context("cannot write the waveform"));

@@ -33,13 +33,12 @@ pub struct Lockstep {
     /// Every pin of each engine, and the traced pins, as last recorded.
     now: Vec<Vec<u32>>,
     recorded: Option<Vec<u32>>,
+    /// Each engine's changes in this run, end to end: the time, then every pin.
+    rows: Vec<Vec<u32>>,
     scratch: Trace,
     /// The clock at which the last engine drops out.
     last_until: u64,
 }
-
-/// Changes of all pins, each with its time.
-type Rows = Vec<(u32, Vec<u32>)>;
 
 impl Lockstep {
     /// What the engines inside must watch, for the whole to attend to `watch`.
@@ -56,6 +55,7 @@ impl Lockstep {
         let names: Vec<_> = netlist.all_pins().map(name).collect();
         Self {
             now: vec![vec![0; names.len()]; engines.len()],
+            rows: vec![Vec::new(); engines.len()],
             engines,
             traced: watch.traced.clone(),
             findings: Rc::default(),
@@ -82,7 +82,7 @@ impl Lockstep {
         self
     }
 
-    /// Keeps its findings in `findings`, which must be empty.
+    /// Keeps its findings in `findings`, which must be fresh.
     #[must_use]
     pub fn reporting_to(mut self, findings: &Rc<RefCell<Findings>>) -> Self {
         self.findings = findings.clone();
@@ -116,35 +116,94 @@ impl Lockstep {
     }
 
     /// Runs one engine once, `start` clocks into this run.
-    fn gather(&mut self, engine: usize, start: u64, clocks: u64, rows: &mut Rows) -> u64 {
+    fn gather(&mut self, engine: usize, start: u64, clocks: u64) -> u64 {
         let ran = self.engines[engine].1.run(clocks, &mut self.scratch);
-        let later = |(time, row): (u32, &[u32])| (start as u32 + time, row.to_vec());
-        rows.extend(self.scratch.rows().map(later));
+        let (rows, trace) = (&mut self.rows[engine], &self.scratch);
+        if start == 0 {
+            rows.clear();
+        }
+        let mut time = rows.len();
+        rows.extend_from_slice(&trace.words[..trace.used]);
+        while start > 0 && time < rows.len() {
+            rows[time] += start as u32;
+            time += trace.stride;
+        }
         ran
     }
 
-    fn compare(&mut self, engine: usize, expected: &Rows, found: &Rows) {
-        let mut times: Vec<_> = expected.iter().chain(found).map(|row| row.0).collect();
-        times.push(1);
-        times.sort_unstable();
-        for time in times {
-            let [a, b] = [(expected, 0), (found, engine)].map(|(rows, engine)| {
-                let past = &rows[..rows.partition_point(|row| row.0 <= time)];
-                past.last().map_or(&self.now[engine], |row| &row.1)
-            });
+    /// An engine's changes in this run.
+    fn changes(&self, engine: usize) -> impl Iterator<Item = (u32, &[u32])> {
+        let rows = self.rows[engine].chunks_exact(self.names.len() + 1);
+        rows.map(|row| (row[0], &row[1..]))
+    }
+
+    fn compare(&self, engine: usize) {
+        if self.rows[0] == self.rows[engine] && self.now[0] == self.now[engine] {
+            return;
+        }
+        let mut values = [&self.now[0][..], &self.now[engine]];
+        let mut changes = [0, engine].map(|engine| self.changes(engine).peekable());
+        let mut next = Some(0);
+        while let Some(time) = next {
+            // Differences count from the first clock, whether or not it changes anything.
+            next = (time == 0).then_some(1);
+            for (values, changes) in values.iter_mut().zip(&mut changes) {
+                while let Some((_, row)) = changes.next_if(|row| row.0 <= time) {
+                    *values = row;
+                }
+                if let Some(&(later, _)) = changes.peek() {
+                    next = Some(next.map_or(later, |next| next.min(later)));
+                }
+            }
+            let [a, b] = values;
             let differs = |&pin: &usize| match &self.compared[pin] {
                 Compared::While(all) if a[pin] != b[pin] => {
                     all.iter().all(|(pin, value)| a[pin.index()] == *value)
                 }
                 _ => false,
             };
-            if let Some(pin) = (0..a.len()).find(differs) {
+            if a != b
+                && let Some(pin) = (0..a.len()).find(differs)
+            {
                 self.differ(engine, time, pin, [a[pin], b[pin]]);
             }
         }
-        if let Some((_, last)) = found.last() {
-            self.now[engine].clone_from(last);
+    }
+
+    /// Counts the first engine's changes in the run that began at `start`, and passes on the traced.
+    fn report(&mut self, start: u64, trace: &mut Trace) {
+        let mut findings = self.findings.borrow_mut();
+        findings.broken_claim = self.engines[0].1.broken_claim();
+        findings.broken_assumption = self.engines[0].1.broken_assumption();
+        trace.clear(self.traced.len());
+        if let Some(excerpt) = &mut findings.excerpt {
+            for engine in 0..self.engines.len() {
+                for (time, row) in self.changes(engine) {
+                    excerpt.change(engine, start + u64::from(time), row);
+                }
+            }
         }
+        let mut is_first = self.recorded.is_none();
+        let mut recorded = (self.recorded.take()).unwrap_or_else(|| vec![0; self.traced.len()]);
+        findings.changes.resize(self.names.len(), 0);
+        let (mut before, counts) = (&self.now[0][..], &mut findings.changes[..]);
+        for (time, row) in self.changes(0) {
+            if start + u64::from(time) > 1 {
+                for (pin, count) in counts.iter_mut().enumerate() {
+                    *count += (row[pin] != before[pin]) as u64;
+                }
+            }
+            before = row;
+            let mut is_news = std::mem::take(&mut is_first);
+            for (value, pin) in recorded.iter_mut().zip(&self.traced) {
+                is_news |= *value != row[pin.index()];
+                *value = row[pin.index()];
+            }
+            if is_news {
+                trace.push(time, &recorded);
+            }
+        }
+        self.recorded = (!is_first).then_some(recorded);
     }
 }
 
@@ -165,9 +224,10 @@ impl Engine for Lockstep {
 
     fn set_reset(&mut self, reset: bool) {
         if std::mem::replace(&mut self.reset, reset) != reset {
-            let mut findings = self.findings.borrow_mut();
-            let clock = findings.clocks;
-            findings.remember(clock, reset, &self.now[0]);
+            let findings = &mut *self.findings.borrow_mut();
+            if let Some(excerpt) = &mut findings.excerpt {
+                excerpt.reset(findings.clocks, reset);
+            }
         }
         for (_, engine) in self.running() {
             engine.set_reset(reset);
@@ -191,37 +251,25 @@ impl Engine for Lockstep {
     }
 
     fn run(&mut self, clocks: u64, trace: &mut Trace) -> u64 {
-        let mut expected = Rows::new();
         let now = self.findings.borrow().clocks;
         if now >= self.last_until {
             self.last_until = u64::MAX;
             self.engines.truncate(self.engines.len().max(2) - 1);
         }
-        let ran = self.gather(0, 0, clocks.min(self.last_until - now), &mut expected);
+        let ran = self.gather(0, 0, clocks.min(self.last_until - now));
         for engine in 1..self.running().len() {
-            let (mut found, mut done) = (Rows::new(), 0);
+            let mut done = 0;
             while done < ran {
-                done += self.gather(engine, done, ran - done, &mut found);
+                done += self.gather(engine, done, ran - done);
             }
-            self.compare(engine, &expected, &found);
+            self.compare(engine);
         }
-        let mut findings = self.findings.borrow_mut();
-        findings.clocks += ran;
-        findings.changes.resize(self.names.len(), 0);
-        findings.broken_claim = self.engines[0].1.broken_claim();
-        findings.broken_assumption = self.engines[0].1.broken_assumption();
-        trace.clear(self.traced.len());
-        for (time, row) in expected {
-            for (pin, count) in findings.changes.iter_mut().enumerate() {
-                *count += u64::from(row[pin] != self.now[0][pin]);
+        self.report(now, trace);
+        self.findings.borrow_mut().clocks += ran;
+        for (pins, rows) in self.now.iter_mut().zip(&self.rows) {
+            if !rows.is_empty() {
+                pins.copy_from_slice(&rows[rows.len() - self.names.len()..]);
             }
-            let values: Vec<_> = self.traced.iter().map(|pin| row[pin.index()]).collect();
-            if self.recorded.as_ref() != Some(&values) {
-                trace.push(time, &values);
-                self.recorded = Some(values);
-            }
-            findings.remember(now + u64::from(time), self.reset, &row);
-            self.now[0] = row;
         }
         ran
     }

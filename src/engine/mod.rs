@@ -5,6 +5,8 @@ mod compiled;
 mod findings;
 mod lockstep;
 mod reference;
+#[cfg(feature = "simulate")]
+mod timestamp;
 mod verilated;
 #[cfg(feature = "simulate")]
 mod waveform;

@@ -2,15 +2,17 @@
 
 use std::io::{self, Write};
 
-use vcd::{IdCode, TimescaleUnit, Value};
+use vcd::TimescaleUnit;
 
+use super::timestamp::Timestamp;
 use crate::hdl::{Netlist, Pin};
 
-const PICOSECONDS: u128 = 1_000_000_000_000;
+/// The bytes that are gathered for each write.
+const BUFFER: usize = 1 << 17;
 
 /// A port, and the width and value of each of its pins, lowest first.
 struct Signal {
-    code: IdCode,
+    code: String,
     lanes: Vec<(u32, u32)>,
     /// The lanes as last written.
     written: Vec<(u32, u32)>,
@@ -19,118 +21,151 @@ struct Signal {
 /// A VCD file of `clk`, `rst` and every port. It holds nothing but the present values.
 ///
 /// Clock `n` is the `n`th rising edge, and a change at `n` is drawn on that edge. Give changes in
-/// order of time. Every pin starts at zero. The writer should be buffered.
+/// order of time. Every pin starts at zero. The writer need not be buffered.
 pub struct Waveform<W: Write> {
-    file: vcd::Writer<W>,
-    clock_hz: u64,
-    clk: IdCode,
+    file: W,
+    buffer: Vec<u8>,
+    time: Timestamp,
     /// `rst`, then the ports.
     signals: Vec<Signal>,
-    /// The signal and lane of each pin.
-    places: Vec<(usize, usize)>,
-    /// The clock whose changes are still being gathered.
+    /// For each side, the signal and lane of each pin.
+    places: Vec<Vec<(usize, usize)>>,
+    /// The clock whose changes are still being gathered, and the signals that they touch.
     clock: u64,
+    touched: Vec<usize>,
 }
 
 impl<W: Write> Waveform<W> {
     /// Writes the header.
     pub fn create(writer: W, netlist: &Netlist, clock_hz: u64) -> io::Result<Self> {
-        Self::create_at(writer, netlist, clock_hz, 0)
+        Self::create_at(writer, netlist, clock_hz, 0, None)
     }
 
     /// As [`Waveform::create`], for a file that begins at `clock`. Earlier changes only set the
-    /// values that it begins with.
-    pub fn create_at(writer: W, netlist: &Netlist, clock_hz: u64, clock: u64) -> io::Result<Self> {
-        let mut file = vcd::Writer::new(writer);
-        file.version("rowscan")?;
-        file.timescale(1, TimescaleUnit::PS)?;
-        file.add_module(netlist.name())?;
-        let clk = file.add_wire(1, "clk")?;
+    /// values that it begins with. `witness` names an inner scope with the ports again, as side 1.
+    pub fn create_at(
+        file: W,
+        netlist: &Netlist,
+        clock_hz: u64,
+        clock: u64,
+        witness: Option<&str>,
+    ) -> io::Result<Self> {
+        let mut buffer = Vec::new();
+        let mut header = vcd::Writer::new(&mut buffer);
+        header.version("rowscan")?;
+        header.timescale(1, TimescaleUnit::PS)?;
         let (mut signals, mut places) = (Vec::new(), Vec::new());
-        for port in netlist.ports().iter().skip(1) {
-            let pins = netlist.pins(&port.name);
-            places.extend((0..pins.len()).map(|lane| (signals.len(), lane)));
-            let mut lanes: Vec<_> = (pins.iter())
-                .map(|&pin| (netlist.pin_net(pin).width, 0))
-                .collect();
-            if lanes.is_empty() {
-                lanes.push((port.width, 0));
+        for scope in [netlist.name()].into_iter().chain(witness) {
+            header.add_module(scope)?;
+            let mut side = Vec::new();
+            if places.is_empty() {
+                header.add_wire(1, "clk")?;
             }
-            signals.push(Signal {
-                code: file.add_wire(port.width, &port.name)?,
-                lanes,
-                written: Vec::new(),
-            });
+            // Both sides share `clk` and `rst`.
+            for port in netlist.ports().iter().skip(1 + places.len()) {
+                let pins = netlist.pins(&port.name);
+                side.extend((0..pins.len()).map(|lane| (signals.len(), lane)));
+                let mut lanes: Vec<_> = (pins.iter())
+                    .map(|&pin| (netlist.pin_net(pin).width, 0))
+                    .collect();
+                if lanes.is_empty() {
+                    lanes.push((port.width, 0));
+                }
+                signals.push(Signal {
+                    code: header.add_wire(port.width, &port.name)?.to_string(),
+                    lanes,
+                    written: Vec::new(),
+                });
+            }
+            places.push(side);
         }
-        file.upscope()?;
-        file.enddefinitions()?;
-        let mut waveform = Self {
+        places.iter().try_for_each(|_| header.upscope())?;
+        header.enddefinitions()?;
+        let time = Timestamp::new(clock_hz, clock);
+        buffer.extend_from_slice(time.text());
+        Ok(Self {
             file,
-            clock_hz: clock_hz.max(1),
-            clk,
+            buffer,
+            time,
+            touched: (0..signals.len()).collect(),
             signals,
             places,
             clock,
-        };
-        waveform.half_clock(2 * clock)?;
-        Ok(waveform)
+        })
     }
 
     /// `pin` has `value` from `clock` on. Repeating a value writes nothing.
     pub fn change(&mut self, clock: u64, pin: Pin, value: u32) -> io::Result<()> {
-        self.reach(clock)?;
-        let (signal, lane) = self.places[pin.index()];
-        self.signals[signal].lanes[lane].1 = value;
-        Ok(())
+        self.change_on(0, clock, pin, value)
+    }
+
+    /// As [`Waveform::change`], on either side.
+    pub fn change_on(&mut self, side: usize, clock: u64, pin: Pin, value: u32) -> io::Result<()> {
+        self.set(clock, self.places[side][pin.index()], value)
     }
 
     /// `rst` has this level from `clock` on.
     pub fn reset(&mut self, clock: u64, high: bool) -> io::Result<()> {
-        self.reach(clock)?;
-        self.signals[0].lanes[0].1 = high.into();
-        Ok(())
+        self.set(clock, (0, 0), high.into())
     }
 
     /// Draws the clock up to `clock`, and flushes the writer.
     pub fn finish(mut self, clock: u64) -> io::Result<()> {
         self.reach(clock)?;
-        self.write_changes()?;
-        self.half_clock(2 * self.clock + 1)?;
+        self.write_changes();
+        self.edge();
+        self.file.write_all(&self.buffer)?;
         self.file.flush()
+    }
+
+    fn set(&mut self, clock: u64, (signal, lane): (usize, usize), value: u32) -> io::Result<()> {
+        self.reach(clock)?;
+        self.signals[signal].lanes[lane].1 = value;
+        self.touched.push(signal);
+        Ok(())
     }
 
     fn reach(&mut self, clock: u64) -> io::Result<()> {
         if clock > self.clock {
-            self.write_changes()?;
-            for half in 2 * self.clock + 1..=2 * clock {
-                self.half_clock(half)?;
+            self.write_changes();
+        }
+        while self.clock < clock {
+            self.clock += 1;
+            self.edge();
+            self.edge();
+            if self.buffer.len() >= BUFFER {
+                self.file.write_all(&self.buffer)?;
+                self.buffer.clear();
             }
-            self.clock = clock;
         }
         Ok(())
     }
 
-    fn half_clock(&mut self, half: u64) -> io::Result<()> {
-        let time = u128::from(half) * PICOSECONDS / (2 * u128::from(self.clock_hz));
-        self.file.timestamp(time as u64)?;
-        self.file
-            .change_scalar(self.clk, half > 0 && half.is_multiple_of(2))
+    fn edge(&mut self) {
+        self.time.advance();
+        self.buffer.extend_from_slice(self.time.text());
     }
 
-    fn write_changes(&mut self) -> io::Result<()> {
-        for signal in self.signals.iter_mut().filter(|s| s.lanes != s.written) {
-            signal.written.clone_from(&signal.lanes);
-            if let [(1, value)] = signal.lanes[..] {
-                self.file.change_scalar(signal.code, value & 1 == 1)?;
+    fn write_changes(&mut self) {
+        let digit = |value: u32, bit: u32| b'0' + (value >> bit & 1) as u8;
+        for touched in self.touched.drain(..) {
+            let signal = &mut self.signals[touched];
+            if signal.lanes == signal.written {
                 continue;
             }
-            let bits = signal.lanes.iter().rev().flat_map(|&(width, value)| {
-                (0..width)
-                    .rev()
-                    .map(move |bit| Value::from((value >> bit) & 1 == 1))
-            });
-            self.file.change_vector(signal.code, bits)?;
+            signal.written.clone_from(&signal.lanes);
+            if let [(1, value)] = signal.lanes[..] {
+                self.buffer.push(digit(value, 0));
+            } else {
+                self.buffer.push(b'b');
+                for &(width, value) in signal.lanes.iter().rev() {
+                    let bits = (0..width).rev().map(|bit| digit(value, bit));
+                    self.buffer.extend(bits);
+                }
+                self.buffer.push(b' ');
+            }
+            self.buffer.extend_from_slice(signal.code.as_bytes());
+            self.buffer.push(b'\n');
         }
-        Ok(())
     }
 }

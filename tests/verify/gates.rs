@@ -60,7 +60,7 @@ fn unwritten_words_and_collisions_differ_and_nothing_else_does() {
         ..Memories::default()
     };
     let netlist = Netlist::lower("core", &top).unwrap();
-    let model = gate_model(&toolbox(), &netlist).unwrap();
+    let model = gate_model(&toolbox(), &netlist, 1000).unwrap();
     let all = Watch::all(&netlist);
     // Each step is: write, the address to read, the address to write. The word is looked at last.
     let differs = |shown: u32, steps: &[[u32; 3]]| {

@@ -3,6 +3,9 @@
 //! [`Model::prepare`] writes the sources. A build script links what Verilator makes of them, and
 //! [`Model::build`] loads it while the program runs.
 
+#[cfg(feature = "simulate")]
+mod build;
+
 use std::ffi::c_void;
 use std::fmt::Write;
 use std::path::Path;
@@ -97,48 +100,6 @@ impl Model {
     pub unsafe fn linked(api: *const c_void) -> Self {
         // SAFETY: the harness returns a static structure of this layout.
         Self(unsafe { &*api.cast() })
-    }
-
-    /// Compiles `verilog` with `verilator`, make and the C++ compiler, and loads the result for
-    /// the rest of the program's life. `level` is the C++ compiler's `-O`, from 0 to 3.
-    #[cfg(feature = "simulate")]
-    pub fn build(
-        netlist: &Netlist,
-        verilog: &str,
-        mut verilator: Command,
-        level: u8,
-    ) -> Result<Self, Error> {
-        let folder = tempfile::tempdir().map_err(|cause| failed("make a folder", cause))?;
-        Self::prepare(netlist, verilog, "Vcore", folder.path(), &mut verilator)?;
-        // The runtime library is long to compile, and matters only to the last few per cent.
-        let runtime = if level < 3 { 0 } else { level };
-        let output = verilator
-            .args(["--exe", "--build", "Vcore_harness.cpp", "-o", "core.so"])
-            .args([
-                "-CFLAGS",
-                "-fPIC -fvisibility=hidden",
-                "-LDFLAGS",
-                "-shared",
-            ])
-            .args([
-                "-MAKEFLAGS",
-                &format!("OPT_FAST=-O{level} OPT_GLOBAL=-O{runtime}"),
-            ])
-            .output()
-            .map_err(|cause| failed("run Verilator", cause))?;
-        if !output.status.success() {
-            let log = String::from_utf8_lossy(&output.stderr);
-            let excerpt: Vec<_> = log.lines().take(12).collect();
-            return Err(failed("build the Verilator model", excerpt.join("\n")));
-        }
-        let unloadable = |cause| failed("load the Verilator model", cause);
-        // SAFETY: the library is the harness just built, and is never unloaded.
-        unsafe {
-            let library = libloading::Library::new(folder.path().join("core.so"));
-            let library = std::mem::ManuallyDrop::new(library.map_err(unloadable)?);
-            let api = library.get::<unsafe extern "C" fn() -> *const c_void>(b"Vcore_api");
-            Ok(Self::linked(api.map_err(unloadable)?()))
-        }
     }
 
     /// Starts a simulation.

@@ -1,50 +1,16 @@
 //! Checks one design with every witness there is.
 
 mod models;
+mod runs;
 pub mod traffic;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 pub use models::{gate_model, lint, text_model};
+pub use runs::{Witness, ignoring_idle_read_data};
 
+use self::runs::{Runs, Stimulus, witness_clocks};
 use super::{Effort, Error, Outcome, Proof, Result, Toolbox, prove};
-use crate::engine::{Compared, Compiled, Engine, Findings, Lockstep, Model, Named, Watch, shake};
-use crate::hdl::Netlist;
-use crate::{Controller, Simulation};
-
-/// Outputs that show whatever memory last gave, and the pins that say when that is an answer.
-/// A 6800 or 8080 bus has no such pin: its answer is due a read delay into the strobe, when the
-/// host samples it.
-const READ_DATA: [(&str, &[(&str, u32)]); 4] = [
-    ("wb_dat_r", &[("wb_ack", 1), ("wb_we", 0)]),
-    (
-        "mem_rdata",
-        &[("mem_ready", 1), ("mem_write", 0), ("mem_error", 0)],
-    ),
-    ("s_axil_rdata", &[("s_axil_rvalid", 1), ("s_axil_rresp", 0)]),
-    ("bus_d_o", &[]),
-];
-
-/// Compares read data only as an answer to the host, and unless `hosted` never.
-pub fn ignoring_idle_read_data(
-    mut together: Lockstep,
-    netlist: &Netlist,
-    hosted: bool,
-) -> Lockstep {
-    for (port, answer) in READ_DATA {
-        let level = |&(port, value)| Some((netlist.pin(port)?, value));
-        let when = match answer {
-            _ if !hosted => Compared::Never,
-            [] => Compared::WhenRead,
-            _ => Compared::While(answer.iter().filter_map(level).collect()),
-        };
-        if let Some(pin) = netlist.pin(port) {
-            together = together.comparing(pin, when);
-        }
-    }
-    together
-}
+use crate::Controller;
+use crate::engine::{Engine, Findings, Model, Watch};
 
 /// How a check ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +21,25 @@ pub enum Status {
     Failed,
     /// A tool is missing.
     NotRun,
+}
+
+impl Status {
+    /// How a check ends that stopped with `error`.
+    pub fn of(error: &Error) -> Self {
+        match error {
+            Error::Missing { .. } => Self::NotRun,
+            _ => Self::Failed,
+        }
+    }
+
+    /// The word for it.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Failed => "FAILED",
+            Self::NotRun => "NOT RUN",
+        }
+    }
 }
 
 /// One line of the verdict.
@@ -72,11 +57,11 @@ pub struct Check {
 }
 
 impl Check {
-    fn new(name: &'static str, result: Result<String>) -> Self {
+    /// A check that gave its detail, or stopped with an error.
+    pub fn new(name: &'static str, result: Result<String>) -> Self {
         let (status, detail) = match result {
             Ok(detail) => (Status::Passed, detail),
-            Err(error @ Error::Missing { .. }) => (Status::NotRun, error.to_string()),
-            Err(error) => (Status::Failed, error.to_string()),
+            Err(error) => (Status::of(&error), error.to_string()),
         };
         Self {
             name,
@@ -91,25 +76,12 @@ impl Check {
 pub struct Verifier<'a> {
     tools: &'a Toolbox,
     controller: &'a Controller,
-    /// The clocks of host traffic. Random pins get a tenth as many.
-    clocks: u64,
-}
-
-/// What a run of the native engine, alone or with a witness, has shown.
-struct Run {
-    findings: Findings,
-    /// What the host or the panel complained of.
-    complaint: Option<String>,
 }
 
 impl<'a> Verifier<'a> {
     /// Prepares the checks.
     pub fn new(tools: &'a Toolbox, controller: &'a Controller) -> Self {
-        Self {
-            tools,
-            controller,
-            clocks: traffic::clocks(controller.design()),
-        }
+        Self { tools, controller }
     }
 
     /// Verilator's lint.
@@ -125,25 +97,13 @@ impl<'a> Verifier<'a> {
     /// property, whether it was seen to apply.
     pub fn simulation(&self) -> (Check, Vec<bool>) {
         let mut witnessed = vec![false; self.controller.netlist().properties.len()];
-        let runs = self.runs(None, true);
-        let check = self.judge("simulation", runs, |run, random_pins| {
-            let findings = &run.findings;
+        let passed = "no claim or panel rule broken in";
+        let check = self.judge("simulation", None, passed, |findings| {
             for (seen, now) in witnessed.iter_mut().zip(&findings.reached) {
                 *seen |= *now && findings.broken_assumption.is_none();
             }
-            // Random pins may break a promise, and the claims that rest on it.
-            let excuse = findings.broken_assumption.as_ref().filter(|_| random_pins);
-            let broken = [&findings.broken_claim, &findings.broken_assumption];
-            let first = broken.into_iter().flatten().min_by_key(|broken| broken.0);
-            let fault = first.filter(|first| excuse.is_none_or(|excuse| first.0 < excuse.0));
-            let fault =
-                fault.map(|(clock, claim)| format!("`{claim}` is false after {clock} clocks"));
-            fault.or(run.complaint.clone())
         });
-        (
-            check.map_passed(|clocks| format!("no claim or panel rule broken in {clocks}")),
-            witnessed,
-        )
+        (check, witnessed)
     }
 
     /// The proofs, and the result for each claim.
@@ -183,104 +143,72 @@ impl<'a> Verifier<'a> {
 
     /// The native simulator against Verilator on the emitted text.
     pub fn verilator(&self) -> Check {
-        let model = text_model(self.tools, self.controller.netlist());
-        let runs = model.and_then(|model| self.runs(Some(("Verilator", model)), true));
-        let check = self.judge("verilator", runs, difference);
-        check.map_passed(|clocks| format!("every pin as in the native simulator for {clocks}"))
+        let clocks = witness_clocks(self.controller);
+        let model = text_model(self.tools, self.controller.netlist(), clocks);
+        self.against_model(["verilator", "Verilator"], model, true)
     }
 
     /// The native simulator against the synthesised iCE40 netlist.
     pub fn gates(&self) -> Check {
-        let model = gate_model(self.tools, self.controller.netlist());
-        let runs = model.and_then(|model| self.runs(Some(("the gates", model)), false));
-        let check = self.judge("gates", runs, difference);
-        check.map_passed(|clocks| format!("the iCE40 netlist agrees for {clocks}"))
+        let clocks = witness_clocks(self.controller);
+        let model = gate_model(self.tools, self.controller.netlist(), clocks);
+        self.against_model(["gates", "the iCE40 netlist"], model, false)
     }
 
-    /// The run under the host, then the run under random pins. Unless the witness is `exact`, read
-    /// data counts only as an answer to the host, since random pins also read unwritten memory.
-    fn runs(&self, witness: Option<(&'static str, Model)>, exact: bool) -> Result<[Run; 2]> {
-        let netlist = self.controller.netlist();
-        let findings = Rc::new(RefCell::new(Findings::default()));
-        let start = |watch: &Watch, hosted: bool| {
-            let inner = Lockstep::inner_watch(netlist, watch);
-            let native = Compiled::new(netlist, &inner, witness.is_none());
-            let native =
-                native.map_err(|error| crate::SimulationError::Engine(error.to_string()))?;
-            let mut engines: Vec<Named> = vec![("the native simulator", Box::new(native))];
-            if let Some((name, model)) = witness {
-                engines.push((name, Box::new(model.engine(&inner))));
-            }
-            let mut together = Lockstep::new(netlist, watch, engines);
-            if !exact {
-                together = ignoring_idle_read_data(together, netlist, hosted);
-            }
-            Ok(Box::new(together.reporting_to(&findings)) as Box<dyn Engine>)
+    fn against_model(&self, names: [&'static str; 2], model: Result<Model>, exact: bool) -> Check {
+        let [check, name] = names;
+        let model = match model {
+            Ok(model) => model,
+            Err(error) => return Check::new(check, Err(error)),
         };
-        let invalid = |error: crate::SimulationError| Error::Invalid(error.to_string());
-        let mut sim =
-            Simulation::on(self.controller, None, |watch| start(watch, true)).map_err(invalid)?;
-        let played = traffic::play(&mut sim, self.clocks, || findings.borrow().is_faulty());
-        drop(sim);
-        let hosted = Run {
-            findings: findings.take(),
-            complaint: played.map_or_else(|e| Some(e.to_string()), |all| all.into_iter().next()),
-        };
-        let mut engine = start(&Watch::default(), false).map_err(invalid)?;
-        shake(engine.as_mut(), netlist, 1, self.clocks / 10);
-        drop(engine);
-        let shaken = Run {
-            findings: findings.take(),
-            complaint: None,
-        };
-        Ok([hosted, shaken])
+        let engine = &|watch: &Watch| Box::new(model.engine(watch)) as Box<dyn Engine>;
+        self.against(
+            check,
+            Witness {
+                name,
+                engine,
+                exact,
+            },
+        )
     }
 
-    /// `fault` is told whether a run had random pins. A pass has the runs' lengths as its detail.
+    /// The native simulator against any other, as the check `name`.
+    pub fn against(&self, name: &'static str, witness: Witness) -> Check {
+        let passed = format!("{} agrees with the native simulator for", witness.name);
+        self.judge(name, Some(witness), &passed, |_| {})
+    }
+
+    /// Runs under the host and then under random pins, and shows each run's findings to `note`.
+    /// The detail of a pass is `passed`, and then how far the runs went.
     fn judge(
         &self,
         name: &'static str,
-        runs: Result<[Run; 2]>,
-        mut fault: impl FnMut(&Run, bool) -> Option<String>,
+        witness: Option<Witness>,
+        passed: &str,
+        mut note: impl FnMut(&Findings),
     ) -> Check {
-        let runs = match runs {
-            Ok(runs) => runs,
-            Err(error) => return Check::new(name, Err(error)),
+        let runs = Runs {
+            controller: self.controller,
+            witness,
         };
-        for (run, stimulus) in runs.iter().zip(["host traffic", "random pins"]) {
-            if let Some(fault) = fault(run, stimulus == "random pins") {
-                let fault = Error::Invalid(format!("under {stimulus}, {fault}"));
-                let mut check = Check::new(name, Err(fault));
-                let (netlist, hertz) = (
-                    self.controller.netlist(),
-                    self.controller.design().clock_hz(),
-                );
-                let waveform = run.findings.waveform(netlist, hertz as u64);
-                check
-                    .waveforms
-                    .extend(waveform.map(|vcd| (format!("{name}.vcd"), vcd)));
-                return check;
-            }
+        let mut waveforms = Vec::new();
+        let mut run = |stimulus, under: &str| {
+            let (findings, fault) = runs.run(stimulus)?;
+            note(&findings);
+            let Some(fault) = fault else {
+                return Ok(findings);
+            };
+            let waveform = runs.waveform(stimulus, fault.clock, name);
+            waveforms.extend(waveform.map(|vcd| (format!("{name}.vcd"), vcd)));
+            Err(Error::Invalid(format!("under {under}, {}", fault.what)))
+        };
+        let result = run(Stimulus::Host, "host traffic").and_then(|hosted| {
+            let shaken = run(Stimulus::RandomPins, "random pins")?;
+            Ok(format!("{passed} {}", runs.extent(&hosted, &shaken)))
+        });
+        Check {
+            waveforms,
+            ..Check::new(name, result)
         }
-        let [hosted, shaken] = runs.map(|run| run.findings.clocks);
-        Check::new(
-            name,
-            Ok(format!(
-                "{hosted} clocks of host traffic and {shaken} of random pins"
-            )),
-        )
     }
-}
-
-impl Check {
-    fn map_passed(mut self, describe: impl FnOnce(&str) -> String) -> Self {
-        if self.status == Status::Passed {
-            self.detail = describe(&self.detail);
-        }
-        self
-    }
-}
-
-fn difference(run: &Run, _: bool) -> Option<String> {
-    run.findings.difference.as_ref().map(ToString::to_string)
 }

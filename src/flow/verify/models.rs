@@ -1,5 +1,7 @@
 //! What outside tools make of a core: Verilator's lint, and two models to simulate.
 
+use std::process::Command;
+
 use crate::engine::Model;
 use crate::flow::{Error, Result, Scratch, Toolbox};
 use crate::hdl::Netlist;
@@ -19,23 +21,31 @@ pub fn lint(tools: &Toolbox, verilog: &str) -> Result<()> {
     }
 }
 
-fn compile(tools: &Toolbox, netlist: &Netlist, verilog: &str) -> Result<Model> {
-    let mut verilator = tools.find("verilator")?.command();
-    tools.find("make")?;
-    verilator.args(["-Wno-fatal", "-Wno-lint", "--top-module", netlist.name()]);
-    Model::build(netlist, verilog, verilator, 1).map_err(|error| Error::Invalid(error.to_string()))
+/// A run shorter than this is over before an optimiser could earn its time.
+const SHORT_RUN: u64 = 200_000;
+
+fn verilator(tools: &Toolbox) -> Result<Command> {
+    let verilator = tools.find("verilator")?;
+    tools.find("c++")?;
+    Ok(verilator.command())
 }
 
-/// The emitted text, compiled by Verilator.
-pub fn text_model(tools: &Toolbox, netlist: &Netlist) -> Result<Model> {
-    compile(tools, netlist, &netlist.verilog())
+fn compile(mut verilator: Command, netlist: &Netlist, verilog: &str, clocks: u64) -> Result<Model> {
+    verilator.args(["-Wno-fatal", "-Wno-lint", "--top-module", netlist.name()]);
+    Model::build(netlist, verilog, verilator, (clocks > SHORT_RUN).into())
+        .map_err(|error| Error::Invalid(error.to_string()))
+}
+
+/// The emitted text, compiled by Verilator for a run of about `clocks`.
+pub fn text_model(tools: &Toolbox, netlist: &Netlist, clocks: u64) -> Result<Model> {
+    compile(verilator(tools)?, netlist, &netlist.verilog(), clocks)
 }
 
 /// The iCE40 cells that Yosys makes of the emitted text, compiled by Verilator. Memory that has no
 /// initial contents holds rubbish, and so does a word read while it is written.
-pub fn gate_model(tools: &Toolbox, netlist: &Netlist) -> Result<Model> {
+pub fn gate_model(tools: &Toolbox, netlist: &Netlist, clocks: u64) -> Result<Model> {
     let (scratch, yosys) = (Scratch::new()?, tools.find("yosys")?);
-    tools.find("verilator")?;
+    let verilator = verilator(tools)?;
     scratch.write("core.v", netlist.verilog())?;
     let script = format!(
         "read_verilog -defer core.v; synth_ice40 -top {}; \
@@ -45,5 +55,10 @@ pub fn gate_model(tools: &Toolbox, netlist: &Netlist) -> Result<Model> {
     );
     scratch.run(&yosys, &["-q", "-p", &script])?;
     let gates = String::from_utf8_lossy(&scratch.read("gates.v")?).into_owned();
-    compile(tools, netlist, &(gates + include_str!("cells.v")))
+    compile(
+        verilator,
+        netlist,
+        &(gates + include_str!("cells.v")),
+        clocks,
+    )
 }

@@ -26,36 +26,95 @@ const CONTROLS: [&str; 16] = [
     "\x1bM",
 ];
 
-/// Long enough for the panel to start and be scanned a few times, within what gates can simulate.
-pub fn clocks(design: &Design) -> u64 {
+/// Something that went wrong in a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fault {
+    /// When.
+    pub clock: u64,
+    /// What, in words that say when.
+    pub what: String,
+}
+
+/// The clock by which the panel has started, and has had one frame.
+pub fn first_picture(design: &Design) -> u64 {
     let (traits, clock) = (&design.traits, design.clock);
-    let start = traits.start_up.clocks(clock) + 2 * design.memory.erase_clocks();
-    (2 * start + 4 * traits.frame.clocks(clock)).clamp(50_000, 3_000_000)
+    let start = (traits.start_up.clocks(clock)).saturating_add(2 * design.memory.erase_clocks());
+    start.saturating_add(traits.frame.clocks(clock))
+}
+
+/// Long enough for the panel to start and have a frame or two before any setting changes.
+pub fn clocks(design: &Design) -> u64 {
+    let second_frame = design.traits.frame.clocks(design.clock).min(2_000_000);
+    let filling = first_picture(design).saturating_add(second_frame);
+    filling.saturating_mul(2).max(50_000)
+}
+
+/// How many of a run's `clocks` come before any setting changes.
+pub fn filling(clocks: u64) -> u64 {
+    clocks / 2
 }
 
 /// Runs for about `clocks`: first only filling the display, then also changing settings, and at
-/// last once more from reset. `stop` ends it early. Gives the panel's violations in the first part.
-pub fn play(sim: &mut Simulation, clocks: u64, stop: impl Fn() -> bool) -> Result<Vec<String>> {
+/// last once more from reset. `stop` ends it early.
+///
+/// It fails at the host's first error, and at the panel's first violation under the design's own
+/// settings.
+pub fn play(
+    sim: &mut Simulation,
+    clocks: u64,
+    stop: impl Fn() -> bool,
+) -> std::result::Result<(), Fault> {
     let mut random = Rng::with_seed(1);
-    let mut violations = Vec::new();
-    for (part, tenths) in [5, 9, 10].into_iter().enumerate() {
-        while sim.clocks() < clocks * tenths / 10 && !stop() {
-            for _ in 0..1 << random.u32(0..5) {
-                match act(sim, &mut random, part == 1) {
+    for (length, settings) in [
+        (filling(clocks), false),
+        (clocks * 4 / 10, true),
+        (clocks / 10, false),
+    ] {
+        let excused = sim.bench.panel().log().violation_count();
+        let end = sim.clocks() + length;
+        while sim.clocks() < end && !stop() {
+            let burst = (0..1 << random.u32(0..5)).try_for_each(|_| {
+                match act(sim, &mut random, settings) {
                     // A link may have no way to read.
-                    Err(Error::Unsupported(_)) | Ok(()) => {}
-                    Err(error) => return Err(error),
+                    Err(Error::Unsupported(_)) => Ok(()),
+                    result => result,
                 }
+            });
+            if burst.is_ok() {
+                sim.run(random.u64(..=clocks / 50) >> random.u32(0..10));
             }
-            sim.run(random.u64(..=clocks / 50) >> random.u32(0..10));
+            if !settings && let Some(fault) = violation(sim, excused) {
+                return Err(fault);
+            }
+            let clock = sim.clocks();
+            burst.map_err(|error| Fault {
+                clock,
+                what: format!("the host gave up after {clock} clocks: {error}"),
+            })?;
         }
-        match part {
-            0 => violations.extend(sim.violations().iter().map(ToString::to_string)),
-            1 => sim.reset(),
-            _ => {}
+        if settings && !stop() {
+            sim.reset();
         }
     }
-    Ok(violations)
+    Ok(())
+}
+
+/// The panel's first violation after the first `excused`.
+fn violation(sim: &mut Simulation, excused: u64) -> Option<Fault> {
+    let clock = sim.clocks();
+    let log = sim.bench.panel().log();
+    (log.violation_count() > excused).then(|| match log.violations().get(excused as usize) {
+        Some(violation) => Fault {
+            clock: violation.clock,
+            what: format!("the panel objects {violation}"),
+        },
+        // The log keeps only the first few.
+        None => Fault {
+            clock,
+            what: format!("the panel objects after the reset, by clock {clock}"),
+        },
+    })
 }
 
 fn act(sim: &mut Simulation, random: &mut Rng, settings: bool) -> Result<()> {
