@@ -1,9 +1,9 @@
 //! Each example's size and top clock on an iCE40UP5K.
 
-use rowscan::flow::{SEEDS, measure, measure_size};
+use rowscan::flow::{Error, SEEDS, measure};
 
 use crate::tools::toolbox;
-use crate::{Figures, examples};
+use crate::{Figures, examples, is_chosen};
 
 /// An example's most LUTs, least MHz and most block RAMs.
 fn target(name: &str) -> (u32, f64, u32) {
@@ -17,19 +17,15 @@ fn target(name: &str) -> (u32, f64, u32) {
 
 pub fn sizes() -> Figures {
     let mut figures = Figures::new(&["Example", "LUT4", "Flip-flops", "Block RAM", "SPRAM", "MHz"]);
-    let only = std::env::args().find_map(|word| word.strip_prefix("--only=").map(String::from));
     let results = examples::map(|controller| {
         let (name, verilog) = (controller.design().name(), controller.verilog());
-        if only
-            .as_ref()
-            .is_some_and(|only| only.split(',').all(|one| one != name))
-        {
+        if !is_chosen(name) {
             return None;
         }
-        let placed = measure(&toolbox(), &verilog, name, &SEEDS);
-        let size = match &placed {
-            Ok(placed) => placed.size,
-            Err(_) => measure_size(&toolbox(), &verilog, name).unwrap(),
+        let (size, placed) = match measure(&toolbox(), &verilog, name, &SEEDS) {
+            Ok(placed) => (placed.size, Some(placed)),
+            Err(Error::TooLarge(size)) => (size, None),
+            Err(error) => panic!("{error}"),
         };
         eprintln!("measured {name}");
         Some((name.to_owned(), size, placed))
@@ -42,7 +38,7 @@ pub fn sizes() -> Figures {
             format!("{name} in {block_rams} block RAMs"),
         );
         let clock = match placed {
-            Ok(placed) => {
+            Some(placed) => {
                 let what = format!(
                     "{name} at {megahertz} MHz, held back by\n{}",
                     placed.critical_path
@@ -50,11 +46,7 @@ pub fn sizes() -> Figures {
                 figures.target(placed.clock.0 >= megahertz * 1e6, what);
                 format!("{:.1}", placed.clock.0 / 1e6)
             }
-            // Flip-flops and the rig take logic cells too, which only placement can count.
-            Err(error) if size.fits_up5k() && !error.to_string().contains("no BELs remaining") => {
-                panic!("{error}")
-            }
-            _ => "does not fit".into(),
+            None => "does not fit".into(),
         };
         let cells = [size.luts, size.flip_flops, size.block_rams, size.sprams]
             .map(|count| count.to_string());

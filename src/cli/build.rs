@@ -23,11 +23,8 @@ pub struct Build {
 }
 
 pub fn build(arguments: &Build) -> Result<()> {
-    let controller = open(&arguments.job.file)?;
-    let (name, map) = (
-        controller.design().name(),
-        need_board(&controller, "a bitstream")?,
-    );
+    let (controller, map) = open(&arguments.job.file)?;
+    let (name, map) = (controller.design().name(), need_board(map, "a bitstream")?);
     let tools = Toolbox::from_env();
     let progress = Progress::new();
     let built = flow::build(&tools, name, &controller.verilog(), &map, |tool| {

@@ -1,5 +1,7 @@
 //! What a simulated host puts on the panel.
 
+use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,6 +14,8 @@ use crate::design::reader::{decode, read_limited};
 use crate::{Design, Simulation};
 
 const LONGEST_TEXT: u64 = 16 << 20;
+/// The most missing characters that a warning names.
+const NAMED_CHARACTERS: usize = 8;
 
 #[derive(clap::Args, Default)]
 pub struct Inputs {
@@ -62,9 +66,10 @@ impl Inputs {
                     false => {
                         let text = decode(&bytes)
                             .map_err(|error| error.help("--raw sends a file's bytes as they are"));
-                        Content::Text(
-                            text.with_context(|| format!("cannot read {}", path.display()))?,
-                        )
+                        let text =
+                            text.with_context(|| format!("cannot read {}", path.display()))?;
+                        warn_of_missing_glyphs(design, &text);
+                        Content::Text(text)
                     }
                 }
             }
@@ -78,6 +83,35 @@ impl Inputs {
             (None, None, None) => Content::Text(sample_text(design)),
         })
     }
+}
+
+fn warn_of_missing_glyphs(design: &Design, content: &str) {
+    let Some(text) = design.text() else { return };
+    let mut missing = BTreeSet::new();
+    missing.extend(content.chars().filter(|&c| c != ' ' && !c.is_control()));
+    missing.retain(|&c| text.glyphs.code(c).is_none() || text.font.glyph(c).is_none());
+    let name = |&c: &char| format!("{c:?} (U+{:04X})", u32::from(c));
+    let mut names: Vec<_> = missing.iter().take(NAMED_CHARACTERS).map(name).collect();
+    if missing.len() > names.len() {
+        names.push(format!("and {} more", missing.len() - names.len()));
+    }
+    if !names.is_empty() {
+        let _ = writeln!(
+            std::io::stderr(),
+            "warning: `{}` has no glyph for {}\n  = note: a stand-in is shown for each",
+            design.name(),
+            names.join(", ")
+        );
+    }
+}
+
+/// Each line of `new` that `old` does not already hold, with its row.
+pub fn changed_lines<'a>(
+    old: &'a [Vec<u8>],
+    new: &'a [Vec<u8>],
+) -> impl Iterator<Item = (usize, &'a Vec<u8>)> {
+    let lines = new.iter().enumerate();
+    lines.filter(|&(row, line)| old.get(row) != Some(line))
 }
 
 /// A title, then the printable characters, cut to the screen.
@@ -117,10 +151,8 @@ impl Content {
                 for (picture, duration) in pictures {
                     let until = sim.clocks() + (duration.as_secs_f64() * design.clock_hz()) as u64;
                     let lines = pack_picture(bitmap, design.traits.layout, picture);
-                    for (row, line) in lines.iter().enumerate() {
-                        if shown.get(row) != Some(line) {
-                            sim.write(sim.row_address(row as u32), line)?;
-                        }
+                    for (row, line) in changed_lines(&shown, &lines) {
+                        sim.write(sim.row_address(row as u32), line)?;
                     }
                     shown = lines;
                     sim.run(until.saturating_sub(sim.clocks()));

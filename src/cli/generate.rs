@@ -5,16 +5,16 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 
 use super::{Job, open, save, say_table};
-use crate::Controller;
 use crate::design::Fact;
 use crate::export::PinMap;
 use crate::export::adapter::adapter_files;
+use crate::{Controller, Design};
 
 pub fn check(file: &Path) -> Result<()> {
-    let controller = open(file)?;
+    let (controller, map) = open(file)?;
     let mut facts = controller.design().facts();
     facts.extend(addresses(&controller));
-    facts.extend(pins(&controller)?);
+    facts.extend(pins(&controller, map));
     say!("{} is valid", controller.design().name());
     say_table(
         facts
@@ -35,18 +35,18 @@ fn addresses(controller: &Controller) -> Option<Fact> {
     (!controller.registers().is_empty()).then(|| Fact::new("addresses", value))
 }
 
-fn pins(controller: &Controller) -> Result<Vec<Fact>> {
-    let Some(map) = controller.pin_map()? else {
+fn pins(controller: &Controller, map: Option<PinMap>) -> Vec<Fact> {
+    let Some(map) = map else {
         let ports = controller.ports();
         let names = ports.iter().map(|port| match port.width {
             1 => port.name.clone(),
             width => format!("{}[{}:0]", port.name, width - 1),
         });
         let count: u32 = ports.iter().map(|port| port.width).sum();
-        return Ok(vec![Fact::new(
+        return vec![Fact::new(
             "pins",
             format!("{count}, on no board:\n{}", wrapped(names, " ")),
-        )]);
+        )];
     };
     let pads = map.pads();
     let placed = pads.iter().map(|pad| {
@@ -60,7 +60,7 @@ fn pins(controller: &Controller) -> Result<Vec<Fact>> {
     if !map.unconnected().is_empty() {
         facts.push(Fact::new("unconnected", map.unconnected().join(", ")));
     }
-    Ok(facts)
+    facts
 }
 
 /// Joins `items` into lines that fit a terminal.
@@ -76,20 +76,22 @@ fn wrapped(items: impl Iterator<Item = String>, separator: &str) -> String {
 }
 
 pub fn generate(job: &Job) -> Result<()> {
-    save(&job.out, &open(&job.file)?.files()?)
+    // `files` places the pins, and so refuses what `open` does.
+    let controller = Controller::new(&Design::open(&job.file)?)?;
+    save(&job.out, &controller.files()?)
 }
 
 pub fn adapter(job: &Job) -> Result<()> {
-    let controller = open(&job.file)?;
-    let map = need_board(&controller, "an adapter")?;
+    let (controller, map) = open(&job.file)?;
+    let map = need_board(map, "an adapter")?;
     save(&job.out, &adapter_files(controller.design().name(), &map)?)?;
     say!("No board has been made from these files: check them against your panel's datasheet.");
     Ok(())
 }
 
 /// The pin map, for `what` cannot do without one.
-pub fn need_board(controller: &Controller, what: &str) -> Result<PinMap> {
-    controller.pin_map()?.ok_or_else(|| {
+pub fn need_board(map: Option<PinMap>, what: &str) -> Result<PinMap> {
+    map.ok_or_else(|| {
         anyhow!(
             "{what} needs a board, and the design names none\n  = help: add a line such as \
              board = \"icebreaker\" above the first table; `rowscan list` shows the boards"

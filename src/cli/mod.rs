@@ -28,6 +28,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use self::report::write_report;
+use crate::export::PinMap;
 use crate::{Controller, Design};
 
 /// Generates FPGA display controllers from a short design file.
@@ -123,11 +125,12 @@ fn run(command: Command) -> Result<()> {
     }
 }
 
-/// The controller for a design file. Every command refuses the same designs.
-fn open(file: &Path) -> Result<Controller> {
+/// The controller for a design file, and its pins on its board. Every command refuses the same
+/// designs.
+fn open(file: &Path) -> Result<(Controller, Option<PinMap>)> {
     let controller = Controller::new(&Design::open(file)?)?;
-    controller.pin_map()?;
-    Ok(controller)
+    let map = controller.pin_map()?;
+    Ok((controller, map))
 }
 
 /// Writes all of `files` or none, and lists them.

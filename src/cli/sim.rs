@@ -41,7 +41,7 @@ struct Options {
 }
 
 pub fn sim(arguments: &Sim) -> Result<()> {
-    let controller = open(&arguments.job.file)?;
+    let (controller, _) = open(&arguments.job.file)?;
     if arguments.options.serve {
         #[cfg(unix)]
         return super::serve::serve(
@@ -103,10 +103,16 @@ fn run(
     verdict(&mut sim)
 }
 
-/// `panel.png` and `summary.json`.
-pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
+/// The glass, as a PNG file.
+pub fn png(sim: &mut Simulation) -> Result<Vec<u8>> {
     let mut png = Cursor::new(Vec::new());
     sim.picture().write_to(&mut png, image::ImageFormat::Png)?;
+    Ok(png.into_inner())
+}
+
+/// `panel.png` and `summary.json`.
+pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
+    let png = png(sim)?;
     let (design, cycles) = (sim.design().clone(), sim.clocks());
     let panel = sim.bench.panel();
     let log = panel.log();
@@ -131,7 +137,7 @@ pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
         "limits": limits.collect::<Vec<_>>(),
     });
     Ok(vec![
-        ("panel.png".into(), png.into_inner()),
+        ("panel.png".into(), png),
         ("summary.json".into(), format!("{summary:#}\n").into_bytes()),
     ])
 }

@@ -35,7 +35,7 @@ pub struct Verify {
 }
 
 pub fn verify(arguments: &Verify) -> Result<()> {
-    let controller = open(&arguments.job.file)?;
+    let (controller, _) = open(&arguments.job.file)?;
     let tools = Toolbox::from_env();
     let verifier = Verifier::new(&tools, &controller);
     let wanted = |which| arguments.only.is_empty() || arguments.only.contains(&which);
@@ -47,28 +47,33 @@ pub fn verify(arguments: &Verify) -> Result<()> {
         })
     };
     let lint = run(Which::Lint, "linting", &|| verifier.lint());
-    progress.set("simulating".into());
     // The proofs take their covers from the simulation.
-    let simulated = wanted(Which::Simulation) || wanted(Which::Proofs);
-    let (simulation, witnessed) = simulated.then(|| verifier.simulation()).unzip();
-    let effort = Effort {
-        witnessed: witnessed.unwrap_or_default(),
-        only: arguments.claim.clone(),
-        ..Effort::seconds(arguments.proof_time)
+    let simulate_and_prove = || {
+        let simulated = wanted(Which::Simulation) || wanted(Which::Proofs);
+        let (simulation, witnessed) = simulated.then(|| verifier.simulation()).unzip();
+        let effort = Effort {
+            witnessed: witnessed.unwrap_or_default(),
+            only: arguments.claim.clone(),
+            ..Effort::seconds(arguments.proof_time)
+        };
+        let proving = wanted(Which::Proofs).then(|| verifier.proofs(&effort));
+        (simulation, proving)
     };
-    let (proving, verilator, gates) = std::thread::scope(|scope| {
-        let proving = scope.spawn(|| wanted(Which::Proofs).then(|| verifier.proofs(&effort)));
+    let (native, verilator, gates) = std::thread::scope(|scope| {
+        let native = scope.spawn(simulate_and_prove);
         let verilator = run(Which::Verilator, "running Verilator", &|| {
             verifier.verilator()
         });
         let gates = run(Which::Gates, "simulating the gates", &|| verifier.gates());
-        progress.set("proving".into());
-        (proving.join(), verilator, gates)
+        progress.set(match wanted(Which::Proofs) {
+            true => "simulating and proving".into(),
+            false => "simulating".into(),
+        });
+        (native.join(), verilator, gates)
     });
     drop(progress);
-    let (proving, proofs) = proving
-        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        .unzip();
+    let (simulation, proving) = native.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    let (proving, proofs) = proving.unzip();
     let proofs = proofs.unwrap_or_default();
     let unmatched = !arguments.claim.is_empty() && proofs.is_empty();
     if unmatched
@@ -105,12 +110,8 @@ pub fn verify(arguments: &Verify) -> Result<()> {
 }
 
 fn say_check(check: &Check) {
-    let status = match check.status {
-        Status::Passed => "passed",
-        Status::Failed => "FAILED",
-        Status::NotRun => "NOT RUN",
-    };
-    let detail = check.detail.replace('\n', &format!("\n{:19}", ""));
+    let status = check.status.word();
+    let detail = check.detail.replace('\n', &format!("\n{:21}", ""));
     say!("{:<10}  {status:<7}  {detail}", check.name);
 }
 

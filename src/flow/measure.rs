@@ -34,9 +34,14 @@ pub fn measure_size(tools: &Toolbox, verilog: &str, top: &str) -> Result<Size> {
 ///
 /// For the clock, a shift register feeds the inputs and the outputs are registered and folded
 /// into one pin. A wide bus then needs no pins, and nothing is optimised away.
+///
+/// A core that does not fit gives [`Error::TooLarge`], with its size.
 pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Result<Measurement> {
     let (scratch, nextpnr) = (Scratch::new()?, tools.find("nextpnr-ice40")?);
     let core = bare(tools, &scratch, verilog, top)?;
+    if !core.size().fits_up5k() {
+        return Err(Error::TooLarge(core.size()));
+    }
     scratch.write("rig.v", rig(top, &core)?)?;
     synthesise(
         &scratch,
@@ -53,7 +58,15 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
             &["--up5k", "--package", "sg48"],
             TARGET,
             *seed,
-        )?;
+        );
+        // Flip-flops and the rig take logic cells too, which only placement can count.
+        let routed =
+            routed.map_err(
+                |error| match error.to_string().contains("no BELs remaining") {
+                    true => Error::TooLarge(core.size()),
+                    false => error,
+                },
+            )?;
         runs.extend(
             routed
                 .clocks

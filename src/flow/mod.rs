@@ -55,6 +55,9 @@ pub enum Error {
         /// The slowest path.
         critical_path: String,
     },
+    /// The core is too large to have its clock measured.
+    #[error("the core does not fit an iCE40UP5K")]
+    TooLarge(Size),
     /// A file or process could not be used.
     #[error("cannot {action}: {cause}")]
     Io {

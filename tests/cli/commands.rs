@@ -6,7 +6,7 @@ use std::process::Stdio;
 use rowscan::design::preset::Preset;
 
 use crate::cli::{Desk, Ran, assert_mentions};
-use crate::{PAGER, desk, sim, tools};
+use crate::{PAGER, SPECK, desk, sim, tools};
 
 #[test]
 fn demo_needs_no_input_and_no_tool() {
@@ -118,8 +118,9 @@ fn the_manifest_holds_the_contract() {
 #[test]
 fn a_failed_run_leaves_earlier_output_untouched() {
     let desk = desk();
+    desk.write("speck.toml", SPECK);
     desk.ok("generate pager.toml");
-    desk.ok("sim pager.toml --waveform");
+    desk.ok("sim speck.toml --waveform");
     let before = desk.files("out");
     desk.write("broken.png", b"\x89PNG\r\n\x1a\n and no more");
     desk.write("bad.toml", PAGER.replace("12 MHz", "12 Hz"));
@@ -152,7 +153,7 @@ fn a_missing_tool_or_board_is_named_with_its_remedy() {
 #[test]
 fn build_makes_a_bitstream_and_hands_it_to_the_programmer() {
     let desk = Desk::new();
-    desk.write("badge.toml", sim::example("badge"));
+    desk.write("speck.toml", SPECK);
     let stand_in = tempfile::tempdir().unwrap();
     let loader = stand_in.path().join("openFPGALoader");
     std::fs::write(
@@ -164,9 +165,9 @@ fn build_makes_a_bitstream_and_hands_it_to_the_programmer() {
     let folders = [stand_in.path().into()]
         .into_iter()
         .chain(std::env::split_paths(&tools::search_path()).collect::<Vec<_>>());
-    let mut command = desk.command("build badge.toml --program");
+    let mut command = desk.command("build speck.toml --program");
     let printed = Ran::of(command.env("PATH", std::env::join_paths(folders).unwrap())).success();
-    let bitstream = &desk.files("out")["badge.bin"];
+    let bitstream = &desk.files("out")["speck.bin"];
     assert!(
         bitstream
             .windows(4)

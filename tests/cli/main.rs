@@ -25,6 +25,10 @@ model = "LS011B7DH03"
 bus = "wishbone"
 "#;
 
+/// The least design on a board, for the tests that run the slow tools.
+const SPECK: &str = "name = 'speck'\nboard = 'icebreaker'\nhost = { bus = 'spi' }
+    panel = { model = 'LS011B7DH03', width = 16, height = 4, max_frame_rate = '2 kHz' }";
+
 /// A desk with `PAGER` on it as `pager.toml`.
 fn desk() -> cli::Desk {
     let desk = cli::Desk::new();

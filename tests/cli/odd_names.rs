@@ -8,8 +8,8 @@ const ODD: &str = "x */ \"q\" 'r' <b>;$(touch INJECTED) `id`";
 const FONT: &str = "STARTFONT 2.1\nFONT */ <b>INJECTED\nFONTBOUNDINGBOX 5 8 0 0\nCHARS 1\nSTARTCHAR A\n\
     ENCODING 65\nBBX 5 1 0 0\nBITMAP\nF8\nENDCHAR\nENDFONT\n";
 
-/// Runs `command` on a design whose folder, font, board and output all have odd names.
-/// Gives the desk and the output's folder.
+/// Runs `command` on a design whose folder, font, board, output and temporary files all have odd
+/// names. Gives the desk and the output's folder.
 fn run(command: &str) -> (Desk, String) {
     let desk = Desk::new();
     let [design, font, board, out] =
@@ -35,7 +35,11 @@ fn run(command: &str) -> (Desk, String) {
     desk.write(&design, text);
     let mut command = desk.command(command);
     command.args([&design, "--out", &out]);
+    let temporary = desk.path(&format!("{ODD} temporary"));
+    std::fs::create_dir(&temporary).unwrap();
+    command.env("TMPDIR", temporary);
     Ran::of(command.env("PATH", tools::search_path())).success();
+    std::fs::create_dir_all(desk.path(&out)).unwrap();
     for folder in [".", folder, &out] {
         assert!(!desk.files(folder).contains_key("INJECTED"));
     }
@@ -72,4 +76,24 @@ fn the_report_shows_a_boards_text_as_text() {
 fn the_tools_build_from_and_into_odd_folders() {
     let (desk, out) = run("build");
     assert!(desk.files(&out)["odd.bin"].len() > 100_000);
+}
+
+#[test]
+fn a_simulation_streams_into_an_odd_folder() {
+    let (desk, out) = run("sim --waveform --animation");
+    let files = desk.files(&out);
+    let names = Vec::from_iter(files.keys());
+    assert_eq!(
+        names,
+        ["panel.gif", "panel.png", "summary.json", "waves.vcd"]
+    );
+    for name in ["summary.json", "waves.vcd"] {
+        assert!(!String::from_utf8_lossy(&files[name]).contains("INJECTED"));
+    }
+}
+
+#[test]
+fn verilator_lints_and_builds_in_an_odd_folder() {
+    let (desk, out) = run("verify --only lint,verilator");
+    assert!(desk.files(&out).is_empty());
 }

@@ -6,8 +6,8 @@ use std::io::BufReader;
 use image::codecs::gif::{GifDecoder, GifEncoder};
 use image::{AnimationDecoder, Delay, DynamicImage, Frame, GrayImage, Luma};
 
-use crate::cli::{Desk, assert_mentions};
-use crate::{PAGER, desk};
+use crate::cli::{Desk, Ran, assert_mentions};
+use crate::{PAGER, SPECK, desk};
 
 fn noise(seed: u64) -> GrayImage {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -66,20 +66,27 @@ fn the_summary_counts_the_clocks_and_frames_asked_for() {
 #[test]
 fn the_waveform_holds_the_pins_for_the_whole_run() {
     let desk = desk();
-    desk.ok("sim pager.toml --waveform");
+    desk.write("speck.toml", SPECK);
+    desk.ok("sim speck.toml --waveform");
     let mut parser = vcd::Parser::new(BufReader::new(
         File::open(desk.path("out/waves.vcd")).unwrap(),
     ));
     let header = parser.parse_header().unwrap();
-    let codes = ["clk", "lcd_sclk"].map(|name| header.find_var(&["pager", name]).unwrap().code);
-    let mut edges = [0, 0];
+    let codes = ["clk", "lcd_sclk"].map(|name| header.find_var(&["speck", name]).unwrap().code);
+    let (mut edges, mut half_clocks) = ([0, 0], 0..);
     for command in parser {
-        if let vcd::Command::ChangeScalar(code, vcd::Value::V1) = command.unwrap() {
-            (0..2).for_each(|k| edges[k] += u64::from(code == codes[k]));
+        match command.unwrap() {
+            vcd::Command::ChangeScalar(code, vcd::Value::V1) => {
+                (0..2).for_each(|k| edges[k] += u64::from(code == codes[k]));
+            }
+            vcd::Command::Timestamp(time) => {
+                assert_eq!(time, half_clocks.next().unwrap() * 1_000_000 / 24);
+            }
+            _ => {}
         }
     }
     assert_eq!(desk.json("out/summary.json")["cycles"], edges[0]);
-    assert!(edges[1] > 160 * 68, "{edges:?}");
+    assert!(edges[1] > 16 * 4, "{edges:?}");
     assert_eq!(desk.files("out").len(), 3, "nothing is left staged");
 }
 
@@ -152,5 +159,29 @@ fn text_is_the_same_however_it_was_saved() {
     assert_mentions(
         &desk.refused("sim pager.toml --text in.txt"),
         &["bitmap", "[text]"],
+    );
+}
+
+#[test]
+fn characters_that_the_font_lacks_get_a_warning() {
+    let desk = Desk::new();
+    desk.write(
+        "text.toml",
+        format!("{SPECK}\ntext.cell = '5x8'").replace("= 4,", "= 8,"),
+    );
+    let warning = |text: &str| {
+        desk.write("in.txt", text);
+        let ran = Ran::of(&mut desk.command("sim text.toml --text in.txt"));
+        assert_eq!(ran.status, Some(0), "{}", ran.stderr);
+        ran.stderr
+            .lines()
+            .find(|line| line.starts_with("warning"))
+            .map(String::from)
+    };
+    assert_eq!(warning("a\t\u{2500} b\n"), None);
+    let said = warning("a\u{4e2d}\u{416}\u{4e2d}").unwrap();
+    assert!(
+        said.ends_with("'\u{416}' (U+0416), '\u{4e2d}' (U+4E2D)"),
+        "{said}"
     );
 }

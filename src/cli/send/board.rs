@@ -9,6 +9,7 @@ use super::port::Port;
 use crate::Controller;
 use crate::bench::host::packet::{Client, MOST_BYTES};
 use crate::bench::{Addressed, Error, Located, Result};
+use crate::cli::content::changed_lines;
 use crate::cli::progress::Progress;
 use crate::design::host::Uart;
 
@@ -110,10 +111,7 @@ impl<'a> Board<'a> {
 fn changed_runs(old: &[Vec<u8>], new: &[Vec<u8>], stride: usize) -> Vec<(usize, Vec<u8>)> {
     let mut runs: Vec<(usize, Vec<u8>)> = Vec::new();
     let mut last_row = None;
-    for (row, line) in new.iter().enumerate() {
-        if old.get(row) == Some(line) {
-            continue;
-        }
+    for (row, line) in changed_lines(old, new) {
         let follows = last_row.replace(row).is_some_and(|last| last + 1 == row);
         match runs.last_mut() {
             Some((offset, bytes)) if follows && stride - line.len() <= LONGEST_GAP => {

@@ -66,7 +66,7 @@ fn timeout(text: &str) -> Result<Duration, String> {
 }
 
 pub fn send(arguments: &Send) -> Result<()> {
-    let controller = super::open(&arguments.file)?;
+    let (controller, _) = super::open(&arguments.file)?;
     let design = controller.design();
     let uart = match design.host.uart {
         Some(uart) => uart,

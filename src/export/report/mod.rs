@@ -14,6 +14,8 @@ use super::wiring_table;
 use crate::controller::{Access, Controller};
 use crate::design::Fact;
 use crate::design::reader::{Result, Seconds};
+use crate::flow::verify::{Check, Status};
+use crate::flow::{Outcome, Proof};
 use crate::hdl::Direction;
 
 /// One of a panel's timing limits, and how near the pins came to it.
@@ -35,9 +37,10 @@ pub struct Evidence {
     pub cuts: Vec<Cut>,
     pub scan: Scan,
     /// Size and clock, or why they were not measured.
-    pub synthesis: Vec<Fact>,
-    /// Each property, its result and the detail; or why none was tried.
-    pub proofs: Vec<[String; 3]>,
+    pub synthesis: Vec<Check>,
+    /// The simulation under random traffic, and the proofs as a whole.
+    pub checks: Vec<Check>,
+    pub proofs: Vec<Proof>,
 }
 
 /// The page.
@@ -52,7 +55,7 @@ pub fn report(controller: &Controller, evidence: &Evidence) -> Result<String> {
         ("Waveforms", waveforms(evidence)),
         ("Timing margins", margins(evidence)),
         ("Scan order", scan(controller, evidence)),
-        ("Size and clock", facts(&evidence.synthesis)),
+        ("Size and clock", synthesis(evidence)),
         ("Proofs", proofs(evidence)),
     ];
     let (mut links, mut body) = (String::new(), String::new());
@@ -99,7 +102,15 @@ fn summary(controller: &Controller, evidence: &Evidence) -> String {
         "The glass, decoded from the pins after {:.1} of simulation.",
         evidence.simulated
     );
-    figure(&picture, &caption) + &facts(&controller.design().facts())
+    let failed = (evidence.checks.iter().chain(&evidence.synthesis))
+        .filter(|check| check.status == Status::Failed)
+        .map(|check| check.name)
+        .chain((!evidence.violations.is_empty()).then_some("timing margins"));
+    let warning = match Vec::from_iter(failed).join(", ") {
+        names if names.is_empty() => names,
+        names => format!("<p class=\"bad\">FAILED: {}.</p>\n", text(&names)),
+    };
+    warning + &figure(&picture, &caption) + &facts(&controller.design().facts())
 }
 
 fn blocks(controller: &Controller) -> String {
@@ -252,10 +263,50 @@ fn scan(controller: &Controller, evidence: &Evidence) -> String {
     )
 }
 
+/// `plain`, in the colour of a failure if it tells of one.
+fn marked(plain: &str, failed: bool) -> String {
+    match failed {
+        true => format!("<span class=\"bad\">{}</span>", text(plain)),
+        false => text(plain),
+    }
+}
+
+fn status(check: &Check) -> String {
+    marked(check.status.word(), check.status == Status::Failed)
+}
+
+fn synthesis(evidence: &Evidence) -> String {
+    let entry = |check: &Check| {
+        let status = match check.status {
+            Status::Passed => String::new(),
+            _ => status(check) + ": ",
+        };
+        let (name, detail) = (text(check.name), text(&check.detail));
+        format!("<dt>{name}</dt><dd>{status}{detail}</dd>\n")
+    };
+    let entries: String = evidence.synthesis.iter().map(entry).collect();
+    format!("<dl>\n{entries}</dl>\n")
+}
+
 fn proofs(evidence: &Evidence) -> String {
-    let rows = evidence
-        .proofs
-        .iter()
-        .map(|row| row.each_ref().map(|cell| text(cell)));
-    table(["Property", "Result", "Detail"], rows)
+    let check = |check: &Check| {
+        let detail = html::inline(&check.detail).replace('\n', "<br>");
+        [text(check.name), status(check), detail]
+    };
+    let proof = |proof: &Proof| {
+        let failed = matches!(proof.outcome, Outcome::Failed { .. });
+        let result = marked(&format!("{}; {}", proof.outcome, proof.cover), failed);
+        [text(&proof.claim), result, html::inline(&proof.doc)]
+    };
+    let mut tables = table(
+        ["Check", "Result", "Detail"],
+        evidence.checks.iter().map(check),
+    );
+    if !evidence.proofs.is_empty() {
+        tables += &table(
+            ["Property", "Result", "Detail"],
+            evidence.proofs.iter().map(proof),
+        );
+    }
+    tables
 }

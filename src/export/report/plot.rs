@@ -13,11 +13,14 @@ pub struct Scan {
     pub lines: Vec<(f64, u32)>,
     /// The host's writes. Where there are any, the plot begins in plain refresh.
     pub writes: Vec<(f64, u32)>,
+    /// Whether lines are also sent when nothing has changed.
+    pub refreshes: bool,
 }
 
 /// The plot as SVG, if any line was scanned.
 pub fn plot(scan: &Scan, lines: u32) -> Option<String> {
-    let span = scan.lines.last()?.0.max(1e-9);
+    let last_write = scan.writes.last().map_or(0.0, |write| write.0);
+    let span = scan.lines.last()?.0.max(last_write).max(1e-9);
     let last_line = f64::from(lines.max(2) - 1);
     let place = |&(time, line): &(f64, u32)| {
         (
@@ -28,7 +31,7 @@ pub fn plot(scan: &Scan, lines: u32) -> Option<String> {
 
     let (mut in_order, mut rewritten, mut next) = (Vec::new(), Vec::new(), scan.lines[0].1);
     for point in &scan.lines {
-        if scan.writes.is_empty() || point.1 == next {
+        if scan.writes.is_empty() || (scan.refreshes && point.1 == next) {
             next = (point.1 + 1) % lines;
             in_order.push(*point);
         } else {
