@@ -1,54 +1,109 @@
 //! Every panel behind a host that babbles and stalls, with resets at random clocks.
 
 use fastrand::Rng;
-use rowscan::Simulation;
+use rowscan::design::host::Bus;
 use rowscan::hdl::Direction;
+use rowscan::{Access, Simulation};
 
 use crate::parts::{Combination, Panel};
 use crate::sim;
-use crate::trial::{assert_works, on_each, setting};
+use crate::trial::{assert_shows_what_is_sent, assert_works, on_each, setting};
 
-/// Random levels on all inputs but the panel's own. Small values reach the registers.
+/// The buses on which random pins make whole accesses.
+const WORD_BUSES: [Bus; 2] = [Bus::Native, Bus::Wishbone];
+
+/// The address of a word that exists: a register, or in display memory.
+fn word_address(sim: &Simulation, random: &mut Rng) -> u32 {
+    let rows = sim.design().memory.contents.rows;
+    match random.bool() {
+        true => random.choice(sim.controller.registers()).unwrap().offset / 4,
+        false => sim.row_address(random.u32(..rows)) / 4,
+    }
+}
+
+/// Random levels on all inputs but the panel's own, and then a stall wherever the host has got to.
 fn babble(sim: &mut Simulation, random: &mut Rng) {
     let mut inputs = sim.controller.ports();
     inputs.retain(|port| {
         let is_other = ["clk", "rst"].contains(&&*port.name) || port.name.starts_with("flc_");
         port.direction == Direction::Input && !is_other
     });
-    for _ in 0..random.usize(..1500) {
+    let frame = sim.design().traits.frame.clocks(sim.design().clock);
+    sim.run(random.u64(..3 * frame));
+    for _ in 0..random.usize(500..1500) {
         let port = &inputs[random.usize(..inputs.len())];
-        let value = random.u32(..) >> random.u32(..32);
+        let value = match &*port.name {
+            "wb_adr" | "mem_addr" if random.u8(..4) > 0 => word_address(sim, random),
+            _ => random.u32(..) >> random.u32(..32),
+        };
         sim.bench.set(sim.bench.pin(&port.name), value);
         sim.run(random.u64(..6));
     }
+    sim.run(random.u64(..2 * frame));
+}
+
+/// Each setting's name and value.
+fn values(sim: &mut Simulation) -> Vec<(String, u32)> {
+    let registers = sim.controller.registers().to_vec();
+    let fields = registers.into_iter().flat_map(|register| register.fields);
+    let settings = fields.filter(|field| field.access == Access::ReadWrite);
+    Vec::from_iter(settings.map(|field| (field.name.clone(), sim.get(&field.name).unwrap())))
+}
+
+fn first_bytes(sim: &mut Simulation) -> Vec<Vec<u8>> {
+    let rows = 0..sim.design().memory.contents.rows;
+    Vec::from_iter(rows.map(|row| sim.read(sim.row_address(row), 2).unwrap()))
+}
+
+/// The host comes to its senses and restores its settings, and nothing resets the core.
+fn recover_without_a_reset(sim: &mut Simulation, random: &mut Rng) {
+    let before = (values(sim), first_bytes(sim));
+    babble(sim, random);
+    sim.host.rest(&mut sim.bench);
+    sim.run(16 + 2 * sim.design().memory.erase_clocks());
+    assert!(values(sim) != before.0, "no write reached a register");
+    assert!(first_bytes(sim) != before.1, "no write reached the memory");
+    for (field, value) in before.0 {
+        sim.set(&field, value).unwrap();
+    }
+    assert_shows_what_is_sent(sim, random);
+}
+
+/// Each interface with a host drawn for it, and with a word bus.
+fn chosen() -> Vec<Combination> {
+    let mut valid = Combination::valid();
+    Rng::with_seed(1).shuffle(&mut valid);
+    if setting("ROWSCAN_ALL_COMBINATIONS").is_some() {
+        return valid;
+    }
+    let pick = |panel: Panel| {
+        let own = valid.iter().copied();
+        let mut own =
+            own.filter(|c| (c.panel.kind, c.panel.interface) == (panel.kind, panel.interface));
+        let drawn = own.next().unwrap();
+        let wordy = own.find(|c| WORD_BUSES.contains(&c.bus));
+        [
+            Some(drawn),
+            wordy.filter(|_| !WORD_BUSES.contains(&drawn.bus)),
+        ]
+    };
+    Panel::all().into_iter().flat_map(pick).flatten().collect()
 }
 
 #[test]
 fn no_host_and_no_reset_harms_a_panel_and_the_core_recovers() {
-    let mut valid = Combination::valid();
-    Rng::with_seed(1).shuffle(&mut valid);
-    if setting("ROWSCAN_ALL_COMBINATIONS").is_none() {
-        let pick = |panel: Panel| {
-            let on_it = |c: &&Combination| {
-                (c.panel.kind, c.panel.interface) == (panel.kind, panel.interface)
-            };
-            *valid.iter().find(on_it).unwrap()
-        };
-        valid = Panel::all().into_iter().map(pick).collect();
-    }
-    let draft = |combination: &Combination| combination.draft().with("pixels.test_pattern = true");
-    on_each(&Vec::from_iter(valid.iter().map(draft)), |draft| {
+    let draft = |combination: Combination| combination.draft().with("pixels.test_pattern = true");
+    on_each(&Vec::from_iter(chosen().into_iter().map(draft)), |draft| {
         let (mut sim, mut random) = (sim::simulate(&draft.to_string()), Rng::with_seed(2));
-        let frame = sim.design().traits.frame.clocks(sim.design().clock);
-        for _ in 0..6 {
-            sim.run(random.u64(..3 * frame));
+        for _ in 0..4 {
             babble(&mut sim, &mut random);
-            // The host stalls wherever it has got to.
-            sim.run(random.u64(..2 * frame));
             sim.bench.reset(random.u64(1..4));
         }
         sim.reset();
         assert_works(&mut sim, &mut random);
+        if WORD_BUSES.contains(&sim.design().host.bus) {
+            recover_without_a_reset(&mut sim, &mut random);
+        }
         // Claims take a lawful host for granted, so only the panel is asked.
         assert_eq!(sim.violations().first(), None);
     });

@@ -30,12 +30,17 @@ pub fn on_each<T: Display + Sync>(cases: &[T], job: impl Fn(&T) + Sync) {
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-/// The test pattern if there is one, then what the host sends, on each page in turn.
+/// The test pattern if there is one, then what the host sends.
 pub fn assert_works(sim: &mut Simulation, random: &mut Rng) {
     if sim.design().test_pattern {
         sim.settle().unwrap();
         assert_border(sim);
     }
+    assert_shows_what_is_sent(sim, random);
+}
+
+/// Text, or a picture on each page in turn.
+pub fn assert_shows_what_is_sent(sim: &mut Simulation, random: &mut Rng) {
     if sim.design().text().is_some() {
         return assert_shows_text(sim, random);
     }
