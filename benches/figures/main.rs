@@ -1,7 +1,8 @@
 //! Measures the figures of `docs/performance.md`, and fails if one misses its target.
 //!
-//! `cargo bench -- [commands] [growth] [simulation] [size] [--write]`. With no name it measures
-//! all. `--write` puts the tables into the page.
+//! `cargo bench -- [commands] [growth] [simulation] [size] [verify] [--only=EXAMPLE,...] [--write]`.
+//! With no name it measures all but `verify`, whose table is in `docs/verification.md`. `--only`
+//! limits `size` and `verify`, and `--write` puts the tables into their pages.
 
 #[path = "../../tests/support/examples.rs"]
 mod examples;
@@ -9,8 +10,10 @@ mod examples;
 mod tools;
 
 mod commands;
+mod refusals;
 mod simulation;
 mod size;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -45,14 +48,16 @@ impl Figures {
     }
 }
 
-type Part = (&'static str, fn() -> Figures);
+/// Its name, its page in `docs`, and what measures it.
+type Part = (&'static str, &'static str, fn() -> Figures);
 
 /// A child's peak memory starts from its parent's, so those that measure it come first.
-const PARTS: [Part; 4] = [
-    ("commands", commands::commands),
-    ("growth", commands::growth),
-    ("simulation", simulation::speed),
-    ("size", size::sizes),
+const PARTS: [Part; 5] = [
+    ("commands", "performance", commands::commands),
+    ("growth", "performance", commands::growth),
+    ("simulation", "performance", simulation::speed),
+    ("size", "performance", size::sizes),
+    ("verify", "verification", verify::verify),
 ];
 
 fn main() -> ExitCode {
@@ -77,13 +82,12 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     }
     let mut missed = Vec::new();
-    for (name, measure) in PARTS
-        .into_iter()
-        .filter(|part| names.is_empty() || given(part.0))
-    {
+    // `verify` takes half an hour.
+    let is_wanted = |part: &Part| given(part.0) || (names.is_empty() && part.0 != "verify");
+    for (name, page, measure) in PARTS.into_iter().filter(is_wanted) {
         let figures = measure();
         if given("--write") {
-            write(name, &figures.table);
+            write(page, name, &figures.table);
         }
         missed.extend(figures.missed);
     }
@@ -91,36 +95,30 @@ fn main() -> ExitCode {
     ExitCode::from(u8::from(!missed.is_empty()))
 }
 
-/// Replaces the table that follows `<!-- NAME -->` in the page.
-fn write(name: &str, table: &str) {
-    let path = examples::root().join("docs/performance.md");
-    let (page, mark) = (
-        std::fs::read_to_string(&path).unwrap(),
-        format!("<!-- {name} -->\n"),
-    );
-    let (before, rest) = page.split_once(&mark).unwrap();
-    let (old, after): (Vec<_>, Vec<_>) = {
-        let lines: Vec<_> = rest.split_inclusive('\n').collect();
-        let end = lines
-            .iter()
-            .take_while(|line| line.starts_with('|'))
-            .count();
-        (lines[..end].into(), lines[end..].into())
-    };
-    // With `--only`, the other rows stay.
-    let key = |row: &str| row.split('|').nth(1).map(String::from);
-    let renewed = |row| {
-        table
-            .split_inclusive('\n')
-            .find(|new| key(new) == key(row))
-            .unwrap_or(row)
-    };
-    let table = match std::env::args().any(|word| word.starts_with("--only=")) && name == "size" {
-        true => old.into_iter().map(renewed).collect(),
-        false => table.to_owned(),
-    };
-    let (table, after) = (table.as_str(), after.concat());
-    std::fs::write(path, [before, &mark, table, &after].concat()).unwrap();
+/// Whether `--only` leaves this example in.
+fn is_chosen(example: &str) -> bool {
+    let only = std::env::args().find_map(|word| word.strip_prefix("--only=").map(String::from));
+    only.is_none_or(|only| only.split(',').any(|name| name == example))
+}
+
+/// Replaces the table that follows `<!-- NAME -->` in a page.
+fn write(page: &str, name: &str, table: &str) {
+    let path = examples::root().join(format!("docs/{page}.md"));
+    let text = std::fs::read_to_string(&path).unwrap();
+    let mark = format!("<!-- {name} -->\n");
+    let (before, rest) = text.split_once(&mark).unwrap();
+    let lines = rest.split_inclusive('\n');
+    let old: Vec<_> = lines.take_while(|line| line.starts_with('|')).collect();
+    let after = &rest[old.concat().len()..];
+
+    let mut rows: Vec<_> = table.split_inclusive('\n').collect();
+    if matches!(name, "size" | "verify") {
+        // The examples that `--only` left out keep their rows.
+        let is_kept = |row: &&str| row.split('`').nth(1).is_some_and(|name| !is_chosen(name));
+        rows.extend(old.into_iter().filter(is_kept));
+        rows[2..].sort_by_key(|row| row.split('`').nth(1));
+    }
+    std::fs::write(path, [before, &mark, &rows.concat(), after].concat()).unwrap();
 }
 
 /// The least of several measurements, which is the one that was disturbed least.

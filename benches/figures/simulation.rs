@@ -1,5 +1,6 @@
 //! The native simulator beside Verilator, on the same Verilog.
 
+use std::path::Path;
 use std::time::Instant;
 
 use rowscan::bench::picture::sample;
@@ -18,23 +19,36 @@ fn seconds(job: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
+/// A character for every cell but the last, which would scroll.
+fn full_screen(design: &Design) -> String {
+    let cells = design.memory.contents.words * design.memory.contents.rows;
+    ('!'..='~').cycle().take(cells as usize - 1).collect()
+}
+
 /// Fills the panel, as a busy picture gives the model the most to do.
 fn fill(sim: &mut Simulation) {
     let design = sim.design().clone();
     let (width, height) = design.size();
-    let cells = design.memory.contents.words * design.memory.contents.rows;
     match design.bitmap() {
         Some(_) => sim.show(&sample(width, height, true)).unwrap(),
-        None => sim
-            .print(
-                &('!'..='~')
-                    .cycle()
-                    .take(cells as usize - 1)
-                    .collect::<String>(),
-            )
-            .unwrap(),
+        None => sim.print(&full_screen(&design)).unwrap(),
     }
     sim.settle().unwrap();
+}
+
+/// The seconds that `rowscan sim` takes over the content of [`fill`].
+fn command_seconds(path: &Path, design: &Design) -> f64 {
+    if design.bitmap().is_some() {
+        return cost("sim", Some(path), &[]).seconds;
+    }
+    let text = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&text, full_screen(design)).unwrap();
+    cost(
+        "sim",
+        Some(path),
+        &["--text", text.path().to_str().unwrap()],
+    )
+    .seconds
 }
 
 pub fn speed() -> Figures {
@@ -51,6 +65,8 @@ pub fn speed() -> Figures {
         let mut native = Simulation::new(&controller).unwrap();
         fill(&mut native);
 
+        // Each example pays for Verilator's runtime library, as it would on its own.
+        Model::forget_runtime();
         let start = Instant::now();
         let model = Model::build(
             controller.netlist(),
@@ -73,7 +89,7 @@ pub fn speed() -> Figures {
         let rate = |time: f64| CLOCKS as f64 / time / 1e6;
         let ours = rate(best_of(3, || seconds(|| native.run(CLOCKS))));
         let theirs = rate(best_of(3, || seconds(|| bare.advance(CLOCKS))));
-        let quick = cost("sim", Some(&path), &[]).0;
+        let quick = command_seconds(&path, controller.design());
         figures.row(&[
             format!("`{name}`"),
             format!("{ours:.1} M clocks/s"),
