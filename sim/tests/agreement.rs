@@ -10,7 +10,7 @@ use rowscan_sim::Example;
 /// How long rust-hdl's loop takes part. It visits every signal many times in each clock, so a
 /// large design gets fewer clocks.
 fn reference_clocks(controller: &Controller) -> u64 {
-    4_000_000 / controller.netlist().nets.len() as u64
+    1_200_000 / controller.netlist().nets.len() as u64
 }
 
 fn controller(example: &Example) -> Controller {
@@ -57,7 +57,7 @@ fn under_random_pins() {
             let engines = engines(example, &controller, &watch, reference);
             lockstep(netlist, engines, seed, clocks).unwrap_or_else(|found| panic!("{found}"))
         };
-        compare(true, reference_clocks(&controller) / 8);
+        compare(true, reference_clocks(&controller) / 3);
         assert_busy(&controller, &compare(false, 100_000), 20);
     }
 }

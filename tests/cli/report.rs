@@ -8,8 +8,10 @@ use rowscan::hdl::expr::Expr;
 use crate::cli::{Desk, Ran, assert_mentions};
 use crate::{sim, tools};
 
-const TINY: &str = "name = 'tiny'\nclock = '1 MHz'\nhost.bus = 'native'
-    panel = { model = 'LS027B7DH01', width = 16, height = 3, max_frame_rate = '1 MHz' }";
+/// Few of its claims need more than induction.
+const TINY: &str = "name = 'tiny'\nclock = '12 MHz'\nhost.bus = 'native'\npixels.format = 'mono'
+    [panel]\nmodel = 'vga-640x480'\nwidth = 16\nheight = 2\npixel_clock = '6 MHz'
+    v_front_porch = 1\nv_back_porch = 1";
 
 /// The page's embedded pictures of one type.
 fn pictures(page: &str, media_type: &str) -> Vec<Vec<u8>> {
