@@ -12,7 +12,7 @@ const POWERS: [&[u32]; 31] = [
 
 /// A counter that starts at 1. A step shifts it left, and XORs in `taps` if its top bit was set.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lfsr {
+pub struct Lfsr {
     pub width: u32,
     pub taps: u32,
 }
@@ -51,22 +51,5 @@ impl Lfsr {
                 _ => self.step(square),
             }
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_width_has_the_full_period() {
-        for period in (2..=32).map(low_bits) {
-            let lfsr = Lfsr::with_states(period);
-            assert_eq!(lfsr.after(period), 1);
-            let factors = (2..=period.isqrt()).filter(|k| period % k == 0);
-            for shorter in factors.flat_map(|k| [k, period / k]) {
-                assert_ne!(lfsr.after(shorter), 1, "{lfsr:?}");
-            }
-        }
     }
 }

@@ -11,13 +11,14 @@
 
 pub mod grey;
 pub mod host;
+#[doc(hidden)]
+pub mod lfsr;
 pub mod memory;
 pub mod panel;
 pub mod ports;
 pub mod scan;
 pub mod text;
 
-mod lfsr;
 mod period_timer;
 mod synchroniser;
 mod wrap_counter;

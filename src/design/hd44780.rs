@@ -3,7 +3,7 @@
 use super::host::BusTiming;
 use super::memory::Memory;
 use super::panel::Traits;
-use super::reader::{Error, Result, Seconds};
+use super::reader::{Error, Result};
 use super::text::{Glyphs, Text};
 use super::{Context, Design, Fact, Source};
 
@@ -103,7 +103,7 @@ impl Hd44780 {
     }
 
     pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {
-        let time = |clocks: u64| Seconds(clocks as f64 / design.clock.0);
+        let time = |clocks| design.clock.time_of(clocks);
         let chip = Chip::ALL[self.chip as usize].0;
         let modes = match self.data_lines {
             4 => "4-bit",

@@ -16,7 +16,7 @@ pub mod text;
 use std::path::Path;
 
 use self::board::Placement;
-use self::host::{Host, Protocol};
+use self::host::{Host, Protocol, ProtocolKind};
 use self::memory::Memory;
 use self::panel::{Kind, Panel, Traits};
 use self::pixels::Bitmap;
@@ -114,6 +114,17 @@ impl<'a> Context<'a> {
             Some(preset) => own.over(preset.table(name)?),
             None => own,
         })
+    }
+
+    /// Whether the file asks for text, by a `[text]` table or by its host's protocol.
+    pub fn asks_for_text(&self) -> Result<bool> {
+        Ok(self.table("text")?.exists() || self.protocol()? != ProtocolKind::Memory)
+    }
+
+    /// The host's protocol.
+    pub fn protocol(&self) -> Result<ProtocolKind> {
+        let named = (self.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
+        Ok(named.unwrap_or(ProtocolKind::Memory))
     }
 
     /// The error for a clock below `least`, which `what` needs.

@@ -12,6 +12,7 @@ mod designs;
 mod erase;
 mod ferroelectric;
 mod kit;
+mod lfsr;
 mod order;
 mod sharp;
 mod table;

@@ -70,6 +70,10 @@ fn the_host_rewrites_a_table_in_ram() {
         sim.set("table_partial_lines", 2).unwrap();
         assert_eq!(refresh_runs(&mut sim, 2), [11; 2]);
         assert_eq!(in_force(&mut sim), [11, 2]);
+        sim.set("table_refresh_lines", 63).unwrap();
+        sim.set("table_partial_lines", 63).unwrap();
+        sim.run(16);
+        assert_eq!(in_force(&mut sim), [63, 63]);
         sense(&mut sim, 50);
         assert_eq!(in_force(&mut sim), [4, 6]);
         assert_clean(&mut sim);

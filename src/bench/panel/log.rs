@@ -163,7 +163,7 @@ impl Log {
     }
 
     pub fn seconds(&self, clocks: u64) -> Seconds {
-        Seconds(clocks as f64 / self.clock.0)
+        self.clock.time_of(clocks)
     }
 
     pub fn limits(&self) -> &[Limit] {

@@ -80,8 +80,7 @@ impl Host {
         let bus = table
             .choice("bus", &Bus::ALL)?
             .ok_or_else(|| table.missing("bus"))?;
-        let kind = table.choice("protocol", &ProtocolKind::ALL)?;
-        let kind = kind.unwrap_or(ProtocolKind::Memory);
+        let kind = context.protocol()?;
         rules::check(&table, bus, kind, matches!(source, Source::Text(_)))?;
         refuse_idle_keys(&table, bus, kind)?;
 

@@ -110,7 +110,7 @@ fn period_clocks(
 
 /// The clocks in a cycle of the index/data bus.
 pub(super) fn read_cycle(context: &Context, table: &Table) -> Result<u64> {
-    let limit = Seconds(CYCLE_CLOCKS as f64 / context.clock.0).to_string();
+    let limit = context.clock.time_of(CYCLE_CLOCKS).to_string();
     let period = table.get("cycle")?;
     period_clocks(context, table, ("cycle", limit), period, CYCLE_CLOCKS)
 }

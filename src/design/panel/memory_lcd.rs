@@ -200,10 +200,6 @@ impl MemoryLcd {
         u64::from(self.width + STEP) * u64::from(self.bit_clocks())
     }
 
-    fn seconds(&self, clocks: u64) -> Seconds {
-        Seconds(clocks as f64 / self.clock.0)
-    }
-
     /// The longest that `lines` lines take, with the breaks for VCOM among them.
     pub fn time_of(&self, lines: u32) -> Seconds {
         let sending = u64::from(lines) * self.line_clocks();
@@ -214,7 +210,7 @@ impl MemoryLcd {
                 .saturating_sub(gap)
                 .max(gap),
         );
-        self.seconds(sending + breaks * gap)
+        self.clock.time_of(sending + breaks * gap)
     }
 }
 
@@ -230,8 +226,10 @@ impl Spec for MemoryLcd {
             order: Order::Addressed,
             pixel_clocks: self.bit_clocks(),
             paper: true,
-            frame: self.seconds(self.line_clocks() * u64::from(self.height)),
-            start_up: self.seconds(start_up + u64::from(self.height)),
+            frame: self
+                .clock
+                .time_of(self.line_clocks() * u64::from(self.height)),
+            start_up: self.clock.time_of(start_up + u64::from(self.height)),
             electrics: PanelElectrics {
                 supply: self.supply,
                 extmode: self.vcom_by_pin,
@@ -242,7 +240,10 @@ impl Spec for MemoryLcd {
 
     fn facts(&self, design: &Design) -> Vec<Fact> {
         let every = |clocks: u32| Hertz(self.clock.0 / f64::from(clocks));
-        let (sclk, line) = (every(self.bit_clocks()), self.seconds(self.line_clocks()));
+        let (sclk, line) = (
+            every(self.bit_clocks()),
+            self.clock.time_of(self.line_clocks()),
+        );
         let how = match self.vcom_by_pin {
             true => "pin: tie EXTMODE high",
             false => "command: tie EXTMODE low",

@@ -4,7 +4,6 @@ use super::{LARGEST_SIDE, Order, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
-use crate::design::text::speaks;
 use crate::design::{Context, Design, Fact};
 use crate::hdl::prelude::bits_for;
 
@@ -37,9 +36,7 @@ pub struct Storage {
 impl Storage {
     pub(super) fn read(context: &Context) -> Result<Self> {
         let (panel, table, clock) = (&context.panel, context.table("write")?, context.clock);
-        let is_text = context.table("text")?.exists()
-            || speaks(context, "terminal")?
-            || speaks(context, "hd44780")?;
+        let is_text = context.asks_for_text()?;
         let cycles = table.int_or("cycles", 1..=255, 12)?;
         let stages = table.or("stages", if is_text { cycles.min(2) } else { 1 })?;
         if !(1..=cycles).contains(&stages) {
@@ -164,10 +161,6 @@ impl Storage {
             .map_or(usual, |delay| delay.clocks(self.clock))
             .max(2) as u32
     }
-
-    fn seconds(&self, clocks: u64) -> Seconds {
-        Seconds(clocks as f64 / self.clock.0)
-    }
 }
 
 fn frequency(table: &Table, key: &str, usual: Hertz, [least, most]: [Hertz; 2]) -> Result<Hertz> {
@@ -189,8 +182,10 @@ impl Spec for Storage {
             order: Order::Addressed,
             pixel_clocks: 4,
             paper: false,
-            frame: self.seconds(self.rewrite_clocks(self.height)),
-            start_up: self.seconds(self.rewrite_clocks(0) + u64::from(self.memory_words())),
+            frame: self.clock.time_of(self.rewrite_clocks(self.height)),
+            start_up: self
+                .clock
+                .time_of(self.rewrite_clocks(0) + u64::from(self.memory_words())),
             electrics: PanelElectrics::default(),
         }
     }
@@ -221,7 +216,7 @@ impl Spec for Storage {
             self.rewrite_clocks(band),
             self.rewrite_clocks(height),
         ]
-        .map(|clocks| self.seconds(clocks));
+        .map(|clocks| self.clock.time_of(clocks));
         let admits = if self.singly {
             "one new character"
         } else {

@@ -24,7 +24,12 @@ pub struct Seconds(pub f64);
 impl Hertz {
     /// The length of one cycle.
     pub fn period(self) -> Seconds {
-        Seconds(1.0 / self.0)
+        self.time_of(1)
+    }
+
+    /// The length of so many cycles.
+    pub fn time_of(self, cycles: u64) -> Seconds {
+        Seconds(cycles as f64 / self.0)
     }
 }
 

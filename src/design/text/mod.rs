@@ -10,6 +10,7 @@ mod pace;
 pub use self::glyphs::Glyphs;
 pub use self::pace::Pace;
 use super::font::Font;
+use super::host::ProtocolKind;
 use super::memory::Contents;
 use super::panel::{LARGEST_SIDE, Order, Panel, Traits};
 use super::pixels::Layout;
@@ -72,10 +73,7 @@ impl Text {
     pub(super) fn is_wanted(context: &Context, panel: &Panel) -> Result<bool> {
         let is_glass =
             matches!(panel, Panel::Character(_)) && !describes_bitmap(&context.table("pixels")?);
-        Ok(context.table("text")?.exists()
-            || speaks(context, "terminal")?
-            || speaks(context, "hd44780")?
-            || is_glass)
+        Ok(context.asks_for_text()? || is_glass)
     }
 
     pub(super) fn read(context: &Context, panel: &Panel, traits: &Traits) -> Result<Self> {
@@ -85,7 +83,7 @@ impl Text {
             let help = "remove [pixels]; or for a bitmap, remove [text] and `host.protocol`";
             return Err(context.root.error("pixels", message).help(help));
         }
-        let is_module = speaks(context, "hd44780")?;
+        let is_module = context.protocol()? == ProtocolKind::Hd44780;
         let is_glass = matches!(panel, Panel::Character(_));
         let usual = match panel {
             Panel::Character(glass) => glass.cell,
@@ -133,7 +131,7 @@ impl Text {
             let error = table.error("blink", format!("a blink of {blink} is out of range"));
             return Err(error.help("use 1 us to 4 s"));
         }
-        let protocol_bits = match speaks(context, "terminal")? {
+        let protocol_bits = match context.protocol()? == ProtocolKind::Terminal {
             true => Escapes::read(context)?.memory_bits(glyphs.chars().len()),
             false => 0,
         };
@@ -264,12 +262,6 @@ impl Text {
 fn describes_bitmap(pixels: &Table) -> bool {
     let keys = pixels.keys();
     keys.iter().any(|key| !same_name(key, "test_pattern"))
-}
-
-/// Whether the host's protocol is `name`.
-pub(super) fn speaks(context: &Context, name: &str) -> Result<bool> {
-    let protocol = context.root.table("host")?.get::<String>("protocol")?;
-    Ok(protocol.is_some_and(|protocol| same_name(protocol.trim(), name)))
 }
 
 fn read_cell(table: &Table) -> Result<Option<(u32, u32)>> {

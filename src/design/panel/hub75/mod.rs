@@ -8,7 +8,6 @@ use self::timing::FLICKER_RATE;
 pub use self::timing::{Method, Timing};
 use super::{LARGEST_SIDE, Order, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
-use crate::design::host::ProtocolKind;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Error, Hertz, Result, Seconds, Table};
 use crate::design::{Context, Design, Fact};
@@ -86,9 +85,7 @@ impl Hub75 {
             return Err(error.help("use 1.0 to 4.0: 2.2 suits photographs"));
         }
 
-        let protocol = (context.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
-        let is_text = protocol.is_some_and(|protocol| protocol != ProtocolKind::Memory);
-        let is_text = is_text || context.table("text")?.exists();
+        let is_text = context.asks_for_text()?;
         let stored = match is_text {
             true => Layout::Colour([4; 3]),
             false => Format::read(context)?.unwrap_or(Format::Rgb888).layout(),
@@ -143,10 +140,6 @@ impl Hub75 {
         let (white, top) = ((1 << bits) - 1, f64::from(self.timing.top_level()));
         let level = |value| (f64::from(value) / f64::from(white)).powf(self.gamma) * top;
         (0..=white).map(|v: u32| level(v).round() as u32).collect()
-    }
-
-    fn seconds(&self, clocks: u64) -> Seconds {
-        Seconds(clocks as f64 / self.timing.clock.0)
     }
 }
 
@@ -267,8 +260,11 @@ impl Spec for Hub75 {
             order: Order::Scattered,
             pixel_clocks: timing.pace() as u32,
             paper: false,
-            frame: self.seconds(timing.frame_clocks()),
-            start_up: self.seconds(timing.row_clocks() + 3 * timing.shift_clocks()),
+            frame: self.timing.clock.time_of(timing.frame_clocks()),
+            start_up: self
+                .timing
+                .clock
+                .time_of(timing.row_clocks() + 3 * timing.shift_clocks()),
             electrics: PanelElectrics {
                 tolerates_5v: true,
                 supply: Supply::Volts5,
@@ -297,11 +293,14 @@ impl Spec for Hub75 {
             1 << timing.step_bits(),
             timing.white_clocks(self.max_brightness) as f64 / timing.row_clocks() as f64 * 100.0,
             self.max_brightness,
-            self.seconds(1 << timing.unit_bits)
+            self.timing.clock.time_of(1 << timing.unit_bits)
         );
         let shift_clock = Hertz(timing.clock.0 / f64::from(2 * timing.half_period));
         // A pixel that just misses its fetch waits a frame for the next, which runs two rows ahead.
-        let latency = self.seconds(timing.frame_clocks() + 3 * timing.row_clocks());
+        let latency = self
+            .timing
+            .clock
+            .time_of(timing.frame_clocks() + 3 * timing.row_clocks());
         vec![
             Fact::new("panel", panel),
             Fact::new("grey", format!("{bits}-bit {method}, gamma {}", self.gamma)),
@@ -309,7 +308,7 @@ impl Spec for Hub75 {
             Fact::new("latency", format!("at most {latency:.2}")),
             Fact::new("brightness", light),
             Fact::new("shift clock", shift_clock),
-            Fact::new("blanking", self.seconds(timing.gap.into())),
+            Fact::new("blanking", self.timing.clock.time_of(timing.gap.into())),
         ]
     }
 }
