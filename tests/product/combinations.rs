@@ -8,6 +8,7 @@ use rowscan::design::panel::Kind;
 
 use crate::examples::root;
 use crate::parts::{Combination, Draft, Panel};
+use crate::tools::{run, tool};
 use crate::trial::{assert_works, on_each, setting};
 use crate::{lint, sim};
 
@@ -62,7 +63,10 @@ fn every_valid_combination_generates_and_lints() {
     on_each(&Vec::from_iter(drafts), |draft| {
         let files = sim::controller(&draft.to_string()).files().unwrap();
         assert_eq!(files[0].0, "core.v");
-        lint::assert_lint_free(&files[0].1);
+        // The `verilator` command is a Perl script, which would take as long to start as this to lint.
+        let flags = ["--lint-only", "-Wall", "-Wno-DECLFILENAME", "core.v"];
+        let folder = lint::written(&files[0].1);
+        run(tool("verilator_bin").args(flags).current_dir(&folder));
     });
 }
 

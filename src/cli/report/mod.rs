@@ -109,8 +109,17 @@ fn touch(sim: &mut Simulation, row: u32) -> Result<()> {
 fn scan(sim: &mut Simulation) -> Result<Scan> {
     let design = sim.design().clone();
     let frame = design.traits.frame.clocks(design.clock);
-    let (start, mut writes) = (sim.clocks(), Vec::new());
     let addressed = design.traits.order == Order::Addressed;
+    let refreshes = !matches!(design.panel, Panel::Storage(_));
+    if addressed && matches!(design.host.protocol, Protocol::Hd44780(_)) {
+        // Printing clears the display, which would rewrite every row in the plot.
+        sim.print("")?;
+    }
+    if addressed && refreshes {
+        // Lines that refresh has already shown may still be queued for rewriting.
+        sim.run(3 * frame);
+    }
+    let (start, mut writes) = (sim.clocks(), Vec::new());
     if addressed {
         let rows = design.memory.contents.rows;
         let lone = [70, 15, 90, 45].map(|percent| (frame / 6, rows * percent / 100));
@@ -120,7 +129,11 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
         for (pause, row) in lone.into_iter().chain(burst) {
             sim.run(pause);
             touch(sim, row)?;
-            writes.push((sim.clocks(), row * design.traits.height / rows));
+            let line = match design.text() {
+                Some(text) => text.origin.1 + row * text.pitch().1,
+                None => row * design.traits.height / rows,
+            };
+            writes.push((sim.clocks(), line));
         }
         sim.run(frame * 2 / 3);
     }
@@ -133,7 +146,6 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
     let recent = lines.iter().skip(lines.len().saturating_sub(PLOTTED));
     let lines: Vec<_> = recent.copied().filter(|line| line.0 >= since).collect();
     // Glass that is not refreshed has no line before the first write.
-    let refreshes = !matches!(design.panel, Panel::Storage(_));
     let origin = lines
         .first()
         .filter(|_| refreshes)
