@@ -172,7 +172,10 @@ impl Signal<'_> {
         match expr.kind() {
             Kind::Net(id) => return (expr.clone(), vec![self.name(*id)]),
             Kind::Const(_, label) => {
-                return (expr.clone(), label.0.iter().map(|l| plain(l)).collect());
+                return (
+                    expr.clone(),
+                    label.0.iter().map(|l| plain(&l.name)).collect(),
+                );
             }
             _ => {}
         }
