@@ -9,7 +9,9 @@ pub(super) const BOUND: u32 = 8;
 /// The k of k-induction.
 const DEPTH: u32 = 4;
 /// The most seconds for one question to the solver.
-const PATIENCE: &str = "20";
+const PATIENCE: u32 = 20;
+/// The seconds after which a question about all claims together is asked in two parts instead.
+const FIRST_PATIENCE: u32 = 4;
 
 pub(super) struct Solver<'a> {
     scratch: &'a Scratch,
@@ -41,7 +43,7 @@ impl<'a> Solver<'a> {
         let mut standing: Vec<_> = (0..goals.len()).collect();
         let bound = BOUND.to_string();
         while !standing.is_empty() {
-            match self.check(goals, &standing, &["--presat", "-t", &bound])? {
+            match self.check(goals, &standing, &[], &["--presat", "-t", &bound], PATIENCE)? {
                 Verdict::Passed => break,
                 Verdict::GaveUp => {
                     return Err(Error::Invalid(format!("{} ran out of time", self.name)));
@@ -55,13 +57,17 @@ impl<'a> Solver<'a> {
                 }
             }
         }
-        let depth = DEPTH.to_string();
-        while !standing.is_empty() {
-            match self.check(goals, &standing, &["-i", "-t", &depth])? {
-                Verdict::Passed => break,
-                Verdict::GaveUp => standing.clear(),
-                Verdict::Broke(broken, _) => standing.retain(|k| !broken.contains(k)),
+        if !self.induct(goals, &mut standing, &[], DEPTH, FIRST_PATIENCE)? {
+            // Arithmetic that is easy over one clock can be too hard over several.
+            let mut lemmas = standing.clone();
+            if !self.induct(goals, &mut lemmas, &[], 1, PATIENCE)? {
+                lemmas.clear();
             }
+            standing.retain(|k| !lemmas.contains(k));
+            if !self.induct(goals, &mut standing, &lemmas, DEPTH, PATIENCE)? {
+                standing.clear();
+            }
+            standing.extend(lemmas);
         }
         for k in standing {
             goals[k].outcome = Some(Outcome::Inductive);
@@ -69,26 +75,68 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// Drops goals until those `standing` are inductive together over `depth` clocks, given the proved
+    /// `lemmas`. It is false if the solver gave up first.
+    fn induct(
+        &self,
+        goals: &[Goal],
+        standing: &mut Vec<usize>,
+        lemmas: &[usize],
+        depth: u32,
+        seconds: u32,
+    ) -> Result<bool> {
+        let how = ["-i", "-t", &depth.to_string()];
+        while !standing.is_empty() {
+            match self.check(goals, standing, lemmas, &how, seconds)? {
+                Verdict::Passed => break,
+                Verdict::GaveUp => return Ok(false),
+                Verdict::Broke(broken, _) => standing.retain(|k| !broken.contains(k)),
+            }
+        }
+        Ok(true)
+    }
+
     /// A trace that breaks one goal after `clock` clocks.
     pub fn waveform(&self, goals: &[Goal], goal: usize, clock: u32) -> Option<Vec<u8>> {
         let steps = format!("{clock}:{}", clock + 1);
-        match self.check(goals, &[goal], &["-t", &steps, "--dump-vcd", "trace.vcd"]) {
+        match self.check(
+            goals,
+            &[goal],
+            &[],
+            &["-t", &steps, "--dump-vcd", "trace.vcd"],
+            PATIENCE,
+        ) {
             Ok(Verdict::Broke(..)) => self.scratch.read("trace.vcd").ok(),
             _ => None,
         }
     }
 
-    fn check(&self, goals: &[Goal], standing: &[usize], how: &[&str]) -> Result<Verdict> {
+    fn check(
+        &self,
+        goals: &[Goal],
+        standing: &[usize],
+        lemmas: &[usize],
+        how: &[&str],
+        seconds: u32,
+    ) -> Result<Verdict> {
         let model = String::from_utf8_lossy(&self.scratch.read("model.smt2")?).into_owned();
-        let cells: Vec<_> = standing.iter().map(|&k| goals[k].cell.as_str()).collect();
-        self.scratch.write("question.smt2", only(&model, &cells)?)?;
+        let cells = |set: &[usize]| {
+            set.iter()
+                .map(|&k| goals[k].cell.as_str())
+                .collect::<Vec<_>>()
+        };
+        self.scratch.write(
+            "question.smt2",
+            only(&model, &cells(standing), &cells(lemmas))?,
+        )?;
+        let seconds = seconds.to_string();
         let common = [
             "-s",
             self.name,
             "--unroll",
             "--noprogress",
             "--timeout",
-            PATIENCE,
+            &seconds,
         ];
         let arguments = [&common, how, &["question.smt2"]].concat();
         let output = self.scratch.attempt(&self.smtbmc, &arguments)?;
@@ -128,19 +176,37 @@ pub(super) fn number_after(log: &str, phrase: &str) -> Option<u32> {
         .ok()
 }
 
-/// `model` with every assertion but those of `cells` made true. Yosys names each in a comment,
-/// and defines it on the next line.
-fn only(model: &str, cells: &[&str]) -> Result<String> {
-    let (mut out, mut missing, mut silenced) = (String::new(), cells.to_vec(), false);
+/// `model` with every assertion but those of `cells` made true, and those of `lemmas` assumed. Yosys
+/// names each in a comment, and defines it on the next line.
+fn only(model: &str, cells: &[&str], lemmas: &[&str]) -> Result<String> {
+    let (mut out, mut missing, mut cell) = (String::new(), cells.to_vec(), None);
+    let mut assumed = String::new();
     for line in model.lines() {
-        match line.split_once(" Bool ").filter(|_| silenced) {
-            Some((head, _)) => out += &format!("{head} Bool true)\n"),
-            None => out.extend([line, "\n"]),
+        match (line.split_once(" Bool "), cell) {
+            (Some((head, body)), Some(cell)) if !cells.contains(&cell) => {
+                out += &format!("{head} Bool true)\n");
+                if let Some((_, rest)) = head.split_once("| ").filter(|_| lemmas.contains(&cell)) {
+                    out += &format!("(define-fun |lemma {cell}| {rest} Bool {body}\n");
+                    assumed += &format!(" (|lemma {cell}| state)");
+                }
+            }
+            _ => out.extend([line, "\n"]),
         }
-        let cell = line.strip_prefix("; yosys-smt2-assert ");
-        let cell = cell.and_then(|rest| rest.split(' ').nth(1));
+        let named = line.strip_prefix("; yosys-smt2-assert ");
+        cell = named.and_then(|rest| rest.split(' ').nth(1));
         missing.retain(|wanted| Some(*wanted) != cell);
-        silenced = cell.is_some_and(|cell| !cells.contains(&cell));
+    }
+    let top = model
+        .lines()
+        .find_map(|line| line.strip_prefix("; yosys-smt2-topmod "));
+    if let Some(top) = top.filter(|_| !assumed.is_empty()) {
+        out = out.replace(
+            &format!("(define-fun |{top}_u| "),
+            "(define-fun |assumptions| ",
+        );
+        out += &format!(
+            "(define-fun |{top}_u| ((state |{top}_s|)) Bool (and (|assumptions| state){assumed}))\n"
+        );
     }
     match missing.first() {
         Some(cell) => Err(Error::Invalid(format!("Yosys has no assertion `{cell}`"))),
