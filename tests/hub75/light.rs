@@ -35,6 +35,10 @@ fn assert_shows_noise(keys: &str) -> Simulation {
     let panel = hub75(sim.design());
     let timing = panel.timing;
     let pixels = write_noise(&mut sim, 1);
+    // `settle` would wait thousands of frames for a scan that has stopped.
+    sim.run(4 * timing.frame_clocks() + 2 * sim.design().memory.erase_clocks());
+    assert!(sim.frames() > 1, "the panel is not scanned: {keys}");
+    assert_clean(&mut sim);
     let unit = assert_proportional(&mut sim, &pixels, timing.bits, panel.gamma);
     let white = u64::from(unit * timing.top_level());
     assert_eq!(white, timing.white_clocks(panel.brightness), "{keys}");

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
-use rowscan::blocks::scan::{BitmapSource, PixelConverter};
+use rowscan::blocks::scan::{BitmapSource, PixelConverter, TestPattern};
 use rowscan::design::panel::Traits;
 use rowscan::design::pixels::Format;
 use rowscan::engine::{Engine, Watch};
@@ -190,8 +190,10 @@ fn every_conversion_gives_the_expected_pixel() {
         pixels.dedup();
         for to in stored().chain(others).filter(|&to| to != from) {
             let mut unit = Unit::new(&PixelConverter::new(from, to));
-            let (mut sent, mut taken) = (0, 0);
+            let (mut sent, mut taken, mut clocks) = (0, 0, 0);
             while taken < pixels.len() {
+                clocks += 1;
+                assert!(clocks < 4 * taken + 100, "stuck from {from:?} to {to:?}");
                 let (valid, ready) = (sent < pixels.len(), random.u32(..4) > 0);
                 unit.set("source_valid", valid);
                 unit.set("source_pixel", pixels[sent % pixels.len()]);
@@ -209,4 +211,30 @@ fn every_conversion_gives_the_expected_pixel() {
             }
         }
     }
+}
+
+/// A driver need only give `line` with `start`.
+#[test]
+fn the_test_pattern_keeps_to_the_line_that_was_asked_for() {
+    let mut unit = Unit::new(&TestPattern::new(16, 16, &[4], false, true));
+    let mut fetch = |line: u32, afterwards: u32| -> Vec<u32> {
+        unit.set("pixels_ready", true);
+        unit.set("source_valid", false);
+        for (start, line, clocks) in [(true, line, 1), (false, afterwards, 2)] {
+            unit.set("pixels_start", start);
+            unit.set("pixels_line", line);
+            unit.engine.advance(clocks);
+        }
+        let pixel = |x| {
+            unit.set("source_valid", true);
+            unit.set("source_last", x == 15);
+            unit.engine.advance(1);
+            unit.get("pixels_pixel")
+        };
+        (0..16).map(pixel).collect()
+    };
+    let ramp = fetch(8, 8);
+    assert!(ramp[1] < 4 && ramp[1..].is_sorted(), "{ramp:?}");
+    assert_eq!(fetch(0, 8), [15; 16]);
+    assert_eq!(fetch(8, 0), ramp);
 }
