@@ -7,5 +7,6 @@ mod tools;
 
 mod command;
 mod gates;
+mod grey;
 mod properties;
 mod prover;

@@ -1,6 +1,6 @@
 //! Binary-coded modulation.
 
-use super::GammaPlanes;
+use super::{GammaPlanes, Slicer};
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
@@ -38,22 +38,14 @@ pub struct BitPlanes {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Go on to the next plane, or from the last to the first.
-    pub step: Input<Bit>,
-    /// This plane is the last.
-    pub last: Output<Bit>,
-    /// Take `pixel` at the next clock.
-    pub read: Input<Bit>,
-    /// A pixel.
-    pub pixel: Input<Word>,
-    /// The lamps that the pixel last taken lights in this plane.
-    pub lamps: Output<Word>,
+    /// The LED driver.
+    pub pass: Slicer,
     lsb: Vec<Const<Word>>,
     mask: Vec<Const<Word>>,
     drives: Vec<Const<Word>>,
     plane: WrapCounter,
     channel: Vec<GammaPlanes>,
-    lit: Vec<Node<Word>>,
+    lit: Node<Word>,
 }
 
 impl BitPlanes {
@@ -67,7 +59,6 @@ impl BitPlanes {
             drives: each(|channel| channel.lamps),
             plane: WrapCounter::new(planes),
             channel: channels.iter().map(slicer).collect(),
-            lit: signals(channels.len() + 1),
             ..Self::default()
         }
     }
@@ -77,22 +68,20 @@ impl Logic for BitPlanes {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, plane);
-        self.plane.step.next = self.step.val();
+        self.plane.step.next = self.pass.step.val();
         self.plane.clear.next = false;
-        self.last.next = self.plane.last.val();
-        self.lit[0].next = 0.into();
-        self.lamps.next = 0.into();
+        self.pass.last.next = self.plane.last.val();
+        self.lit.next = 0.into();
         for k in 0..self.channel.len() {
             self.channel[k].clock.next = self.clock.val();
-            self.channel[k].read.next = self.read.val();
+            self.channel[k].read.next = self.pass.read.val();
             self.channel[k].plane.next = self.plane.value.val();
             self.channel[k].value.next =
-                (self.pixel.val() >> self.lsb[k].val()) & self.mask[k].val();
-            self.lit[k + 1].next = self.lit[k].val();
+                (self.pass.pixel.val() >> self.lsb[k].val()) & self.mask[k].val();
             if self.channel[k].lit.val() {
-                self.lit[k + 1].next = self.lit[k].val() | self.drives[k].val();
+                self.lit.next = self.lit.val() | self.drives[k].val();
             }
-            self.lamps.next = self.lit[k + 1].val();
         }
+        self.pass.lamps.next = self.lit.val();
     }
 }

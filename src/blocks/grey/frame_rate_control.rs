@@ -27,8 +27,7 @@ pub struct FrameRateControl {
     line_step: Const<Word>,
     line_wrap: Const<Word>,
     from: Vec<Const<Word>>,
-    to: Vec<Const<Word>>,
-    reversed: Vec<Node<Word>>,
+    reversed: Node<Word>,
     frame_phase: Reg<Word>,
     line_phase: Reg<Word>,
     phase: Reg<Word>,
@@ -49,8 +48,6 @@ impl FrameRateControl {
             line_step: Const::of(line_step),
             line_wrap: Const::of(period - line_step),
             from: (0..bits).map(Const::of).collect(),
-            to: (0..bits).rev().map(Const::of).collect(),
-            reversed: signals(bits as usize + 1),
             frame_phase: phase(),
             line_phase: phase(),
             phase: phase(),
@@ -86,15 +83,12 @@ impl Logic for FrameRateControl {
             self.phase.d.next = self.line_phase.q.val();
         }
 
-        self.reversed[0].next = 0.into();
-        self.threshold.next = 0.into();
+        self.reversed.next = 0.into();
         for k in 0..self.from.len() {
-            self.reversed[k + 1].next = self.reversed[k].val()
-                | (((self.phase.q.val() >> self.from[k].val()) & 1) << self.to[k].val());
-            if self.to[k].val() == 0 {
-                self.threshold.next = self.reversed[k + 1].val();
-            }
+            self.reversed.next =
+                (self.reversed.val() << 1) | ((self.phase.q.val() >> self.from[k].val()) & 1);
         }
+        self.threshold.next = self.reversed.val();
         self.phases_are_not_zero.holds.next = self.phase.q.val().any()
             & self.line_phase.q.val().any()
             & self.frame_phase.q.val().any();

@@ -18,7 +18,7 @@ pub struct GammaPlanes {
     pub value: Input<Word>,
     /// The bit wanted, from 0 for the lowest.
     pub plane: Input<Word>,
-    /// That bit, for what was last taken.
+    /// The bit wanted of the value last taken.
     pub lit: Output<Bit>,
     value_bits: Const<Word>,
     chosen: Reg<Bit>,

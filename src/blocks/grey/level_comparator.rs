@@ -24,6 +24,8 @@ pub struct LevelComparator {
     pub dots_valid: Output<Bit>,
     /// One bit for each level, in the same order.
     pub dots: Output<Word>,
+    /// For properties: the group of the next pixel.
+    pub turn: Output<Word>,
     mask: Const<Word>,
     number: Vec<Const<Word>>,
     lsb: Vec<Const<Word>>,
@@ -32,6 +34,7 @@ pub struct LevelComparator {
     reached: Vec<Node<Word>>,
     group: WrapCounter,
     on: Reg<Word>,
+    /// A pixel came at the last clock.
     full: Reg<Bit>,
 }
 
@@ -74,6 +77,7 @@ impl Logic for LevelComparator {
         }
         self.on.d.next = self.reached[0].val() | self.reached[1].val() | self.reached[2].val();
         self.full.d.next = self.valid.val();
+        self.turn.next = self.group.value.val();
         self.dots_valid.next = self.full.q.val();
         self.dots.next = self.on.q.val();
     }

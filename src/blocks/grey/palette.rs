@@ -24,6 +24,7 @@ pub struct Palette {
     red: Reg<Word>,
     green: Reg<Word>,
     blue: Reg<Word>,
+    /// A pixel came at the last clock.
     full: Reg<Bit>,
 }
 

@@ -20,8 +20,8 @@ pub struct PwmGreyScale {
     /// Whether each column is on.
     pub on: Vec<Output<Bit>>,
     place: Vec<Const<Word>>,
-    is_final: Vec<Const<Bit>>,
-    compared: Vec<Node<Word>>,
+    reached: Node<Bit>,
+    compared: Node<Word>,
     /// One bit for each palette entry: it is on.
     pulses: Reg<Word>,
 }
@@ -33,9 +33,7 @@ impl PwmGreyScale {
             level: signals(entries as usize),
             index: signals(columns),
             on: signals(columns),
-            place: (0..entries).map(|k| Const::of(1 << k)).collect(),
-            is_final: (1..=entries).map(|k| Const::new(k == entries)).collect(),
-            compared: signals(entries as usize + 1),
+            place: (0..entries).map(Const::of).collect(),
             pulses: Reg::bits(entries).no_reset(),
             ..Self::default()
         }
@@ -46,16 +44,13 @@ impl Logic for PwmGreyScale {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, pulses);
-        self.compared[0].next = 0.into();
+        self.compared.next = 0.into();
         for k in 0..self.level.len() {
-            self.compared[k + 1].next = self.compared[k].val();
-            if self.count.val() <= self.level[k].val() {
-                self.compared[k + 1].next = self.compared[k].val() | self.place[k].val();
-            }
-            if self.is_final[k].val() {
-                self.pulses.d.next = self.compared[k + 1].val();
-            }
+            self.reached.next = self.count.val() <= self.level[k].val();
+            self.compared.next = self.compared.val()
+                | (bit_cast::<32, 1>(self.reached.val().into()) << self.place[k].val());
         }
+        self.pulses.d.next = self.compared.val();
         for k in 0..self.on.len() {
             self.on[k].next = (self.pulses.q.val() >> self.index[k].val()).get_bit(0);
         }

@@ -1,6 +1,6 @@
 //! Pulse-width modulation for columns that are shifted in.
 
-use super::{Channel, PwmCounter};
+use super::{Channel, CountReport, OnTimeWitness, PwmCounter, Slicer};
 use crate::hdl::prelude::*;
 
 /// Slices pixels into equally long passes, one for each count of the PWM generator.
@@ -12,23 +12,23 @@ pub struct PwmPlanes {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Go on to the next pass, or from the last to the first. That takes two clocks.
-    pub step: Input<Bit>,
-    /// This pass is the last.
-    pub last: Output<Bit>,
-    /// Take `pixel` at the next clock.
-    pub read: Input<Bit>,
-    /// A pixel.
-    pub pixel: Input<Word>,
-    /// The lamps that the pixel last taken lights in this pass.
-    pub lamps: Output<Word>,
+    /// The LED driver.
+    pub pass: Slicer,
     lsb: Vec<Const<Word>>,
     mask: Vec<Const<Word>>,
     drives: Vec<Const<Word>>,
     counter: PwmCounter,
+    /// For each count, the lowest value of a channel that is lit.
     threshold: Vec<Rom>,
-    lit: Vec<Node<Word>>,
+    value: Vec<Node<Word>>,
+    lit: Node<Word>,
     taken: Reg<Word>,
+    /// For each value of a channel, its level.
+    gamma: Vec<Rom>,
+    /// Any lamp.
+    lamp: Reg<Word>,
+    was_read: Reg<Bit>,
+    witness: OnTimeWitness,
 }
 
 impl PwmPlanes {
@@ -47,7 +47,11 @@ impl PwmPlanes {
             drives: each(|channel| channel.lamps),
             counter: PwmCounter::new(bits, 1),
             threshold: channels.iter().map(table).collect(),
-            lit: signals(channels.len() + 1),
+            value: signals(channels.len()),
+            gamma: channels.iter().map(|c| Rom::new(bits, &c.levels)).collect(),
+            lamp: Reg::arbitrary(bits_for(bits_for(lamps >> 1)), lamps.trailing_zeros()),
+            // One clock for the table of thresholds, and one for the comparison.
+            witness: OnTimeWitness::new(bits, 2),
             taken: Reg::up_to(lamps).no_reset(),
             ..Self::default()
         }
@@ -57,30 +61,45 @@ impl PwmPlanes {
 impl Logic for PwmPlanes {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, taken);
-        clock!(self, clock, counter);
-        self.last.next = !self.counter.unfinished.val();
-        self.counter.start.next = !self.counter.valid.val() | (self.step.val() & self.last.val());
-        self.counter.step.next = self.step.val();
+        dff_setup!(self, clock, taken, lamp, was_read);
+        clock!(self, clock, counter, witness);
+        self.pass.last.next = !self.counter.unfinished.val();
+        self.counter.start.next =
+            !self.counter.valid.val() | (self.pass.step.val() & self.pass.last.val());
+        self.counter.step.next = self.pass.step.val();
         self.counter.down.next = false;
         self.counter.odd_even.next = false;
         self.counter.staggered.next = false;
         self.counter.uniform.next = false;
-        self.lit[0].next = 0.into();
+        self.lit.next = 0.into();
         for k in 0..self.threshold.len() {
             self.threshold[k].clock.next = self.clock.val();
             self.threshold[k].read.next = true;
             self.threshold[k].read_address.next = self.counter.count[0].val();
-            self.lit[k + 1].next = self.lit[k].val();
-            if ((self.pixel.val() >> self.lsb[k].val()) & self.mask[k].val())
-                >= self.threshold[k].read_data.val()
-            {
-                self.lit[k + 1].next = self.lit[k].val() | self.drives[k].val();
-            }
-            if self.read.val() {
-                self.taken.d.next = self.lit[k + 1].val();
+            self.value[k].next = (self.pass.pixel.val() >> self.lsb[k].val()) & self.mask[k].val();
+            if self.value[k].val() >= self.threshold[k].read_data.val() {
+                self.lit.next = self.lit.val() | self.drives[k].val();
             }
         }
-        self.lamps.next = self.taken.q.val();
+        if self.pass.read.val() {
+            self.taken.d.next = self.lit.val();
+        }
+        self.pass.lamps.next = self.taken.q.val();
+
+        // The properties.
+        CountReport::join(&mut self.counter.report, &mut self.witness.counter);
+        self.was_read.d.next = self.pass.read.val();
+        self.witness.on.next = (self.pass.lamps.val() >> self.lamp.q.val()).get_bit(0);
+        self.witness.shown.next = false;
+        self.witness.level.next = 0.into();
+        for k in 0..self.gamma.len() {
+            self.gamma[k].clock.next = self.clock.val();
+            self.gamma[k].read.next = true;
+            self.gamma[k].read_address.next = self.value[k].val();
+            if (self.drives[k].val() >> self.lamp.q.val()).get_bit(0) {
+                self.witness.shown.next = self.was_read.q.val();
+                self.witness.level.next = self.gamma[k].read_data.val();
+            }
+        }
     }
 }

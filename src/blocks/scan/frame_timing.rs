@@ -89,12 +89,14 @@ pub struct FrameTiming {
     pub fetch: Output<Bit>,
     /// The line on show.
     pub line: Output<Word>,
-    /// The line after it.
+    /// The line to be shown next.
     pub next_line: Output<Word>,
-    /// That is a frame's first.
+    /// The line to be shown next is a frame's first.
     pub next_first: Output<Bit>,
-    /// The options for that line.
+    /// The options for the line to be shown next.
     pub next_options: Output<Word>,
+    /// For properties: the clocks since the oscillator's cycle began.
+    pub phase: Output<Word>,
     partial: Const<Bit>,
     last_line: Const<Word>,
     oscillator: WrapCounter,
@@ -108,18 +110,31 @@ pub struct FrameTiming {
     cycles_left: Reg<Word>,
     clocks_left: Reg<Word>,
     lines_left: Reg<Word>,
+    /// The line clock ends with this cycle of the oscillator.
     last_cycle: Reg<Bit>,
+    /// The line may end with this line clock.
     last_clock: Reg<Bit>,
+    /// The line to be shown next is a frame's last.
     next_last: Reg<Bit>,
+    /// A cycle of the oscillator begins.
     ticked: Reg<Bit>,
+    /// A line clock begins.
     stepped: Reg<Bit>,
+    /// A line begins.
     started: Reg<Bit>,
+    /// A frame's last line began a clock ago.
     wrapped: Reg<Bit>,
+    /// A line began a clock ago, so the next is chosen.
     advancing: Reg<Bit>,
+    /// The next line has just been chosen.
     advanced: Reg<Bit>,
+    /// The line on show.
     shown: Reg<Word>,
+    /// The line to be shown next.
     coming: Reg<Word>,
     coming_first: Reg<Bit>,
+    /// Once the oscillator has begun, it runs on.
+    oscillator_never_stops: Claim,
     /// Only lines that the panel has are fetched and shown.
     lines_exist: Claim,
     /// No line begins before its pixels are ready and the one before is complete.
@@ -245,6 +260,9 @@ impl Logic for FrameTiming {
         self.next_first.next = self.coming_first.q.val();
         self.next_options.next = self.options_taken.q.val();
 
+        self.phase.next = self.oscillator.value.val();
+        self.oscillator_never_stops.when.next = self.oscillator.value.val().any();
+        self.oscillator_never_stops.holds.next = self.run.val();
         self.lines_exist.holds.next = (self.coming.q.val() <= self.last_line.val())
             & (self.shown.q.val() <= self.last_line.val());
         self.no_line_is_cut_short.when.next = self.started.q.val();

@@ -1,6 +1,6 @@
 //! A HUB75 panel's driver, register and ports.
 
-use crate::blocks::grey::{BitPlanes, Channel, PwmPlanes};
+use crate::blocks::grey::{BitPlanes, Channel, PwmPlanes, Slicer};
 use crate::blocks::panel::hub75::{
     ColumnShifter, Fm6126Setup, LightTimer, PassSequencer, RowBuffer,
 };
@@ -96,27 +96,41 @@ pub fn add(wiring: &mut Wiring, panel: &Hub75, feed: Feed) {
 
 impl Driver {
     fn add_grey(&self, top: &mut Assembly, panel: &Hub75) {
+        let (channels, bits) = (channels(panel), panel.timing.bits);
+        match panel.timing.method {
+            Method::Bcm => {
+                let grey = top.add("grey", BitPlanes::new(&channels, bits), |b| &mut b.clock);
+                self.connect(top, &grey, |b| &mut b.pass);
+            }
+            Method::Pwm => {
+                let grey = top.add("grey", PwmPlanes::new(&channels, bits), |b| &mut b.clock);
+                self.connect(top, &grey, |b| &mut b.pass);
+            }
+        }
+    }
+
+    fn connect<B: 'static>(
+        &self,
+        top: &mut Assembly,
+        grey: &Part<B>,
+        pass: fn(&mut B) -> &mut Slicer,
+    ) {
         let Self {
             rows,
             shifter,
             sequencer,
         } = self;
-        let (channels, bits) = (channels(panel), panel.timing.bits);
-        // The two blocks have the same ports, but no type in common.
-        macro_rules! connect {
-            ($block:expr) => {{
-                let grey = top.add("grey", $block, |b| &mut b.clock);
-                top.join(end!(sequencer.latched), end!(grey.step));
-                top.join(end!(grey.last), end!(sequencer.last_pass));
-                top.join(end!(shifter.tick), end!(grey.read));
-                top.join(end!(rows.pixel), end!(grey.pixel));
-                top.join(end!(grey.lamps), end!(shifter.bits));
-            }};
-        }
-        match panel.timing.method {
-            Method::Bcm => connect!(BitPlanes::new(&channels, bits)),
-            Method::Pwm => connect!(PwmPlanes::new(&channels, bits)),
-        }
+        top.join(
+            end!(sequencer.latched),
+            grey.end(move |b| &mut pass(b).step),
+        );
+        top.join(
+            grey.end(move |b| &mut pass(b).last),
+            end!(sequencer.last_pass),
+        );
+        top.join(end!(shifter.tick), grey.end(move |b| &mut pass(b).read));
+        top.join(end!(rows.pixel), grey.end(move |b| &mut pass(b).pixel));
+        top.join(grey.end(move |b| &mut pass(b).lamps), end!(shifter.bits));
     }
 
     fn add_setup(&self, top: &mut Assembly, panel: &Hub75) {

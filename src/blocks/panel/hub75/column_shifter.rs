@@ -30,7 +30,7 @@ pub struct ColumnShifter {
     pub setting_up: Input<Bit>,
     /// With `setting_up`: the next bit, for all six data lines.
     pub setup_bit: Input<Bit>,
-    /// With `setting_up`: the latch pin is high for that bit.
+    /// With `setting_up`: the latch pin is high for the next bit.
     pub setup_latch: Input<Bit>,
     /// A column goes to the pins at the next clock.
     pub loading: Output<Bit>,

@@ -33,6 +33,7 @@ pub struct Fm6126Setup {
     second_latch: Const<Word>,
     columns: WrapCounter,
     word: Node<Word>,
+    /// The first write is finished.
     on_second: Reg<Bit>,
     running: Reg<Bit>,
     next_data: Reg<Bit>,

@@ -46,6 +46,7 @@ pub struct LightTimer {
     remaining: Node<Word>,
     row_brightness: Reg<Word>,
     running: Reg<Bit>,
+    /// The LEDs are lit from the next clock.
     lit: Reg<Bit>,
     dark_pin: Reg<Bit>,
     /// A pass is neither latched nor begun while one is running.

@@ -30,7 +30,7 @@ pub struct PassSequencer {
     pub latched: Output<Bit>,
     /// The pass being shifted or latched is its row's first.
     pub first_pass: Output<Bit>,
-    /// It is its row's last.
+    /// The pass being shifted or latched is its row's last.
     pub last_pass: Input<Bit>,
     /// Light the latched pass.
     pub light: Output<Bit>,
@@ -48,21 +48,25 @@ pub struct PassSequencer {
     /// The panel's shift register is free.
     empty: Reg<Bit>,
     starting: Reg<Bit>,
+    /// The pass that starts is its row's first.
     starting_row: Reg<Bit>,
     may_start: Node<Bit>,
-    /// It holds a whole pass.
+    /// The panel's shift register holds a whole pass.
     shifted: Reg<Bit>,
+    /// The gaps begin at the next clock.
     hands_over: Node<Bit>,
     dark_before: Reg<Bit>,
     latching: Reg<Bit>,
     dark_after: Reg<Bit>,
     /// One of those three gaps is running.
     in_gap: Reg<Bit>,
+    /// The pass being shifted or latched is its row's first.
     first: Reg<Bit>,
     address_pin: Reg<Word>,
     was_address: Reg<Word>,
     was_latch: Reg<Bit>,
     was_lit: Reg<Bit>,
+    /// Reset is at least a clock past.
     settled: Reg<Bit>,
     /// The LEDs are dark before, during and after any change of address or latch.
     dark_while_address_or_latch_changes: Claim,

@@ -17,7 +17,7 @@ pub struct RowBuffer {
     pub started: Input<Bit>,
     /// The next pair has been fetched.
     pub full: Output<Bit>,
-    /// Go on to that pair, and fetch the one after. Only while `full`.
+    /// Go on to the next pair, and fetch the one after. Only while `full`.
     pub advance: Input<Bit>,
     /// The address of the pair that reads come from.
     pub row: Output<Word>,
@@ -25,21 +25,24 @@ pub struct RowBuffer {
     pub frame_done: Output<Bit>,
     /// Read a pixel at the next clock.
     pub read: Input<Bit>,
-    /// Its column.
+    /// The column to read.
     pub read_column: Input<Word>,
-    /// It is in the lower row of the pair.
+    /// Read from the lower row of the pair.
     pub read_lower: Input<Bit>,
     /// The pixel last read.
     pub pixel: Output<Word>,
     row_bits: Const<Word>,
     last_row: Const<Word>,
+    /// `started` was high a clock ago.
     begun: Reg<Bit>,
     start: Reg<Bit>,
     /// The pair being fetched. Its lowest bit picks the half of the buffer.
     next_row: Reg<Word>,
+    /// The lower row of the pair is being fetched.
     lower: Reg<Bit>,
     column: Reg<Word>,
     line_ends: Node<Bit>,
+    /// Both rows of the next pair are in the buffer.
     fetched: Reg<Bit>,
     frame_fetched: Reg<Bit>,
     shown_row: Reg<Word>,

@@ -27,10 +27,13 @@ pub struct Alternator {
     pub polarity: Output<Bit>,
     /// The line's PWM count runs down.
     pub down: Output<Bit>,
+    /// The low bits of the number of the frame.
     frames: Reg<Word>,
     odd_line: Reg<Bit>,
     lines_left: Reg<Word>,
+    /// The polarity turns over with the next line.
     turn_due: Reg<Bit>,
+    /// The polarity is the opposite of that of the frame's first line.
     turned: Reg<Bit>,
 }
 

@@ -31,6 +31,7 @@ pub struct ColumnShifter {
     waiting: Vec<Reg<Word>>,
     group: Vec<Reg<Word>>,
     gathered: WrapCounter,
+    /// A whole group has been gathered, and goes to the pins at the next clock.
     complete: Reg<Bit>,
     high_left: Reg<Word>,
     cl2_pin: Reg<Bit>,

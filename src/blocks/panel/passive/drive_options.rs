@@ -8,35 +8,35 @@ pub struct DriveOptions {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The PWM options, in the order of their register.
-    pub flag: Vec<Input<Word>>,
+    /// Count up and down on alternate lines.
+    pub by_line: Input<Word>,
+    /// Count up and down in alternate frames.
+    pub by_frame: Input<Word>,
+    /// Odd columns count the other way.
+    pub odd_even: Input<Word>,
+    /// Each group of columns is a clock further on.
+    pub staggered: Input<Word>,
+    /// Black and white switch once a line too.
+    pub uniform: Input<Word>,
     /// The lines between changes of polarity.
     pub inversion_lines: Input<Word>,
-    /// The flags, with `inversion_lines` above them.
+    /// The settings, placed as in their register but with no gap below `inversion_lines`.
     pub options: Output<Word>,
 }
 
 impl DriveOptions {
     /// The number of flags.
     pub const FLAGS: u32 = 5;
-
-    /// Builds it.
-    pub fn new() -> Self {
-        Self {
-            flag: signals(Self::FLAGS as usize),
-            ..Self::default()
-        }
-    }
 }
 
 impl Logic for DriveOptions {
     #[hdl_gen]
     fn update(&mut self) {
-        self.options.next = self.flag[0].val()
-            | (self.flag[1].val() << 1)
-            | (self.flag[2].val() << 2)
-            | (self.flag[3].val() << 3)
-            | (self.flag[4].val() << 4)
+        self.options.next = self.by_line.val()
+            | (self.by_frame.val() << 1)
+            | (self.odd_even.val() << 2)
+            | (self.staggered.val() << 3)
+            | (self.uniform.val() << 4)
             | (self.inversion_lines.val() << 5);
     }
 }

@@ -25,7 +25,9 @@ pub struct HalfBuffer {
     pub lower_dots: Output<Word>,
     column: Reg<Word>,
     lower: Reg<Word>,
+    /// A dot of the lower half came at the last clock.
     full: Reg<Bit>,
+    /// The dots of the upper half's line, by column.
     buffer: Ram,
 }
 

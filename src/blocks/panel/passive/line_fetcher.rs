@@ -60,12 +60,15 @@ pub struct LineFetcher {
     tail_clocks: Const<Word>,
     half: Const<Word>,
     stage: Reg<Stage>,
+    /// The clocks left of the lead, the tail, or the gap between pixels.
     left: Reg<Word>,
     in_upper: Reg<Bit>,
     lower_line: Reg<Word>,
     start: Reg<Bit>,
     ready: Reg<Bit>,
+    /// A pixel was taken at the last clock.
     taken: Reg<Bit>,
+    /// The pixel on offer a clock ago.
     held: Reg<Word>,
     /// A line is never asked for before the one before is complete.
     one_line_at_a_time: Claim,

@@ -17,7 +17,9 @@ pub struct LineLatch {
     /// The pixel of each column, from the right.
     pub column: Vec<Output<Word>>,
     offered: Vec<Node<Word>>,
+    /// The next line, as it is shifted in.
     coming: Vec<Reg<Word>>,
+    /// The line on show.
     shown: Vec<Reg<Word>>,
 }
 

@@ -45,16 +45,24 @@ pub struct LineStrobe {
     pub load: Output<Bit>,
     /// High for the valid period.
     pub row_enable: Output<Bit>,
+    /// For properties: the clocks until the pulse has `commit`, or zero if none is under way.
+    pub clocks_left: Output<Word>,
     length: Const<Word>,
     before_rise: Const<Word>,
     rises_at_once: Const<Bit>,
+    /// The clocks until `falling`.
     left: Reg<Word>,
+    /// A pulse has been begun, and `left` is counting.
     timing: Reg<Bit>,
+    /// The pulse rises at the next clock.
     rising: Reg<Bit>,
+    /// The pulse falls at the next clock.
     falling: Reg<Bit>,
+    /// The pulse begins a line.
     new_line: Reg<Bit>,
     line_marker: Reg<Bit>,
     line_polarity: Reg<Bit>,
+    /// The line is to be lit.
     showing: Reg<Bit>,
     cl1_pin: Reg<Bit>,
     flm_pin: Reg<Bit>,
@@ -62,9 +70,6 @@ pub struct LineStrobe {
     disp_pin: Reg<Bit>,
     load_pin: Reg<Bit>,
     row_enable_pin: Reg<Bit>,
-    was_valid: Reg<Bit>,
-    /// No row is selected outside the valid period, or with the display off.
-    row_only_in_valid_period: Claim,
     /// The columns are complete before they are latched.
     columns_are_ready: Claim,
     /// One pulse is over before the next begins.
@@ -94,7 +99,7 @@ impl LineStrobe {
 impl Logic for LineStrobe {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, left, timing, rising, falling, was_valid);
+        dff_setup!(self, clock, left, timing, rising, falling);
         dff_setup!(self, clock, new_line, line_marker, line_polarity, showing);
         dff_setup!(self, clock, cl1_pin, flm_pin, m_pin, disp_pin);
         dff_setup!(self, clock, load_pin, row_enable_pin);
@@ -135,7 +140,6 @@ impl Logic for LineStrobe {
         if self.commit.val() {
             self.disp_pin.d.next = self.line_lit.val();
             self.row_enable_pin.d.next = self.select.val();
-            self.was_valid.d.next = self.valid.val();
         }
 
         self.cl1.next = self.cl1_pin.q.val();
@@ -145,8 +149,10 @@ impl Logic for LineStrobe {
         self.load.next = self.load_pin.q.val();
         self.row_enable.next = self.row_enable_pin.q.val();
 
-        self.row_only_in_valid_period.when.next = self.row_enable_pin.q.val();
-        self.row_only_in_valid_period.holds.next = self.was_valid.q.val() & self.disp_pin.q.val();
+        self.clocks_left.next = 0.into();
+        if self.timing.q.val() {
+            self.clocks_left.next = self.left.q.val();
+        }
         self.columns_are_ready.when.next = self.rising.q.val();
         self.columns_are_ready.holds.next = !self.shifting.val();
         self.pulses_do_not_overlap.when.next = self.step.val();

@@ -10,7 +10,9 @@ mod line_fetcher;
 mod line_latch;
 mod line_strobe;
 mod power_sequence;
+mod row_witness;
 mod segment_driver;
+mod segment_probe;
 
 pub use alternator::Alternator;
 pub use column_shifter::ColumnShifter;
@@ -22,4 +24,6 @@ pub use line_fetcher::{FetchPace, LineFetcher};
 pub use line_latch::LineLatch;
 pub use line_strobe::LineStrobe;
 pub use power_sequence::PowerSequence;
+pub(crate) use row_witness::RowWitness;
 pub use segment_driver::SegmentDriver;
+pub(crate) use segment_probe::SegmentProbe;

@@ -21,9 +21,13 @@ pub struct PowerSequence {
     pub marker: Output<Bit>,
     /// The line is lit.
     pub lit: Output<Bit>,
+    /// The frames that have yet to be scanned dark.
     dark_frames: Reg<Word>,
+    /// The frame that empties the row driver has begun.
     flushed: Reg<Bit>,
+    /// The line carries the first-line marker.
     marked: Reg<Bit>,
+    /// The frame is lit.
     showing: Reg<Bit>,
     /// The display is never on before the row driver has been emptied.
     lit_comes_last: Claim,

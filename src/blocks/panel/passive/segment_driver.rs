@@ -18,8 +18,7 @@ pub struct SegmentDriver {
     pub segments: Output<Word>,
     invert: Const<Word>,
     place: Vec<Const<Word>>,
-    is_final: Vec<Const<Bit>>,
-    gathered: Vec<Node<Word>>,
+    gathered: Node<Word>,
     pins: Reg<Word>,
 }
 
@@ -30,8 +29,6 @@ impl SegmentDriver {
             bright: signals(count as usize),
             invert: Const::of(if invert { low_bits(count) } else { 0 }),
             place: (0..count).map(Const::of).collect(),
-            is_final: (1..=count).map(|k| Const::new(k == count)).collect(),
-            gathered: signals(count as usize + 1),
             pins: Reg::bits(count).pin(),
             ..Self::default()
         }
@@ -42,15 +39,15 @@ impl Logic for SegmentDriver {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, pins);
-        self.gathered[0].next = 0.into();
+        self.gathered.next = 0.into();
         for k in 0..self.bright.len() {
-            self.gathered[k + 1].next =
-                self.gathered[k].val() | ((self.bright[k].val() & 1) << self.place[k].val());
-            if self.is_final[k].val() & self.commit.val() {
-                self.pins.d.next = 0.into();
-                if self.lit.val() {
-                    self.pins.d.next = self.gathered[k + 1].val() ^ self.invert.val();
-                }
+            self.gathered.next =
+                self.gathered.val() | ((self.bright[k].val() & 1) << self.place[k].val());
+        }
+        if self.commit.val() {
+            self.pins.d.next = 0.into();
+            if self.lit.val() {
+                self.pins.d.next = self.gathered.val() ^ self.invert.val();
             }
         }
         self.segments.next = self.pins.q.val();

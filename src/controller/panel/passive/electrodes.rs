@@ -2,7 +2,7 @@
 
 use super::{Scan, Stream};
 use crate::blocks::grey::{PwmCounter, PwmGreyScale};
-use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver};
+use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver, SegmentProbe};
 use crate::design::pixels::Format;
 use crate::end;
 use crate::hdl::{Assembly, Part, Wire};
@@ -15,14 +15,17 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
         ..
     } = scan;
     let glass = &panel.glass;
+    let (stream, bits) = match scan.counter {
+        Some(_) => (scan.pixels(top), channel_widths(scan).iter().sum()),
+        None => (scan.dots(top), glass.channels),
+    };
+    let pixels = latch(top, scan, stream, bits);
     let columns = match &scan.counter {
-        Some(counter) => modulate(top, scan, counter),
+        Some(counter) => modulate(top, scan, counter, &pixels),
         None => {
-            let dots = scan.dots(top);
-            let pixels = latch(top, scan, dots, glass.channels);
             let places = pixels
-                .into_iter()
-                .flat_map(|pixel| (0..glass.channels).rev().map(move |bit| (pixel, bit)));
+                .iter()
+                .flat_map(|&pixel| (0..glass.channels).rev().map(move |bit| (pixel, bit)));
             places
                 .map(|(pixel, bit)| top.field(pixel, bit, 1))
                 .collect()
@@ -39,6 +42,8 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
     };
     let pieces: Vec<_> = (0..glass.rows().div_ceil(32) as usize).map(piece).collect();
     top.wide_output("lcd_com", "Rows, from the top: 1 is selected.", &pieces);
+    let words: Vec<_> = pieces.iter().map(|piece| piece.1).collect();
+    scan.watch_rows(top, &words);
 
     let mut pieces = Vec::new();
     for (number, bank) in columns.chunks(32).enumerate() {
@@ -54,6 +59,55 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
     }
     let doc = "Columns, from the left, and in colour red, green, blue: 1 is driven.";
     top.wide_output("lcd_seg", doc, &pieces);
+    if let Some(counter) = &scan.counter {
+        watch_segments(top, scan, counter, &pixels, &pieces);
+    }
+}
+
+/// The bits of each channel of a pixel that PWM is to show, from the top.
+fn channel_widths(scan: &Scan) -> Vec<u32> {
+    let grey = &scan.panel.grey;
+    match grey.palette {
+        Some(_) => Format::Rgb332.layout().channels().to_vec(),
+        None => vec![grey.bits; scan.panel.glass.channels as usize],
+    }
+}
+
+/// Claims that the pins in `pieces` are on for the levels of `pixels`.
+fn watch_segments(
+    top: &mut Assembly,
+    scan: &Scan,
+    counter: &Part<PwmCounter>,
+    pixels: &[Wire],
+    pieces: &[(u32, Wire)],
+) {
+    let (glass, grey, strobe) = (&scan.panel.glass, &scan.panel.grey, &scan.strobe);
+    let (widths, has_palette) = (channel_widths(scan), grey.palette.is_some());
+    let probe = SegmentProbe::new(
+        glass.width,
+        &widths,
+        grey.groups,
+        grey.bits,
+        has_palette,
+        glass.positive,
+    );
+    let probe = top.add("probe", probe, |b| &mut b.clock);
+    top.join(end!(counter.report.group), end!(probe.group));
+    top.join(end!(strobe.commit), end!(probe.commit));
+    top.join(end!(strobe.line_lit), end!(probe.lit));
+    for (k, &pixel) in pixels.iter().enumerate() {
+        top.feed(end!(probe.pixel[k]), pixel);
+    }
+    for (k, &entry) in scan.settings.palette.iter().flatten().enumerate() {
+        top.feed(end!(probe.entry[k]), entry);
+    }
+    for (k, &(_, word)) in pieces.iter().enumerate() {
+        top.feed(end!(probe.segments[k]), word);
+    }
+    let witness = scan.watch_on_time(top, counter, SegmentProbe::LAG);
+    top.join(end!(probe.shown), end!(witness.shown));
+    top.join(end!(probe.level), end!(witness.level));
+    top.join(end!(probe.on), end!(witness.on));
 }
 
 /// The pixels of the line on show, from the left.
@@ -68,14 +122,14 @@ fn latch(top: &mut Assembly, scan: &Scan, stream: Stream, bits: u32) -> Vec<Wire
 }
 
 /// Whether each column is bright. Each channel of each group has its own comparators.
-fn modulate(top: &mut Assembly, scan: &Scan, counter: &Part<PwmCounter>) -> Vec<Wire> {
+fn modulate(
+    top: &mut Assembly,
+    scan: &Scan,
+    counter: &Part<PwmCounter>,
+    pixels: &[Wire],
+) -> Vec<Wire> {
     let (grey, channels) = (&scan.panel.grey, scan.panel.glass.channels as usize);
-    let widths = match grey.palette {
-        Some(_) => Format::Rgb332.layout().channels().to_vec(),
-        None => vec![grey.bits; channels],
-    };
-    let stream = scan.pixels(top);
-    let pixels = latch(top, scan, stream, widths.iter().sum());
+    let widths = channel_widths(scan);
     let groups = (grey.groups as usize).min(pixels.len());
     let mut columns = vec![top.constant(0); pixels.len() * channels];
     for (channel, &width) in widths.iter().enumerate() {

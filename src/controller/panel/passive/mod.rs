@@ -3,9 +3,10 @@
 mod electrodes;
 mod settings;
 mod shifted;
+mod witnesses;
 
 use self::settings::Settings;
-use crate::blocks::grey::{FrameRateControl, LevelComparator, Palette, PwmCounter};
+use crate::blocks::grey::{DotProbe, FrameRateControl, LevelComparator, Palette, PwmCounter};
 use crate::blocks::panel::passive::{
     Alternator, FetchPace, FrameWatchdog, LineFetcher, LineStrobe, PowerSequence,
 };
@@ -31,6 +32,8 @@ struct Scan<'a> {
     fetcher: Part<LineFetcher>,
     strobe: Part<LineStrobe>,
     counter: Option<Part<PwmCounter>>,
+    /// The next line is in uniform mode.
+    uniform: Wire,
 }
 
 pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
@@ -90,12 +93,8 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     }
 
     let is_direct = glass.interface == Interface::Electrodes;
-    let strobe = match (is_direct, pace.every_clock) {
-        (true, _) => LineStrobe::new(0, panel.rate.prescale / 2),
-        (_, true) => LineStrobe::new(pace.pass, pace.cl1_high),
-        _ => LineStrobe::new(0, pace.cl1_high),
-    };
-    let strobe = top.add("strobe", strobe, |b| &mut b.clock);
+    let (delay, high) = pulse(panel);
+    let strobe = top.add("strobe", LineStrobe::new(delay, high), |b| &mut b.clock);
     top.join(end!(timing.line_start), end!(strobe.line_start));
     top.join(end!(power.marker), end!(strobe.marker));
     top.join(end!(power.lit), end!(strobe.lit));
@@ -145,12 +144,23 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         fetcher,
         strobe,
         counter,
+        uniform: held.uniform,
     };
     match is_direct {
         true => electrodes::add(top, &scan),
         false => shifted::add(top, &scan),
     }
     settings::add_supply(wiring, panel);
+}
+
+/// The clocks by which the strobe's pulse is put off, and for which it is high.
+fn pulse(panel: &Passive) -> (u32, u32) {
+    let pace = &panel.pace;
+    match panel.glass.interface {
+        Interface::Electrodes => (0, panel.rate.prescale / 2),
+        _ if pace.every_clock => (pace.pass, pace.cl1_high),
+        _ => (0, pace.cl1_high),
+    }
 }
 
 fn add_timing(wiring: &mut Wiring, panel: &Passive, settings: &Settings) -> Part<FrameTiming> {
@@ -219,6 +229,18 @@ impl Scan<'_> {
             for k in 0..grey.groups as usize {
                 top.join(end!(counter.count[k]), end!(comparator.threshold[k]));
             }
+            let probe = DotProbe::new(grey.bits, self.panel.glass.channels, grey.groups);
+            let probe = top.add("probe", probe, |b| &mut b.clock);
+            top.join(end!(counter.report.group), end!(probe.group));
+            top.join(end!(fetcher.restart), end!(probe.restart));
+            top.feed(end!(probe.valid), levels.valid);
+            top.feed(end!(probe.levels), levels.data);
+            top.join(end!(comparator.turn), end!(probe.turn));
+            top.join(end!(comparator.dots), end!(probe.dots));
+            let witness = self.watch_on_time(top, counter, DotProbe::LAG);
+            top.join(end!(probe.shown), end!(witness.shown));
+            top.join(end!(probe.level), end!(witness.level));
+            top.join(end!(probe.on), end!(witness.on));
         } else {
             let frc = top.add("frc", FrameRateControl::new(grey.bits), |b| &mut b.clock);
             top.join(end!(timing.fetch), end!(frc.next_line));

@@ -116,14 +116,21 @@ fn declare_options(wiring: &mut Wiring, panel: &Passive) -> (Wire, u32) {
     ];
     let options = wiring
         .top
-        .add("options", DriveOptions::new(), |b| &mut b.clock);
+        .add("options", DriveOptions::default(), |b| &mut b.clock);
     let mut first = panel.inversion_lines << DriveOptions::FLAGS;
-    for (k, (name, exists, value, doc)) in flags.into_iter().enumerate() {
+    let inputs = [
+        end!(options.by_line),
+        end!(options.by_frame),
+        end!(options.odd_even),
+        end!(options.staggered),
+        end!(options.uniform),
+    ];
+    for (k, ((name, exists, value, doc), input)) in flags.into_iter().zip(inputs).enumerate() {
         let flag = match exists {
             true => wiring.setting(WAVEFORM.field(name, k as u32, 1, doc), value.into()),
             false => wiring.top.constant(0),
         };
-        wiring.top.feed(end!(options.flag[k]), flag);
+        wiring.top.feed(input, flag);
         first |= u32::from(value) << k;
     }
     let doc = "The polarity also turns over after every this many lines. 0 is never.";

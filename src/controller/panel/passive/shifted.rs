@@ -52,5 +52,7 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
         top.output_from("lcd_load", 1, doc, end!(strobe.load));
         let doc = "Row enable: while it is low, no row is selected.";
         top.output_from("lcd_row_en", 1, doc, end!(strobe.row_enable));
+        let row_enable = top.wire(end!(strobe.row_enable));
+        scan.watch_rows(top, &[row_enable]);
     }
 }
