@@ -58,7 +58,10 @@ fn whole(folder: &Path) -> std::io::Result<String> {
     }
     fast.sort();
     slow.sort();
-    Ok(fast.concat() + "#pragma GCC optimize (\"O0\")\n" + &slow.concat())
+    let (fast, slow) = (fast.concat(), slow.concat());
+    Ok(format!(
+        "{fast}#pragma GCC push_options\n#pragma GCC optimize (\"O0\")\n{slow}#pragma GCC pop_options\n"
+    ))
 }
 
 impl Model {

@@ -6,6 +6,9 @@ use crate::bench::{Error, Result};
 use crate::design::host::Protocol;
 use crate::{Access, Design, Simulation};
 
+/// The most clocks that follow the filling of the display.
+const LONGEST_REST: u64 = 5_000_000;
+
 /// Terminal controls, each with a place for a small number.
 const CONTROLS: [&str; 16] = [
     "\r\n",
@@ -47,12 +50,14 @@ pub fn first_picture(design: &Design) -> u64 {
 pub fn clocks(design: &Design) -> u64 {
     let second_frame = design.traits.frame.clocks(design.clock).min(2_000_000);
     let filling = first_picture(design).saturating_add(second_frame);
-    filling.saturating_mul(2).max(50_000)
+    filling
+        .saturating_add(filling.min(LONGEST_REST))
+        .max(50_000)
 }
 
 /// How many of a run's `clocks` come before any setting changes.
 pub fn filling(clocks: u64) -> u64 {
-    clocks / 2
+    clocks - (clocks / 2).min(LONGEST_REST)
 }
 
 /// Runs for about `clocks`: first only filling the display, then also changing settings, and at
@@ -66,10 +71,11 @@ pub fn play(
     stop: impl Fn() -> bool,
 ) -> std::result::Result<(), Fault> {
     let mut random = Rng::with_seed(1);
+    let rest = clocks - filling(clocks);
     for (length, settings) in [
         (filling(clocks), false),
-        (clocks * 4 / 10, true),
-        (clocks / 10, false),
+        (rest * 4 / 5, true),
+        (rest / 5, false),
     ] {
         let excused = sim.bench.panel().log().violation_count();
         let end = sim.clocks() + length;
