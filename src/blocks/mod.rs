@@ -7,9 +7,12 @@
 //!             FIFO pair -> line-ratio controller <- refresh counter
 //! ```
 //!
-//! The stages meet at the interfaces in [`ports`].
+//! The stages meet at the interfaces in [`ports`]. These pages show the blocks that you may use in a
+//! design of your own: the patents' mechanisms, and what joins them. The bus adapters and the other
+//! panel drivers are reached through a [`Design`](crate::Design), which works out their timing.
 
 pub mod grey;
+#[doc(hidden)]
 pub mod host;
 #[doc(hidden)]
 pub mod lfsr;

@@ -145,6 +145,7 @@ macro_rules! interface {
 
         impl $name {
             /// Connects this end to its opposite.
+            #[allow(dead_code, reason = "one end's is enough to connect both")]
             pub fn join(&mut self, other: &mut $other) {
                 $(self.$field.join(&mut other.$field);)*
             }

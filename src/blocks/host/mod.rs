@@ -1,6 +1,6 @@
 //! Buses, protocols and registers.
 
-pub mod hd44780;
+pub(crate) mod hd44780;
 
 mod axi_lite;
 mod bridge;
@@ -20,20 +20,22 @@ mod uart_receiver;
 mod uart_transmitter;
 mod wishbone;
 
-pub use axi_lite::AxiLiteSlave;
-pub use bridge::{AddressMap, Bridge};
-pub use byte_cursor::ByteCursor;
 pub use handshake::HandshakeChecker;
-pub use index_decoder::IndexDecoder;
-pub use interrupt::Interrupt;
-pub use link_buffer::LinkBuffer;
-pub use packet::{Crc16, FrameReceiver, FrameSender, FrameSink, FrameSource, PacketServer};
-pub use parallel_port::{CycleReceiver, CycleSender, ParallelPort};
-pub use register_file::{FieldKind, FieldShape, RegisterFile};
-pub use spi_port::SpiPort;
-pub use step_queue::{StepQueue, StepReceiver, StepSender};
-pub use stream_port::StreamPort;
+pub use packet::{FrameReceiver, FrameSink, FrameSource, PacketServer};
 pub use terminal::{Scrolling, TerminalEditor, TerminalShape};
-pub use uart_receiver::UartReceiver;
-pub use uart_transmitter::UartTransmitter;
-pub use wishbone::WishboneSlave;
+
+pub(crate) use axi_lite::AxiLiteSlave;
+pub(crate) use bridge::{AddressMap, Bridge};
+pub(crate) use byte_cursor::ByteCursor;
+pub(crate) use index_decoder::IndexDecoder;
+pub(crate) use interrupt::Interrupt;
+pub(crate) use link_buffer::LinkBuffer;
+pub(crate) use packet::FrameSender;
+pub(crate) use parallel_port::{CycleReceiver, CycleSender, ParallelPort};
+pub(crate) use register_file::{FieldKind, FieldShape, RegisterFile};
+pub(crate) use spi_port::SpiPort;
+pub(crate) use step_queue::{StepQueue, StepSender};
+pub(crate) use stream_port::StreamPort;
+pub(crate) use uart_receiver::UartReceiver;
+pub(crate) use uart_transmitter::UartTransmitter;
+pub(crate) use wishbone::WishboneSlave;

@@ -23,20 +23,6 @@ pub struct MemoryLcdTiming {
     pub power_up_steps: u32,
 }
 
-impl MemoryLcdTiming {
-    /// For 8-bit addresses, VCOM by command and an SCLK of up to 2 MHz.
-    pub fn new(low: u32, high: u32, vcom_period: u32) -> Self {
-        Self {
-            address_bits: 8,
-            low,
-            high,
-            vcom_period,
-            vcom_by_pin: false,
-            power_up_steps: 4,
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, LogicState)]
 enum Link {
     Rest,

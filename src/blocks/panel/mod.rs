@@ -1,16 +1,15 @@
 //! Panel drivers: from lines of pixels to pins.
 
-pub mod character;
+pub(crate) mod character;
 mod ferroelectric_driver;
-pub mod hub75;
+pub(crate) mod hub75;
 mod memory_lcd_driver;
+pub(crate) mod passive;
 pub mod storage;
 mod sync_counter;
 mod vga_driver;
 
-pub use ferroelectric_driver::FerroelectricDriver;
-pub use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};
-pub use sync_counter::SyncCounter;
-pub use vga_driver::{VgaDriver, VideoMode};
-
-pub mod passive;
+pub(crate) use ferroelectric_driver::FerroelectricDriver;
+pub(crate) use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};
+pub(crate) use sync_counter::SyncCounter;
+pub(crate) use vga_driver::{VgaDriver, VideoMode};

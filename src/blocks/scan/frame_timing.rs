@@ -27,23 +27,6 @@ pub struct FrameShape {
     pub options: u32,
 }
 
-impl FrameShape {
-    /// Drives every line for `clocks` cycles of the oscillator, with no options.
-    pub fn new(prescale: u32, lines: u32, clocks: u32) -> Self {
-        Self {
-            prescale,
-            lines,
-            partial: true,
-            option_bits: 0,
-            divider: 1,
-            clocks,
-            first_line: 0,
-            driven_lines: lines,
-            options: 0,
-        }
-    }
-}
-
 /// Scans at oscillator / (divider x clocks per line x driven lines) frames a second.
 ///
 /// It runs one line ahead: while `line` is shown, `next_line` is fetched. The settings are read

@@ -15,12 +15,15 @@ mod thermostat;
 
 pub use bitmap_source::BitmapSource;
 pub use fifo_pair::{FifoPair, QueueHolder, QueueReader};
-pub use frame_timing::{FrameShape, FrameTiming};
 pub use line_ratio_controller::{LineChooser, LineRatioController, LineTaker, RatioRules};
-pub use page_flip::PageFlip;
-pub use pixel_converter::PixelConverter;
-pub use ratio_table::RatioTable;
 pub use refresh_counter::{RefreshCounter, SweepFollower, SweepLeader};
-pub use repaint::Repaint;
-pub use test_pattern::TestPattern;
-pub use thermostat::Thermostat;
+
+#[doc(hidden)]
+pub use pixel_converter::PixelConverter;
+
+pub(crate) use frame_timing::{FrameShape, FrameTiming};
+pub(crate) use page_flip::PageFlip;
+pub(crate) use ratio_table::RatioTable;
+pub(crate) use repaint::Repaint;
+pub(crate) use test_pattern::TestPattern;
+pub(crate) use thermostat::Thermostat;

@@ -39,11 +39,7 @@ interface! {
 
 /// Numbers the words of display memory for refresh, and sweeps them all for a fast erase.
 ///
-/// An erase is one extra lap of rows x columns steps, and one runs after reset. Where rows are
-/// read once each and in order, the erase borrows the counter itself: every step, refresh's or its
-/// own, writes the fill value, and the lap ends where refresh alone would have left the counter.
-/// Where a panel picks its lines, refresh needs its place meanwhile, so the lap's count is the
-/// erase's address.
+/// An erase is one extra lap of rows x columns steps, and one runs after reset.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RefreshCounter {
     about: About<Self>,
@@ -90,11 +86,22 @@ impl RefreshCounter {
     /// For `rows` rows of `columns` words. An erase that does not borrow the counter writes
     /// `erase_columns` words of each row, so it can clear padding too.
     ///
-    /// A borrowed counter starts at the second row, which is read while the first is shown.
+    /// Where rows are read once each and in order, the erase may borrow the counter itself. That
+    /// starts at the second row, which is read while the first is shown.
     pub fn new(rows: u32, columns: u32, erase_columns: u32, borrows: bool) -> Self {
         let swept = if borrows { columns } else { erase_columns };
         let first = u32::from(borrows) % rows;
+        let note = match borrows {
+            true => {
+                "Here the erase borrows the counter itself: every step, refresh's or its own, writes \
+                 the fill value, and the lap ends where refresh alone would have left the counter."
+            }
+            false => {
+                "Here refresh keeps its place meanwhile, and the lap's count is the erase's address."
+            }
+        };
         let counter = Self {
+            about: About::with_note(note),
             borrows: Const::new(borrows),
             running: Reg::high(),
             columns: WrapCounter::new(columns),

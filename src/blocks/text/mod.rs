@@ -11,13 +11,15 @@ mod text_frame;
 mod text_modes;
 mod text_source;
 
-pub use cell_reader::CellReader;
-pub use erase_pacer::ErasePacer;
-pub use font_rom::FontRom;
 pub use line_map::LineMap;
-pub use line_run::LineRun;
-pub use shape::{TextShape, ViewReceiver, ViewSender};
-pub use text_changes::TextChanges;
-pub use text_frame::TextFrame;
-pub use text_modes::TextModes;
-pub use text_source::{TextSource, TextStyle};
+pub use shape::TextShape;
+
+pub(crate) use cell_reader::CellReader;
+pub(crate) use erase_pacer::ErasePacer;
+pub(crate) use font_rom::FontRom;
+pub(crate) use line_run::LineRun;
+pub(crate) use shape::{ViewReceiver, ViewSender};
+pub(crate) use text_changes::TextChanges;
+pub(crate) use text_frame::TextFrame;
+pub(crate) use text_modes::TextModes;
+pub(crate) use text_source::{TextSource, TextStyle};

@@ -34,6 +34,7 @@ struct Excerpt {
 
 impl Error {
     /// An error with no place.
+    #[doc(hidden)]
     pub fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             message: message.into(),
@@ -45,6 +46,7 @@ impl Error {
 
     /// Adds a line that says what would work.
     #[must_use]
+    #[doc(hidden)]
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help.push(help.into());
         self
@@ -52,6 +54,7 @@ impl Error {
 
     /// Names the file at fault, unless one is named already.
     #[must_use]
+    #[doc(hidden)]
     pub fn in_file(mut self, file: &str) -> Self {
         self.0.file.get_or_insert_with(|| file.to_owned());
         self
@@ -59,6 +62,7 @@ impl Error {
 
     /// Points at the bytes `span` of `text`, unless the error has a place already.
     #[must_use]
+    #[doc(hidden)]
     pub fn at(mut self, text: &str, span: Range<usize>) -> Self {
         self.0
             .excerpt
@@ -68,6 +72,7 @@ impl Error {
 
     /// The same place with another message.
     #[must_use]
+    #[doc(hidden)]
     pub fn saying(mut self, message: impl Into<String>) -> Self {
         self.0.message = message.into();
         self

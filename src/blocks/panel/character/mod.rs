@@ -10,7 +10,7 @@ mod common_driver;
 mod segment_latch;
 mod segment_shifter;
 
-pub use common_driver::{CommonDriver, LineFollower, LineLeader};
+pub use common_driver::{CommonDriver, LineFollower};
 pub use segment_latch::SegmentLatch;
 pub use segment_shifter::SegmentShifter;
 
