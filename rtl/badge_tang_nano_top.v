@@ -42,7 +42,7 @@ module badge_tang_nano_top (
     // The core's clock: 12 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 128 clocks after each of: configuration, PLL lock, the button's release.
+    // Reset lasts 128 clocks or more after each of: configuration, PLL lock, the button's release.
     reg [1:0] ready = 2'b00;
     reg [7:0] settled = 8'd0;
     reg rst = 1'b1;

@@ -11,9 +11,9 @@ module console_top (
     output wire        overrun,        // PMOD2.1
     output wire        vga_hs,         // PMOD1B.7
     output wire        vga_vs,         // PMOD1B.8
-    output wire [3:0]  vga_r,          // from PMOD1A.1 to PMOD1A.4
-    output wire [3:0]  vga_g,          // from PMOD1B.1 to PMOD1B.4
-    output wire [3:0]  vga_b           // from PMOD1A.7 to PMOD1A.10
+    output wire [3:0]  vga_r,          // bit 0 first: PMOD1A.1, PMOD1A.2, PMOD1A.3, PMOD1A.4
+    output wire [3:0]  vga_g,          // bit 0 first: PMOD1B.1, PMOD1B.2, PMOD1B.3, PMOD1B.4
+    output wire [3:0]  vga_b           // bit 0 first: PMOD1A.7, PMOD1A.8, PMOD1A.9, PMOD1A.10
 );
 
     // PLL: 25.125 MHz from 12 MHz.
@@ -36,7 +36,7 @@ module console_top (
     // The core's clock: 25.125 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 256 clocks after each of: configuration, PLL lock, the button's release.
+    // Reset lasts 256 clocks or more after each of: configuration, PLL lock, the button's release.
     reg [1:0] ready = 2'b00;
     reg [8:0] settled = 9'd0;
     reg rst = 1'b1;

@@ -9,7 +9,8 @@ module retrofit_icebreaker_top (
     input  wire        bus_rs,         // PMOD1A.8
     input  wire        bus_rw,         // PMOD1A.9
     input  wire        bus_e,          // PMOD1A.10
-    inout  wire [7:0]  bus_d,          // from PMOD1B.1 to PMOD1B.10
+    inout  wire [7:0]  bus_d,          // bit 0 first: PMOD1B.1, PMOD1B.2, PMOD1B.3, PMOD1B.4,
+                                       // PMOD1B.7, PMOD1B.8, PMOD1B.9, PMOD1B.10
     output wire        lcd_scs,        // PMOD1A.3
     output wire        lcd_sclk,       // PMOD1A.1
     output wire        lcd_si,         // PMOD1A.2
@@ -37,7 +38,7 @@ module retrofit_icebreaker_top (
     // The core's clock: 24 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 256 clocks after each of: configuration, PLL lock, the button's release.
+    // Reset lasts 256 clocks or more after each of: configuration, PLL lock, the button's release.
     reg [1:0] ready = 2'b00;
     reg [8:0] settled = 9'd0;
     reg rst = 1'b1;

@@ -13,7 +13,7 @@ module stn_icebreaker_top (
     output wire        lcd_m,          // PMOD1A.2
     output wire        lcd_disp,       // PMOD1A.7
     output wire        lcd_cl2,        // PMOD1A.4
-    output wire [3:0]  lcd_d           // from PMOD1B.1 to PMOD1B.4
+    output wire [3:0]  lcd_d           // bit 0 first: PMOD1B.1, PMOD1B.2, PMOD1B.3, PMOD1B.4
 );
 
     // PLL: 24 MHz from 12 MHz.
@@ -36,7 +36,7 @@ module stn_icebreaker_top (
     // The core's clock: 24 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 256 clocks after each of: configuration, PLL lock, the button's release.
+    // Reset lasts 256 clocks or more after each of: configuration, PLL lock, the button's release.
     reg [1:0] ready = 2'b00;
     reg [8:0] settled = 9'd0;
     reg rst = 1'b1;

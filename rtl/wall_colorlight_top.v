@@ -7,9 +7,9 @@ module wall_colorlight_top (
     input  wire        clk_osc,        // pin P6
     input  wire        uart_rx,        // pin R7
     output wire        uart_tx,        // pin T6
-    output wire [2:0]  hub_rgb0,       // from J1.1 to J1.3
-    output wire [2:0]  hub_rgb1,       // from J1.5 to J1.7
-    output wire [4:0]  hub_addr,       // from J1.9 to J1.8
+    output wire [2:0]  hub_rgb0,       // bit 0 first: J1.1, J1.2, J1.3
+    output wire [2:0]  hub_rgb1,       // bit 0 first: J1.5, J1.6, J1.7
+    output wire [4:0]  hub_addr,       // bit 0 first: J1.9, J1.10, J1.11, J1.12, J1.8
     output wire        hub_clk,        // J1.13
     output wire        hub_lat,        // J1.14
     output wire        hub_oe_n        // J1.15
@@ -49,7 +49,7 @@ module wall_colorlight_top (
     // The core's clock: 40 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 512 clocks after each of: configuration, PLL lock.
+    // Reset lasts 512 clocks or more after each of: configuration, PLL lock.
     reg [1:0] ready = 2'b00;
     reg [9:0] settled = 10'd0;
     reg rst = 1'b1;
@@ -62,7 +62,8 @@ module wall_colorlight_top (
 
     // Outputs that do not go straight to a pin.
     wire [3:0] core_hub_addr;
-    assign hub_addr = {1'b0, core_hub_addr[3], core_hub_addr[2], core_hub_addr[1], core_hub_addr[0]};
+    assign hub_addr = {1'b0, core_hub_addr[3], core_hub_addr[2], core_hub_addr[1],
+        core_hub_addr[0]};
 
     wall_colorlight core (
         .clk      (clk),

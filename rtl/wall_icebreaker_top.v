@@ -8,9 +8,10 @@ module wall_icebreaker_top (
     input  wire        button_n,       // pin 10
     input  wire        uart_rx,        // pin 6
     output wire        uart_tx,        // pin 9
-    output wire [2:0]  hub_rgb0,       // from PMOD1A.1 to PMOD1A.3
-    output wire [2:0]  hub_rgb1,       // from PMOD1A.7 to PMOD1A.9
-    output wire [4:0]  hub_addr,       // from PMOD1B.1 to PMOD1B.10
+    output wire [2:0]  hub_rgb0,       // bit 0 first: PMOD1A.1, PMOD1A.2, PMOD1A.3
+    output wire [2:0]  hub_rgb1,       // bit 0 first: PMOD1A.7, PMOD1A.8, PMOD1A.9
+    output wire [4:0]  hub_addr,       // bit 0 first: PMOD1B.1, PMOD1B.2, PMOD1B.3, PMOD1B.4,
+                                       // PMOD1B.10
     output wire        hub_clk,        // PMOD1B.9
     output wire        hub_lat,        // PMOD1B.8
     output wire        hub_oe_n        // PMOD1B.7
@@ -36,7 +37,7 @@ module wall_icebreaker_top (
     // The core's clock: 30 MHz.
     wire clk = pll_clk;
 
-    // Reset lasts for at least 512 clocks after each of: configuration, PLL lock, the button's release.
+    // Reset lasts 512 clocks or more after each of: configuration, PLL lock, the button's release.
     reg [1:0] ready = 2'b00;
     reg [9:0] settled = 10'd0;
     reg rst = 1'b1;

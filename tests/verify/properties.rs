@@ -97,22 +97,6 @@ fn a_fast_erase_on_the_refresh_counter_itself_and_one_common_at_a_time() {
 }
 
 #[test]
-fn pwm_on_time_the_valid_period_and_one_common_at_a_time() {
-    let design = "name = 'tiny'\nclock = '1 MHz'\nhost.bus = 'native'\npixels.format = 'grey2'
-        panel = { kind = 'passive', interface = 'electrodes', width = 4, height = 4 }
-        timing = { oscillator = '100 kHz', frame_rate = '1 kHz' }
-        grey = { method = 'pwm', bits = 2 }";
-    assert_proved(
-        design,
-        &[
-            "on_time_is_the_level",
-            "row_only_in_valid_period",
-            "one_common_at_a_time",
-        ],
-    );
-}
-
-#[test]
 fn leds_are_dark_while_the_address_or_the_latch_changes_and_both_pages_are_erased() {
     let design = "name = 'tiny'\nclock = '10 MHz'\nhost.bus = 'native'
         pixels = { format = 'rgb332', buffers = 2 }

@@ -13,16 +13,15 @@ mod pwm_counter;
 mod pwm_grey_scale;
 mod pwm_planes;
 
-pub use ports::{CountReport, CountWatch};
 pub use pwm_counter::PwmCounter;
 pub use pwm_grey_scale::PwmGreyScale;
 
 pub(crate) use bit_planes::{BitPlanes, Channel};
+pub(crate) use dot_probe::DotProbe;
 pub(crate) use frame_rate_control::FrameRateControl;
 pub(crate) use gamma_planes::GammaPlanes;
 pub(crate) use level_comparator::LevelComparator;
-pub(crate) use palette::Palette;
-pub(crate) use pwm_planes::PwmPlanes;
-pub(crate) use dot_probe::DotProbe;
 pub(crate) use on_time_witness::OnTimeWitness;
-pub(crate) use ports::{SliceUser, Slicer};
+pub(crate) use palette::Palette;
+pub(crate) use ports::{CountReport, CountWatch, Slicer};
+pub(crate) use pwm_planes::PwmPlanes;

@@ -36,7 +36,7 @@ pub struct PwmCounter {
     /// The counts are new in this clock.
     pub fresh: Output<Bit>,
     /// For properties: the counts of any one group, against any one level.
-    pub report: CountReport,
+    pub(crate) report: CountReport,
     levels: Const<Word>,
     number: Vec<Const<Word>>,
     offset: Vec<Const<Word>>,

@@ -20,10 +20,11 @@ pub use refresh_counter::{RefreshCounter, SweepFollower, SweepLeader};
 
 #[doc(hidden)]
 pub use pixel_converter::PixelConverter;
+#[doc(hidden)]
+pub use test_pattern::TestPattern;
 
 pub(crate) use frame_timing::{FrameShape, FrameTiming};
 pub(crate) use page_flip::PageFlip;
 pub(crate) use ratio_table::RatioTable;
 pub(crate) use repaint::Repaint;
-pub(crate) use test_pattern::TestPattern;
 pub(crate) use thermostat::Thermostat;

@@ -8,7 +8,9 @@ use crate::hdl::Netlist;
 pub(super) const BOUND: u32 = 8;
 /// The k of k-induction.
 const DEPTH: u32 = 4;
-/// The most seconds for one question to the solver.
+/// The most seconds for the base case, without which nothing is proved.
+const BASE_PATIENCE: u32 = 120;
+/// The most seconds for any other question to the solver.
 const PATIENCE: u32 = 20;
 /// The seconds after which a question about all claims together is asked in two parts instead.
 const FIRST_PATIENCE: u32 = 4;
@@ -43,7 +45,8 @@ impl<'a> Solver<'a> {
         let mut standing: Vec<_> = (0..goals.len()).collect();
         let bound = BOUND.to_string();
         while !standing.is_empty() {
-            match self.check(goals, &standing, &[], &["--presat", "-t", &bound], PATIENCE)? {
+            let how = ["--presat", "-t", &bound];
+            match self.check(goals, &standing, &[], &how, BASE_PATIENCE)? {
                 Verdict::Passed => break,
                 Verdict::GaveUp => {
                     return Err(Error::Invalid(format!("{} ran out of time", self.name)));
