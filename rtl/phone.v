@@ -1960,27 +1960,30 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module phone_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire [15:0]  host_data         // What the host would write.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire [7:0]   erase_row         // The row that it has reached.
-    , input  wire [5:0]   erase_column      // The word within that row.
-    , input  wire [13:0]  address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire [1:0]   lanes             // The bytes that are written.
-    , input  wire [15:0]  data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire [15:0]  host_data,          // What the host would write.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire [7:0]   erase_row,          // The row that it has reached.
+    input  wire [5:0]   erase_column,       // The word within that row.
+
+    input  wire [13:0]  address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire [1:0]   lanes,              // The bytes that are written.
+    input  wire [15:0]  data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  ALL_LANES = 2'd3;
@@ -2049,7 +2052,6 @@ module phone_SelectorWitness (
         (!stepped || (write && lanes == ALL_LANES && address == target)));
     erase_steps_are_written_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -2248,19 +2250,18 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module phone_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [23:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [23:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [23:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-`endif
+    input  wire [23:0]  lap,
+    input  wire         lap_ends            // This clock's step completes the lap.
 );
 
-`ifdef FORMAL
   // What, added to a column that has run past its row, carries it into the next.
   localparam [31:0] CARRY = 32'hffc0;
   localparam [29:0] END   = 30'h9f003f;   // The last place.
@@ -2300,7 +2301,6 @@ module phone_EraseWitness (
         (erasing || lap == 24'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -3579,27 +3579,27 @@ endmodule
 // Watches one group's count against one level. Each claim ties together only a few numbers, which
 // keeps the induction quick.
 module phone_CountWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         start             // A valid period begins.
-    , input  wire         advance           // The counts go on to their next values.
-    , input  wire         valid             // The valid period is running.
-    , input  wire         uniform           // The valid period is that of uniform mode.
-    , input  wire [4:0]   leader            // The first group's count, which ends the valid period.
-    , input  wire         leader_falls      // The first group's count runs down.
-    , input  wire [4:0]   count             // The watched group's count.
-    , input  wire         falls             // The watched group's count runs down.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         start,              // A valid period begins.
+    input  wire         advance,            // The counts go on to their next values.
+    input  wire         valid,              // The valid period is running.
+    input  wire         uniform,            // The valid period is that of uniform mode.
+
+    input  wire [4:0]   leader,             // The first group's count, which ends the valid period.
+    input  wire         leader_falls,       // The first group's count runs down.
+
+    input  wire [4:0]   count,              // The watched group's count.
+    input  wire         falls,              // The watched group's count runs down.
     // The level. It differs from one valid period to the next, so that a simulation meets all.
-    , output wire [3:0]   level
+    output wire [3:0]   level,
     // The steps that the valid period has left, with the present one. Outside it, zero.
-    , output wire [5:0]   steps_left
+    output wire [5:0]   steps_left,
     // How many earlier counts of this valid period were within the level.
-    , output wire [5:0]   on_time
-`endif
+    output wire [5:0]   on_time
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [4:0]  TOP = 5'd15;
@@ -3736,7 +3736,6 @@ module phone_CountWitness (
     counts_add_up_to_the_level: assert (past_lit_now == {2'd0, lit_steps});
     counts_add_up_to_the_level_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -4853,26 +4852,25 @@ endmodule
 `ifdef FORMAL
 // Watches the pins that select rows, and times the valid period with counters of its own.
 module phone_RowWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
     // The row electrodes, 32 to a word, or the pin that enables the row driver.
-    , input  wire [31:0]  rows_0
-    , input  wire [31:0]  rows_1
-    , input  wire [31:0]  rows_2
-    , input  wire [31:0]  rows_3
-    , input  wire [31:0]  rows_4
-    , input  wire         disp              // The pin that turns the display on.
-    , input  wire         step              // A line clock begins.
-    , input  wire         line_start        // With step: so does a line.
-    , input  wire         uniform           // With line_start: the line is in uniform mode.
-    , input  wire [5:0]   phase             // The clocks since the oscillator's cycle began.
-    , input  wire [5:0]   counter_left      // The steps that the PwmCounter has left.
-    , input  wire [4:0]   strobe_left       // The clocks that the LineStrobe has left.
-`endif
+    input  wire [31:0]  rows_0,
+    input  wire [31:0]  rows_1,
+    input  wire [31:0]  rows_2,
+    input  wire [31:0]  rows_3,
+    input  wire [31:0]  rows_4,
+
+    input  wire         disp,               // The pin that turns the display on.
+    input  wire         step,               // A line clock begins.
+    input  wire         line_start,         // With step: so does a line.
+    input  wire         uniform,            // With line_start: the line is in uniform mode.
+    input  wire [5:0]   phase,              // The clocks since the oscillator's cycle began.
+    input  wire [5:0]   counter_left,       // The steps that the PwmCounter has left.
+    input  wire [4:0]   strobe_left         // The clocks that the LineStrobe has left.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [5:0]  LATENCY   = 6'd31;
@@ -4944,7 +4942,6 @@ module phone_RowWitness (
         (strobe_left == 5'd0)));
     strobe_keeps_time_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -5000,178 +4997,71 @@ endmodule
 `ifdef FORMAL
 // Follows any one dot of one group of columns, from the line on show to its pin.
 module phone_SegmentProbe (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire [7:0]   pixel_0           // The line on show, from the left.
-    , input  wire [7:0]   pixel_1
-    , input  wire [7:0]   pixel_2
-    , input  wire [7:0]   pixel_3
-    , input  wire [7:0]   pixel_4
-    , input  wire [7:0]   pixel_5
-    , input  wire [7:0]   pixel_6
-    , input  wire [7:0]   pixel_7
-    , input  wire [7:0]   pixel_8
-    , input  wire [7:0]   pixel_9
-    , input  wire [7:0]   pixel_10
-    , input  wire [7:0]   pixel_11
-    , input  wire [7:0]   pixel_12
-    , input  wire [7:0]   pixel_13
-    , input  wire [7:0]   pixel_14
-    , input  wire [7:0]   pixel_15
-    , input  wire [7:0]   pixel_16
-    , input  wire [7:0]   pixel_17
-    , input  wire [7:0]   pixel_18
-    , input  wire [7:0]   pixel_19
-    , input  wire [7:0]   pixel_20
-    , input  wire [7:0]   pixel_21
-    , input  wire [7:0]   pixel_22
-    , input  wire [7:0]   pixel_23
-    , input  wire [7:0]   pixel_24
-    , input  wire [7:0]   pixel_25
-    , input  wire [7:0]   pixel_26
-    , input  wire [7:0]   pixel_27
-    , input  wire [7:0]   pixel_28
-    , input  wire [7:0]   pixel_29
-    , input  wire [7:0]   pixel_30
-    , input  wire [7:0]   pixel_31
-    , input  wire [7:0]   pixel_32
-    , input  wire [7:0]   pixel_33
-    , input  wire [7:0]   pixel_34
-    , input  wire [7:0]   pixel_35
-    , input  wire [7:0]   pixel_36
-    , input  wire [7:0]   pixel_37
-    , input  wire [7:0]   pixel_38
-    , input  wire [7:0]   pixel_39
-    , input  wire [7:0]   pixel_40
-    , input  wire [7:0]   pixel_41
-    , input  wire [7:0]   pixel_42
-    , input  wire [7:0]   pixel_43
-    , input  wire [7:0]   pixel_44
-    , input  wire [7:0]   pixel_45
-    , input  wire [7:0]   pixel_46
-    , input  wire [7:0]   pixel_47
-    , input  wire [7:0]   pixel_48
-    , input  wire [7:0]   pixel_49
-    , input  wire [7:0]   pixel_50
-    , input  wire [7:0]   pixel_51
-    , input  wire [7:0]   pixel_52
-    , input  wire [7:0]   pixel_53
-    , input  wire [7:0]   pixel_54
-    , input  wire [7:0]   pixel_55
-    , input  wire [7:0]   pixel_56
-    , input  wire [7:0]   pixel_57
-    , input  wire [7:0]   pixel_58
-    , input  wire [7:0]   pixel_59
-    , input  wire [7:0]   pixel_60
-    , input  wire [7:0]   pixel_61
-    , input  wire [7:0]   pixel_62
-    , input  wire [7:0]   pixel_63
-    , input  wire [7:0]   pixel_64
-    , input  wire [7:0]   pixel_65
-    , input  wire [7:0]   pixel_66
-    , input  wire [7:0]   pixel_67
-    , input  wire [7:0]   pixel_68
-    , input  wire [7:0]   pixel_69
-    , input  wire [7:0]   pixel_70
-    , input  wire [7:0]   pixel_71
-    , input  wire [7:0]   pixel_72
-    , input  wire [7:0]   pixel_73
-    , input  wire [7:0]   pixel_74
-    , input  wire [7:0]   pixel_75
-    , input  wire [7:0]   pixel_76
-    , input  wire [7:0]   pixel_77
-    , input  wire [7:0]   pixel_78
-    , input  wire [7:0]   pixel_79
-    , input  wire [7:0]   pixel_80
-    , input  wire [7:0]   pixel_81
-    , input  wire [7:0]   pixel_82
-    , input  wire [7:0]   pixel_83
-    , input  wire [7:0]   pixel_84
-    , input  wire [7:0]   pixel_85
-    , input  wire [7:0]   pixel_86
-    , input  wire [7:0]   pixel_87
-    , input  wire [7:0]   pixel_88
-    , input  wire [7:0]   pixel_89
-    , input  wire [7:0]   pixel_90
-    , input  wire [7:0]   pixel_91
-    , input  wire [7:0]   pixel_92
-    , input  wire [7:0]   pixel_93
-    , input  wire [7:0]   pixel_94
-    , input  wire [7:0]   pixel_95
-    , input  wire [7:0]   pixel_96
-    , input  wire [7:0]   pixel_97
-    , input  wire [7:0]   pixel_98
-    , input  wire [7:0]   pixel_99
-    , input  wire [7:0]   pixel_100
-    , input  wire [7:0]   pixel_101
-    , input  wire [7:0]   pixel_102
-    , input  wire [7:0]   pixel_103
-    , input  wire [7:0]   pixel_104
-    , input  wire [7:0]   pixel_105
-    , input  wire [7:0]   pixel_106
-    , input  wire [7:0]   pixel_107
-    , input  wire [7:0]   pixel_108
-    , input  wire [7:0]   pixel_109
-    , input  wire [7:0]   pixel_110
-    , input  wire [7:0]   pixel_111
-    , input  wire [7:0]   pixel_112
-    , input  wire [7:0]   pixel_113
-    , input  wire [7:0]   pixel_114
-    , input  wire [7:0]   pixel_115
-    , input  wire [7:0]   pixel_116
-    , input  wire [7:0]   pixel_117
-    , input  wire [7:0]   pixel_118
-    , input  wire [7:0]   pixel_119
-    , input  wire [7:0]   pixel_120
-    , input  wire [7:0]   pixel_121
-    , input  wire [7:0]   pixel_122
-    , input  wire [7:0]   pixel_123
-    , input  wire [7:0]   pixel_124
-    , input  wire [7:0]   pixel_125
-    , input  wire [7:0]   pixel_126
-    , input  wire [7:0]   pixel_127
-    , input  wire [3:0]   entry_0           // The palette: the entries of each channel in turn.
-    , input  wire [3:0]   entry_1
-    , input  wire [3:0]   entry_2
-    , input  wire [3:0]   entry_3
-    , input  wire [3:0]   entry_4
-    , input  wire [3:0]   entry_5
-    , input  wire [3:0]   entry_6
-    , input  wire [3:0]   entry_7
-    , input  wire [3:0]   entry_8
-    , input  wire [3:0]   entry_9
-    , input  wire [3:0]   entry_10
-    , input  wire [3:0]   entry_11
-    , input  wire [3:0]   entry_12
-    , input  wire [3:0]   entry_13
-    , input  wire [3:0]   entry_14
-    , input  wire [3:0]   entry_15
-    , input  wire [3:0]   entry_16
-    , input  wire [3:0]   entry_17
-    , input  wire [3:0]   entry_18
-    , input  wire [3:0]   entry_19
-    , input  wire         commit            // The pins change at the next clock.
-    , input  wire         lit               // With commit: the display is on.
-    , input  wire [31:0]  segments_0        // The pins, 32 to a word, from the left.
-    , input  wire [31:0]  segments_1
-    , input  wire [31:0]  segments_2
-    , input  wire [31:0]  segments_3
-    , input  wire [31:0]  segments_4
-    , input  wire [31:0]  segments_5
-    , input  wire [31:0]  segments_6
-    , input  wire [31:0]  segments_7
-    , input  wire [31:0]  segments_8
-    , input  wire [31:0]  segments_9
-    , input  wire [31:0]  segments_10
-    , input  wire [31:0]  segments_11
-    , output wire         shown             // The watched pin has just taken a value.
-    , output wire [3:0]   level             // With shown: the dot's level.
-    , output wire         on                // With shown: the dot is bright.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire [7:0]   pixel_0,            // The line on show, from the left.
+    input  wire [7:0]   pixel_1, pixel_2, pixel_3, pixel_4,
+    input  wire [7:0]   pixel_5, pixel_6, pixel_7, pixel_8,
+    input  wire [7:0]   pixel_9, pixel_10, pixel_11, pixel_12,
+    input  wire [7:0]   pixel_13, pixel_14, pixel_15, pixel_16,
+    input  wire [7:0]   pixel_17, pixel_18, pixel_19, pixel_20,
+    input  wire [7:0]   pixel_21, pixel_22, pixel_23, pixel_24,
+    input  wire [7:0]   pixel_25, pixel_26, pixel_27, pixel_28,
+    input  wire [7:0]   pixel_29, pixel_30, pixel_31, pixel_32,
+    input  wire [7:0]   pixel_33, pixel_34, pixel_35, pixel_36,
+    input  wire [7:0]   pixel_37, pixel_38, pixel_39, pixel_40,
+    input  wire [7:0]   pixel_41, pixel_42, pixel_43, pixel_44,
+    input  wire [7:0]   pixel_45, pixel_46, pixel_47, pixel_48,
+    input  wire [7:0]   pixel_49, pixel_50, pixel_51, pixel_52,
+    input  wire [7:0]   pixel_53, pixel_54, pixel_55, pixel_56,
+    input  wire [7:0]   pixel_57, pixel_58, pixel_59, pixel_60,
+    input  wire [7:0]   pixel_61, pixel_62, pixel_63, pixel_64,
+    input  wire [7:0]   pixel_65, pixel_66, pixel_67, pixel_68,
+    input  wire [7:0]   pixel_69, pixel_70, pixel_71, pixel_72,
+    input  wire [7:0]   pixel_73, pixel_74, pixel_75, pixel_76,
+    input  wire [7:0]   pixel_77, pixel_78, pixel_79, pixel_80,
+    input  wire [7:0]   pixel_81, pixel_82, pixel_83, pixel_84,
+    input  wire [7:0]   pixel_85, pixel_86, pixel_87, pixel_88,
+    input  wire [7:0]   pixel_89, pixel_90, pixel_91, pixel_92,
+    input  wire [7:0]   pixel_93, pixel_94, pixel_95, pixel_96,
+    input  wire [7:0]   pixel_97, pixel_98, pixel_99, pixel_100,
+    input  wire [7:0]   pixel_101, pixel_102, pixel_103, pixel_104,
+    input  wire [7:0]   pixel_105, pixel_106, pixel_107, pixel_108,
+    input  wire [7:0]   pixel_109, pixel_110, pixel_111, pixel_112,
+    input  wire [7:0]   pixel_113, pixel_114, pixel_115, pixel_116,
+    input  wire [7:0]   pixel_117, pixel_118, pixel_119, pixel_120,
+    input  wire [7:0]   pixel_121, pixel_122, pixel_123, pixel_124,
+    input  wire [7:0]   pixel_125, pixel_126, pixel_127,
+
+    input  wire [3:0]   entry_0,            // The palette: the entries of each channel in turn.
+    input  wire [3:0]   entry_1, entry_2, entry_3, entry_4,
+    input  wire [3:0]   entry_5, entry_6, entry_7, entry_8,
+    input  wire [3:0]   entry_9, entry_10, entry_11, entry_12,
+    input  wire [3:0]   entry_13, entry_14, entry_15, entry_16,
+    input  wire [3:0]   entry_17, entry_18, entry_19,
+
+    input  wire         commit,             // The pins change at the next clock.
+    input  wire         lit,                // With commit: the display is on.
+
+    input  wire [31:0]  segments_0,         // The pins, 32 to a word, from the left.
+    input  wire [31:0]  segments_1,
+    input  wire [31:0]  segments_2,
+    input  wire [31:0]  segments_3,
+    input  wire [31:0]  segments_4,
+    input  wire [31:0]  segments_5,
+    input  wire [31:0]  segments_6,
+    input  wire [31:0]  segments_7,
+    input  wire [31:0]  segments_8,
+    input  wire [31:0]  segments_9,
+    input  wire [31:0]  segments_10,
+    input  wire [31:0]  segments_11,
+
+    output wire         shown,              // The watched pin has just taken a value.
+    output wire [3:0]   level,              // With shown: the dot's level.
+    output wire         on                  // With shown: the dot is bright.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  CHANNELS = 2'd3;
@@ -5371,7 +5261,6 @@ module phone_SegmentProbe (
       committed <= 1'b0;
     end
   end
-`endif
 
 endmodule
 `endif
@@ -5381,26 +5270,25 @@ endmodule
 //
 // A valid period is judged if each of its steps shows a dot of that level.
 module phone_OnTimeWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
     // The counter.
-    , input  wire         counter_start     // A valid period begins.
-    , input  wire         counter_step      // The present count ends.
+    input  wire         counter_start,      // A valid period begins.
+    input  wire         counter_step,       // The present count ends.
     // The steps that the valid period has left, with the present one. Outside it, zero.
-    , input  wire [5:0]   counter_steps_left
-    , input  wire         counter_uniform   // The valid period is that of uniform mode.
-    , input  wire [3:0]   counter_level     // The level.
-    , input  wire [4:0]   counter_count     // The group's count.
+    input  wire [5:0]   counter_steps_left,
+    input  wire         counter_uniform,    // The valid period is that of uniform mode.
+    input  wire [3:0]   counter_level,      // The level.
+    input  wire [4:0]   counter_count,      // The group's count.
     // How many of its earlier counts in this valid period were within the level.
-    , input  wire [5:0]   counter_on_time
-    , input  wire         shown             // The output shows a dot of the watched group.
-    , input  wire [3:0]   level             // With shown: the dot's level.
-    , input  wire         on                // With shown: the output is on.
-`endif
+    input  wire [5:0]   counter_on_time,
+
+    input  wire         shown,              // The output shows a dot of the watched group.
+    input  wire [3:0]   level,              // With shown: the dot's level.
+    input  wire         on                  // With shown: the output is on.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   // One bit for each clock by which the output trails the count: the count changed then.
@@ -5475,7 +5363,6 @@ module phone_OnTimeWitness (
         {1'b0, counter_level} + {4'd0, counter_uniform}});
     on_time_is_the_level_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif

@@ -673,29 +673,32 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module retrofit_icebreaker_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire         host_is_held      // Another block tells the host to wait.
-    , input  wire [7:0]   host_data         // What the host would write.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         erase_is_held     // Another block tells it to wait.
-    , input  wire [1:0]   erase_row         // The row that it has reached.
-    , input  wire [4:0]   erase_column      // The word within that row.
-    , input  wire [6:0]   address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire         lanes             // The bytes that are written.
-    , input  wire [7:0]   data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire         host_is_held,       // Another block tells the host to wait.
+    input  wire [7:0]   host_data,          // What the host would write.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire         erase_is_held,      // Another block tells it to wait.
+    input  wire [1:0]   erase_row,          // The row that it has reached.
+    input  wire [4:0]   erase_column,       // The word within that row.
+
+    input  wire [6:0]   address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire         lanes,              // The bytes that are written.
+    input  wire [7:0]   data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   // The clocks for which the host, and the erase, have waited on the selector alone.
@@ -763,7 +766,6 @@ module retrofit_icebreaker_SelectorWitness (
         (!stepped || (write && lanes && address == target)));
     erase_steps_are_written_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -1039,19 +1041,18 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module retrofit_icebreaker_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [17:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [17:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [17:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-`endif
+    input  wire [17:0]  lap,
+    input  wire         lap_ends            // This clock's step completes the lap.
 );
 
-`ifdef FORMAL
   // What, added to a column that has run past its row, carries it into the next.
   localparam [31:0] CARRY = 32'hffec;
   localparam [29:0] END   = 30'h30013;    // The last place.
@@ -1091,7 +1092,6 @@ module retrofit_icebreaker_EraseWitness (
         (erasing || lap == 18'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif

@@ -549,29 +549,32 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module sharp_wb_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire         host_is_held      // Another block tells the host to wait.
-    , input  wire [15:0]  host_data         // What the host would write.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         erase_is_held     // Another block tells it to wait.
-    , input  wire [7:0]   erase_row         // The row that it has reached.
-    , input  wire [4:0]   erase_column      // The word within that row.
-    , input  wire [12:0]  address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire [1:0]   lanes             // The bytes that are written.
-    , input  wire [15:0]  data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire         host_is_held,       // Another block tells the host to wait.
+    input  wire [15:0]  host_data,          // What the host would write.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire         erase_is_held,      // Another block tells it to wait.
+    input  wire [7:0]   erase_row,          // The row that it has reached.
+    input  wire [4:0]   erase_column,       // The word within that row.
+
+    input  wire [12:0]  address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire [1:0]   lanes,              // The bytes that are written.
+    input  wire [15:0]  data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  ALL_LANES = 2'd3;
@@ -641,7 +644,6 @@ module sharp_wb_SelectorWitness (
         (!stepped || (write && lanes == ALL_LANES && address == target)));
     erase_steps_are_written_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -922,19 +924,18 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module sharp_wb_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [23:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [23:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [23:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-`endif
+    input  wire [23:0]  lap,
+    input  wire         lap_ends            // This clock's step completes the lap.
 );
 
-`ifdef FORMAL
   // What, added to a column that has run past its row, carries it into the next.
   localparam [31:0] CARRY = 32'hffe6;
   localparam [29:0] END   = 30'hef0019;   // The last place.
@@ -974,7 +975,6 @@ module sharp_wb_EraseWitness (
         (erasing || lap == 24'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -1203,20 +1203,20 @@ endmodule
 //
 // Of a channel that the core drives this is a claim. Of the host's it is an assumption.
 module sharp_wb_HandshakeChecker (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         valid             // Something is on offer.
-    , input  wire         ready             // It is taken.
-    , input  wire [12:0]  payload_0         // What is on offer.
-    , input  wire         payload_1
-    , input  wire [3:0]   payload_2
-    , input  wire [31:0]  payload_3
-    , output wire         waiting           // The last clock's offer was not taken.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         valid,              // Something is on offer.
+    input  wire         ready,              // It is taken.
+
+    input  wire [12:0]  payload_0,          // What is on offer.
+    input  wire         payload_1,
+    input  wire [3:0]   payload_2,
+    input  wire [31:0]  payload_3,
+
+    output wire         waiting             // The last clock's offer was not taken.
 );
 
-`ifdef FORMAL
   reg          stalled;
   reg  [12:0]  offered_0;
   reg          offered_1;
@@ -1251,7 +1251,6 @@ module sharp_wb_HandshakeChecker (
   always @* if (!rst && applies) begin
     host_holds_its_offer_0: assume (!changed);
   end
-`endif
 
 endmodule
 `endif

@@ -560,29 +560,32 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module teletype_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire         host_is_held      // Another block tells the host to wait.
-    , input  wire [15:0]  host_data         // What the host would write.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         erase_is_held     // Another block tells it to wait.
-    , input  wire [4:0]   erase_row         // The row that it has reached.
-    , input  wire [6:0]   erase_column      // The word within that row.
-    , input  wire [11:0]  address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire [1:0]   lanes             // The bytes that are written.
-    , input  wire [15:0]  data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire         host_is_held,       // Another block tells the host to wait.
+    input  wire [15:0]  host_data,          // What the host would write.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire         erase_is_held,      // Another block tells it to wait.
+    input  wire [4:0]   erase_row,          // The row that it has reached.
+    input  wire [6:0]   erase_column,       // The word within that row.
+
+    input  wire [11:0]  address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire [1:0]   lanes,              // The bytes that are written.
+    input  wire [15:0]  data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  ALL_LANES = 2'd3;
@@ -652,7 +655,6 @@ module teletype_SelectorWitness (
         (!stepped || (write && lanes == ALL_LANES && address == target)));
     erase_steps_are_written_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -902,19 +904,18 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module teletype_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [20:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [20:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [20:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-`endif
+    input  wire [20:0]  lap,
+    input  wire         lap_ends            // This clock's step completes the lap.
 );
 
-`ifdef FORMAL
   // What, added to a column that has run past its row, carries it into the next.
   localparam [31:0] CARRY = 32'hffb0;
   localparam [29:0] END   = 30'h17004f;   // The last place.
@@ -954,7 +955,6 @@ module teletype_EraseWitness (
         (erasing || lap == 21'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -2630,13 +2630,10 @@ endmodule
 //
 // It counts from 0 to 5999999, so it wraps every 6000000 steps.
 module teletype_WrapCounter_4 (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-`endif
+    input  wire         clk,
+    input  wire         rst                 // Synchronous, active high.
 );
 
-`ifdef FORMAL
   localparam [22:0] BEFORE_TOP = 23'h5b8d7e;
   localparam [22:0] TOP        = 23'h5b8d7f;
 
@@ -2668,7 +2665,6 @@ module teletype_WrapCounter_4 (
     flag_is_exact: assert (count <= TOP && last == (count == TOP));
     flag_is_exact_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif

@@ -415,27 +415,30 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module terminal_basic_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire [15:0]  host_data         // What the host would write.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire [4:0]   erase_row         // The row that it has reached.
-    , input  wire [6:0]   erase_column      // The word within that row.
-    , input  wire [11:0]  address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire [1:0]   lanes             // The bytes that are written.
-    , input  wire [15:0]  data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire [15:0]  host_data,          // What the host would write.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire [4:0]   erase_row,          // The row that it has reached.
+    input  wire [6:0]   erase_column,       // The word within that row.
+
+    input  wire [11:0]  address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire [1:0]   lanes,              // The bytes that are written.
+    input  wire [15:0]  data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  ALL_LANES = 2'd3;
@@ -504,7 +507,6 @@ module terminal_basic_SelectorWitness (
         (!stepped || (write && lanes == ALL_LANES && address == target)));
     erase_steps_are_written_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -813,22 +815,22 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module terminal_basic_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [20:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [20:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [20:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-    , input  wire         scan_step         // Refresh takes a step.
-    , input  wire         jumps             // Refresh goes to the start of jump_row.
-    , input  wire [4:0]   jump_row          // The row.
-`endif
+    input  wire [20:0]  lap,
+    input  wire         lap_ends,           // This clock's step completes the lap.
+
+    input  wire         scan_step,          // Refresh takes a step.
+    input  wire         jumps,              // Refresh goes to the start of jump_row.
+    input  wire [4:0]   jump_row            // The row.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   // What, added to a column that has run past its row, carries it into the next.
@@ -905,7 +907,6 @@ module terminal_basic_EraseWitness (
         expected[15:4] <= 12'd4);
     erase_adds_one_lap_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -947,16 +948,14 @@ endmodule
 //
 // Of a channel that the core drives this is a claim. Of the host's it is an assumption.
 module terminal_basic_HandshakeChecker (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         valid             // Something is on offer.
-    , input  wire         ready             // It is taken.
-    , input  wire [7:0]   payload_0         // What is on offer.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         valid,              // Something is on offer.
+    input  wire         ready,              // It is taken.
+    input  wire [7:0]   payload_0           // What is on offer.
 );
 
-`ifdef FORMAL
   reg          stalled;
   reg  [7:0]   offered_0;
 
@@ -978,7 +977,6 @@ module terminal_basic_HandshakeChecker (
   always @* if (!rst && stalled) begin
     host_holds_its_offer_0: assume (!changed);
   end
-`endif
 
 endmodule
 `endif
@@ -1963,14 +1961,12 @@ endmodule
 //
 // It counts from 0 to 29, so it wraps every 30 steps.
 module terminal_basic_WrapCounter_4 (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         step              // Count at the next clock.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         step                // Count at the next clock.
 );
 
-`ifdef FORMAL
   localparam [4:0]  BEFORE_TOP = 5'd28;
   localparam [4:0]  TOP        = 5'd29;
 
@@ -2004,7 +2000,6 @@ module terminal_basic_WrapCounter_4 (
     flag_is_exact: assert (count <= TOP && last == (count == TOP));
     flag_is_exact_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif

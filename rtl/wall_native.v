@@ -533,30 +533,33 @@ endmodule
 `ifdef FORMAL
 // Watches the requests that reach the address selector, and the memory's port.
 module wall_native_SelectorWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         grant_host        // The host has the memory.
-    , input  wire         grant_erase       // The erase has it.
-    , input  wire         host_asks         // The host has an access waiting.
-    , input  wire         host_is_answered  // The access ends.
-    , input  wire         host_is_held      // Another block tells the host to wait.
-    , input  wire [23:0]  host_data         // What the host would write.
-    , input  wire         host_page         // The host's page.
-    , input  wire         scan_asks         // Scan-out wants a word.
-    , input  wire         scan_reads        // The memory's access is scan-out's alone.
-    , input  wire         erasing           // An erase is running.
-    , input  wire [5:0]   erase_row         // The row that it has reached.
-    , input  wire [5:0]   erase_column      // The word within that row.
-    , input  wire         lap_ends          // Its step completes a lap.
-    , input  wire [12:0]  address           // The memory's address.
-    , input  wire         write             // The memory is written.
-    , input  wire [2:0]   lanes             // The bytes that are written.
-    , input  wire [23:0]  data              // What they are given.
-`endif
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         grant_host,         // The host has the memory.
+    input  wire         grant_erase,        // The erase has it.
+
+    input  wire         host_asks,          // The host has an access waiting.
+    input  wire         host_is_answered,   // The access ends.
+    input  wire         host_is_held,       // Another block tells the host to wait.
+    input  wire [23:0]  host_data,          // What the host would write.
+    input  wire         host_page,          // The host's page.
+
+    input  wire         scan_asks,          // Scan-out wants a word.
+    input  wire         scan_reads,         // The memory's access is scan-out's alone.
+
+    input  wire         erasing,            // An erase is running.
+
+    input  wire [5:0]   erase_row,          // The row that it has reached.
+    input  wire [5:0]   erase_column,       // The word within that row.
+
+    input  wire         lap_ends,           // Its step completes a lap.
+    input  wire [12:0]  address,            // The memory's address.
+    input  wire         write,              // The memory is written.
+    input  wire [2:0]   lanes,              // The bytes that are written.
+    input  wire [23:0]  data                // What they are given.
 );
 
-`ifdef FORMAL
   // ---- Signals -----------------------------------------------
 
   localparam [2:0]  ALL_LANES = 3'd7;
@@ -644,7 +647,6 @@ module wall_native_SelectorWitness (
     erase_keeps_its_page: assert (erasing && page == (host_page ^ page_is_owed));
     erase_keeps_its_page_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif
@@ -794,19 +796,18 @@ endmodule
 `ifdef FORMAL
 // Watches the refresh counter. A place is a row times 65536 plus a column.
 module wall_native_EraseWitness (
-`ifdef FORMAL
-      input  wire         clk
-    , input  wire         rst               // Synchronous, active high.
-    , input  wire         erasing           // An erase is running.
-    , input  wire         writes            // The fill value goes to target in this clock.
-    , input  wire [21:0]  target            // The place that the erase writes next.
+    input  wire         clk,
+    input  wire         rst,                // Synchronous, active high.
+
+    input  wire         erasing,            // An erase is running.
+    input  wire         writes,             // The fill value goes to target in this clock.
+    input  wire [21:0]  target,             // The place that the erase writes next.
+
     // The steps that the erase has taken itself, as a place.
-    , input  wire [21:0]  lap
-    , input  wire         lap_ends          // This clock's step completes the lap.
-`endif
+    input  wire [21:0]  lap,
+    input  wire         lap_ends            // This clock's step completes the lap.
 );
 
-`ifdef FORMAL
   // What, added to a column that has run past its row, carries it into the next.
   localparam [31:0] CARRY = 32'hffc0;
   localparam [29:0] END   = 30'h3f003f;   // The last place.
@@ -846,7 +847,6 @@ module wall_native_EraseWitness (
         (erasing || lap == 22'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
   end
-`endif
 
 endmodule
 `endif

@@ -65,7 +65,10 @@ pub(super) fn write(
     }
     writer.names.proof = true;
     let proof = writer.body(Need::Proof);
-    if !proof.is_empty() {
+    let only_for_proofs = plan.scopes[scope][0] == Need::Proof;
+    if only_for_proofs {
+        after += &proof;
+    } else if !proof.is_empty() {
         after += &format!("\n`ifdef FORMAL{proof}`endif\n");
     }
     after += "\nendmodule\n";
@@ -73,7 +76,7 @@ pub(super) fn write(
     let comments = comments.into_iter().filter(|text| !text.is_empty());
     let comments: Vec<_> = comments.map(|text| text::comment(text, "")).collect();
     let mut before = comments.join("//\n");
-    if plan.scopes[scope][0] == Need::Proof {
+    if only_for_proofs {
         before.insert_str(0, "`ifdef FORMAL\n");
         after += "`endif\n";
     }
@@ -200,6 +203,10 @@ impl<'a> Writer<'a> {
                 self.names.name_net(*id, &inner);
                 self.locals.push(*id);
             }
+        }
+        // A module that only proofs need is inside a FORMAL section already.
+        if self.plan.scopes[self.scope][0] == Need::Proof {
+            items.iter_mut().for_each(|item| item.proof = false);
         }
         text::list(&items, "    ")
     }
