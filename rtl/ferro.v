@@ -139,7 +139,7 @@ module ferro (
   wire         registers_display_on;
   wire         registers_low_power;
   wire [2:0]   registers_image_type;
-  wire         registers_thresholds_b;
+  wire         registers_use_thresholds_b;
   wire [4:0]   registers_table_index;
   wire         registers_table_refresh_lines_written;
   wire         registers_table_partial_lines_written;
@@ -338,7 +338,7 @@ module ferro (
       .clk(clk),
       .rst(rst),
       .temperature(sensor_settled),
-      .use_b(registers_thresholds_b),
+      .use_b(registers_use_thresholds_b),
       .reading(thermostat_reading),
       .flag(thermostat_flag),
       .heater(heater)
@@ -411,7 +411,7 @@ module ferro (
       .display_on(registers_display_on),
       .low_power(registers_low_power),
       .image_type(registers_image_type),
-      .thresholds_b(registers_thresholds_b),
+      .use_thresholds_b(registers_use_thresholds_b),
       .table_index(registers_table_index),
       .table_refresh_lines_written(registers_table_refresh_lines_written),
       .table_partial_lines_written(registers_table_partial_lines_written),
@@ -2507,7 +2507,7 @@ endmodule
 //   0x10     13:8   partial_lines        live     -
 //   0x14     2:0    image_type           setting  0
 //   0x18     7:0    temperature          live     -
-//   0x18     8      thresholds_b         setting  0
+//   0x18     8      use_thresholds_b     setting  0
 //   0x80     4:0    table_index          setting  0
 //   0x84     5:0    table_refresh_lines  live     -
 //   0x88     5:0    table_partial_lines  live     -
@@ -2538,7 +2538,7 @@ module ferro_RegisterFile (
     output wire         low_power,          // With nothing written, refresh only now and then.
     // 0 text, 1 line art, 2 natural image, 3 photo, 4 fine photo.
     output wire [2:0]   image_type,
-    output wire         thresholds_b,       // Use threshold table B rather than A.
+    output wire         use_thresholds_b,   // Use threshold table B rather than A.
 
     output wire [4:0]   table_index,        // Four times the image type, plus the temperature flag.
     output wire         table_refresh_lines_written,
@@ -2560,25 +2560,25 @@ module ferro_RegisterFile (
   reg          partial_lines_selected;
   reg          image_type_selected;
   reg          temperature_selected;
-  reg          thresholds_b_selected;
+  reg          use_thresholds_b_selected;
   reg          table_index_selected;
   reg          table_refresh_lines_selected;
   reg          table_partial_lines_selected;
   reg          display_on_stored;
   reg          low_power_stored;
   reg  [2:0]   image_type_stored;
-  reg          thresholds_b_stored;
+  reg          use_thresholds_b_stored;
   reg  [4:0]   table_index_stored;
 
   wire         display_on_written;
   wire         low_power_written;
   wire         image_type_written;
-  wire         thresholds_b_written;
+  wire         use_thresholds_b_written;
   wire         table_index_written;
   wire         display_on_data;
   wire         low_power_data;
   wire [2:0]   image_type_data;
-  wire         thresholds_b_data;
+  wire         use_thresholds_b_data;
   wire [4:0]   table_index_data;
   wire         display_on_read;
   wire         low_power_read;
@@ -2590,7 +2590,7 @@ module ferro_RegisterFile (
   wire [5:0]   partial_lines_read;
   wire [2:0]   image_type_read;
   wire [7:0]   temperature_read;
-  wire         thresholds_b_read;
+  wire         use_thresholds_b_read;
   wire [4:0]   table_index_read;
   wire [13:0]  answer_13;
   wire         found_15;
@@ -2602,19 +2602,19 @@ module ferro_RegisterFile (
   assign display_on = display_on_stored;
   assign low_power = low_power_stored;
   assign image_type = image_type_stored;
-  assign thresholds_b = thresholds_b_stored;
+  assign use_thresholds_b = use_thresholds_b_stored;
   assign table_index = table_index_stored;
   assign display_on_written = display_on_selected && bus_write && bus_lanes[0];
   assign low_power_written = low_power_selected && bus_write && bus_lanes[0];
   assign image_type_written = image_type_selected && bus_write && bus_lanes[0];
-  assign thresholds_b_written = thresholds_b_selected && bus_write && bus_lanes[1];
+  assign use_thresholds_b_written = use_thresholds_b_selected && bus_write && bus_lanes[1];
   assign table_index_written = table_index_selected && bus_write && bus_lanes[0];
   assign table_refresh_lines_written = table_refresh_lines_selected && bus_write && bus_lanes[0];
   assign table_partial_lines_written = table_partial_lines_selected && bus_write && bus_lanes[0];
   assign display_on_data = bus_write_data[0];
   assign low_power_data = bus_write_data[1];
   assign image_type_data = bus_write_data[2:0];
-  assign thresholds_b_data = bus_write_data[8];
+  assign use_thresholds_b_data = bus_write_data[8];
   assign table_index_data = bus_write_data[4:0];
   assign table_refresh_lines_data = bus_write_data[5:0];
   assign table_partial_lines_data = bus_write_data[5:0];
@@ -2628,9 +2628,9 @@ module ferro_RegisterFile (
   assign partial_lines_read = partial_lines_selected ? partial_lines_in : 6'd0;
   assign image_type_read = image_type_selected ? image_type_stored : 3'd0;
   assign temperature_read = temperature_selected ? temperature_in : 8'd0;
-  assign thresholds_b_read = thresholds_b_selected && thresholds_b_stored;
+  assign use_thresholds_b_read = use_thresholds_b_selected && use_thresholds_b_stored;
   assign table_index_read = table_index_selected ? table_index_stored : 5'd0;
-  assign answer_13 = {partial_lines_read[5:1], partial_lines_read[0] || thresholds_b_read,
+  assign answer_13 = {partial_lines_read[5:1], partial_lines_read[0] || use_thresholds_b_read,
       temperature_read[7:6], temperature_flag_read[1] || refresh_lines_read[5] ||
       temperature_read[5], {temperature_flag_read[0] || refresh_lines_read[4],
       refresh_lines_read[3], {heater_read, low_power_read || busy_read,
@@ -2639,7 +2639,7 @@ module ferro_RegisterFile (
   assign found_15 = display_on_selected || low_power_selected || erasing_selected ||
       busy_selected || heater_selected || temperature_flag_selected || fill_selected ||
       refresh_lines_selected || partial_lines_selected || image_type_selected ||
-      temperature_selected || thresholds_b_selected || table_index_selected ||
+      temperature_selected || use_thresholds_b_selected || table_index_selected ||
       table_refresh_lines_selected || table_partial_lines_selected;
 
   // ---- Registers ---------------------------------------------
@@ -2659,8 +2659,8 @@ module ferro_RegisterFile (
     image_type_selected <= bus_select && bus_address == 15'd5;
     if (image_type_written) image_type_stored <= image_type_data;
     temperature_selected <= bus_select && bus_address == 15'd6;
-    thresholds_b_selected <= bus_select && bus_address == 15'd6;
-    if (thresholds_b_written) thresholds_b_stored <= thresholds_b_data;
+    use_thresholds_b_selected <= bus_select && bus_address == 15'd6;
+    if (use_thresholds_b_written) use_thresholds_b_stored <= use_thresholds_b_data;
     table_index_selected <= bus_select && bus_address == 15'd32;
     if (table_index_written) table_index_stored <= table_index_data;
     table_refresh_lines_selected <= bus_select && bus_address == 15'd33;
@@ -2678,14 +2678,14 @@ module ferro_RegisterFile (
       partial_lines_selected <= 1'b0;
       image_type_selected <= 1'b0;
       temperature_selected <= 1'b0;
-      thresholds_b_selected <= 1'b0;
+      use_thresholds_b_selected <= 1'b0;
       table_index_selected <= 1'b0;
       table_refresh_lines_selected <= 1'b0;
       table_partial_lines_selected <= 1'b0;
       display_on_stored <= 1'b1;
       low_power_stored <= 1'b0;
       image_type_stored <= 3'd0;
-      thresholds_b_stored <= 1'b0;
+      use_thresholds_b_stored <= 1'b0;
       table_index_stored <= 5'd0;
     end
   end

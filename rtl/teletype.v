@@ -19,8 +19,7 @@
 //
 //   clock            12 MHz
 //   board            icebreaker
-//   model            smectic-720x288: Smectic storage LCD after JPH0415476B2, 720x288: 80x24 cells
-//                    of 9x12
+//   model            smectic-720x288: Smectic storage LCD after JPH0415476B2, 720x288
 //   unconfirmed      width, height, shift_clock:
 //                    check these against your panel's datasheet
 //   panel            storage LCD, 720x288, shifted at 1 MHz

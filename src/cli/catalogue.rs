@@ -88,7 +88,7 @@ fn starter(preset: &Preset, board: Option<&str>, clock: Hertz) -> String {
     let Preset {
         model, description, ..
     } = preset;
-    let (place, host) = match board {
+    let (place, host, last_step) = match board {
         Some(board) => (
             format!(
                 "board = \"{board}\"  # `rowscan list` shows the others; leave it out for a bare core\n\
@@ -96,12 +96,15 @@ fn starter(preset: &Preset, board: Option<&str>, clock: Hertz) -> String {
             ),
             "bus = \"uart\"  # or spi, 6800, 8080; inside a larger design: wishbone, axi-lite, native\n\
              baud = 1_000_000",
+            "build",
         ),
         None => (
             format!(
-                "clock = \"{clock}\"\n# board = \"ulx3s-25f\"  # `rowscan list` shows the others"
+                "clock = \"{clock}\"\n\
+                 # No board: this panel needs more pins or memory than the iCEBreaker or the ULX3S has."
             ),
             "bus = \"wishbone\"  # or axi-lite, native, uart, spi, 6800, 8080",
+            "generate",
         ),
     };
     let settings: String = preset
@@ -111,7 +114,7 @@ fn starter(preset: &Preset, board: Option<&str>, clock: Hertz) -> String {
         .collect();
     format!(
         "# {description}\n\
-         # Next: `rowscan check`, `rowscan sim` and `rowscan build`, each with this file's name.\n\
+         # Next: `rowscan check`, `rowscan sim` and `rowscan {last_step}`, each with this file's name.\n\
          name = \"display\"  # the top module\n\
          {place}\n\n\
          [panel]\n\

@@ -49,7 +49,7 @@ impl Inputs {
         let still = |picture| Content::Pictures(vec![(picture, Duration::ZERO)]);
         Ok(match (&self.image, &self.text, design.bitmap()) {
             (Some(_), _, None) => bail!(
-                "`{name}` shows text, and cannot take a picture\n  = help: use --text, or a design with no [text] table"
+                "`{name}` shows text, and cannot take a picture\n  = help: use --text, or a design that shows a bitmap"
             ),
             (_, Some(_), Some(_)) => bail!(
                 "`{name}` shows a bitmap, and cannot take text\n  = help: use --image, or add a [text] table to the design"

@@ -105,7 +105,16 @@ impl Memory {
             .max(32 / contents.word_bits);
         let depth = u64::from(stride) * u64::from(contents.rows * contents.pages);
         let bytes = depth * u64::from(contents.stored_bits / 8);
-        let advice = "use a smaller panel or pixel format, or one buffer";
+        let advice = match source {
+            Source::Text(_) => "use fewer rows or columns",
+            Source::Bitmap(_) if contents.pages > 1 => {
+                "use a smaller panel or pixel format, or one buffer"
+            }
+            Source::Bitmap(bitmap) if bitmap.format.pitch() > 1 => {
+                "use a smaller panel or pixel format"
+            }
+            Source::Bitmap(_) => "use a smaller panel, or text",
+        };
         if bytes > MOST_BYTES {
             let message = format!(
                 "display memory would take {}, and the limit is 16 MiB",

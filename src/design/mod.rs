@@ -169,7 +169,7 @@ impl Design {
     #[doc(hidden)]
     pub fn read(document: &Document, folder: &Path) -> Result<Self> {
         let root = document.root();
-        read_format(&root)?;
+        read_version(&root, FORMAT)?;
         let name = read_name(&root)?;
         let own = root.table("panel")?;
         let found = Preset::find(&own)?;
@@ -275,10 +275,11 @@ impl Design {
     }
 }
 
-fn read_format(root: &Table) -> Result<()> {
-    let version = root.int_or("version", 1..=u32::MAX, FORMAT)?;
-    if version > FORMAT {
-        let message = format!("this file is in format {version}, and {FORMAT} is the newest known");
+/// Refuses a design or board file in a format after the `newest`.
+fn read_version(root: &Table, newest: u32) -> Result<()> {
+    let version = root.int_or("version", 1..=u32::MAX, newest)?;
+    if version > newest {
+        let message = format!("this file is in format {version}, and {newest} is the newest known");
         return Err(root.error("version", message).help("update rowscan"));
     }
     Ok(())
@@ -287,8 +288,16 @@ fn read_format(root: &Table) -> Result<()> {
 fn read_name(root: &Table) -> Result<String> {
     let name: String = root.need("name")?;
     let too_long = (name.len() > LONGEST_NAME).then_some("it has more than 64 characters");
-    let is_cell = CELL_PREFIXES.iter().any(|prefix| name.starts_with(prefix));
-    let taken = is_cell.then_some("an FPGA's own cells have names like it");
+    let cell = CELL_PREFIXES
+        .iter()
+        .find(|prefix| name.starts_with(*prefix));
+    let taken = cell.map(|_| "an FPGA's own cells have names like it");
+    let help = match cell {
+        Some(prefix) => format!("choose a name that does not start with `{prefix}`"),
+        None => {
+            "start with a letter, then use letters, digits and `_`, as in \"front_panel\"".into()
+        }
+    };
     match identifier_fault(&name).or(too_long).or(taken) {
         None => Ok(name),
         Some(fault) => Err(root
@@ -296,6 +305,6 @@ fn read_name(root: &Table) -> Result<String> {
                 "name",
                 format!("{} cannot name a Verilog module: {fault}", quoted(&name)),
             )
-            .help("start with a letter, then use letters, digits and `_`, as in \"front_panel\"")),
+            .help(help)),
     }
 }

@@ -19,7 +19,7 @@ pub fn manifest(controller: &Controller) -> String {
             "width": width,
             "height": height,
         },
-        "host": { "bus": design.host.bus.name() },
+        "host": { "bus": design.host.bus.name(), "protocol": design.host.protocol.kind().name() },
         "ports": controller.ports(),
         "memory": memory(design),
         "registers": controller.registers(),

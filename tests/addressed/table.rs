@@ -89,7 +89,7 @@ fn the_switch_chooses_between_two_threshold_tables() {
     for text in both(extra) {
         let mut sim = running(&text);
         for (switch, thresholds) in (0..).zip([[-5, 0, 30], [-127, 31, 127]]) {
-            sim.set("thresholds_b", switch).unwrap();
+            sim.set("use_thresholds_b", switch).unwrap();
             for degrees in i8::MIN..=i8::MAX {
                 sense(&mut sim, degrees);
                 let flag = thresholds.iter().filter(|&&t| degrees >= t).count();

@@ -91,8 +91,8 @@ fn faults_in_a_board_file_get_their_line() {
     let cases: [(&str, &str, &[&str]); 9] = [
         (
             "name =",
-            "format = 2\nname =",
-            &["format 2", "newer rowscan", "my board.toml:1:"],
+            "version = 2\nname =",
+            &["format 2", "update rowscan", "my board.toml:1:"],
         ),
         ("\"mine\"", "\"a\\nb\"", &["`name` starts with", ":1:"]),
         ("HX8K", "hx9k", &["did you mean", ":5:"]),

@@ -84,7 +84,12 @@ fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
     } else {
         wiring.setting(field, ROOM.cast_unsigned().into())
     };
-    let field = THERMAL.field("thresholds_b", 8, 1, "Use threshold table B rather than A.");
+    let field = THERMAL.field(
+        "use_thresholds_b",
+        8,
+        1,
+        "Use threshold table B rather than A.",
+    );
     let use_b = wiring.setting(field, thermal.use_b.into());
     wiring.top.feed(end!(block.temperature), temperature);
     wiring.top.feed(end!(block.use_b), use_b);

@@ -2,6 +2,7 @@
 
 use super::connector::site;
 use super::{Board, Button, Chip, Connector, Contact, Family, GROUPS, Pin, Shape, Wiring};
+use crate::design::read_version;
 use crate::design::reader::{Document, Hertz, Result, Table, quoted, same_name};
 
 const FORMAT: u32 = 1;
@@ -19,15 +20,7 @@ impl Board {
     /// Reads and checks a whole board file.
     pub fn read(document: &Document) -> Result<Board> {
         let root = document.root();
-        let format = root.int_or("format", 1..=u32::MAX, FORMAT)?;
-        if format > FORMAT {
-            let message = format!(
-                "this board file has format {format}, and this rowscan reads format {FORMAT}"
-            );
-            return Err(root
-                .error("format", message)
-                .help("install a newer rowscan"));
-        }
+        read_version(&root, FORMAT)?;
         let (fpga, oscillator) = (root.table("fpga")?, root.table("oscillator")?);
         let name = need_token(&root, "name")?;
         let mut board = Board {

@@ -54,6 +54,17 @@ pub enum Protocol {
     Hd44780(Hd44780),
 }
 
+impl Protocol {
+    /// Which it is.
+    pub fn kind(&self) -> ProtocolKind {
+        match self {
+            Self::Memory => ProtocolKind::Memory,
+            Self::Terminal(_) => ProtocolKind::Terminal,
+            Self::Hd44780(_) => ProtocolKind::Hd44780,
+        }
+    }
+}
+
 /// The host's side of a design.
 #[derive(Clone, Debug)]
 pub struct Host {
