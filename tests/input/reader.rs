@@ -103,6 +103,12 @@ fn each_mistake_gets_its_line_and_cause() {
         ),
         ("set_up", "[extra]\nx", 8, &["unknown table `extra`"]),
         (
+            "set_up",
+            "[extra]\nwidth",
+            8,
+            &["`width` belongs in [panel]"],
+        ),
+        (
             "400",
             "400\nWIDTH = 3",
             8,

@@ -107,11 +107,20 @@ impl Document {
         if let Some(name) = nearest(&entry.key, valid.iter().map(String::as_str)) {
             error = error.help(format!("did you mean `{name}`?"));
         }
-        let home = asked
-            .iter()
-            .find(|(_, keys)| keys.iter().any(|known| same_name(known, &entry.key)));
-        if let Some((home, _)) = home {
-            error = error.help(format!("{key} belongs {}", within(home)));
+        // An unknown table may hold a key that another table takes.
+        let mut strays = match &entry.value.kind {
+            Kind::Table(entries) => entries.values().collect(),
+            _ => Vec::new(),
+        };
+        strays.push(entry);
+        strays.sort_by_key(|stray| stray.key_span.start);
+        let homed = strays.iter().find_map(|stray| {
+            let takes = |keys: &[String]| keys.iter().any(|known| same_name(known, &stray.key));
+            let (home, _) = asked.iter().find(|(_, keys)| takes(keys))?;
+            Some(format!("{} belongs {}", quoted(&stray.key), within(home)))
+        });
+        if let Some(help) = homed {
+            error = error.help(help);
         }
         if !valid.is_empty() {
             error = error.help(format!("valid here: {}", valid.join(", ")));
