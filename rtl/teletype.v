@@ -1359,7 +1359,9 @@ module teletype_Sequencer (
   localparam [2:0]  OP_RECEIVE  = 3'h5;
   localparam [2:0]  OP_STORE    = 3'h3;
 
-  reg          jumping;                   // The ROM reads the jump's target.
+  // The carry comes last, so its jump has a flip-flop to itself, one LUT away.
+  reg          carry_jumped;
+  reg          jumped;
   reg          fetched;                   // The ROM shows an instruction.
   reg          listening;                 // The instruction waits for a byte.
   // The instruction takes effect, and the ROM reads the one after it.
@@ -1377,6 +1379,7 @@ module teletype_Sequencer (
   reg  [2:0]   running_operation = 3'd0;
   // Its jump. Bit 2 makes it conditional, and bit 0 then inverts the condition.
   reg  [2:0]   running_jump = 3'd0;
+  reg          tests_carry = 1'b0;        // That is jump 6 or 7.
   reg  [7:0]   accumulator = 8'd0;
   reg  [24:0]  microcode_read_data;
   reg  [7:0]   variables_read_data;
@@ -1388,14 +1391,14 @@ module teletype_Sequencer (
   wire         is_send;
   wire [7:0]   operand;                   // The operand's value, inverted for a subtraction.
   wire [9:0]   sum;                       // The sum above a bit that supplies the carry in.
-  // The carry, or for jumps 4 and 5 equality. A compare inverts its operand, so the two are equal
-  // when every bit differs.
-  wire         condition;
-  wire         taken;
+  // A compare inverts its operand, so the two are equal when every bit differs.
+  wire         equal;
+  wire         taken;                     // A jump that does not test the carry is taken.
   wire [9:0]   address;
   // No jump has cancelled the instruction fetched, and the RAM reads its variable.
   wire         decoding;
   wire         stalled;
+  wire         jumping;                   // The ROM reads the jump's target.
   wire         microcode_read;
   wire         variables_write;
   wire [7:0]   operand_stage;
@@ -1414,11 +1417,13 @@ module teletype_Sequencer (
   assign is_send = operation == OP_STORE && !names_variable;
   assign operand = subtracts ? ~operand_stage : operand_stage;
   assign sum = {1'b0, accumulator, 1'b1} + {1'b0, operand, subtracts};
-  assign condition = running_jump[1] ? sum[9] : (accumulator ^ operand) == DATA_MASK;
-  assign taken = running_jump[2] ? (condition ^ running_jump[0]) : running_jump != 3'd0;
+  assign equal = (accumulator ^ operand) == DATA_MASK;
+  assign taken = running_jump[2] ? (!running_jump[1] && (equal ^ running_jump[0])) :
+      running_jump != 3'd0;
   assign address = jumping ? target : next_address;
   assign decoding = fetched && !jumping;
   assign stalled = is_send && microcode_read_data[11] && writer_busy;
+  assign jumping = jumped || carry_jumped;
   assign microcode_read = jumping || executing;
   assign variables_write = executing && stores;
   assign operand_stage = from_variable ? variables_read_data : literal;
@@ -2411,6 +2416,7 @@ module teletype_Sequencer (
     sends <= is_send;
     running_operation <= operation;
     running_jump <= jump;
+    tests_carry <= jump[2:1] == 2'd3;
     target <= microcode_read_data[24:15];
     if (running_jump == JUMP_RETURN) target <= return_address;
     if (executing && changes_accumulator) begin
@@ -2425,13 +2431,15 @@ module teletype_Sequencer (
       end
     end
     if (executing && running_jump == JUMP_CALL) return_address <= next_address;
-    jumping <= executing && taken;
+    jumped <= executing && taken;
+    carry_jumped <= executing && tests_carry && (sum[9] ^ running_jump[0]);
     fetched <= jumping || executing || (decoding && stalled);
     listening <= (decoding && operation == OP_RECEIVE) || (listening && !bytes_valid);
     executing <= (decoding && !stalled && operation != OP_RECEIVE) || (listening && bytes_valid);
 
     if (rst) begin
-      jumping <= 1'b1;
+      carry_jumped <= 1'b0;
+      jumped <= 1'b1;
       fetched <= 1'b0;
       listening <= 1'b0;
       executing <= 1'b0;

@@ -55,16 +55,19 @@ pub struct Sequencer {
     operand: Node<Word>,
     /// The sum above a bit that supplies the carry in.
     sum: Node<Word>,
-    /// The carry, or for jumps 4 and 5 equality. A compare inverts its operand, so the two are
-    /// equal when every bit differs.
-    condition: Node<Bit>,
+    /// A compare inverts its operand, so the two are equal when every bit differs.
+    equal: Node<Bit>,
+    /// A jump that does not test the carry is taken.
     taken: Node<Bit>,
     address: Node<Word>,
     /// No jump has cancelled the instruction fetched, and the RAM reads its variable.
     decoding: Node<Bit>,
     stalled: Node<Bit>,
     /// The ROM reads the jump's target.
-    jumping: Reg<Bit>,
+    jumping: Node<Bit>,
+    /// The carry comes last, so its jump has a flip-flop to itself, one LUT away.
+    carry_jumped: Reg<Bit>,
+    jumped: Reg<Bit>,
     /// The ROM shows an instruction.
     fetched: Reg<Bit>,
     /// The instruction waits for a byte.
@@ -89,6 +92,8 @@ pub struct Sequencer {
     running_operation: Reg<Word>,
     /// Its jump. Bit 2 makes it conditional, and bit 0 then inverts the condition.
     running_jump: Reg<Word>,
+    /// That is jump 6 or 7.
+    tests_carry: Reg<Bit>,
     accumulator: Reg<Word>,
     /// The program. Words beyond its end jump to 0.
     microcode: Rom,
@@ -111,7 +116,8 @@ impl Sequencer {
             op_receive: Const::hex(Operation::Receive as u32),
             jump_return: Const::hex(Jump::Return as u32),
             jump_call: Const::hex(Jump::Call as u32),
-            jumping: Reg::high(),
+            jumped: Reg::high(),
+            tests_carry: flag(),
             next_address: Reg::bits(address).no_reset(),
             target: Reg::bits(address),
             return_address: Reg::bits(address).no_reset(),
@@ -134,7 +140,8 @@ impl Sequencer {
 impl Logic for Sequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, jumping, fetched, listening, executing);
+        dff_setup!(self, clock, carry_jumped, jumped, tests_carry);
+        dff_setup!(self, clock, fetched, listening, executing);
         dff_setup!(self, clock, next_address, target, return_address, literal);
         dff_setup!(self, clock, from_variable, subtracts, changes_accumulator);
         dff_setup!(
@@ -149,18 +156,19 @@ impl Logic for Sequencer {
         clock!(self, clock, microcode, variables);
 
         // Fetch.
+        self.jumping.next = self.jumped.q.val() | self.carry_jumped.q.val();
         self.address.next = self.next_address.q.val();
-        if self.jumping.q.val() {
+        if self.jumping.val() {
             self.address.next = self.target.q.val();
         }
-        self.microcode.read.next = self.jumping.q.val() | self.executing.q.val();
+        self.microcode.read.next = self.jumping.val() | self.executing.q.val();
         self.microcode.read_address.next = self.address.val();
-        if self.jumping.q.val() | self.executing.q.val() {
+        if self.jumping.val() | self.executing.q.val() {
             self.next_address.d.next = self.address.val() + 1;
         }
 
         // Decode.
-        self.decoding.next = self.fetched.q.val() & !self.jumping.q.val();
+        self.decoding.next = self.fetched.q.val() & !self.jumping.val();
         self.operation.next = self.microcode.read_data.val() & 7;
         self.names_variable.next = self.microcode.read_data.val().get_bit(3);
         self.jump.next = (self.microcode.read_data.val() >> 4) & 7;
@@ -189,6 +197,7 @@ impl Logic for Sequencer {
         self.sends.d.next = self.is_send.val();
         self.running_operation.d.next = self.operation.val();
         self.running_jump.d.next = self.jump.val();
+        self.tests_carry.d.next = (self.jump.val() >> 1) == 3;
         self.target.d.next = (self.microcode.read_data.val() >> 7) >> self.data_bits.val();
         if self.running_jump.q.val() == self.jump_return.val() {
             self.target.d.next = self.return_address.q.val();
@@ -222,22 +231,23 @@ impl Logic for Sequencer {
         self.port.next = self.literal.q.val() & 15;
         self.data.next = self.accumulator.q.val();
 
-        self.condition.next =
-            (self.accumulator.q.val() ^ self.operand.val()) == self.data_mask.val();
-        if self.running_jump.q.val().get_bit(1) {
-            self.condition.next = (self.sum.val() >> self.data_bits.val()).get_bit(1);
-        }
+        self.equal.next = (self.accumulator.q.val() ^ self.operand.val()) == self.data_mask.val();
         self.taken.next = self.running_jump.q.val() != 0;
         if self.running_jump.q.val().get_bit(2) {
-            self.taken.next = self.condition.val() ^ self.running_jump.q.val().get_bit(0);
+            self.taken.next = !self.running_jump.q.val().get_bit(1)
+                & (self.equal.val() ^ self.running_jump.q.val().get_bit(0));
         }
         if self.executing.q.val() & (self.running_jump.q.val() == self.jump_call.val()) {
             self.return_address.d.next = self.next_address.q.val();
         }
 
         // The phases.
-        self.jumping.d.next = self.executing.q.val() & self.taken.val();
-        self.fetched.d.next = self.jumping.q.val()
+        self.jumped.d.next = self.executing.q.val() & self.taken.val();
+        self.carry_jumped.d.next = self.executing.q.val()
+            & self.tests_carry.q.val()
+            & ((self.sum.val() >> self.data_bits.val()).get_bit(1)
+                ^ self.running_jump.q.val().get_bit(0));
+        self.fetched.d.next = self.jumping.val()
             | self.executing.q.val()
             | (self.decoding.val() & self.stalled.val());
         self.listening.d.next = (self.decoding.val()
@@ -248,7 +258,7 @@ impl Logic for Sequencer {
             & (self.operation.val() != self.op_receive.val()))
             | (self.listening.q.val() & self.bytes.valid.val());
 
-        self.one_phase_at_a_time.holds.next = ((self.jumping.q.val() | self.fetched.q.val())
+        self.one_phase_at_a_time.holds.next = ((self.jumping.val() | self.fetched.q.val())
             ^ (self.listening.q.val() | self.executing.q.val()))
             & !(self.listening.q.val() & self.executing.q.val());
     }
