@@ -124,12 +124,26 @@ fn expected(line: &[u8]) -> Effects {
     effects
 }
 
-// A fuzzer cannot guess a CRC, so a piece of the input may ask to be given one.
-libfuzzer_sys::fuzz_target!(|pieces: Vec<(bool, Vec<u8>)>| {
-    let on_the_line = |(framed, bytes): (bool, Vec<u8>)| match framed {
-        true => codec::frame(&bytes),
-        false => bytes,
-    };
-    let line: Vec<_> = pieces.into_iter().flat_map(on_the_line).collect();
+/// The bytes on the line. A fuzzer cannot guess a CRC, so the input is in pieces, each after a byte
+/// that gives its length and asks for it raw, in a frame, or in a frame whose count is right too.
+fn line(mut input: &[u8]) -> Vec<u8> {
+    let mut line = Vec::new();
+    while let Some((&head, rest)) = input.split_first() {
+        let piece;
+        (piece, input) = rest.split_at(usize::from(head >> 2).min(rest.len()));
+        let mut piece = piece.to_vec();
+        if head & 2 != 0 && piece.len() > 6 {
+            piece[1] = piece.len() as u8 - 7;
+        }
+        line.extend(match head & 3 {
+            0 => piece,
+            _ => codec::frame(&piece),
+        });
+    }
+    line
+}
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let line = line(input);
     assert_eq!(observed(&line), expected(&line));
 });
