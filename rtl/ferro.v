@@ -495,6 +495,8 @@ module ferro_AddressSelector (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [8:0]  LAST_ROW = 9'd399;
+
   reg  [8:0]   row = 9'd0;                // The access that the memory makes in this clock.
   reg  [5:0]   column = 6'd0;
   reg          write;
@@ -515,6 +517,10 @@ module ferro_AddressSelector (
   wire         paused;                    // The receiver of changes needs a clock without a write.
   wire         grant_erase;
   wire         grant_host;
+  // A host that changes its address in mid-access has got past the last row. Nothing is written or
+  // reported, so no panel is sent a line that it lacks.
+  wire         astray;
+  wire         writes;
   wire [14:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -528,13 +534,15 @@ module ferro_AddressSelector (
   assign sweep_scan_step = scan_request;
   assign sweep_erase_step = grant_erase;
   assign sweep_erase_start = grant_host && host_write && host_erase;
-  assign changes_valid = changed;
+  assign changes_valid = changed && !astray;
   assign changes_row = row;
   assign started = cleared;
   assign paused = changes_hold || changed;
   assign grant_erase = sweep_erasing && !scan_request && !paused;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_done;
+  assign astray = row[8:4] > LAST_ROW[8:4];
+  assign writes = write && !astray;
   assign address = {row, column};
 
   // ---- Memories ----------------------------------------------
@@ -543,7 +551,7 @@ module ferro_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:25599];
   always @(posedge clk) begin
-    if (write) begin
+    if (writes) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -609,7 +617,7 @@ module ferro_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(write),
+      .write(writes),
       .lanes(lanes),
       .data(write_data)
   );

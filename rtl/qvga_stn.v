@@ -433,6 +433,8 @@ module qvga_stn_AddressSelector (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [7:0]  LAST_ROW = 8'd239;
+
   reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [6:0]   column = 7'd0;
   reg          write;
@@ -451,6 +453,10 @@ module qvga_stn_AddressSelector (
 
   wire         grant_erase;
   wire         grant_host;
+  // A host that changes its address in mid-access has got past the last row. Nothing is written or
+  // reported, so no panel is sent a line that it lacks.
+  wire         astray;
+  wire         writes;
   wire [14:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -467,6 +473,8 @@ module qvga_stn_AddressSelector (
   assign started = cleared;
   assign grant_erase = sweep_erasing && !scan_request;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_done;
+  assign astray = row[7:4] > LAST_ROW[7:4];
+  assign writes = write && !astray;
   assign address = {row, column};
 
   // ---- Memories ----------------------------------------------
@@ -475,7 +483,7 @@ module qvga_stn_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:30719];
   always @(posedge clk) begin
-    if (write) begin
+    if (writes) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -536,7 +544,7 @@ module qvga_stn_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(write),
+      .write(writes),
       .lanes(lanes),
       .data(write_data)
   );

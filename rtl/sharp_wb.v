@@ -424,6 +424,8 @@ module sharp_wb_AddressSelector (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [7:0]  LAST_ROW = 8'd239;
+
   reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [4:0]   column = 5'd0;
   reg          write;
@@ -444,6 +446,10 @@ module sharp_wb_AddressSelector (
   wire         paused;                    // The receiver of changes needs a clock without a write.
   wire         grant_erase;
   wire         grant_host;
+  // A host that changes its address in mid-access has got past the last row. Nothing is written or
+  // reported, so no panel is sent a line that it lacks.
+  wire         astray;
+  wire         writes;
   wire [12:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -457,13 +463,15 @@ module sharp_wb_AddressSelector (
   assign sweep_scan_step = scan_request;
   assign sweep_erase_step = grant_erase;
   assign sweep_erase_start = grant_host && host_write && host_erase;
-  assign changes_valid = changed;
+  assign changes_valid = changed && !astray;
   assign changes_row = row;
   assign started = cleared;
   assign paused = changes_hold || changed;
   assign grant_erase = sweep_erasing && !scan_request && !paused;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_done;
+  assign astray = row[7:4] > LAST_ROW[7:4];
+  assign writes = write && !astray;
   assign address = {row, column};
 
   // ---- Memories ----------------------------------------------
@@ -472,7 +480,7 @@ module sharp_wb_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:7679];
   always @(posedge clk) begin
-    if (write) begin
+    if (writes) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -538,7 +546,7 @@ module sharp_wb_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(write),
+      .write(writes),
       .lanes(lanes),
       .data(write_data)
   );

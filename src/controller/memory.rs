@@ -27,6 +27,7 @@ pub fn add(wiring: &mut Wiring) -> Store {
         paged: contents.pages == 2,
         blank: contents.blank,
         huge: design.memory.huge,
+        guarded: design.host.bus.has_address_pins(),
     };
     let selector = AddressSelector::new(shape, borrows, design.traits.order == Order::Addressed);
     let selector = top.add("selector", selector, |b| &mut b.clock);

@@ -80,7 +80,7 @@ fn an_error_shows_its_line_and_help() {
 
 #[test]
 fn each_mistake_gets_its_line_and_cause() {
-    let cases: [(&str, &str, usize, &[&str]); 21] = [
+    let cases: [(&str, &str, usize, &[&str]); 22] = [
         ("# Caf", "```toml\n# Caf", 1, &["Markdown"]),
         (
             "set_up",

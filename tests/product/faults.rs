@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 use rowscan::design::host::Bus;
+use rowscan::design::panel::Kind;
 use rowscan::hdl::Direction;
 use rowscan::{Access, Simulation};
 
-use crate::parts::{Combination, Panel};
+use crate::parts::{Combination, Draft, Panel};
 use crate::sim;
 use crate::trial::{assert_shows_what_is_sent, assert_works, on_each, setting};
 
@@ -58,15 +59,27 @@ fn first_bytes(sim: &mut Simulation) -> Vec<Vec<u8>> {
 /// The host comes to its senses and restores its settings, and nothing resets the core.
 fn recover_without_a_reset(sim: &mut Simulation, random: &mut Rng) {
     let before = (values(sim), first_bytes(sim));
-    babble(sim, random);
-    sim.host.rest(&mut sim.bench);
-    sim.run(16 + 2 * sim.design().memory.erase_clocks());
-    assert!(values(sim) != before.0, "no write reached a register");
+    // With few settings, a round may chance to leave them as they were.
+    let upset = (0..8).any(|_| {
+        babble(sim, random);
+        sim.host.rest(&mut sim.bench);
+        sim.run(16 + 2 * sim.design().memory.erase_clocks());
+        values(sim) != before.0
+    });
+    assert!(upset, "no write reached a register");
     assert!(first_bytes(sim) != before.1, "no write reached the memory");
     for (field, value) in before.0 {
         sim.set(&field, value).unwrap();
     }
     assert_shows_what_is_sent(sim, random);
+}
+
+/// Where the panel allows, its rows are no power of two, so an address can name one that it lacks.
+fn with_missing_rows(combination: Combination) -> Draft {
+    match combination.panel.kind {
+        Kind::Character | Kind::Hub75 | Kind::Passive => combination.draft(),
+        _ => combination.draft().with("panel.height = 24"),
+    }
 }
 
 /// Each interface with a host drawn for it, and with a word bus.
@@ -92,7 +105,7 @@ fn chosen() -> Vec<Combination> {
 
 #[test]
 fn no_host_and_no_reset_harms_a_panel_and_the_core_recovers() {
-    let draft = |combination: Combination| combination.draft().with("pixels.test_pattern = true");
+    let draft = |combination| with_missing_rows(combination).with("pixels.test_pattern = true");
     on_each(&Vec::from_iter(chosen().into_iter().map(draft)), |draft| {
         let (mut sim, mut random) = (sim::simulate(&draft.to_string()), Rng::with_seed(2));
         for _ in 0..4 {
@@ -105,6 +118,37 @@ fn no_host_and_no_reset_harms_a_panel_and_the_core_recovers() {
             recover_without_a_reset(&mut sim, &mut random);
         }
         // Claims take a lawful host for granted, so only the panel is asked.
+        assert_eq!(sim.violations().first(), None);
+    });
+}
+
+#[test]
+fn an_address_that_changes_in_mid_access_reaches_no_row_past_the_last() {
+    let mut chosen = Combination::valid();
+    chosen.retain(|c| {
+        let keeps_lines = [Kind::MemoryLcd, Kind::Ferroelectric, Kind::Storage];
+        c.bus == Bus::Native && keeps_lines.contains(&c.panel.kind)
+    });
+    let drafts = Vec::from_iter(chosen.into_iter().map(with_missing_rows));
+    on_each(&drafts, |draft| {
+        let (mut sim, mut random) = (sim::simulate(&draft.to_string()), Rng::with_seed(3));
+        sim.settle().unwrap();
+        let rows = sim.design().memory.contents.rows;
+        let [valid, address] = ["mem_valid", "mem_addr"].map(|port| sim.bench.pin(port));
+        for stray in rows..rows.next_power_of_two() {
+            for port in ["mem_valid", "mem_write", "mem_sel", "mem_wdata"] {
+                sim.bench.set(sim.bench.pin(port), u32::MAX);
+            }
+            for (row, clocks) in [(0, 1), (stray, 3)] {
+                sim.bench.set(address, sim.row_address(row) / 4);
+                sim.run(clocks);
+            }
+            sim.bench.set(valid, 0);
+            sim.run(8);
+        }
+        sim.host.rest(&mut sim.bench);
+        sim.settle().unwrap();
+        assert_shows_what_is_sent(&mut sim, &mut random);
         assert_eq!(sim.violations().first(), None);
     });
 }

@@ -21,6 +21,8 @@ pub struct MemoryShape {
     pub blank: u32,
     /// Whether to ask for SPRAM rather than block RAM.
     pub huge: bool,
+    /// Whether the host might name a row past the last. Such a write is then dropped.
+    pub guarded: bool,
 }
 
 impl MemoryShape {
@@ -33,6 +35,7 @@ impl MemoryShape {
             paged: false,
             blank: 0,
             huge: false,
+            guarded: false,
         }
     }
 }
@@ -70,6 +73,8 @@ pub struct AddressSelector {
     borrows: Const<Bit>,
     reports: Const<Bit>,
     paged: Const<Bit>,
+    guarded: Const<Bit>,
+    last_row: Const<Word>,
     column_bits: Const<Word>,
     row_shift: Const<Word>,
     column_mask: Const<Word>,
@@ -106,6 +111,10 @@ pub struct AddressSelector {
     cleared: Reg<Bit>,
     /// The display memory.
     memory: SinglePortRam,
+    /// A host that changes its address in mid-access has got past the last row. Nothing is written
+    /// or reported, so no panel is sent a line that it lacks.
+    astray: Node<Bit>,
+    writes: Node<Bit>,
     address: Node<Word>,
     witness: SelectorWitness,
 }
@@ -119,6 +128,8 @@ impl AddressSelector {
             borrows: Const::new(borrows),
             reports: Const::new(reports),
             paged: Const::new(shape.paged),
+            guarded: Const::new(shape.guarded),
+            last_row: Const::of(shape.rows - 1),
             column_bits: Const::of(shape.column_bits),
             row_shift: Const::of(row_shift),
             column_mask: Const::of(low_bits(shape.column_bits)),
@@ -194,13 +205,15 @@ impl Logic for AddressSelector {
             self.page.d.next = self.scan_page.val();
         }
 
+        self.astray.next = self.guarded.val() & (self.row.q.val() > self.last_row.val());
+        self.writes.next = self.write.q.val() & !self.astray.val();
         self.address.next = (self.row.q.val() << self.row_shift.val())
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
             | (self.column.q.val() & self.column_mask.val());
         self.memory.clock.next = self.clock.val();
         self.memory.address.next = self.address.val();
-        self.memory.write.next = self.write.q.val();
+        self.memory.write.next = self.writes.val();
         self.memory.write_lanes.next = self.lanes.q.val();
         self.memory.write_data.next = self.write_data.q.val();
 
@@ -231,7 +244,7 @@ impl Logic for AddressSelector {
                 | (self.grant_erase.val()
                     & self.sweep.erase_row_ends.val()
                     & self.cleared.q.val()));
-        self.changes.valid.next = self.changed.q.val();
+        self.changes.valid.next = self.changed.q.val() & !self.astray.val();
         self.changes.row.next = self.row.q.val();
 
         if self.sweep.lap_ends.val() {
@@ -258,7 +271,7 @@ impl Logic for AddressSelector {
         self.witness.erase_column.next = self.sweep.erase_column.val();
         self.witness.lap_ends.next = self.sweep.lap_ends.val();
         self.witness.address.next = self.address.val();
-        self.witness.write.next = self.write.q.val();
+        self.witness.write.next = self.writes.val();
         self.witness.lanes.next = self.lanes.q.val();
         self.witness.data.next = self.write_data.q.val();
     }

@@ -44,6 +44,11 @@ impl Bus {
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].0
     }
+
+    /// Whether the core takes each address straight from the host's pins, with no copy of its own.
+    pub fn has_address_pins(self) -> bool {
+        matches!(self, Self::Native | Self::Wishbone | Self::AxiLite)
+    }
 }
 
 /// What travels on the bus.
