@@ -1054,6 +1054,10 @@ module console_LinkBuffer (
 `ifdef FORMAL
   reg          pushed;
 
+  wire         empty;
+
+  assign empty = !pushed && !stocked && !offering;
+
   always @(posedge clk) begin
     pushed <= push;
 
@@ -1072,6 +1076,12 @@ module console_LinkBuffer (
   always @* if (!rst && fetch) begin
     never_runs_dry: assert (apart != 10'd0);
     never_runs_dry_reached: cover (1'b1);
+  end
+
+  // It never calls itself empty while a word is stored.
+  always @* if (!rst && empty) begin
+    empty_means_empty: assert (apart == 10'd0);
+    empty_means_empty_reached: cover (1'b1);
   end
 `endif
 
@@ -2572,6 +2582,12 @@ module console_RowMap (
   always @* if (!rst && writing) begin
     scan_is_not_starved: assert (!reading);
     scan_is_not_starved_reached: cover (1'b1);
+  end
+
+  // The map is busy until its last entry has been written.
+  always @* if (!rst && writing) begin
+    busy_until_written: assert (walking);
+    busy_until_written_reached: cover (1'b1);
   end
 `endif
 

@@ -2839,6 +2839,12 @@ module phone_LinkBuffer (
     never_runs_dry: assert (apart != 12'd0);
     never_runs_dry_reached: cover (1'b1);
   end
+
+  // It never calls itself empty while a word is stored.
+  always @* if (!rst && empty) begin
+    empty_means_empty: assert (apart == 12'd0);
+    empty_means_empty_reached: cover (1'b1);
+  end
 `endif
 
 endmodule

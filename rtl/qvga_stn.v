@@ -450,12 +450,12 @@ module qvga_stn_AddressSelector (
   reg          scan_done_last = 1'b0;
   reg          cleared;                   // The erase that follows reset is over.
   reg  [15:0]  memory_read_data;
+  // A host that changes its address in mid-access has got past the last row. Nothing is written or
+  // reported, so no panel is sent a line that it lacks.
+  reg          astray = 1'b0;
 
   wire         grant_erase;
   wire         grant_host;
-  // A host that changes its address in mid-access has got past the last row. Nothing is written or
-  // reported, so no panel is sent a line that it lacks.
-  wire         astray;
   wire         writes;
   wire [14:0]  address;
 
@@ -473,7 +473,6 @@ module qvga_stn_AddressSelector (
   assign started = cleared;
   assign grant_erase = sweep_erasing && !scan_request;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_done;
-  assign astray = row[7:4] > LAST_ROW[7:4];
   assign writes = write && !astray;
   assign address = {row, column};
 
@@ -510,6 +509,7 @@ module qvga_stn_AddressSelector (
       row <= scan_row;
       column <= sweep_column;
     end
+    astray <= !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
     host_reading <= grant_host && !host_write;
     host_done <= (grant_host && host_write) || host_reading;
     scan_reading <= scan_request;

@@ -442,13 +442,13 @@ module sharp_wb_AddressSelector (
   reg          changed;                   // The row of this access has changed.
   reg          cleared;                   // The erase that follows reset is over.
   reg  [15:0]  memory_read_data;
+  // A host that changes its address in mid-access has got past the last row. Nothing is written or
+  // reported, so no panel is sent a line that it lacks.
+  reg          astray = 1'b0;
 
   wire         paused;                    // The receiver of changes needs a clock without a write.
   wire         grant_erase;
   wire         grant_host;
-  // A host that changes its address in mid-access has got past the last row. Nothing is written or
-  // reported, so no panel is sent a line that it lacks.
-  wire         astray;
   wire         writes;
   wire [12:0]  address;
 
@@ -470,7 +470,6 @@ module sharp_wb_AddressSelector (
   assign grant_erase = sweep_erasing && !scan_request && !paused;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_done;
-  assign astray = row[7:4] > LAST_ROW[7:4];
   assign writes = write && !astray;
   assign address = {row, column};
 
@@ -507,6 +506,7 @@ module sharp_wb_AddressSelector (
       row <= scan_row;
       column <= sweep_column;
     end
+    astray <= !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
     host_reading <= grant_host && !host_write;
     host_done <= (grant_host && host_write) || host_reading;
     scan_reading <= scan_request;

@@ -1191,6 +1191,10 @@ module teletype_LinkBuffer (
 `ifdef FORMAL
   reg          pushed;
 
+  wire         empty;
+
+  assign empty = !pushed && !stocked && !offering;
+
   always @(posedge clk) begin
     pushed <= push;
 
@@ -1209,6 +1213,12 @@ module teletype_LinkBuffer (
   always @* if (!rst && fetch) begin
     never_runs_dry: assert (apart != 10'd0);
     never_runs_dry_reached: cover (1'b1);
+  end
+
+  // It never calls itself empty while a word is stored.
+  always @* if (!rst && empty) begin
+    empty_means_empty: assert (apart == 10'd0);
+    empty_means_empty_reached: cover (1'b1);
   end
 `endif
 

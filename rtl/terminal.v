@@ -2372,6 +2372,12 @@ module terminal_RowMap (
     scan_is_not_starved: assert (!reading);
     scan_is_not_starved_reached: cover (1'b1);
   end
+
+  // The map is busy until its last entry has been written.
+  always @* if (!rst && writing) begin
+    busy_until_written: assert (walking);
+    busy_until_written_reached: cover (1'b1);
+  end
 `endif
 
 endmodule

@@ -41,6 +41,17 @@ fn an_event_is_kept_until_cleared_and_interrupts_only_when_enabled() {
 }
 
 #[test]
+fn an_event_shows_in_no_other_register() {
+    let mut sim = with_irq(WIDE);
+    sim.set("fill", 5).unwrap();
+    sim.settle().unwrap();
+    for event in ["frame_done", "erase_done", "idle"] {
+        assert_eq!(sim.get(event), Ok(1), "{event}");
+        assert_eq!(sim.get(&format!("on_{event}")), Ok(0), "{event}");
+    }
+}
+
+#[test]
 fn frame_done_comes_once_a_frame() {
     let mut sim = with_irq(WIDE);
     sim.settle().unwrap();

@@ -36,6 +36,22 @@ fn the_writes_behind_an_erase_all_land() {
 }
 
 #[test]
+fn busy_stays_set_until_the_last_queued_write_has_landed() {
+    for (mut sim, link) in links(LARGE, "") {
+        let address = sim.row_address(100);
+        link.write(&mut sim.bench, ERASE, &[0; 4]);
+        link.write(&mut sim.bench, address, &[1; 60]);
+        // The pauses differ, so that the polls fall in every phase of a write.
+        let polls = Vec::from_iter((0..600).map(|k| {
+            sim.run(k % 7);
+            link.status(&mut sim.bench).unwrap() & BUSY != 0
+        }));
+        assert!(polls[0] && !polls[599]);
+        assert!(polls.is_sorted_by(|earlier, later| earlier >= later));
+    }
+}
+
+#[test]
 fn a_full_buffer_is_reported_and_misplaces_nothing() {
     let bytes: Vec<u8> = (1..=250).cycle().take(600).collect();
     for (mut sim, link) in links(LARGE, "buffer = 16") {

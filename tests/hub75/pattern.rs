@@ -191,3 +191,16 @@ fn a_repaint_does_not_wait_for_refresh() {
     }
     assert_clean(&mut sim);
 }
+
+#[test]
+fn a_repaint_ends() {
+    let mut sim = memory_lcd();
+    let frame = sim.design().traits.frame.clocks(sim.design().clock);
+    for on in [0, 1] {
+        sim.set("test_pattern", on).unwrap();
+        sim.run(frame / 4);
+        assert_eq!(sim.get("busy"), Ok(1));
+        sim.run(8 * frame);
+        assert_eq!(sim.get("busy"), Ok(0));
+    }
+}

@@ -46,6 +46,8 @@ pub struct LinkBuffer {
     never_overfills: Claim,
     /// Only a word that has been stored is fetched.
     never_runs_dry: Claim,
+    /// It never calls itself empty while a word is stored.
+    empty_means_empty: Claim,
 }
 
 impl LinkBuffer {
@@ -105,6 +107,8 @@ impl Logic for LinkBuffer {
         self.oldest.data.next = self.words.read_data.val();
         self.empty.next = !self.pushed.q.val() & !self.stocked.q.val() & !self.offering.q.val();
 
+        self.empty_means_empty.when.next = self.empty.val();
+        self.empty_means_empty.holds.next = !self.apart.val().any();
         self.never_overfills.holds.next = (((self.head.q.val() - self.tail.q.val())
             & self.pointer_mask.val())
             <= self.depth.val())

@@ -113,7 +113,7 @@ pub struct AddressSelector {
     memory: SinglePortRam,
     /// A host that changes its address in mid-access has got past the last row. Nothing is written
     /// or reported, so no panel is sent a line that it lacks.
-    astray: Node<Bit>,
+    astray: Reg<Bit>,
     writes: Node<Bit>,
     address: Node<Word>,
     witness: SelectorWitness,
@@ -141,6 +141,7 @@ impl AddressSelector {
             scan_reading_last: Reg::default().no_reset(),
             scan_done_last: Reg::default().no_reset(),
             wrote: Reg::default().no_reset(),
+            astray: Reg::default().no_reset(),
             fill: Reg::bits(shape.width).no_reset(),
             first_lap: match shape.paged {
                 true => Reg::high(),
@@ -160,7 +161,7 @@ impl Logic for AddressSelector {
         dff_setup!(self, clock, host_reading, host_done, wrote, fill);
         dff_setup!(self, clock, scan_reading, scan_reading_last);
         dff_setup!(self, clock, scan_done, scan_done_last);
-        dff_setup!(self, clock, changed, first_lap, cleared);
+        dff_setup!(self, clock, changed, first_lap, cleared, astray);
 
         // The arbiter.
         self.paused.next = self.changes.hold.val() | self.changed.q.val();
@@ -205,8 +206,10 @@ impl Logic for AddressSelector {
             self.page.d.next = self.scan_page.val();
         }
 
-        self.astray.next = self.guarded.val() & (self.row.q.val() > self.last_row.val());
-        self.writes.next = self.write.q.val() & !self.astray.val();
+        self.astray.d.next = self.guarded.val()
+            & !self.sweep.erasing.val()
+            & (self.host.row.val() > self.last_row.val());
+        self.writes.next = self.write.q.val() & !self.astray.q.val();
         self.address.next = (self.row.q.val() << self.row_shift.val())
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
@@ -244,7 +247,7 @@ impl Logic for AddressSelector {
                 | (self.grant_erase.val()
                     & self.sweep.erase_row_ends.val()
                     & self.cleared.q.val()));
-        self.changes.valid.next = self.changed.q.val() & !self.astray.val();
+        self.changes.valid.next = self.changed.q.val() & !self.astray.q.val();
         self.changes.row.next = self.row.q.val();
 
         if self.sweep.lap_ends.val() {

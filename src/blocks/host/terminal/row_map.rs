@@ -58,6 +58,8 @@ pub struct RowMap {
     scan_table: Ram,
     /// A write never keeps scan-out from the table for two clocks running.
     scan_is_not_starved: Claim,
+    /// The map is busy until its last entry has been written.
+    busy_until_written: Claim,
 }
 
 impl RowMap {
@@ -142,6 +144,8 @@ impl Logic for RowMap {
         self.shown.d.next = self.scan_table.read_data.val();
         self.scan_place.next = self.shown.q.val();
 
+        self.busy_until_written.when.next = self.writing.q.val();
+        self.busy_until_written.holds.next = self.walking.q.val();
         self.scan_is_not_starved.when.next = self.writing.q.val();
         self.scan_is_not_starved.holds.next = !self.reading.q.val();
     }
