@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::wiring::Wiring;
+use crate::blocks::host::ports::RegisterMaster;
 use crate::blocks::host::{FieldKind, FieldShape, RegisterFile};
-use crate::blocks::ports::RegisterMaster;
 use crate::end;
 use crate::hdl::{Assembly, End, Wire};
 

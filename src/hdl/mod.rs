@@ -55,6 +55,7 @@ mod verilog;
 
 pub use assembly::{Assembly, End, Part, Wire};
 pub use interface::{Bundle, Leaf, Mate, MemberDocs};
+#[doc(hidden)]
 pub use keywords::identifier_fault;
 pub use lower::Error;
 pub use netlist::Netlist;

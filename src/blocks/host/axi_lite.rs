@@ -1,7 +1,7 @@
 //! The AXI4-Lite slave.
 
 use super::HandshakeChecker;
-use crate::blocks::ports::NativeMaster;
+use crate::blocks::host::ports::NativeMaster;
 use crate::hdl::prelude::*;
 
 /// An AXI4-Lite slave of 32 bits. It serves one access at a time, reads and writes in turn.

@@ -1,6 +1,7 @@
 //! The `memory` protocol: from the native port to the registers and the display memory.
 
-use crate::blocks::ports::{MemoryMaster, NativeSlave, RegisterMaster};
+use crate::blocks::host::ports::{NativeSlave, RegisterMaster};
+use crate::blocks::ports::MemoryMaster;
 use crate::hdl::prelude::*;
 
 /// Where things are, in 32-bit words of the native port.

@@ -1,6 +1,6 @@
 //! From a link that moves bytes to the native port.
 
-use crate::blocks::ports::{ByteReceiver, NativeMaster};
+use crate::blocks::host::ports::{ByteReceiver, NativeMaster};
 use crate::hdl::prelude::*;
 
 /// A byte address that steps through registers and display memory, for links that move bytes.

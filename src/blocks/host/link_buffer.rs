@@ -1,6 +1,6 @@
 //! The buffer behind a link that cannot wait.
 
-use crate::blocks::ports::ByteSender;
+use crate::blocks::host::ports::ByteSender;
 use crate::hdl::prelude::*;
 
 /// A first-in, first-out queue in block RAM. It passes a word at most every other clock.

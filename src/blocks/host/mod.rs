@@ -1,6 +1,7 @@
 //! Buses, protocols and registers.
 
 pub(crate) mod hd44780;
+pub mod ports;
 
 mod axi_lite;
 mod bridge;

@@ -1,6 +1,6 @@
 //! The host's registers, built from a table of fields.
 
-use crate::blocks::ports::RegisterSlave;
+use crate::blocks::host::ports::RegisterSlave;
 use crate::hdl::prelude::*;
 
 /// How a field behaves.

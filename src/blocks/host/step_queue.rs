@@ -1,7 +1,7 @@
 //! The `memory` protocol on a link that cannot wait.
 
 use super::{ByteCursor, LinkBuffer};
-use crate::blocks::ports::NativeMaster;
+use crate::blocks::host::ports::NativeMaster;
 use crate::hdl::prelude::*;
 
 interface! {

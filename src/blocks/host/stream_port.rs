@@ -1,7 +1,7 @@
 //! The `stream` bus.
 
 use super::HandshakeChecker;
-use crate::blocks::ports::ByteSender;
+use crate::blocks::host::ports::ByteSender;
 use crate::hdl::prelude::*;
 
 /// Bytes from logic in the core's own clock domain, with a valid/ready handshake.

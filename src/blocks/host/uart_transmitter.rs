@@ -1,7 +1,7 @@
 //! The sending half of a serial port.
 
 use crate::blocks::WrapCounter;
-use crate::blocks::ports::ByteReceiver;
+use crate::blocks::host::ports::ByteReceiver;
 use crate::hdl::prelude::*;
 
 /// Sends bytes of eight bits, with no parity and one stop bit.

@@ -1,7 +1,7 @@
 //! The Wishbone slave.
 
 use super::HandshakeChecker;
-use crate::blocks::ports::NativeMaster;
+use crate::blocks::host::ports::NativeMaster;
 use crate::hdl::prelude::*;
 
 /// A Wishbone B4 classic slave: 32 bits, with byte selects and word addresses.

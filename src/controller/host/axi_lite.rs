@@ -1,7 +1,7 @@
 //! The AXI4-Lite bus.
 
 use crate::blocks::host::AxiLiteSlave;
-use crate::blocks::ports::NativeMaster;
+use crate::blocks::host::ports::NativeMaster;
 use crate::controller::wiring::Wiring;
 use crate::end;
 use crate::hdl::End;

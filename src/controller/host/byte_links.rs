@@ -1,11 +1,11 @@
 //! The `memory` protocol on the links that move bytes: UART, SPI, 6800 and 8080.
 
 use super::{bytes, parallel};
+use crate::blocks::host::ports::NativeMaster;
 use crate::blocks::host::{
     ByteCursor, FrameReceiver, FrameSender, IndexDecoder, PacketServer, SpiPort, StepQueue,
     StepSender, UartTransmitter,
 };
-use crate::blocks::ports::NativeMaster;
 use crate::controller::registers::{ERASE, STATUS};
 use crate::controller::wiring::Wiring;
 use crate::design::Design;

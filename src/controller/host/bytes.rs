@@ -1,7 +1,7 @@
 //! The links that carry a plain stream of bytes: `stream` and `uart`.
 
+use crate::blocks::host::ports::ByteSender;
 use crate::blocks::host::{LinkBuffer, StreamPort, UartReceiver};
-use crate::blocks::ports::ByteSender;
 use crate::controller::wiring::Wiring;
 use crate::design::host::Uart;
 use crate::end;

@@ -1,7 +1,7 @@
 //! The Wishbone bus.
 
 use crate::blocks::host::WishboneSlave;
-use crate::blocks::ports::NativeMaster;
+use crate::blocks::host::ports::NativeMaster;
 use crate::controller::wiring::Wiring;
 use crate::end;
 use crate::hdl::End;

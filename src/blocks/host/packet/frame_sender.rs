@@ -1,7 +1,7 @@
 //! Wraps bytes in frames for a serial port.
 
 use super::{Crc16, ESCAPE, FLAG};
-use crate::blocks::ports::{ByteReceiver, ByteSender};
+use crate::blocks::host::ports::{ByteReceiver, ByteSender};
 use crate::hdl::prelude::*;
 
 /// What goes into the byte register next.

@@ -1,7 +1,7 @@
 //! Carries out the requests of the serial `memory` protocol.
 
 use super::FrameSink;
-use crate::blocks::ports::ByteSender;
+use crate::blocks::host::ports::ByteSender;
 use crate::hdl::prelude::*;
 
 /// The part of a request that comes next.

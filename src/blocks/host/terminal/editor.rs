@@ -5,7 +5,8 @@ use super::cell_writer::CellWriter;
 use super::program;
 use super::row_map::RowMap;
 use super::sequencer::Sequencer;
-use crate::blocks::ports::{ByteReceiver, MemoryMaster};
+use crate::blocks::host::ports::ByteReceiver;
+use crate::blocks::ports::MemoryMaster;
 use crate::hdl::prelude::*;
 
 /// How rows are scrolled.

@@ -1,7 +1,7 @@
 //! The machine that runs the terminal's program.
 
 use super::assembler::{Jump, Microcode, Operation};
-use crate::blocks::ports::ByteReceiver;
+use crate::blocks::host::ports::ByteReceiver;
 use crate::hdl::prelude::*;
 
 /// Runs a program from ROM on an accumulator, with its variables in RAM.
