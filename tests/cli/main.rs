@@ -10,6 +10,7 @@ mod tools;
 mod commands;
 mod design_files;
 mod odd_names;
+mod released;
 mod report;
 mod simulate;
 mod software;
