@@ -138,6 +138,39 @@ fn axi_answers_wait_for_a_stalled_master_and_reads_get_their_turn() {
     assert_clean(&mut sim);
 }
 
+#[test]
+fn an_axi_verdict_stands_while_other_accesses_go_by() {
+    let read = (["ar"].as_slice(), "s_axil_araddr", "r");
+    let write = (["aw", "w"].as_slice(), "s_axil_awaddr", "b");
+    for (channels, address_port, answer) in [read, write] {
+        let mut sim = core(NARROW, AXI);
+        let row = sim.row_address(1);
+        let [valid, ready, response] =
+            ["valid", "ready", "resp"].map(|end| format!("s_axil_{answer}{end}"));
+        let offer = |sim: &mut Simulation, level| {
+            for channel in channels {
+                drive(sim, &[(&format!("s_axil_{channel}valid"), level)]);
+            }
+        };
+        for (held, other, verdict) in [(HOLE, row, 2), (row, HOLE, 0)] {
+            drive(&mut sim, &[(&ready, 0), (address_port, held)]);
+            offer(&mut sim, 1);
+            clocks_until(&mut sim, &valid);
+            offer(&mut sim, 0);
+            let went_well = match answer {
+                "r" => sim.write(other, &[0; 4]).is_ok(),
+                _ => sim.read(other, 4).is_ok(),
+            };
+            assert_eq!(went_well, other == row);
+            assert_eq!(level(&mut sim, &valid), 1);
+            assert_eq!(level(&mut sim, &response), verdict);
+            drive(&mut sim, &[(&ready, 1)]);
+            sim.run(1);
+        }
+        assert_clean(&mut sim);
+    }
+}
+
 /// Whether the checker finds a claim, and an assumption, broken by these (valid, ready, data).
 fn objections(checker: HandshakeChecker, clocks: &[[u32; 3]]) -> (bool, bool) {
     let mut top = Assembly::new("");
