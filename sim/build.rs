@@ -100,7 +100,10 @@ fn build() -> Result<()> {
         writeln!(externs, "safe fn {class}_api() -> *const c_void;")?;
         writeln!(entries, "Example {{ path: {path:?}, api: {class}_api }},")?;
     }
-    compiler.try_compile("examples")?;
+    // Clippy links nothing.
+    if !cfg!(clippy) {
+        compiler.try_compile("examples")?;
+    }
     let list = format!(
         "unsafe extern \"C\" {{\n{externs}}}\nstatic LINKED: &[Example] = &[\n{entries}];\n"
     );
