@@ -83,6 +83,16 @@ fn a_sharp_panel_agrees_with_the_datasheet() {
     compare(&format!("{SHARP}\n{STEADY}"), 9, 12);
 }
 
+/// Refresh would mend a row whose change went unreported.
+#[test]
+fn a_sharp_panel_agrees_without_refresh() {
+    compare(
+        &format!("{SHARP}\n{STEADY}\nscan.refresh_lines = 0"),
+        10,
+        12,
+    );
+}
+
 fn recovers(seed: u64, disturb: impl Fn(&mut Module, &mut Rng)) {
     let mut rng = Rng::with_seed(seed);
     for wires in ["host.width = 8", "host.width = 4"] {

@@ -181,7 +181,7 @@ fn a_repaint_is_redone_if_the_switch_goes_there_and_back() {
 fn a_repaint_does_not_wait_for_refresh() {
     let mut sim = memory_lcd();
     let pattern = settled(&mut sim);
-    sim.set("low_power", 1).unwrap();
+    sim.set("refresh_lines", 0).unwrap();
     let blank = RgbImage::from_pixel(32, 24, WHITE.into());
     let frame = sim.design().traits.frame.clocks(sim.design().clock);
     for (on, expected) in [(0, &blank), (1, &pattern)] {

@@ -53,7 +53,9 @@ fn every_colour_is_within_a_level_and_the_supply_registers_reach_their_ports() {
         ]
         .map(|v| v as u8)
     });
-    for (name, value) in [("voltage", 0xa5), ("bias", 9), ("contrast", 0x3c)] {
+    let settings = [("voltage", 0xa5), ("bias", 9), ("contrast", 0x3c)];
+    let inverted = [("voltage", 0x5a), ("bias", 6), ("contrast", 0xc3)];
+    for (name, value) in settings.into_iter().chain(inverted) {
         sim.set(name, value).unwrap();
         sim.run(100);
         assert_eq!(sim.bench.get(sim.bench.pin(&format!("lcd_{name}"))), value);

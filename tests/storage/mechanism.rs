@@ -221,3 +221,31 @@ fn busy_lasts_without_a_break_until_the_glass_is_memory() {
     }
     sim::assert_clean(&mut sim);
 }
+
+#[test]
+fn a_write_that_outlasts_an_erase_cycle_keeps_its_own_pace() {
+    let mut sim = ready(&tiny(TERMINAL, "stages = 1").replace("\"2 kHz", "\"2.3 kHz"));
+    sim.send(b"H").unwrap();
+    assert_shows(&mut sim, &["H"], 12);
+    let pixel = cell(&mut sim, 0, 0)[0];
+    assert_eq!(pixel.latest - pixel.first, 11 * 50);
+}
+
+#[test]
+fn the_frame_interrupt_comes_once_as_each_pass_ends() {
+    let host = "bus = \"native\", interrupt = true";
+    let mut sim = ready(&tiny(host, "stages = 3"));
+    sim.set("frame_done", 1).unwrap();
+    sim.set("on_frame_done", 1).unwrap();
+    sim.write(sim.row_address(1), b"H").unwrap();
+    let irq = sim.bench.pin("irq");
+    for cycles in [4, 8, 12] {
+        sim.bench.wait(irq, 1, 100_000).unwrap();
+        let pixels = cell(&mut sim, 0, 1);
+        assert!(!pixels.is_empty() && pixels.iter().all(|pixel| pixel.cycles == cycles));
+        sim.set("frame_done", 1).unwrap();
+        sim.run(4);
+    }
+    assert_shows(&mut sim, &["", "H"], 12);
+    assert_eq!(sim.bench.get(irq), 0);
+}

@@ -45,7 +45,8 @@ fn coloured_ls() {
         fs::write(path("Жук.txt"), "").unwrap();
     }
     let colours = "LS_COLORS=di=01;34:*.tar=01;31:*.txt=30;46";
-    let listing = "ls -l --color=always; ls --color=always -d 1*";
+    // A fixed date makes every run the same.
+    let listing = "ls -l --time-style=+today --color=always; ls --color=always -d 1*";
     let output = capture(folder.path(), "", &["env", colours, "sh", "-c", listing]);
     assert!(
         output.contains("\x1b[01;34m") && output.lines().count() > 36,
