@@ -179,17 +179,19 @@ fn a_repaint_is_redone_if_the_switch_goes_there_and_back() {
 
 #[test]
 fn a_repaint_does_not_wait_for_refresh() {
-    let mut sim = memory_lcd();
-    let pattern = settled(&mut sim);
-    sim.set("refresh_lines", 0).unwrap();
-    let blank = RgbImage::from_pixel(32, 24, WHITE.into());
-    let frame = sim.design().traits.frame.clocks(sim.design().clock);
-    for (on, expected) in [(0, &blank), (1, &pattern)] {
-        sim.set("test_pattern", on).unwrap();
-        sim.run(3 * frame);
-        assert!(sim.picture() == *expected);
+    for (field, value) in [("low_power", 1), ("refresh_lines", 0)] {
+        let mut sim = memory_lcd();
+        let pattern = settled(&mut sim);
+        sim.set(field, value).unwrap();
+        let blank = RgbImage::from_pixel(32, 24, WHITE.into());
+        let frame = sim.design().traits.frame.clocks(sim.design().clock);
+        for (on, expected) in [(0, &blank), (1, &pattern)] {
+            sim.set("test_pattern", on).unwrap();
+            sim.run(3 * frame);
+            assert!(sim.picture() == *expected);
+        }
+        assert_clean(&mut sim);
     }
-    assert_clean(&mut sim);
 }
 
 #[test]
