@@ -2,6 +2,8 @@
 
 #[path = "../support/cli.rs"]
 mod cli;
+#[path = "../support/environment.rs"]
+mod environment;
 #[path = "../support/sim.rs"]
 mod sim;
 #[path = "../support/tools.rs"]

@@ -12,6 +12,7 @@ use rowscan::design::reader::Document;
 use serde_json::Value;
 
 use crate::cli::{Desk, Ran};
+use crate::environment::setting;
 
 /// What is in `folder`, by name.
 fn within(folder: &Path) -> Vec<PathBuf> {
@@ -32,7 +33,7 @@ fn designs() -> impl Iterator<Item = PathBuf> {
 
 /// Every line of `record` must be among `today`. `ROWSCAN_UPDATE=1` writes a record that is missing.
 fn assert_kept(record: &Path, today: &[String]) {
-    if std::env::var_os("ROWSCAN_UPDATE").is_some() && !record.exists() {
+    if matches!(setting("ROWSCAN_UPDATE"), Some(1..)) && !record.exists() {
         fs::write(record, today.join("\n") + "\n").unwrap();
     }
     let name = record.display();

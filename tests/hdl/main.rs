@@ -1,5 +1,7 @@
 //! The lowering, the emitted Verilog and the engines.
 
+#[path = "../support/environment.rs"]
+mod environment;
 #[path = "../support/lint.rs"]
 mod lint;
 #[path = "../support/tools.rs"]

@@ -288,7 +288,7 @@ fn design(seed: u64) -> (Netlist, Vec<Vec<u32>>, Vec<Vec<u32>>) {
 }
 
 fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("ROWSCAN_SEEDS").map_or(usual, |count| count.parse().unwrap())
+    0..crate::environment::setting("ROWSCAN_SEEDS").unwrap_or(usual)
 }
 
 #[test]

@@ -6,10 +6,11 @@ use fastrand::Rng;
 use rowscan::design::host::{Bus, ProtocolKind, refusal};
 use rowscan::design::panel::Kind;
 
+use crate::environment::setting;
 use crate::examples::root;
 use crate::parts::{Combination, Draft, Panel};
 use crate::tools::{run, tool};
-use crate::trial::{assert_works, on_each, setting};
+use crate::trial::{assert_works, on_each};
 use crate::{lint, sim};
 
 const DOUBLE: &str = "pixels.buffers = 2";

@@ -6,9 +6,10 @@ use rowscan::design::panel::Kind;
 use rowscan::hdl::Direction;
 use rowscan::{Access, Simulation};
 
+use crate::environment::setting;
 use crate::parts::{Combination, Draft, Panel};
 use crate::sim;
-use crate::trial::{assert_shows_what_is_sent, assert_works, on_each, setting};
+use crate::trial::{assert_shows_what_is_sent, assert_works, on_each};
 
 /// The buses on which random pins make whole accesses.
 const WORD_BUSES: [Bus; 2] = [Bus::Native, Bus::Wishbone];

@@ -1,5 +1,7 @@
 //! The product as a whole: every combination, any accepted design, and the package.
 
+#[path = "../support/environment.rs"]
+mod environment;
 #[path = "../support/examples.rs"]
 mod examples;
 #[path = "../support/lint.rs"]

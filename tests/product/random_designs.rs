@@ -11,9 +11,10 @@ use rowscan::design::panel::{Kind, Panel};
 use rowscan::design::reader::Document;
 use rowscan::{Controller, Design, Simulation};
 
+use crate::environment::setting;
 use crate::keys::{ABSURD, keys};
 use crate::parts::{Combination, Draft};
-use crate::trial::{assert_works, on_each, setting};
+use crate::trial::{assert_works, on_each};
 use crate::{lint, sim};
 
 /// A folder of PSF2 fonts, in which a glyph's first pixels spell its code.

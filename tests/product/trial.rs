@@ -10,12 +10,6 @@ use rowscan::design::panel::Panel;
 use rowscan::design::pixels::Layout;
 use rowscan::{Design, Simulation};
 
-/// The number in the environment variable `name`, if it is set.
-pub fn setting(name: &str) -> Option<u64> {
-    let value = std::env::var(name).ok()?;
-    Some(value.parse().expect("the variable should hold a number"))
-}
-
 /// Runs `job` on every case, and reports all that fail, not only the first.
 pub fn on_each<T: Display + Sync>(cases: &[T], job: impl Fn(&T) + Sync) {
     assert!(!cases.is_empty());
