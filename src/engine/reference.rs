@@ -1,6 +1,6 @@
 //! rust-hdl's own simulation of the structs, which owes nothing to the lowering.
 
-use rust_hdl::core::block::Block;
+use rust_hdl_core::block::Block;
 
 use super::{Engine, Trace, Watch};
 use crate::hdl::prelude::Domain;

@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 
 use documented::DocumentedFieldsOpt;
-use rust_hdl::core::ast::VerilogLink;
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::ast::VerilogLink;
+use rust_hdl_core::prelude::*;
 
 use super::primitive::Primitive;
 use super::signal::{Input, Output, field_docs, inert_block};

@@ -4,7 +4,7 @@
 //! depth's are ignored. Between the depth and the next power of two, a write does nothing and a
 //! read gives an undefined word (zero in simulation).
 
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::prelude::*;
 
 use super::primitive::{Primitive, Shape};
 use super::signal::{ClockIn, Edge, Input, Output, Word, bits_for, low_bits};

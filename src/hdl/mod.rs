@@ -38,7 +38,7 @@
 //! ```
 
 mod assembly;
-mod claim;
+
 #[doc(hidden)]
 pub mod expr;
 mod interface;
@@ -49,6 +49,7 @@ mod memory;
 pub mod netlist;
 mod port;
 mod primitive;
+mod property;
 mod register;
 mod signal;
 mod verilog;
@@ -64,10 +65,10 @@ pub use port::{Direction, Pin, Port};
 /// Everything a block needs: rust-hdl's prelude and rowscan's primitives.
 pub mod prelude {
     pub use documented::{self, Documented, DocumentedFieldsOpt};
-    pub use rust_hdl::core::prelude::*;
+    pub use rust_hdl_core::prelude::*;
 
-    pub use super::claim::{Assumption, Claim};
     pub use super::memory::{Ram, Rom, SinglePortRam};
+    pub use super::property::{Assertion, Assumption, Claim};
     pub use super::register::Reg;
     pub use super::signal::{
         About, ClockIn, Const, Domain, Input, Node, Output, Titles, Word, bits_for, low_bits,

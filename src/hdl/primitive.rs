@@ -3,7 +3,7 @@
 //! rust-hdl's walker hands out `&dyn Block`, which cannot be downcast, so a primitive describes
 //! itself through `Logic::hdl`, as a black box that holds JSON.
 
-use rust_hdl::core::ast::{BlackBox, Verilog, VerilogLiteral};
+use rust_hdl_core::ast::{BlackBox, Verilog, VerilogLiteral};
 use serde::{Deserialize, Serialize};
 
 const TAG: &str = "rowscan primitive";

@@ -1,6 +1,6 @@
 //! The register primitive.
 
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::prelude::*;
 
 use super::primitive::{Primitive, Storage, literal_value};
 use super::signal::{ClockIn, Edge, Input, Output, Word, bits_for, low_bits};

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use documented::{Documented, DocumentedFieldsOpt};
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::prelude::*;
 
 use super::primitive::{Description, Primitive};
 

@@ -32,7 +32,7 @@ pub struct Divider {
     /// Clocks until the next tick.
     count: Reg<Word>,
     /// The count stays within the period.
-    bounded: Claim,
+    bounded: Assertion,
 }
 
 impl Divider {
@@ -83,7 +83,7 @@ pub struct Source {
     /// An offer was refused in the last clock.
     stalled: Reg<Bit>,
     /// An offer stands until it is taken.
-    offer_stands: Claim,
+    offer_stands: Assertion,
 }
 
 impl Source {

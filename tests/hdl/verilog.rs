@@ -125,7 +125,7 @@ struct Sieve {
     verdict: Vec<Node<Bit>>,
     mood: Reg<Mood>,
     lookup: Rom,
-    in_range: Claim,
+    in_range: Assertion,
 }
 
 impl Logic for Sieve {
@@ -237,7 +237,7 @@ struct Counter {
     odd: Output<Bit>,
     low: Output<Bit>,
     count: Reg<Word>,
-    below: Claim,
+    below: Assertion,
 }
 
 impl Logic for Counter {
@@ -261,7 +261,7 @@ struct Watcher {
     counter: Counter,
     twin: Counter,
     any: Reg<Word>,
-    alike: Claim,
+    alike: Assertion,
     roomy: Assumption,
 }
 
@@ -331,7 +331,7 @@ struct Bounded {
     level: Input<Bits<2>>,
     limit: Const<Word>,
     witness: Reg<Bit>,
-    within: Claim,
+    within: Assertion,
 }
 
 impl Logic for Bounded {

@@ -60,19 +60,19 @@ pub(super) struct CountWitness {
     /// The count has gone from one end to the other.
     wrapped: Reg<Bit>,
     /// The first group's count has come from one end, one value in each step.
-    leader_counts_the_steps: Claim,
+    leader_counts_the_steps: Assertion,
     /// A count stays between its lowest and highest values.
-    count_is_in_range: Claim,
+    count_is_in_range: Assertion,
     /// A count begins at its end, or at its offset.
-    count_begins_at_its_offset: Claim,
+    count_begins_at_its_offset: Assertion,
     /// A count is as many places from its origin as steps are past.
-    count_moves_one_place: Claim,
+    count_moves_one_place: Assertion,
     /// The tally is the head start of the origin, plus the steps that were within the level.
-    tally_is_a_sum: Claim,
+    tally_is_a_sum: Assertion,
     /// The tally is that of a count which has come all the way from its end.
-    tally_follows_the_place: Claim,
+    tally_follows_the_place: Assertion,
     /// As many counts are within a level as the level says, and one more in uniform mode.
-    counts_add_up_to_the_level: Claim,
+    counts_add_up_to_the_level: Assertion,
 }
 
 impl CountWitness {

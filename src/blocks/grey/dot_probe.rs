@@ -36,7 +36,7 @@ pub struct DotProbe {
     was_watched: Reg<Bit>,
     was_level: Reg<Word>,
     /// A pixel's group is its column, modulo the number of groups.
-    groups_take_turns: Claim,
+    groups_take_turns: Assertion,
 }
 
 impl DotProbe {

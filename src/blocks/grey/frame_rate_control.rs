@@ -32,7 +32,7 @@ pub struct FrameRateControl {
     line_phase: Reg<Word>,
     phase: Reg<Word>,
     /// No phase is zero, so black is never on.
-    phases_are_not_zero: Claim,
+    phases_are_not_zero: Assertion,
 }
 
 impl FrameRateControl {

@@ -36,11 +36,11 @@ pub struct OnTimeWitness {
     on_time: Reg<Word>,
     on_time_now: Node<Word>,
     /// A dot of any level is on just while the count is within that level.
-    dots_follow_the_count: Claim,
+    dots_follow_the_count: Assertion,
     /// The output has been on in as many steps as the counter reckons.
-    on_time_so_far: Claim,
+    on_time_so_far: Assertion,
     /// A dot is on for as many steps as its level, and for one more in uniform mode.
-    on_time_is_the_level: Claim,
+    on_time_is_the_level: Assertion,
 }
 
 impl OnTimeWitness {

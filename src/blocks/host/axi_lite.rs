@@ -60,14 +60,14 @@ pub struct AxiLiteSlave {
     ar_channel: HandshakeChecker,
     r_channel: HandshakeChecker,
     /// A write's address and data are taken together, with no answer outstanding: one answer each.
-    takes_only_a_whole_write: Claim,
+    takes_only_a_whole_write: Assertion,
     /// A read is under way only while its address is on offer, with no answer outstanding.
-    reads_only_what_is_asked: Claim,
+    reads_only_what_is_asked: Assertion,
     /// A read, or a write, could have begun while the other kind was taken.
     read_was_passed: Reg<Bit>,
     write_was_passed: Reg<Bit>,
     /// A waiting read is passed by one write at most, and a waiting write by one read.
-    reads_and_writes_take_turns: Claim,
+    reads_and_writes_take_turns: Assertion,
 }
 
 impl AxiLiteSlave {

@@ -68,7 +68,7 @@ pub struct Bridge {
     /// The clocks that this access has lasted, but for those spent waiting for the memory.
     age: Reg<Word>,
     /// Every access is answered within 3 clocks, and those that it waits for the memory.
-    every_access_is_answered: Claim,
+    every_access_is_answered: Assertion,
 }
 
 impl Bridge {

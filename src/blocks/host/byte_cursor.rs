@@ -59,7 +59,7 @@ pub struct ByteCursor {
     /// The last access found nothing at its address.
     missing: Reg<Bit>,
     /// It does one thing at a time.
-    one_act_at_a_time: Claim,
+    one_act_at_a_time: Assertion,
 }
 
 impl ByteCursor {

@@ -24,7 +24,7 @@ pub struct HandshakeChecker {
     changed: Node<Bit>,
     applies: Node<Bit>,
     /// The core holds its offer until it is taken.
-    core_holds_its_offer: Vec<Claim>,
+    core_holds_its_offer: Vec<Assertion>,
     /// The host holds its offer until it is taken.
     host_holds_its_offer: Vec<Assumption>,
 }

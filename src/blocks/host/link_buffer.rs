@@ -43,11 +43,11 @@ pub struct LinkBuffer {
     /// The queue: written at `head`, and read at `tail`.
     words: Ram,
     /// The queue never holds more than its depth.
-    never_overfills: Claim,
+    never_overfills: Assertion,
     /// Only a word that has been stored is fetched.
-    never_runs_dry: Claim,
+    never_runs_dry: Assertion,
     /// It never calls itself empty while a word is stored.
-    empty_means_empty: Claim,
+    empty_means_empty: Assertion,
 }
 
 impl LinkBuffer {

@@ -37,7 +37,7 @@ pub struct WishboneSlave {
     master: HandshakeChecker,
     /// An answer is `ack` or `err` alone, to a request that has stood since the last clock. So no
     /// request gets two, and an abandoned one leaves none behind.
-    answers_only_a_standing_request: Claim,
+    answers_only_a_standing_request: Assertion,
 }
 
 impl WishboneSlave {

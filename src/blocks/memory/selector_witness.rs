@@ -63,17 +63,17 @@ pub(super) struct SelectorWitness {
     page: Reg<Bit>,
     page_is_owed: Reg<Bit>,
     /// At most one of scan-out, the erase and the host has the memory.
-    one_side_at_a_time: Claim,
+    one_side_at_a_time: Assertion,
     /// Unless an erase runs or another block holds it, the host is answered within 4 clocks.
-    host_is_not_starved: Claim,
+    host_is_not_starved: Assertion,
     /// Unless another block holds it, the erase takes a step within 3 clocks.
-    erase_is_not_starved: Claim,
+    erase_is_not_starved: Assertion,
     /// Scan-out's read is under way a clock after its request.
-    scan_is_not_starved: Claim,
+    scan_is_not_starved: Assertion,
     /// Each step of an erase writes the fill value to all of its word.
-    erase_steps_are_written: Claim,
+    erase_steps_are_written: Assertion,
     /// An erase keeps to the page on which it began. After reset it does each page in turn.
-    erase_keeps_its_page: Claim,
+    erase_keeps_its_page: Assertion,
 }
 
 impl SelectorWitness {

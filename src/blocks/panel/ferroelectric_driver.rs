@@ -75,7 +75,7 @@ pub struct FerroelectricDriver {
     clock_pin: Reg<Bit>,
     data_pin: Reg<Word>,
     /// The data clock pulses only inside `enable`.
-    clock_is_framed: Claim,
+    clock_is_framed: Assertion,
 }
 
 impl FerroelectricDriver {

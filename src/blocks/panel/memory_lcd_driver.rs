@@ -112,11 +112,11 @@ pub struct MemoryLcdDriver {
     /// A line has been asked for, and not yet chosen.
     awaited: Reg<Bit>,
     /// The line is known before its address begins.
-    line_is_in_time: Claim,
+    line_is_in_time: Assertion,
     /// SCLK and SI are low while SCS is.
-    idle_link_is_low: Claim,
+    idle_link_is_low: Assertion,
     /// Exactly one slot is current.
-    slot_is_one_hot: Claim,
+    slot_is_one_hot: Assertion,
 }
 
 impl MemoryLcdDriver {

@@ -24,7 +24,7 @@ pub struct SyncCounter {
     /// smaller count has them all.
     passed: Vec<Reg<Bit>>,
     /// The flag is high just when the count is past its part.
-    flag_is_exact: Vec<Claim>,
+    flag_is_exact: Vec<Assertion>,
 }
 
 impl SyncCounter {

@@ -70,9 +70,9 @@ pub struct VgaDriver {
     de_pin: Reg<Bit>,
     rgb_pin: Reg<Word>,
     /// The source has each pixel in time, and its line ends with the monitor's.
-    source_keeps_up: Claim,
+    source_keeps_up: Assertion,
     /// The colours are black in blanking.
-    blanking_is_black: Claim,
+    blanking_is_black: Assertion,
 }
 
 impl VgaDriver {

@@ -49,7 +49,7 @@ pub struct BitmapSource {
     /// The pixel on offer is its word's last.
     word_ends: Reg<Bit>,
     /// There is room for every word that arrives.
-    nothing_is_lost: Claim,
+    nothing_is_lost: Assertion,
 }
 
 impl BitmapSource {

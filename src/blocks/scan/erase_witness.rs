@@ -42,13 +42,13 @@ pub(super) struct EraseWitness {
     /// That, plus the lap.
     displaced: Node<Word>,
     /// When a lap ends, it has stepped on every word. The selector claims that each step writes.
-    every_word_is_written: Claim,
+    every_word_is_written: Assertion,
     /// A word not yet written is no further off than the erase has steps left.
-    unwritten_words_lie_ahead: Claim,
+    unwritten_words_lie_ahead: Assertion,
     /// Outside an erase, a borrowed counter is where refresh alone would have left it.
-    refresh_keeps_its_place: Claim,
+    refresh_keeps_its_place: Assertion,
     /// A borrowed counter is ahead of that by just the erase's own steps.
-    erase_adds_one_lap: Claim,
+    erase_adds_one_lap: Assertion,
 }
 
 impl EraseWitness {

@@ -95,26 +95,26 @@ pub struct FifoPair {
     off_nominal: Reg<Bit>,
     restarted: Reg<Bit>,
     /// The ring never holds more than every line once.
-    never_overflows: Claim,
+    never_overflows: Assertion,
     /// Nothing is taken from an empty ring.
-    never_underflows: Claim,
+    never_underflows: Assertion,
     /// A line in the ring is not queued again, and any other written line is.
-    queued_exactly_once: Claim,
+    queued_exactly_once: Assertion,
     /// A line comes out after those in front of it, and at no other time.
-    first_in_first_out: Claim,
+    first_in_first_out: Assertion,
     /// A flag is never cleared while one is read or set.
-    flags_have_one_user: Claim,
+    flags_have_one_user: Assertion,
     /// At the design's ratio, a written line waits for fewer than BOUND others. The latency that
     /// `rowscan check` prints is the time that those take.
-    sent_within_bound: Claim,
+    sent_within_bound: Assertion,
     /// However the ratio changes, it waits for fewer than ANY_BOUND, unless refresh is restarted.
-    sent_at_any_ratio: Claim,
+    sent_at_any_ratio: Assertion,
     /// Once the flags are wiped, writes are held for two clocks at a time.
-    holds_are_short: Claim,
+    holds_are_short: Assertion,
     /// Reports leave a clock between them, in which the flag is set.
-    reports_are_spaced: Claim,
+    reports_are_spaced: Assertion,
     /// A report names a line that exists.
-    reports_are_in_range: Claim,
+    reports_are_in_range: Assertion,
 }
 
 impl FifoPair {

@@ -117,11 +117,11 @@ pub struct FrameTiming {
     coming: Reg<Word>,
     coming_first: Reg<Bit>,
     /// Once the oscillator has begun, it runs on.
-    oscillator_never_stops: Claim,
+    oscillator_never_stops: Assertion,
     /// Only lines that the panel has are fetched and shown.
-    lines_exist: Claim,
+    lines_exist: Assertion,
     /// No line begins before its pixels are ready and the one before is complete.
-    no_line_is_cut_short: Claim,
+    no_line_is_cut_short: Assertion,
 }
 
 impl FrameTiming {

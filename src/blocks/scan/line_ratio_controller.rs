@@ -149,17 +149,17 @@ pub struct LineRatioController {
     slots: Reg<Word>,
     expected_row: Reg<Word>,
     /// At a steady ratio, a refresh phase has exactly M lines.
-    refresh_phase_is_m_lines: Claim,
+    refresh_phase_is_m_lines: Assertion,
     /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
-    partial_phase_is_n_lines: Claim,
+    partial_phase_is_n_lines: Assertion,
     /// The driver asks only when the last choice, and the wipe, are over.
-    requests_are_spaced: Claim,
+    requests_are_spaced: Assertion,
     /// The steps of a choice, and the wipe, never overlap.
-    one_step_at_a_time: Claim,
+    one_step_at_a_time: Assertion,
     /// The countdown mirrors the slots of this phase.
-    countdown_is_exact: Claim,
+    countdown_is_exact: Assertion,
     /// Refresh visits every line in order, and returns to the top after the last or on `restart`.
-    refresh_is_in_order: Claim,
+    refresh_is_in_order: Assertion,
 }
 
 impl LineRatioController {

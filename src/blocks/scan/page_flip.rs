@@ -38,9 +38,9 @@ pub struct PageFlip {
     was_frame_done: Reg<Bit>,
     has_flipped: Reg<Bit>,
     /// The page on show changes only between frames.
-    no_frame_mixes_pages: Claim,
+    no_frame_mixes_pages: Assertion,
     /// Once a flip has taken effect, the host's page is hidden.
-    host_page_is_hidden: Claim,
+    host_page_is_hidden: Assertion,
 }
 
 impl PageFlip {

@@ -79,7 +79,7 @@ pub struct RefreshCounter {
     lap_rows: WrapCounter,
     witness: EraseWitness,
     /// The row stays in range, and the flag marks the last.
-    row_flag_is_exact: Claim,
+    row_flag_is_exact: Assertion,
 }
 
 impl RefreshCounter {

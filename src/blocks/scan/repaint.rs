@@ -32,7 +32,7 @@ pub struct Repaint {
     reporting: Reg<Bit>,
     own_turn: Node<Bit>,
     /// The source is silent in the clock of the sweep's report, and in the one before.
-    reports_do_not_collide: Claim,
+    reports_do_not_collide: Assertion,
 }
 
 impl Repaint {

@@ -75,7 +75,7 @@ pub struct TextChanges {
     working: Reg<Word>,
     has_work: Node<Bit>,
     /// A write is never reported while the one before it is still held.
-    no_write_is_lost: Claim,
+    no_write_is_lost: Assertion,
 }
 
 impl TextChanges {

@@ -40,7 +40,7 @@ pub struct TextModes {
     tall: Reg<Word>,
     doubled: Reg<Bit>,
     /// The top row exists, and so does the row below a tall one.
-    rows_exist: Claim,
+    rows_exist: Assertion,
 }
 
 impl TextModes {

@@ -102,9 +102,9 @@ pub struct TextSource {
     /// Bright, blue, green and red.
     colour: Node<Word>,
     /// A cell never arrives before the one ahead of it has left.
-    no_cell_is_lost: Claim,
+    no_cell_is_lost: Assertion,
     /// The marker is one bit, and rests at bit 0.
-    marker_is_whole: Claim,
+    marker_is_whole: Assertion,
 }
 
 impl TextSource {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use rust_hdl::core::ast::{VerilogExpression, VerilogStatement};
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::ast::{VerilogExpression, VerilogStatement};
+use rust_hdl_core::prelude::*;
 
 use super::{Assembly, Lane, Member, Note, Source, Terminal, Wire};
 use crate::hdl::port;

@@ -5,7 +5,7 @@ mod block;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::prelude::*;
 
 use super::interface::{Bundle, Leaf, Mate};
 use super::port::Pin;
@@ -230,7 +230,7 @@ impl Assembly {
             width,
             driver,
             value: 0,
-            identity: rust_hdl::core::signal::get_signal_id(),
+            identity: rust_hdl_core::signal::get_signal_id(),
         });
     }
 

@@ -6,7 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::collections::{HashMap, HashSet};
 
-use rust_hdl::core::ast::{
+use rust_hdl_core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogExpression as Ast, VerilogLink, VerilogStatement,
 };
 
@@ -312,7 +312,7 @@ impl<'a> Run<'a> {
 
     fn choose(
         &mut self,
-        choice: &rust_hdl::core::ast::VerilogMatch,
+        choice: &rust_hdl_core::ast::VerilogMatch,
         state: &mut State,
     ) -> Result<Vec<Stmt>, Error> {
         let (subject, _) = self.test(&choice.test, state)?;

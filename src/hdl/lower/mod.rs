@@ -10,7 +10,7 @@ mod state;
 mod translate;
 mod users;
 
-use rust_hdl::core::block::Block;
+use rust_hdl_core::block::Block;
 
 use super::keywords::identifier_fault;
 use super::netlist::{Driver, Need, NetId, Netlist};

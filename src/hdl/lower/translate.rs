@@ -1,6 +1,6 @@
 //! Gives rust-hdl's expressions, which carry no widths, the widths that Rust gave them.
 
-use rust_hdl::core::ast::{VerilogExpression as Ast, VerilogOp, VerilogOpUnary};
+use rust_hdl_core::ast::{VerilogExpression as Ast, VerilogOp, VerilogOpUnary};
 
 use crate::hdl::expr::{Cmp, Expr, Op, Reduce};
 use crate::hdl::primitive::literal_value;

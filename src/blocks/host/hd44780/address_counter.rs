@@ -38,7 +38,7 @@ pub struct AddressCounter {
     other_line: Node<Word>,
     moved: Node<Word>,
     /// A CGRAM address has six bits.
-    stays_in_cgram: Claim,
+    stays_in_cgram: Assertion,
 }
 
 impl AddressCounter {

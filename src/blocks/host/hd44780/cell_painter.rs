@@ -101,7 +101,7 @@ pub struct CellPainter {
     underlines: Reg<Bit>,
     blinks: Reg<Bit>,
     /// The flags that stand for states are exact.
-    flags_follow_the_state: Claim,
+    flags_follow_the_state: Assertion,
 }
 
 impl CellPainter {

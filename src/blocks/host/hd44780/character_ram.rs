@@ -49,7 +49,7 @@ pub struct CharacterRam {
     /// DDRAM from 0x00, and CGRAM from 0x80.
     memory: Ram,
     /// The painter never reads while the host's side uses the memory.
-    painter_keeps_out: Claim,
+    painter_keeps_out: Assertion,
 }
 
 impl CharacterRam {

@@ -26,7 +26,7 @@ pub struct DisplayShift {
     at_end: Reg<Bit>,
     moved: Node<Word>,
     /// The offset is within a line.
-    stays_in_line: Claim,
+    stays_in_line: Assertion,
 }
 
 impl DisplayShift {

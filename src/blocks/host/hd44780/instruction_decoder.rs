@@ -107,7 +107,7 @@ pub struct InstructionDecoder {
     /// Data is meant for icon RAM.
     in_icons: Reg<Bit>,
     /// The busy flag covers every clock in which a transfer changes something.
-    busy_covers_the_work: Claim,
+    busy_covers_the_work: Assertion,
 }
 
 impl InstructionDecoder {

@@ -85,7 +85,7 @@ pub struct PacketServer {
     /// The bytes of a write, kept until its CRC has proved right.
     payload: Ram,
     /// Nothing is written except while a request that proved right is carried out.
-    writes_only_when_accepted: Claim,
+    writes_only_when_accepted: Assertion,
 }
 
 impl PacketServer {

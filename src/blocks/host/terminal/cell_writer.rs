@@ -66,7 +66,7 @@ pub struct CellWriter {
     /// The memory held up the access in the last clock.
     was_waiting: Reg<Bit>,
     /// An access stays on offer until display memory takes it.
-    access_is_never_dropped: Claim,
+    access_is_never_dropped: Assertion,
 }
 
 impl CellWriter {

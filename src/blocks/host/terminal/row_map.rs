@@ -57,9 +57,9 @@ pub struct RowMap {
     /// Scan-out's copy.
     scan_table: Ram,
     /// A write never keeps scan-out from the table for two clocks running.
-    scan_is_not_starved: Claim,
+    scan_is_not_starved: Assertion,
     /// The map is busy until its last entry has been written.
-    busy_until_written: Claim,
+    busy_until_written: Assertion,
 }
 
 impl RowMap {

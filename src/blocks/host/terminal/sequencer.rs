@@ -100,7 +100,7 @@ pub struct Sequencer {
     /// The variables.
     variables: Ram,
     /// The machine is in exactly one of its four phases.
-    one_phase_at_a_time: Claim,
+    one_phase_at_a_time: Assertion,
 }
 
 impl Sequencer {

@@ -88,9 +88,9 @@ pub struct CommonDriver {
     as_expected: Node<Bit>,
     last_common: Const<Word>,
     /// Exactly one common line is selected while the glass is lit, and none while it is not.
-    one_common_at_a_time: Claim,
+    one_common_at_a_time: Assertion,
     /// The counter is one line ahead of the glass, which is lit only for whole frames.
-    commons_follow_the_counter: Claim,
+    commons_follow_the_counter: Assertion,
 }
 
 impl CommonDriver {

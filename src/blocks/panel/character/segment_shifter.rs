@@ -44,7 +44,7 @@ pub struct SegmentShifter {
     /// The whole line has been shifted out.
     done: Reg<Bit>,
     /// The shift clock rests low whenever the line may be latched.
-    rests_when_loaded: Claim,
+    rests_when_loaded: Assertion,
 }
 
 impl SegmentShifter {

@@ -58,9 +58,9 @@ pub struct ColumnShifter {
     latch_pin: Reg<Bit>,
     idle: Node<Bit>,
     /// A pass is never begun or latched while one is being shifted.
-    passes_do_not_overlap: Claim,
+    passes_do_not_overlap: Assertion,
     /// Between passes, the next pixel to read is the first.
-    rests_at_first_column: Claim,
+    rests_at_first_column: Assertion,
 }
 
 impl ColumnShifter {

@@ -50,7 +50,7 @@ pub struct LightTimer {
     lit: Reg<Bit>,
     dark_pin: Reg<Bit>,
     /// A pass is neither latched nor begun while one is running.
-    passes_do_not_overlap: Claim,
+    passes_do_not_overlap: Assertion,
 }
 
 impl LightTimer {

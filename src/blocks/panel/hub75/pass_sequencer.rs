@@ -69,11 +69,11 @@ pub struct PassSequencer {
     /// Reset is at least a clock past.
     settled: Reg<Bit>,
     /// The LEDs are dark before, during and after any change of address or latch.
-    dark_while_address_or_latch_changes: Claim,
+    dark_while_address_or_latch_changes: Assertion,
     /// No pass runs during the gaps, which come one at a time.
-    gaps_are_dark: Claim,
+    gaps_are_dark: Assertion,
     /// The shift register is in one state at a time.
-    one_pass_at_a_time: Claim,
+    one_pass_at_a_time: Assertion,
 }
 
 impl PassSequencer {

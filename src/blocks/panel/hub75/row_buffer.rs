@@ -49,9 +49,9 @@ pub struct RowBuffer {
     /// Two pairs of rows, addressed by column, upper or lower, and pair.
     buffer: Ram,
     /// No pixel arrives for a pair that is complete.
-    nothing_is_overwritten: Claim,
+    nothing_is_overwritten: Assertion,
     /// Only a complete pair is shown.
-    only_whole_rows_are_shown: Claim,
+    only_whole_rows_are_shown: Assertion,
 }
 
 impl RowBuffer {

@@ -37,7 +37,7 @@ pub struct ColumnShifter {
     cl2_pin: Reg<Bit>,
     data_pin: Vec<Reg<Word>>,
     /// A group never comes while the one before is being shifted.
-    groups_are_paced: Claim,
+    groups_are_paced: Assertion,
 }
 
 impl ColumnShifter {

@@ -23,7 +23,7 @@ pub struct CommonDriver {
     selected_line: Reg<Word>,
     expected: Vec<Node<Word>>,
     /// Only the row last chosen is selected, and only if `select` was high.
-    one_common_at_a_time: Vec<Claim>,
+    one_common_at_a_time: Vec<Assertion>,
 }
 
 impl CommonDriver {

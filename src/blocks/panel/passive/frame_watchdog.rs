@@ -27,9 +27,9 @@ pub struct FrameWatchdog {
     cycles: Reg<Word>,
     was_too_long: Reg<Bit>,
     /// The two counts agree.
-    allowance_is_counted_down: Claim,
+    allowance_is_counted_down: Assertion,
     /// The display is off from the clock after a frame has outlasted its allowance.
-    slow_frames_are_dark: Claim,
+    slow_frames_are_dark: Assertion,
 }
 
 impl FrameWatchdog {

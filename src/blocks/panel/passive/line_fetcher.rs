@@ -71,7 +71,7 @@ pub struct LineFetcher {
     /// The pixel on offer a clock ago.
     held: Reg<Word>,
     /// A line is never asked for before the one before is complete.
-    one_line_at_a_time: Claim,
+    one_line_at_a_time: Assertion,
 }
 
 impl LineFetcher {

@@ -71,9 +71,9 @@ pub struct LineStrobe {
     load_pin: Reg<Bit>,
     row_enable_pin: Reg<Bit>,
     /// The columns are complete before they are latched.
-    columns_are_ready: Claim,
+    columns_are_ready: Assertion,
     /// One pulse is over before the next begins.
-    pulses_do_not_overlap: Claim,
+    pulses_do_not_overlap: Assertion,
 }
 
 impl LineStrobe {

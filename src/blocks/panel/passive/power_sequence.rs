@@ -30,7 +30,7 @@ pub struct PowerSequence {
     /// The frame is lit.
     showing: Reg<Bit>,
     /// The display is never on before the row driver has been emptied.
-    lit_comes_last: Claim,
+    lit_comes_last: Assertion,
 }
 
 impl PowerSequence {

@@ -36,15 +36,15 @@ pub struct RowWitness {
     /// The valid period, as late as the pins are.
     in_valid_period: Reg<Bit>,
     /// No row is selected while the display is off.
-    no_row_with_display_off: Claim,
+    no_row_with_display_off: Assertion,
     /// A row is selected only in the first m - 1 line clocks of a line, or m + 1 in uniform mode.
-    row_only_in_valid_period: Claim,
+    row_only_in_valid_period: Assertion,
     /// With the display on, a row is selected for all of those.
-    row_throughout_valid_period: Claim,
+    row_throughout_valid_period: Assertion,
     /// The counter's valid period is that long.
-    counter_keeps_step: Claim,
+    counter_keeps_step: Assertion,
     /// A line clock lasts at least a cycle of the oscillator, and the strobe follows it in that time.
-    strobe_keeps_time: Claim,
+    strobe_keeps_time: Assertion,
 }
 
 impl RowWitness {

@@ -66,7 +66,7 @@ pub struct BandQueue {
     sweeping: Reg<Bit>,
     from_top: Reg<Bit>,
     /// No report comes while the one before is still held.
-    no_report_is_lost: Claim,
+    no_report_is_lost: Assertion,
 }
 
 impl BandQueue {

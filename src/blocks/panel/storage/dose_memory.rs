@@ -153,13 +153,13 @@ pub struct DoseMemory {
     asked: Node<Word>,
     wiped: Reg<Bit>,
     /// Work begins only when the last is over, and a line only after a wipe.
-    work_is_in_turn: Claim,
+    work_is_in_turn: Assertion,
     /// The line exists, and it and the modes are held until it is over.
-    work_is_steady: Claim,
+    work_is_steady: Assertion,
     /// The source gives pixels only for a line that was begun, and marks the last.
-    lines_are_whole: Claim,
+    lines_are_whole: Assertion,
     /// A pixel's count comes back from memory as it was left.
-    counts_are_kept: Claim,
+    counts_are_kept: Assertion,
 }
 
 impl DoseMemory {

@@ -108,7 +108,7 @@ pub struct StorageDriver {
     phase_pin: Reg<Bit>,
     erase_pin: Reg<Bit>,
     /// The shift registers are still while the high voltages are on.
-    no_shift_while_driving: Claim,
+    no_shift_while_driving: Assertion,
 }
 
 impl StorageDriver {

@@ -102,9 +102,9 @@ pub struct StagedWriter {
     /// The cycles that the watched pixel has had since its erase.
     dose: Reg<Word>,
     /// No pixel gets more than M cycles.
-    no_pixel_is_overdriven: Claim,
+    no_pixel_is_overdriven: Assertion,
     /// When a band is left, each pixel has had M cycles or none.
-    every_pixel_is_completed: Claim,
+    every_pixel_is_completed: Assertion,
 }
 
 impl StagedWriter {

@@ -5,8 +5,8 @@ mod primitives;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use rust_hdl::core::ast::VerilogBlock;
-use rust_hdl::core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
+use rust_hdl_core::ast::VerilogBlock;
+use rust_hdl_core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
 
 use super::Error;
 use crate::hdl::expr::{Expr, Label, Title};

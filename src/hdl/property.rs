@@ -3,27 +3,31 @@
 //! The field's name and doc comment name the property. Logic that only properties read is emitted
 //! under `` `ifdef FORMAL `` and costs nothing in an FPGA. No property applies during reset.
 
-use rust_hdl::core::prelude::*;
+use rust_hdl_core::prelude::*;
 
 use super::primitive::Primitive;
 use super::signal::Input;
 
 /// Something that must be true. Proofs and the native simulator check it.
 #[derive(LogicBlock, Default)]
-pub struct Claim {
+pub struct Assertion {
     /// The clocks in which it applies: all, if left unassigned. A proof must reach one.
     pub when: Input<Bit>,
     /// What is true then.
     pub holds: Input<Bit>,
 }
 
-impl Logic for Claim {
+impl Logic for Assertion {
     fn update(&mut self) {}
 
     fn hdl(&self) -> Verilog {
         Primitive::Property { assumed: false }.into_hdl()
     }
 }
+
+/// The name of [`Assertion`] in release 0.1.
+#[doc(hidden)]
+pub use Assertion as Claim;
 
 /// Something that the world outside the core promises, and proofs may rely on.
 #[derive(LogicBlock, Default)]
