@@ -31,3 +31,6 @@ pub use bench::{Error as SimulationError, Simulation, panel::Violation};
 pub use controller::{Access, Controller, Field, Register};
 #[doc(inline)]
 pub use design::{Design, reader::Error as DesignError};
+#[cfg(feature = "simulate")]
+#[doc(inline)]
+pub use engine::{Simulator, SimulatorError};

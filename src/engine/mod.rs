@@ -6,6 +6,8 @@ mod findings;
 mod lockstep;
 mod reference;
 #[cfg(feature = "simulate")]
+mod simulator;
+#[cfg(feature = "simulate")]
 mod timestamp;
 mod verilated;
 #[cfg(feature = "simulate")]
@@ -16,6 +18,8 @@ pub use compiled::Compiled;
 pub use findings::{Difference, Findings};
 pub use lockstep::{Compared, Lockstep, Named, lockstep, shake};
 pub use reference::Reference;
+#[cfg(feature = "simulate")]
+pub use simulator::{Simulator, SimulatorError};
 pub use verilated::{Model, Verilated};
 #[cfg(feature = "simulate")]
 pub use waveform::Waveform;

@@ -26,6 +26,7 @@ pub struct Waveform<W: Write> {
     file: W,
     buffer: Vec<u8>,
     time: Timestamp,
+    has_reset: bool,
     /// `rst`, then the ports.
     signals: Vec<Signal>,
     /// For each side, the signal and lane of each pin.
@@ -62,7 +63,12 @@ impl<W: Write> Waveform<W> {
                 header.add_wire(1, "clk")?;
             }
             // Both sides share `clk` and `rst`.
-            for port in netlist.ports().iter().skip(1 + places.len()) {
+            let shared = if places.is_empty() {
+                1
+            } else {
+                netlist.clock_ports().len()
+            };
+            for port in netlist.ports().iter().skip(shared) {
                 let pins = netlist.pins(&port.name);
                 side.extend((0..pins.len()).map(|lane| (signals.len(), lane)));
                 let mut lanes: Vec<_> = (pins.iter())
@@ -87,6 +93,7 @@ impl<W: Write> Waveform<W> {
             file,
             buffer,
             time,
+            has_reset: !netlist.clock_only,
             touched: (0..signals.len()).collect(),
             signals,
             places,
@@ -106,7 +113,10 @@ impl<W: Write> Waveform<W> {
 
     /// `rst` has this level from `clock` on.
     pub fn reset(&mut self, clock: u64, high: bool) -> io::Result<()> {
-        self.set(clock, (0, 0), high.into())
+        match self.has_reset {
+            true => self.set(clock, (0, 0), high.into()),
+            false => Ok(()),
+        }
     }
 
     /// Draws the clock up to `clock`, and flushes the writer.

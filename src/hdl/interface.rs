@@ -6,8 +6,8 @@ use documented::DocumentedFieldsOpt;
 use rust_hdl_core::ast::VerilogLink;
 use rust_hdl_core::prelude::*;
 
-use super::primitive::Primitive;
-use super::signal::{Input, Output, field_docs, inert_block};
+use super::primitive::{Primitive, inert_block};
+use super::signal::{Input, Output, field_docs};
 
 /// One signal, seen without its type.
 pub trait Leaf {

@@ -6,8 +6,9 @@
 
 use rust_hdl_core::prelude::*;
 
+use super::clock::{ClockIn, Edge};
 use super::primitive::{Primitive, Shape};
-use super::signal::{ClockIn, Edge, Input, Output, Word, bits_for, low_bits};
+use super::signal::{Input, Output, Word, bits_for, low_bits};
 
 #[derive(Default)]
 struct Cells {

@@ -38,6 +38,7 @@
 //! ```
 
 mod assembly;
+mod clock;
 
 #[doc(hidden)]
 pub mod expr;
@@ -47,6 +48,7 @@ mod lower;
 mod memory;
 #[doc(hidden)]
 pub mod netlist;
+mod pinout;
 mod port;
 mod primitive;
 mod property;
@@ -55,6 +57,7 @@ mod signal;
 mod verilog;
 
 pub use assembly::{Assembly, End, Part, Wire};
+pub use clock::ClockDomain;
 pub use interface::{Bundle, Leaf, Mate, MemberDocs};
 #[doc(hidden)]
 pub use keywords::identifier_fault;
@@ -67,12 +70,13 @@ pub mod prelude {
     pub use documented::{self, Documented, DocumentedFieldsOpt};
     pub use rust_hdl_core::prelude::*;
 
+    pub use super::clock::{ClockDomain, ClockIn, Domain};
     pub use super::memory::{Ram, Rom, SinglePortRam};
+    pub use super::pinout::Pinout;
     pub use super::property::{Assertion, Assumption, Claim};
     pub use super::register::Reg;
     pub use super::signal::{
-        About, ClockIn, Const, Domain, Input, Node, Output, Titles, Word, bits_for, low_bits,
-        signals,
+        About, Const, Input, Node, Output, Titles, Word, bits_for, low_bits, signals,
     };
     pub use crate::{dff_setup, interface};
 }

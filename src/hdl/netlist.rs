@@ -48,6 +48,23 @@ pub struct Net {
     pub need: Need,
 }
 
+impl Net {
+    /// A signal inside a block, with no comment.
+    pub fn new(scope: ScopeId, name: &str, width: u32, driver: Driver) -> Self {
+        Self {
+            scope,
+            name: name.into(),
+            doc: String::new(),
+            heading: String::new(),
+            width,
+            port: None,
+            states: Vec::new(),
+            driver,
+            need: Need::Hardware,
+        }
+    }
+}
+
 /// What happens to registers at a clock. Later assignments win.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stmt {
@@ -128,6 +145,9 @@ pub struct Netlist {
     /// The net behind each [`Pin`], and the name of its port.
     #[doc(hidden)]
     pub lanes: Vec<(String, NetId)>,
+    /// The top level has rust-hdl's own clock, and so no `rst`.
+    #[doc(hidden)]
+    pub clock_only: bool,
 }
 
 impl Stmt {
@@ -276,9 +296,25 @@ impl Netlist {
         &self.name
     }
 
-    /// The ports of the top module, starting with `clk` and `rst`.
+    pub(crate) fn add(&mut self, net: Net) -> NetId {
+        self.nets.push(net);
+        self.nets.len() - 1
+    }
+
+    /// The ports that have no [`Pin`].
+    pub(crate) fn clock_ports(&self) -> &'static [&'static str] {
+        if self.clock_only {
+            &["clk"]
+        } else {
+            &["clk", "rst"]
+        }
+    }
+
+    /// The ports of the top module, starting with `clk` and `rst`. A top level with rust-hdl's own
+    /// `Clock` has no `rst`.
     pub fn ports(&self) -> Vec<Port> {
-        let mut ports = Vec::from(["clk", "rst"].map(|name| Port::new(name, Direction::Input, 1)));
+        let clock = |name: &&str| Port::new(*name, Direction::Input, 1);
+        let mut ports: Vec<_> = self.clock_ports().iter().map(clock).collect();
         for (name, net) in &self.lanes {
             let net = &self.nets[*net];
             match ports.last_mut() {

@@ -1,12 +1,58 @@
 //! What a primitive tells the lowering about itself.
 //!
 //! rust-hdl's walker hands out `&dyn Block`, which cannot be downcast, so a primitive describes
-//! itself through `Logic::hdl`, as a black box that holds JSON.
+//! itself through `Logic::hdl`, as a black box that holds JSON. Only the lowering is told: rust-hdl's
+//! checks, traces and emitter see no description.
+
+use std::cell::Cell;
 
 use rust_hdl_core::ast::{BlackBox, Verilog, VerilogLiteral};
+use rust_hdl_core::prelude::{Block, Probe};
 use serde::{Deserialize, Serialize};
 
 const TAG: &str = "rowscan primitive";
+
+thread_local!(static DESCRIBING: Cell<bool> = const { Cell::new(false) });
+
+/// Runs `walk` with the primitives describing themselves.
+pub(super) fn describing(walk: impl FnOnce()) {
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            DESCRIBING.set(self.0);
+        }
+    }
+    let _restore = Restore(DESCRIBING.replace(true));
+    walk();
+}
+
+/// Shows the lowering a block that has no signals.
+pub(super) fn describe(block: &dyn Block, name: &str, probe: &mut dyn Probe) {
+    if DESCRIBING.get() {
+        probe.visit_start_scope(name, block);
+        probe.visit_end_scope(name, block);
+    }
+}
+
+/// Makes a block of something that has no signals and only describes itself.
+macro_rules! inert_block {
+    ($block:ty $(, $($generics:tt)+)?) => {
+        impl$(<$($generics)+>)? Block for $block {
+            fn connect_all(&mut self) {}
+
+            fn update_all(&mut self) {}
+
+            fn has_changed(&self) -> bool {
+                false
+            }
+
+            fn accept(&self, name: &str, probe: &mut dyn Probe) {
+                $crate::hdl::primitive::describe(self, name, probe);
+            }
+        }
+    };
+}
+pub(super) use inert_block;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Primitive {
@@ -27,6 +73,32 @@ pub(super) enum Primitive {
     },
     /// A `Const` that its block's constructor left unset.
     Unset,
+    /// A wire of an assembly that was declared and never bound.
+    Unbound(String),
+    Pinout(PortWidths),
+    /// A `ClockDomain`.
+    Domain,
+    /// A ROM that is read without a clock.
+    Table(Shape),
+}
+
+/// The widths that a block declares for its ports.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct PortWidths {
+    /// They apply at the top level.
+    pub exact: bool,
+    pub widths: Vec<(String, u32)>,
+}
+
+impl PortWidths {
+    /// The width last declared for `field`, or for the `Vec` or interface that holds it.
+    pub fn of(&self, field: &str) -> Option<u32> {
+        let covers = |name: &str| {
+            (field.strip_prefix(name)).is_some_and(|rest| rest.is_empty() || rest.starts_with('$'))
+        };
+        let mut entries = self.widths.iter().rev();
+        entries.find(|entry| covers(&entry.0)).map(|entry| entry.1)
+    }
 }
 
 /// The name and doc comments of a block.
@@ -73,6 +145,9 @@ pub struct Shape {
 
 impl Primitive {
     pub fn into_hdl(self) -> Verilog {
+        if !DESCRIBING.get() {
+            return Verilog::Empty;
+        }
         Verilog::Blackbox(BlackBox {
             name: TAG.into(),
             code: serde_json::to_string(&self).unwrap_or_default(),

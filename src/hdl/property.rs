@@ -20,6 +20,10 @@ pub struct Assertion {
 impl Logic for Assertion {
     fn update(&mut self) {}
 
+    fn connect(&mut self) {
+        self.when.connect();
+    }
+
     fn hdl(&self) -> Verilog {
         Primitive::Property { assumed: false }.into_hdl()
     }
@@ -40,6 +44,10 @@ pub struct Assumption {
 
 impl Logic for Assumption {
     fn update(&mut self) {}
+
+    fn connect(&mut self) {
+        self.when.connect();
+    }
 
     fn hdl(&self) -> Verilog {
         Primitive::Property { assumed: true }.into_hdl()

@@ -2,17 +2,18 @@
 
 use rust_hdl_core::prelude::*;
 
+use super::clock::{ClockIn, Edge};
 use super::primitive::{Primitive, Storage, literal_value};
-use super::signal::{ClockIn, Edge, Input, Output, Word, bits_for, low_bits};
+use super::signal::{Input, Output, Word, bits_for, low_bits};
 
 /// Clocks the named registers and makes each hold its value unless assigned later. Inside a loop,
-/// a name may have a subscript.
+/// a name may have a subscript. A stock `DFF` may be among them.
 #[macro_export]
 #[doc(hidden)]
 macro_rules! dff_setup {
     ($self:ident, $clock:ident, $($register:ident $([$index:expr])?),+ $(,)?) => {
         $(
-            $self.$register$([$index])?.clock.next = $self.$clock.val();
+            $self.$register$([$index])?.clock.next = $self.$clock.val().into();
             $self.$register$([$index])?.d.next = $self.$register$([$index])?.q.val();
         )+
     };

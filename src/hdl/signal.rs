@@ -1,31 +1,11 @@
-//! Signal types, the clock domain and generation-time constants.
+//! Signal types, generation-time constants and comments.
 
 use std::marker::PhantomData;
 
 use documented::{Documented, DocumentedFieldsOpt};
 use rust_hdl_core::prelude::*;
 
-use super::primitive::{Description, Primitive};
-
-/// Makes a block of something that has no signals and only describes itself.
-macro_rules! inert_block {
-    ($block:ty $(, $($generics:tt)+)?) => {
-        impl$(<$($generics)+>)? Block for $block {
-            fn connect_all(&mut self) {}
-
-            fn update_all(&mut self) {}
-
-            fn has_changed(&self) -> bool {
-                false
-            }
-
-            fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                $crate::hdl::signal::visit_empty(self, name, probe);
-            }
-        }
-    };
-}
-pub(super) use inert_block;
+use super::primitive::{Description, Primitive, describe, inert_block};
 
 /// A number of up to 32 bits.
 ///
@@ -38,55 +18,6 @@ pub type Input<T> = Signal<In, T>;
 pub type Output<T> = Signal<Out, T>;
 /// A named value inside a block.
 pub type Node<T> = Signal<Local, T>;
-/// The clock and reset of a block. The field must be called `clock`.
-pub type ClockIn = Signal<In, Domain>;
-
-pub(super) const DOMAIN: &str = "rowscan clock domain";
-
-/// The clock with its synchronous, active-high reset. They travel together so that no block can
-/// be given one without the other.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Domain {
-    /// Registers take their input as this rises.
-    pub clk: bool,
-    /// Registers take their reset value instead while this is high.
-    pub rst: bool,
-}
-
-impl Domain {
-    fn packed(self) -> Bits<2> {
-        bits(u64::from(self.clk) | (u64::from(self.rst) << 1))
-    }
-}
-
-impl Synth for Domain {
-    const BITS: usize = 2;
-
-    fn descriptor() -> TypeDescriptor {
-        TypeDescriptor {
-            name: DOMAIN.into(),
-            kind: TypeKind::Bits(2),
-        }
-    }
-
-    fn vcd(self) -> VCDValue {
-        self.packed().vcd()
-    }
-
-    fn verilog(self) -> VerilogLiteral {
-        self.packed().verilog()
-    }
-}
-
-/// Finds the rising edges of a clock that is looked at many times in each step.
-#[derive(Default)]
-pub(super) struct Edge(bool);
-
-impl Edge {
-    pub fn rose(&mut self, clock: &ClockIn) -> bool {
-        !std::mem::replace(&mut self.0, clock.val().clk) && self.0
-    }
-}
 
 /// The number of bits that hold every value up to `max`; 0 for 0.
 pub const fn bits_for(max: u32) -> u32 {
@@ -179,7 +110,7 @@ impl<T: Synth> Block for Const<T> {
             constant.accept(name, probe);
         }
         if self.value.is_none() || self.hex {
-            visit_empty(self, name, probe);
+            describe(self, name, probe);
         }
     }
 }
@@ -256,8 +187,3 @@ impl Logic for Titles {
 }
 
 inert_block!(Titles);
-
-pub(super) fn visit_empty(block: &dyn Block, name: &str, probe: &mut dyn Probe) {
-    probe.visit_start_scope(name, block);
-    probe.visit_end_scope(name, block);
-}

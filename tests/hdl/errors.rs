@@ -83,6 +83,21 @@ fn an_undriven_signal_is_named() {
 }
 
 #[test]
+fn a_wire_that_is_never_bound_is_named() {
+    let lower = |bound: bool| {
+        let mut top = Assembly::new("");
+        let (ready, one) = (top.declare("ready"), top.constant(1));
+        top.output("y", 1, "", ready);
+        if bound {
+            top.bind(ready, one);
+        }
+        Netlist::lower("core", &top).map(drop)
+    };
+    assert_eq!(lower(true), Ok(()));
+    assert_eq!(lower(false), Err(Error::Undriven("ready".into())));
+}
+
+#[test]
 fn a_forgotten_constant_is_named() {
     let error = Netlist::lower("core", &Divider::default()).unwrap_err();
     assert_eq!(error.to_string(), "`last`: the constant was never set");

@@ -14,5 +14,7 @@ mod kit;
 mod memories;
 mod random;
 mod scale;
+mod simulator;
+mod stock;
 mod traps;
 mod verilog;

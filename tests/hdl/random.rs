@@ -4,7 +4,7 @@
 use fastrand::Rng;
 use rowscan::engine::{Compiled, Watch};
 use rowscan::hdl::expr::{Cmp, Expr, Op, Reduce};
-use rowscan::hdl::netlist::{Driver, Need, Net, Scope, Stmt, Storage};
+use rowscan::hdl::netlist::{Driver, Net, Scope, Stmt, Storage};
 use rowscan::hdl::prelude::low_bits;
 use rowscan::hdl::{Direction, Netlist};
 
@@ -59,15 +59,8 @@ impl Maker {
         let name = format!("n{id}");
         self.netlist.lanes.extend(port.map(|_| (name.clone(), id)));
         self.netlist.nets.push(Net {
-            scope: 0,
-            name,
-            doc: String::new(),
-            heading: String::new(),
-            width,
             port,
-            states: Vec::new(),
-            driver,
-            need: Need::Hardware,
+            ..Net::new(0, &name, width, driver)
         });
         id
     }

@@ -8,6 +8,7 @@ mod plan;
 mod values;
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use cranelift_codegen::ir::AbiParam;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -41,6 +42,7 @@ struct Place {
 pub struct Compiled {
     /// Owns the memory behind `run` and `settle`.
     _code: Code,
+    _tables: Vec<Arc<[u32]>>,
     run: Function,
     settle: Function,
     state: Vec<u32>,
@@ -125,6 +127,7 @@ impl Compiled {
             run: compile(module, &plan, clock::run)?,
             settle: compile(module, &plan, |values, _| clock::settle(values))?,
             _code: code,
+            _tables: plan.tables.take(),
             state: starting_state(&plan),
             pins: netlist.lanes.iter().map(place).collect(),
             watched: [&watch.traced[..], &watch.wake[..]].concat(),

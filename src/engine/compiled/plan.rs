@@ -1,6 +1,8 @@
 //! Decides what the compiled code does, and where it keeps its state.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use crate::engine::{Error, Watch};
 use crate::hdl::Netlist;
@@ -58,6 +60,8 @@ pub(super) struct Plan<'a> {
     /// From here, a slot for each property that is set once it has applied.
     pub reached: Slot,
     pub slots: usize,
+    /// The tables that the code reads in place.
+    pub tables: RefCell<Vec<Arc<[u32]>>>,
     costs: HashMap<usize, u32>,
     shared: Vec<bool>,
 }
@@ -103,6 +107,7 @@ impl<'a> Plan<'a> {
             memories,
             reached,
             slots,
+            tables: RefCell::default(),
             costs: HashMap::new(),
             shared: vec![false; netlist.nets.len()],
         };

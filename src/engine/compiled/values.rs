@@ -1,6 +1,7 @@
 //! Compiles expressions, each at the point where it is first needed.
 
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I32;
@@ -190,8 +191,22 @@ impl<'a, 'f> Values<'a, 'f> {
             }
             Kind::ShiftRight(a, by) => self.shift(a, by, false),
             Kind::Mux(test, a, b) => self.mux(test, a, b),
+            Kind::Lookup(words, address) => self.lookup(words, address),
         };
         self.learn(key, value)
+    }
+
+    /// The code holds the address of `words`, which the engine keeps alive.
+    fn lookup(&mut self, words: &Arc<[u32]>, address: &Expr) -> Value {
+        self.plan.tables.borrow_mut().push(words.clone());
+        let pointer = self.code.func.dfg.value_type(self.state);
+        let base = words.as_ptr().expose_provenance() as i64;
+        let base = self.code.ins().iconst(pointer, base);
+        let index = self.value(address);
+        let offset = self.apply_number(Op::Mul, index, 4);
+        let offset = self.code.ins().uextend(pointer, offset);
+        let word = self.code.ins().iadd(base, offset);
+        self.load_at(word, 0)
     }
 
     fn concat(&mut self, parts: &[Expr], fixed: u32) -> Value {

@@ -32,6 +32,19 @@ template <std::size_t Words> uint32_t field(const VlWide<Words> &port, unsigned 
   return (above << 32 | port[word]) >> lsb % 32;
 }
 
+// Puts the low `width` bits of `value` in a port, from bit `lsb` up.
+template <typename Port> void deposit(Port &port, unsigned lsb, unsigned width, uint32_t value) {
+  const uint64_t mask = ((uint64_t{1} << width) - 1) << lsb;
+  port = (port & ~mask) | (uint64_t{value} << lsb & mask);
+}
+
+template <std::size_t Words>
+void deposit(VlWide<Words> &port, unsigned lsb, unsigned width, uint32_t value) {
+  const unsigned low = std::min(width, 32 - lsb % 32);
+  deposit(port[lsb / 32], lsb % 32, low, value);
+  if (low < width) deposit(port[lsb / 32 + 1], 0, width - low, value >> low);
+}
+
 inline uint32_t peek(Harness *h, uint32_t pin) {
   switch (pin) {
 @PEEK@  }
@@ -76,7 +89,7 @@ void set(Harness *h, uint32_t pin, uint32_t value) {
 
 void set_reset(Harness *h, uint32_t high) {
   h->settled = false;
-  h->top.rst = high;
+  @RESET@
 }
 
 uint32_t get(Harness *h, uint32_t pin) {

@@ -52,13 +52,24 @@ fn harness(netlist: &Netlist, class: &str) -> String {
                 "  case {case}: return field({member}, {lsb}) & {mask:#x};"
             );
             if port.direction == Direction::Input {
-                let _ = writeln!(poke, "  case {case}: {member} = value & {mask:#x}; break;");
+                let _ = writeln!(
+                    poke,
+                    "  case {case}: deposit({member}, {lsb}, {width}, value); break;"
+                );
             }
             lsb += width;
         }
     }
     include_str!("harness.cpp")
         .replace("@MODEL@", class)
+        .replace(
+            "@RESET@",
+            if netlist.clock_only {
+                ""
+            } else {
+                "h->top.rst = high;"
+            },
+        )
         .replace("@PEEK@", &peek)
         .replace("@POKE@", &poke)
 }

@@ -5,10 +5,9 @@ use std::collections::HashMap;
 use rust_hdl_core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl_core::prelude::*;
 
-use super::{Assembly, Lane, Member, Note, Source, Terminal, Wire};
+use super::{Assembly, Contact, Lane, Member, Note, Source, Wire};
 use crate::hdl::port;
-use crate::hdl::primitive::Primitive;
-use crate::hdl::signal::inert_block;
+use crate::hdl::primitive::{Primitive, inert_block};
 
 impl Assembly {
     fn expression(&self, wire: Wire, paths: &Paths) -> VerilogExpression {
@@ -16,7 +15,7 @@ impl Assembly {
         match &self.sources[wire.0] {
             Source::Constant(value) => literal(*value),
             Source::Port(lane) => VerilogExpression::Signal(self.lanes[*lane].name.clone()),
-            Source::Part(terminal) => paths.signal(terminal),
+            Source::Part(contact) => paths.signal(contact),
             Source::Later(wire) => wire.map_or(literal(0), |wire| self.expression(wire, paths)),
             Source::Field { of, lsb, width } => VerilogExpression::Slice(
                 Box::new(self.expression(*of, paths)),
@@ -32,9 +31,9 @@ impl Logic for Assembly {
         for Member { set_clock, .. } in &self.parts {
             set_clock(self.clock.val());
         }
-        for (terminal, wire) in &self.feeds {
+        for (contact, wire) in &self.feeds {
             let value = self.value(*wire);
-            (terminal.reach)(terminal.index, &mut |leaf| leaf.set(value));
+            (contact.reach)(contact.index, &mut |leaf| leaf.set(value));
         }
     }
 
@@ -46,8 +45,8 @@ impl Logic for Assembly {
             block.borrow().accept(name, &mut paths);
             statements.push((named(format!("{name}$clock")), named("clock".into())));
         }
-        for (terminal, wire) in &self.feeds {
-            statements.push((paths.signal(terminal), self.expression(*wire, &paths)));
+        for (contact, wire) in &self.feeds {
+            statements.push((paths.signal(contact), self.expression(*wire, &paths)));
         }
         for lane in &self.lanes {
             let value = lane.driver.map(|wire| self.expression(wire, &paths));
@@ -81,6 +80,11 @@ impl Block for Assembly {
         probe.visit_start_scope(name, self);
         self.about.accept("about", probe);
         self.clock.accept("clock", probe);
+        for (wire, name) in &self.declared {
+            if matches!(self.sources[wire.0], Source::Later(None)) {
+                Unbound(name).accept(name, probe);
+            }
+        }
         for lane in &self.lanes {
             probe.visit_atom(&lane.name, lane);
         }
@@ -99,8 +103,8 @@ struct Paths {
 }
 
 impl Paths {
-    fn signal(&self, terminal: &Terminal) -> VerilogExpression {
-        let name = self.names.get(&terminal.identity);
+    fn signal(&self, contact: &Contact) -> VerilogExpression {
+        let name = self.names.get(&contact.identity);
         VerilogExpression::Signal(name.map_or("a port of another assembly", |n| n).into())
     }
 }
@@ -137,6 +141,18 @@ impl Logic for Note {
 }
 
 inert_block!(Note);
+
+struct Unbound<'a>(&'a str);
+
+impl Logic for Unbound<'_> {
+    fn update(&mut self) {}
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Unbound(self.0.into()).into_hdl()
+    }
+}
+
+inert_block!(Unbound<'_>);
 
 impl Lane {
     fn direction(&self) -> port::Direction {

@@ -7,10 +7,11 @@ use std::rc::Rc;
 
 use rust_hdl_core::prelude::*;
 
+use super::clock::{ClockIn, Domain};
 use super::interface::{Bundle, Leaf, Mate};
 use super::port::Pin;
 use super::primitive::Description;
-use super::signal::{ClockIn, Domain, Input, Output, low_bits};
+use super::signal::{Input, Output, low_bits};
 
 /// Names a port of a part: `end!(counter.step)`, or `end!(driver.segments[k])`.
 #[macro_export]
@@ -56,14 +57,14 @@ pub struct End<P> {
 }
 
 #[derive(Clone)]
-struct Terminal {
+struct Contact {
     reach: Reach,
     index: usize,
     identity: usize,
     is_input: bool,
 }
 
-impl Terminal {
+impl Contact {
     fn at(reach: &Reach, index: usize) -> Option<Self> {
         let mut found = None;
         reach(index, &mut |leaf| {
@@ -85,7 +86,7 @@ pub struct Wire(usize);
 enum Source {
     Constant(u32),
     Port(usize),
-    Part(Terminal),
+    Part(Contact),
     Field { of: Wire, lsb: u32, width: u32 },
     Later(Option<Wire>),
 }
@@ -120,8 +121,10 @@ pub struct Assembly {
     clock: ClockIn,
     parts: Vec<Member>,
     sources: Vec<Source>,
-    feeds: Vec<(Terminal, Wire)>,
+    feeds: Vec<(Contact, Wire)>,
     lanes: Vec<Lane>,
+    /// The wires that must be bound, by name.
+    declared: Vec<(Wire, String)>,
 }
 
 impl Assembly {
@@ -161,8 +164,8 @@ impl Assembly {
 
     /// The value of a part's output.
     pub fn wire<T: Synth>(&mut self, output: End<Output<T>>) -> Wire {
-        let terminal = Terminal::at(&output.reach, 0);
-        self.source(terminal.map_or(Source::Later(None), Source::Part))
+        let contact = Contact::at(&output.reach, 0);
+        self.source(contact.map_or(Source::Later(None), Source::Part))
     }
 
     /// `width` bits of a wire, from bit `lsb` up.
@@ -170,12 +173,21 @@ impl Assembly {
         self.source(Source::Field { of, lsb, width })
     }
 
-    /// A wire whose value [`Assembly::bind`] gives later. If it never does, the wire is zero.
+    /// A wire whose value [`Assembly::bind`] gives later. If it never does, the lowering fails
+    /// and gives `name`.
+    pub fn declare(&mut self, name: &str) -> Wire {
+        let wire = self.source(Source::Later(None));
+        self.declared.push((wire, name.into()));
+        wire
+    }
+
+    /// As [`Assembly::declare`], but the wire is zero if nothing binds it.
+    #[doc(hidden)]
     pub fn later(&mut self) -> Wire {
         self.source(Source::Later(None))
     }
 
-    /// Gives a wire from [`Assembly::later`] its value.
+    /// Gives a wire from [`Assembly::declare`] its value.
     ///
     /// # Panics
     /// If the wire has one already.
@@ -188,7 +200,7 @@ impl Assembly {
         *source = Source::Later(Some(value));
     }
 
-    /// Gives a wire from [`Assembly::later`] the value of a part's output.
+    /// Gives a wire from [`Assembly::declare`] the value of a part's output.
     pub fn drive<T: Synth>(&mut self, later: Wire, output: End<Output<T>>) {
         let wire = self.wire(output);
         self.bind(later, wire);
@@ -197,7 +209,7 @@ impl Assembly {
     /// Feeds a part's input from a wire.
     pub fn feed<T: Synth>(&mut self, input: End<Input<T>>, wire: Wire) {
         self.feeds
-            .extend(Terminal::at(&input.reach, 0).map(|terminal| (terminal, wire)));
+            .extend(Contact::at(&input.reach, 0).map(|contact| (contact, wire)));
     }
 
     /// Feeds a part's input with a fixed value.
@@ -208,7 +220,7 @@ impl Assembly {
 
     /// Connects two opposite ports: an output and an input, or the ends of an interface.
     pub fn join<P: Mate>(&mut self, a: End<P>, b: End<P::Other>) {
-        let pairs = (0..).map_while(|k| Terminal::at(&a.reach, k).zip(Terminal::at(&b.reach, k)));
+        let pairs = (0..).map_while(|k| Contact::at(&a.reach, k).zip(Contact::at(&b.reach, k)));
         for (a, b) in pairs {
             let (input, output) = if a.is_input { (a, b) } else { (b, a) };
             let wire = self.source(Source::Part(output));
@@ -219,9 +231,9 @@ impl Assembly {
     /// Feeds zero to every input of a port that has nothing to connect to.
     pub fn tie_off<P>(&mut self, end: End<P>) {
         let zero = self.constant(0);
-        let terminals = (0..).map_while(|k| Terminal::at(&end.reach, k));
+        let contacts = (0..).map_while(|k| Contact::at(&end.reach, k));
         self.feeds
-            .extend(terminals.filter(|t| t.is_input).map(|t| (t, zero)));
+            .extend(contacts.filter(|t| t.is_input).map(|t| (t, zero)));
     }
 
     fn lane(&mut self, name: String, width: u32, driver: Option<Wire>) {
@@ -297,9 +309,9 @@ impl Assembly {
             Source::Port(lane) => self.lanes[*lane].value,
             Source::Field { of, lsb, width } => (self.value(*of) >> lsb) & low_bits(*width),
             Source::Later(wire) => wire.map_or(0, |wire| self.value(wire)),
-            Source::Part(terminal) => {
+            Source::Part(contact) => {
                 let mut value = 0;
-                (terminal.reach)(terminal.index, &mut |leaf| value = leaf.get());
+                (contact.reach)(contact.index, &mut |leaf| value = leaf.get());
                 value
             }
         }

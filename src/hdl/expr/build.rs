@@ -1,5 +1,7 @@
 //! Constructors that fold constants and drop bits that cannot be set.
 
+use std::sync::Arc;
+
 use super::{Cmp, Expr, Kind, Label, Op, Reduce};
 use crate::hdl::netlist::NetId;
 use crate::hdl::signal::{bits_for, low_bits};
@@ -324,6 +326,14 @@ impl Expr {
                 self.significant(),
             )
             .resize(self.width()),
+        }
+    }
+
+    /// The word at `address`, for each of whose values `words` has one.
+    pub fn lookup(words: Arc<[u32]>, width: u32, address: &Expr) -> Self {
+        match address.value() {
+            Some(address) => Self::constant(words[address as usize], width),
+            None => Self::raw(Kind::Lookup(words, address.clone()), width),
         }
     }
 

@@ -77,6 +77,8 @@ pub enum Kind {
     ShiftRight(Expr, Expr),
     /// Condition, value if 1, value if 0.
     Mux(Expr, Expr, Expr),
+    /// A table with a word for every value of the address.
+    Lookup(Arc<[u32]>, Expr),
 }
 
 /// A shared, immutable expression.
@@ -139,7 +141,9 @@ impl Expr {
     fn each_operand(&self) -> impl Iterator<Item = &Expr> {
         let (first, rest): (&[Expr], _) = match self.kind() {
             Kind::Const(..) | Kind::Net(_) => (&[], [None, None]),
-            Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) => (from_ref(a), [None, None]),
+            Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) | Kind::Lookup(_, a) => {
+                (from_ref(a), [None, None])
+            }
             Kind::Concat(parts) => (parts, [None, None]),
             Kind::Binary(_, a, b)
             | Kind::Compare(_, a, b)
@@ -172,6 +176,7 @@ impl Expr {
             Kind::ShiftLeft(..) => o[0].shift_left(&o[1]),
             Kind::ShiftRight(..) => o[0].shift_right(&o[1]),
             Kind::Mux(..) => Expr::mux(&o[0], &o[1], &o[2]),
+            Kind::Lookup(words, _) => Expr::lookup(words.clone(), self.width(), &o[0]),
         }
     }
 

@@ -4,15 +4,15 @@
 //! structure, which is how an engineer expects to read a state machine.
 
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 
 use rust_hdl_core::ast::{
     VerilogBlockOrConditional as Otherwise, VerilogExpression as Ast, VerilogLink, VerilogStatement,
 };
 
-use super::Error;
-use super::collect::{Body, Symbol};
+use super::error::Error;
 use super::state::State;
+use super::symbol::{Body, Clocked, Symbol};
 use super::translate::{Operand, translate};
 use crate::hdl::expr::{Cmp, Expr, Kind};
 use crate::hdl::netlist::{Driver, Net, NetId, Netlist, ScopeId, Stmt};
@@ -29,14 +29,20 @@ struct Run<'a> {
     /// Assignments so far, and how many each wire has in all (known on the second run).
     seen: HashMap<NetId, usize>,
     total: HashMap<NetId, usize>,
-    clocked: HashSet<&'a str>,
+    /// The clock inputs that have been given a clock, each with its `ClockDomain`'s reset.
+    clocked: BTreeMap<&'a str, (Clocked, Option<NetId>)>,
     /// The first run only counts assignments.
     counting: bool,
     /// The values to name, each with the wire that held it. Their nets follow the netlist's.
     stages: RefCell<Vec<(NetId, Expr)>>,
 }
 
-pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Result<(), Error> {
+/// Returns what the block clocks, each with the reset of its `ClockDomain` if it is on one.
+pub(super) fn execute(
+    netlist: &mut Netlist,
+    scope: ScopeId,
+    body: &Body,
+) -> Result<Vec<(Clocked, Option<NetId>)>, Error> {
     let mut run = Run {
         netlist,
         scope,
@@ -44,7 +50,7 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
         indices: Vec::new(),
         seen: HashMap::new(),
         total: HashMap::new(),
-        clocked: HashSet::new(),
+        clocked: BTreeMap::new(),
         counting: true,
         stages: RefCell::default(),
     };
@@ -59,18 +65,20 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
     for (name, symbol) in &body.symbols {
         let path = || netlist.path(scope, &name.replace('$', "."));
         match symbol {
-            Symbol::ChildClock if !run.clocked.contains(name.as_str()) => {
+            Symbol::ClockSink(_) | Symbol::ClockRelay
+                if !run.clocked.contains_key(name.as_str()) =>
+            {
                 faults.push((name, Error::Undriven(path())));
             }
             Symbol::Next(id) if !state.registers.contains(id) => {
                 faults.push((name, Error::Latch(path())));
             }
-            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id) => {
+            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id, _) => {
                 match state.wires.get(id) {
                     Some(Some(value)) => drivers.push((*id, value.clone())),
                     Some(None) => faults.push((name, Error::Latch(path()))),
-                    None if matches!(symbol, Symbol::Optional(_)) => {
-                        drivers.push((*id, Expr::bit(true)))
+                    None if let Symbol::Optional(_, value) = symbol => {
+                        drivers.push((*id, Expr::constant(*value, netlist.nets[*id].width)))
                     }
                     None => faults.push((name, Error::Undriven(path()))),
                 }
@@ -81,6 +89,7 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
     if let Some((_, fault)) = faults.into_iter().min_by_key(|fault| fault.0) {
         return Err(fault);
     }
+    let sinks = std::mem::take(&mut run.clocked).into_values().collect();
     // A value that has been given a name goes by it in the rest of its wire.
     let mut stages = run.stages.take();
     for k in (0..stages.len()).rev() {
@@ -111,7 +120,7 @@ pub(super) fn execute(netlist: &mut Netlist, scope: ScopeId, body: &Body) -> Res
         netlist.nets[id].driver = Driver::Logic(value);
     }
     netlist.scopes[scope].clocked = clocked;
-    Ok(())
+    Ok(sinks)
 }
 
 fn is_choice(value: &Expr) -> bool {
@@ -123,7 +132,12 @@ fn is_choice(value: &Expr) -> bool {
 
 impl<'a> Run<'a> {
     fn fault(&self, why: impl Into<String>) -> Error {
-        Error::Unsupported(self.netlist.scopes[self.scope].block.clone(), why.into())
+        let scope = &self.netlist.scopes[self.scope];
+        let place = match scope.parent {
+            Some(parent) => self.netlist.path(parent, &scope.name),
+            None => scope.block.clone(),
+        };
+        Error::Unsupported(place, why.into())
     }
 
     /// A number or a loop index.
@@ -208,7 +222,7 @@ impl<'a> Run<'a> {
                     self.stage(*id, value)
                 }
             }
-            Symbol::OwnClock | Symbol::ChildClock => {
+            Symbol::Clock(_) | Symbol::ClockSink(_) | Symbol::ClockRelay => {
                 return Err("the clock passes through logic".into());
             }
             _ => {
@@ -345,6 +359,20 @@ impl<'a> Run<'a> {
         Ok(vec![Stmt::Case(subject, cases, default)])
     }
 
+    /// The reset of the `ClockDomain` that `value` names, if it does. It must name a clock.
+    fn clock(&self, target: &str, value: &Ast) -> Result<Option<NetId>, Error> {
+        match value {
+            Ast::Signal(name) if let Ok((_, Symbol::Clock(reset))) = self.resolve(name) => {
+                Ok(*reset)
+            }
+            Ast::Signal(name) if let Ok((_, Symbol::ClockRelay)) = self.resolve(name) => Ok(None),
+            _ => Err(self.fault(format!(
+                "`{}` must be the block's own clock: there is only one",
+                target.replace('$', ".")
+            ))),
+        }
+    }
+
     fn link(&mut self, link: &VerilogLink, state: &mut State) -> Result<(), Error> {
         let (VerilogLink::Forward(ends) | VerilogLink::Backward(ends)) = link else {
             return Err(self.fault("bidirectional signals are not supported"));
@@ -372,14 +400,14 @@ impl<'a> Run<'a> {
         match *symbol {
             Symbol::Own(id) if self.counting => *self.seen.entry(id).or_default() += 1,
             _ if self.counting => {}
-            Symbol::ChildClock => {
-                if !matches!(value, Ast::Signal(source) if matches!(self.resolve(source), Ok((_, Symbol::OwnClock))))
-                {
-                    return Err(self.fault("a child's clock must be the block's own"));
-                }
-                self.clocked.insert(name);
+            Symbol::ClockSink(what) => {
+                self.clocked.insert(name, (what, self.clock(name, value)?));
             }
-            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id) => {
+            Symbol::ClockRelay => {
+                self.clock(name, value)?;
+                self.clocked.insert(name, (Clocked::WithoutReset, None));
+            }
+            Symbol::Own(id) | Symbol::Sink(id) | Symbol::Optional(id, _) => {
                 let value = self
                     .value(value, state)?
                     .resize(self.netlist.nets[id].width);
@@ -397,7 +425,7 @@ impl<'a> Run<'a> {
                     return Ok(Some(Stmt::Assign(id, value)));
                 }
             }
-            Symbol::Value(_) | Symbol::OwnClock => {
+            Symbol::Value(_) | Symbol::Clock(_) => {
                 return Err(self.fault(format!("`{}` is driven elsewhere", name.replace('$', "."))));
             }
         }

@@ -4,49 +4,36 @@
 //! `shrink` folds constants and removes every bit that cannot be set or is never read.
 
 mod collect;
+mod error;
 mod execute;
+mod reset;
 mod shrink;
 mod state;
+mod symbol;
 mod translate;
 mod users;
 
 use rust_hdl_core::block::Block;
 
+pub use self::error::Error;
 use super::keywords::identifier_fault;
 use super::netlist::{Driver, Need, NetId, Netlist};
-
-/// Why a design cannot become Verilog. Each names the signal by its path from the top.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// A signal keeps its old value on some path.
-    #[error("`{0}` is not assigned on every path, so it would be a latch: assign a default first")]
-    Latch(String),
-    /// A signal is never assigned.
-    #[error("nothing drives `{0}`")]
-    Undriven(String),
-    /// Signals depend on each other with no register between them.
-    #[error("combinational loop: {0}")]
-    Loop(String),
-    /// A name is no Verilog identifier.
-    #[error("`{0}` cannot be a name in Verilog: {1}")]
-    Name(String, &'static str),
-    /// Anything else that has no meaning in hardware.
-    #[error("`{0}`: {1}")]
-    Unsupported(String, String),
-}
 
 impl Netlist {
     /// Lowers `top`, whose module will be called `name`.
     ///
-    /// A `Vec` of outputs in `top` becomes one wide port.
+    /// It takes rowscan's blocks, and rust-hdl's own `DFF`, `DFFWithInit`, `RAM`, `ROM`, `SyncROM`
+    /// and the single-clock widgets made of them. The clock's port is called `clk`, and a `ClockIn`
+    /// also gives `rst`. A `Vec` of outputs in `top` becomes one wide port.
     pub fn lower(name: &str, top: &dyn Block) -> Result<Self, Error> {
         if let Some(fault) = identifier_fault(name) {
             return Err(Error::Name(name.into(), fault));
         }
         let (mut netlist, bodies) = collect::collect(name, top)?;
+        let mut resets = reset::Resets::new(&netlist);
         for (scope, body) in bodies.iter().enumerate() {
-            execute::execute(&mut netlist, scope, body)?;
+            let clocked = execute::execute(&mut netlist, scope, body)?;
+            resets.apply(&mut netlist, scope, &clocked);
         }
         if netlist.ports().iter().any(|port| port.name == name) {
             return Err(Error::Name(
@@ -54,9 +41,9 @@ impl Netlist {
                 "one of the design's ports has that name",
             ));
         }
-        let mut ports = netlist.ports().into_iter().skip(2);
-        if let Some(port) = ports.find(|port| ["clk", "rst"].contains(&port.name.as_str())) {
-            return Err(Error::Name(port.name, "it is the clock or the reset"));
+        let mut ports = netlist.lanes.iter().map(|lane| &lane.0);
+        if let Some(port) = ports.find(|port| netlist.clock_ports().contains(&port.as_str())) {
+            return Err(Error::Name(port.clone(), "it is the clock or the reset"));
         }
         netlist.settle()?;
         shrink::inline_primitive_inputs(&mut netlist);

@@ -43,7 +43,7 @@ pub(super) fn inline_primitive_inputs(netlist: &mut Netlist) {
     let nets = &netlist.nets;
     let inlined = |input: &Expr| {
         let value = input.substitute(&|id| match &nets[id].driver {
-            Driver::Logic(value) => Some(value.clone()),
+            Driver::Logic(value) if nets[id].port.is_none() => Some(value.clone()),
             _ => None,
         });
         value.unwrap_or_else(|| input.clone())

@@ -165,6 +165,18 @@ impl Names<'_> {
             Kind::Compare(cmp, a, b) => self.comparison(*cmp, a, b),
             Kind::ShiftLeft(a, by) => format!("{} << {}", self.operand(a), self.operand(by)),
             Kind::ShiftRight(a, by) => format!("{} >> {}", self.operand(a), self.operand(by)),
+            Kind::Lookup(words, address) => {
+                let name = self.fresh("WORDS");
+                let all: Vec<_> = words.iter().rev().map(|&word| hex(word, width)).collect();
+                let bits = words.len() as u32 * width;
+                let table = format!(
+                    "localparam [{}:0] {name} = {{{}}};",
+                    bits - 1,
+                    all.join(", ")
+                );
+                self.intermediates += &text::line(&table, "  ");
+                format!("{name}[{width} * {} +: {width}]", self.operand(address))
+            }
             Kind::Mux(test, a, b) => format!(
                 "{} ? {} : {}",
                 self.choice_test(test),

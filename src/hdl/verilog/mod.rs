@@ -77,6 +77,11 @@ impl<'a> Plan<'a> {
             plan.require(property.scope, Need::Proof, [true, false, true]);
         }
         plan.scopes[0] = [Need::Hardware; 3];
+        if netlist.clock_only {
+            plan.scopes
+                .iter_mut()
+                .for_each(|scope| scope[2] = Need::None);
+        }
         for (child, scope) in netlist.scopes.iter().enumerate() {
             if let Some(parent) = scope.parent.filter(|_| plan.scopes[child][0] != Need::None) {
                 plan.children[parent].push(child);

@@ -1,136 +1,58 @@
 //! Walks the hierarchy, and makes a net for every signal.
 
-mod primitives;
+mod inlined;
+mod signals;
+mod stock;
+mod walk;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use rust_hdl_core::ast::VerilogBlock;
-use rust_hdl_core::prelude::{Atom, AtomKind, Block, Probe, TypeKind, Verilog};
+use rust_hdl_core::prelude::{AtomKind, Block, Verilog};
 
-use super::Error;
+use self::walk::{ClockKind, Field, Tree};
+use super::error::Error;
+use super::symbol::{Body, Symbol};
 use crate::hdl::expr::{Expr, Label, Title};
 use crate::hdl::keywords::identifier_fault;
-use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, Scope, ScopeId};
-use crate::hdl::port::Direction;
-use crate::hdl::primitive::{Description, Primitive, literal_value};
-use crate::hdl::signal::DOMAIN;
-
-/// What a name means inside a block's statements.
-#[derive(Clone)]
-pub(super) enum Symbol {
-    /// Something that can only be read, at the width that Rust gives it.
-    Value(Expr),
-    /// A local or an output of the block itself.
-    Own(NetId),
-    /// An input of a child.
-    Sink(NetId),
-    /// An input of a child that is 1 unless assigned.
-    Optional(NetId),
-    /// The `d` of a register.
-    Next(NetId),
-    OwnClock,
-    ChildClock,
-}
-
-/// A block's statements, and the names that they may use.
-#[derive(Default)]
-pub(super) struct Body {
-    pub statements: VerilogBlock,
-    pub symbols: HashMap<String, Symbol>,
-}
-
-struct Field {
-    name: String,
-    kind: AtomKind,
-    width: u32,
-    value: Option<u32>,
-    is_clock: bool,
-    /// As `Type::Variant`.
-    states: Vec<String>,
-}
-
-struct Tree {
-    name: String,
-    hdl: Verilog,
-    fields: Vec<Field>,
-    children: Vec<Tree>,
-    prefix: Vec<String>,
-}
-
-/// The blocks being visited, outermost first, and the finished top.
-#[derive(Default)]
-struct Walker(Vec<Tree>, Option<Tree>);
-
-impl Probe for Walker {
-    fn visit_start_scope(&mut self, name: &str, node: &dyn Block) {
-        let prefix = self.0.last().map(|parent| parent.prefix.concat());
-        self.0.push(Tree {
-            name: prefix.unwrap_or_default() + name,
-            hdl: node.hdl(),
-            fields: Vec::new(),
-            children: Vec::new(),
-            prefix: Vec::new(),
-        });
-    }
-
-    fn visit_start_namespace(&mut self, name: &str, _: &dyn Block) {
-        if let Some(tree) = self.0.last_mut() {
-            tree.prefix.push(format!("{name}$"));
-        }
-    }
-
-    fn visit_atom(&mut self, name: &str, atom: &dyn Atom) {
-        let descriptor = atom.descriptor();
-        if let Some(tree) = self.0.last_mut() {
-            tree.fields.push(Field {
-                name: tree.prefix.concat() + name,
-                kind: atom.kind(),
-                width: match descriptor.kind {
-                    TypeKind::Signed(_) => u32::MAX,
-                    _ => atom.bits().max(1) as u32,
-                },
-                value: (atom.kind() == AtomKind::Constant)
-                    .then(|| literal_value(&atom.verilog()))
-                    .flatten(),
-                is_clock: descriptor.name == DOMAIN,
-                states: match descriptor.kind {
-                    TypeKind::Enum(states) => states,
-                    _ => Vec::new(),
-                },
-            });
-        }
-    }
-
-    fn visit_end_namespace(&mut self, _: &str, _: &dyn Block) {
-        if let Some(tree) = self.0.last_mut() {
-            tree.prefix.pop();
-        }
-    }
-
-    fn visit_end_scope(&mut self, _: &str, _: &dyn Block) {
-        let done = self.0.pop();
-        match self.0.last_mut() {
-            Some(parent) => parent.children.extend(done),
-            None => self.1 = done,
-        }
-    }
-}
+use crate::hdl::netlist::{Driver, Net, NetId, Netlist, Scope, ScopeId};
+use crate::hdl::primitive::{Description, PortWidths, Primitive};
 
 pub(super) fn collect(name: &str, top: &dyn Block) -> Result<(Netlist, Vec<Body>), Error> {
-    let mut walker = Walker::default();
-    top.accept(name, &mut walker);
-    let tree = walker
-        .1
+    let tree = Tree::of(name, top)
         .ok_or_else(|| Error::Unsupported(name.into(), "it is not a block".into()))?;
     let mut collector = Collector::default();
     collector.netlist.name = name.into();
-    collector.block(tree, String::new(), None)?;
+    collector.netlist.clock_only = has_stock_clock(&tree)?;
+    collector.block(wrapped_if_primitive(tree), String::new(), None)?;
     if let Some((scope, name)) = &collector.clash {
         let name = name.replace('$', ".");
         return Err(collector.unsupported(*scope, &name, "two things have this name"));
     }
     Ok((collector.netlist, collector.bodies))
+}
+
+/// A lone flip-flop or memory becomes part of a block that has the same ports.
+fn wrapped_if_primitive(top: Tree) -> Tree {
+    match stock::recognise(&top) {
+        Some(_) => top.wrapped(),
+        None => top,
+    }
+}
+
+/// Whether the top level's clock is rust-hdl's, which has no reset with it.
+fn has_stock_clock(top: &Tree) -> Result<bool, Error> {
+    let is_port = |field: &&Field| field.kind != AtomKind::LocalSignal;
+    let clocks = (top.fields.iter().filter(is_port)).filter(|field| field.clock.is_some());
+    let stock = (clocks.clone()).any(|field| field.clock == Some(ClockKind::Stock));
+    let mut extra = clocks.enumerate();
+    match extra.find(|(k, field)| *k > 0 || field.kind != AtomKind::InputParameter) {
+        Some((_, field)) if stock => Err(Error::Unsupported(
+            field.name.replace('$', "."),
+            "the top level may have only one clock, as an input".into(),
+        )),
+        _ => Ok(stock),
+    }
 }
 
 #[derive(Default)]
@@ -142,6 +64,7 @@ struct Collector {
     members: HashMap<(ScopeId, String), String>,
     /// The `Const`s to print in hexadecimal.
     hex: HashSet<(ScopeId, String)>,
+    pinouts: HashMap<ScopeId, PortWidths>,
     /// The first name defined twice, which only an assembly can do.
     clash: Option<(ScopeId, String)>,
 }
@@ -203,18 +126,11 @@ impl Collector {
         }
         self.define_states(scope, field);
         let variant = |state: &String| state.rsplit("::").next().unwrap_or(state).to_string();
-        self.netlist.nets.push(Net {
-            scope,
-            name,
+        Ok(self.netlist.add(Net {
             doc,
-            heading: String::new(),
-            width: field.width,
-            port: None,
             states: field.states.iter().map(variant).collect(),
-            driver: Driver::Outside,
-            need: Need::Hardware,
-        });
-        Ok(self.netlist.nets.len() - 1)
+            ..Net::new(scope, &name, field.width, Driver::Outside)
+        }))
     }
 
     /// What a `Const` is called in Verilog. A member of a `Vec` has a name only by a title.
@@ -247,6 +163,9 @@ impl Collector {
                     self.members.insert((scope, path), doc.clone());
                 }
             }
+            Primitive::Pinout(widths) => {
+                self.pinouts.insert(scope, widths.clone());
+            }
             Primitive::Hex => {
                 self.hex.insert((scope, child.into()));
             }
@@ -263,13 +182,14 @@ impl Collector {
 
     fn block(&mut self, tree: Tree, role: String, parent: Option<ScopeId>) -> Result<(), Error> {
         let scope = self.netlist.scopes.len();
-        let children: Vec<_> = tree
-            .children
-            .into_iter()
-            .map(|child| (Primitive::from_hdl(&child.hdl), child))
-            .collect();
+        let mut children = Vec::new();
+        for child in tree.children {
+            let own = Primitive::from_hdl(&child.hdl);
+            let primitive = own.map(Ok).or_else(|| stock::recognise(&child));
+            children.push((primitive, child));
+        }
         let about = children.iter().find_map(|(primitive, _)| match primitive {
-            Some(Primitive::About(about)) => Some(about.clone()),
+            Some(Ok(Primitive::About(about))) => Some(about.clone()),
             _ => None,
         });
         let about = about.unwrap_or_default();
@@ -288,7 +208,7 @@ impl Collector {
         });
         self.bodies.push(Body::default());
         for (primitive, child) in &children {
-            if let Some(primitive) = primitive {
+            if let Some(Ok(primitive)) = primitive {
                 self.note_names(scope, &child.name, primitive);
             }
         }
@@ -296,7 +216,16 @@ impl Collector {
             Verilog::Combinatorial(statements) => self.bodies[scope].statements = statements,
             Verilog::Empty => {}
             _ => {
-                let why = "hand-written Verilog cannot be lowered: use rowscan's Reg, Ram and Rom";
+                let two_way = |field: &Field| field.kind == AtomKind::InOutParameter;
+                let why = match tree.fields.iter().any(two_way) {
+                    true => {
+                        "a tristate buffer cannot be lowered: use an input, an output and an enable"
+                    }
+                    false => {
+                        "hand-written Verilog cannot be lowered: use Reg, Ram and Rom, or \
+                        rust-hdl's DFF, RAM, ROM and SyncROM"
+                    }
+                };
                 return Err(self.unsupported(parent.unwrap_or(0), &tree.name, why));
             }
         }
@@ -309,68 +238,12 @@ impl Collector {
                     let role = about.of(&child.name);
                     self.block(child, role, Some(scope))?;
                 }
-                Some(primitive) => {
+                Some(Err(why)) => return Err(self.unsupported(scope, &flat(&child.name), why)),
+                Some(Ok(primitive)) => {
                     self.primitive(scope, primitive, &child, about.of(&child.name))?
                 }
             }
         }
-        Ok(())
-    }
-
-    fn field(
-        &mut self,
-        scope: ScopeId,
-        instance: &str,
-        field: &Field,
-        doc: String,
-    ) -> Result<(), Error> {
-        let name = field.name.clone();
-        let (inside, outside) = if field.is_clock {
-            (Symbol::OwnClock, Some(Symbol::ChildClock))
-        } else if let Some(value) = field.value {
-            self.define_states(scope, field);
-            let label = self.label(scope, &name, doc);
-            (
-                Symbol::Value(Expr::labelled(value, field.width.min(32), label)),
-                None,
-            )
-        } else {
-            let id = self.net(scope, &name, doc, field)?;
-            let value = Symbol::Value(Expr::net(id, field.width));
-            let (port, inside, outside) = match field.kind {
-                AtomKind::InputParameter => (Some(Direction::Input), value, Some(Symbol::Sink(id))),
-                AtomKind::OutputParameter => {
-                    (Some(Direction::Output), Symbol::Own(id), Some(value))
-                }
-                AtomKind::LocalSignal => (None, Symbol::Own(id), None),
-                _ => {
-                    return Err(self.unsupported(
-                        scope,
-                        &name,
-                        "use an input, an output and an enable",
-                    ));
-                }
-            };
-            let net = &mut self.netlist.nets[id];
-            net.port = port;
-            if let Some(own) = self.members.remove(&(scope, name.clone())) {
-                net.heading = std::mem::replace(&mut net.doc, own);
-            }
-            if scope == 0 && port.is_some() {
-                let wide = name.rsplit_once('$').filter(|(_, index)| {
-                    port == Some(Direction::Output) && index.parse::<usize>().is_ok()
-                });
-                self.netlist
-                    .lanes
-                    .push((flat(wide.map_or(&name, |(port, _)| port)), id));
-            }
-            (inside, outside)
-        };
-        if let Some((parent, symbol)) = self.netlist.scopes[scope].parent.zip(outside) {
-            self.define_states(parent, field);
-            self.define(parent, format!("{instance}${name}"), symbol);
-        }
-        self.define(scope, name, inside);
         Ok(())
     }
 }

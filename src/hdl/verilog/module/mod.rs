@@ -182,7 +182,7 @@ impl<'a> Writer<'a> {
         }
         let netlist = self.plan.netlist;
         if self.scope == 0 {
-            for port in netlist.ports().iter().skip(2) {
+            for port in netlist.ports().iter().skip(netlist.clock_ports().len()) {
                 let code = declare(port.direction, port.width, &port.name);
                 let net = netlist.pin(&port.name).map(|pin| netlist.pin_net(pin));
                 items.extend(net.map(|net| port_item(code, net, false)));

@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::{Collector, Error, Symbol, Tree, flat};
+use super::walk::Tree;
+use super::{Collector, flat};
 use crate::hdl::expr::Expr;
 use crate::hdl::keywords::identifier_fault;
+use crate::hdl::lower::error::Error;
+use crate::hdl::lower::symbol::{Clocked, Symbol};
 use crate::hdl::netlist::{Driver, Memory, NetId, Property, ScopeId, Shape, WritePort};
 use crate::hdl::primitive::Primitive;
 
@@ -17,17 +20,33 @@ impl Collector {
         doc: String,
     ) -> Result<(), Error> {
         let symbol = |field: &str| format!("{}${field}", tree.name);
-        if tree.fields.iter().any(|field| field.is_clock) {
-            self.define(scope, symbol("clock"), Symbol::ChildClock);
-        }
+        let mut clocked = Clocked::WithoutReset;
         match what {
-            Primitive::About(_) | Primitive::Titles(_) | Primitive::Members(_) | Primitive::Hex => {
+            Primitive::About(_)
+            | Primitive::Titles(_)
+            | Primitive::Members(_)
+            | Primitive::Hex
+            | Primitive::Pinout(_) => {}
+            Primitive::Unbound(name) => {
+                return Err(Error::Undriven(self.netlist.path(scope, &name)));
+            }
+            Primitive::Domain => {
+                let reset = self.ports(scope, tree)?["reset"];
+                self.define(scope, tree.name.clone(), Symbol::Clock(Some(reset)));
+            }
+            Primitive::Table(shape) => {
+                let ports = self.ports(scope, tree)?;
+                let address = Expr::net(ports["address"], shape.address_bits());
+                let word = Expr::lookup(shape.contents.into(), shape.width, &address);
+                self.netlist.nets[ports["data"]].driver = Driver::Logic(word);
+                let value = Symbol::Value(Expr::net(ports["data"], shape.width));
+                self.bodies[scope].symbols.insert(symbol("data"), value);
             }
             Primitive::Unset => {
                 return Err(self.unsupported(scope, &tree.name, "the constant was never set"));
             }
             Primitive::Register { width, storage } => {
-                let Some(q) = tree.fields.iter().find(|field| field.name == "q") else {
+                let Some(q) = tree.field("q") else {
                     return Ok(());
                 };
                 let id = self.net(scope, &tree.name, doc, q)?;
@@ -41,6 +60,7 @@ impl Collector {
                 };
                 self.define(scope, symbol("q"), Symbol::Value(value.resize(q.width)));
                 self.define(scope, symbol("d"), Symbol::Next(id));
+                clocked = Clocked::Register(id);
             }
             Primitive::Memory(shape) => {
                 let ports = self.ports(scope, tree)?;
@@ -48,7 +68,7 @@ impl Collector {
             }
             Primitive::Property { assumed } => {
                 let ports = self.ports(scope, tree)?;
-                let optional = Symbol::Optional(ports["when"]);
+                let optional = Symbol::Optional(ports["when"], 1);
                 self.bodies[scope].symbols.insert(symbol("when"), optional);
                 self.netlist.properties.push(Property {
                     scope,
@@ -60,6 +80,9 @@ impl Collector {
                 });
             }
         }
+        for field in tree.fields.iter().filter(|field| field.clock.is_some()) {
+            self.define(scope, symbol(&field.name), Symbol::ClockSink(clocked));
+        }
         Ok(())
     }
 
@@ -70,7 +93,7 @@ impl Collector {
         tree: &'a Tree,
     ) -> Result<HashMap<&'a str, NetId>, Error> {
         let mut ports = HashMap::new();
-        for field in tree.fields.iter().filter(|field| !field.is_clock) {
+        for field in tree.fields.iter().filter(|field| field.clock.is_none()) {
             let name = format!("{}${}", tree.name, field.name);
             let id = self.net(scope, &name, String::new(), field)?;
             self.define(scope, name, Symbol::Sink(id));
@@ -109,16 +132,24 @@ impl Collector {
             own.or_else(|| port("address", shape.address_bits()))
                 .unwrap_or_else(|| Expr::bit(false))
         };
-        let write = port("write", 1).zip(port("write_data", shape.width));
+        let write = (port("write", 1).or_else(|| port("write_enable", 1)))
+            .zip(port("write_data", shape.width));
         let write = write.map(|(enable, data)| WritePort {
             enable,
             lanes: port("write_lanes", shape.lanes()).unwrap_or_else(|| Expr::bit(true)),
             address: address("write_address"),
             data,
         });
-        let read = port("read", 1).or_else(|| write.as_ref().map(|write| write.enable.inverted()));
-        let data = ports["read_data"];
-        let value = Expr::net(data, shape.width).resize(32);
+        let single_port = write.is_some() && ports.contains_key("address");
+        let idle = write.as_ref().filter(|_| single_port);
+        let read = port("read", 1).or_else(|| idle.map(|write| write.enable.inverted()));
+        let output = if ports.contains_key("data") {
+            "data"
+        } else {
+            "read_data"
+        };
+        let data = ports[output];
+        let value = Expr::net(data, shape.width).resize(nets[data].width);
         let memory = Memory {
             name,
             doc,
@@ -126,14 +157,14 @@ impl Collector {
             read: read.unwrap_or_else(|| Expr::bit(true)),
             read_address: address("read_address"),
             write,
-            single_port: ports.contains_key("address"),
+            single_port,
             shape,
         };
         self.netlist.nets[data].width = memory.shape.width;
         self.netlist.nets[data].driver = Driver::Memory(self.netlist.memories.len());
         self.netlist.memories.push(memory);
         let symbols = &mut self.bodies[scope].symbols;
-        symbols.insert(format!("{}$read_data", tree.name), Symbol::Value(value));
+        symbols.insert(format!("{}${output}", tree.name), Symbol::Value(value));
         Ok(())
     }
 }
