@@ -15,6 +15,8 @@ pub mod bench;
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
+pub mod controller;
+#[doc(hidden)]
 pub mod design;
 #[doc(hidden)]
 pub mod engine;
@@ -23,11 +25,10 @@ pub mod export;
 #[doc(hidden)]
 pub mod flow;
 
-mod controller;
-
 #[cfg(feature = "simulate")]
 #[doc(inline)]
 pub use bench::{Error as SimulationError, Simulation, panel::Violation};
+#[doc(inline)]
 pub use controller::{Access, Controller, Field, Register};
 #[doc(inline)]
 pub use design::{Design, reader::Error as DesignError};

@@ -200,7 +200,7 @@ impl Simulation {
         let text = design.text().map_or(0, |text| text.delay(frame));
         // Storage glass is not finished until it has been still for longer than its idle delay.
         let pause = match &design.panel {
-            Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design)),
+            Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design.text())),
             _ => 0,
         };
         let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);

@@ -12,6 +12,8 @@ mod build;
 mod catalogue;
 mod content;
 mod generate;
+mod job;
+mod output;
 mod progress;
 mod recording;
 mod report;
@@ -22,15 +24,15 @@ mod sim;
 mod verify;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
+use self::job::{Job, open};
+use self::output::{save, say_table};
 pub use self::report::write_report;
-use crate::export::PinMap;
-use crate::{Controller, Design};
 
 /// Generates FPGA display controllers from a short design file.
 #[derive(Parser)]
@@ -69,7 +71,7 @@ enum Command {
     Build(build::Build),
     /// Send a picture, an animation, text or register writes to a board's serial port
     Send(send::Send),
-    /// Lint a design, prove its claims, and compare its simulations
+    /// Lint a design, prove its assertions, and compare its simulations
     Verify(verify::Verify),
     /// Write a design's datasheet, as one HTML page
     Report(report::Report),
@@ -80,16 +82,6 @@ enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-}
-
-/// A design, and a folder for what is made of it.
-#[derive(clap::Args)]
-struct Job {
-    /// The design file
-    file: PathBuf,
-    /// The folder to write to
-    #[arg(short, long, value_name = "DIR", default_value = "out")]
-    out: PathBuf,
 }
 
 /// Runs the command line.
@@ -121,34 +113,6 @@ fn run(command: Command) -> Result<()> {
             clap_complete::generate(shell, &mut Arguments::command(), "rowscan", &mut script);
             say!("{}", String::from_utf8_lossy(&script).trim_end());
             Ok(())
-        }
-    }
-}
-
-/// The controller for a design file, and its pins on its board. Every command refuses the same
-/// designs.
-fn open(file: &Path) -> Result<(Controller, Option<PinMap>)> {
-    let controller = Controller::new(&Design::open(file)?)?;
-    let map = controller.pin_map()?;
-    Ok((controller, map))
-}
-
-/// Writes all of `files` or none, and lists them.
-fn save(out: &Path, files: &[(String, impl AsRef<[u8]>)]) -> Result<()> {
-    crate::export::write_files(out, files)?;
-    for (name, _) in files {
-        say!("wrote {}", out.join(name).display());
-    }
-    Ok(())
-}
-
-/// Prints names and values in two columns.
-fn say_table<'a>(rows: impl IntoIterator<Item = (&'a str, &'a str)>) {
-    let rows: Vec<_> = rows.into_iter().collect();
-    let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-    for (name, value) in rows {
-        for (k, line) in value.lines().enumerate() {
-            say!("  {:width$}  {line}", if k == 0 { name } else { "" });
         }
     }
 }

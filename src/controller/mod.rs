@@ -1,14 +1,19 @@
 //! Wires blocks into a top level for a [`Design`], and owns the register map.
 
+mod controls;
+mod feed;
 mod host;
 mod memory;
 mod panel;
 mod registers;
+mod role;
 mod source;
 mod text;
+mod top;
 mod wiring;
 
 pub use registers::{Access, Field, Register};
+pub use role::{Answer, CorePort, Fit, Role, Side, Tristate};
 
 use self::wiring::Wiring;
 use crate::design::Design;
@@ -32,16 +37,22 @@ use crate::hdl::{Assembly, Error, Netlist, Port};
 pub struct Controller {
     design: Design,
     netlist: Netlist,
+    ports: Vec<CorePort>,
     registers: Vec<Register>,
 }
 
 impl Controller {
     /// Builds the hardware.
     pub fn new(design: &Design) -> Result<Self, Error> {
-        let (top, registers) = assemble(design);
+        let (top, ports, registers) = assemble(design);
+        let netlist = Netlist::lower(design.name(), &top)?;
+        let shape = |port: &CorePort| Port::new(&port.name, port.direction, port.width);
+        let with_roles: Vec<_> = ports.iter().map(shape).collect();
+        debug_assert_eq!(netlist.ports(), with_roles, "a port was added with no role");
         Ok(Self {
             design: design.clone(),
-            netlist: Netlist::lower(design.name(), &top)?,
+            netlist,
+            ports,
             registers,
         })
     }
@@ -59,6 +70,12 @@ impl Controller {
     /// The top module's ports.
     pub fn ports(&self) -> Vec<Port> {
         self.netlist.ports()
+    }
+
+    /// The same ports, each with its role.
+    #[doc(hidden)]
+    pub fn core_ports(&self) -> &[CorePort] {
+        &self.ports
     }
 
     /// The registers, by address. There are none unless the host's protocol is `memory`.
@@ -84,7 +101,7 @@ impl Controller {
     }
 }
 
-fn assemble(design: &Design) -> (Assembly, Vec<Register>) {
+fn assemble(design: &Design) -> (Assembly, Vec<CorePort>, Vec<Register>) {
     let mut wiring = Wiring::new(design);
     let store = memory::add(&mut wiring);
     host::add(&mut wiring, &store);

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::wiring::Wiring;
+use super::top::Top;
 use crate::blocks::host::ports::RegisterMaster;
 use crate::blocks::host::{FieldKind, FieldShape, RegisterFile};
 use crate::end;
-use crate::hdl::{Assembly, End, Wire};
+use crate::hdl::{End, Wire};
 
 /// A register's fixed place. Offsets are shared by all designs, and never reused.
 #[derive(Clone, Copy)]
@@ -46,6 +46,14 @@ impl Slot {
 pub struct Placed {
     slot: Slot,
     field: Field,
+}
+
+impl Placed {
+    /// The same, with this value after reset.
+    pub fn resetting_to(mut self, reset: u32) -> Self {
+        self.field.reset = reset;
+        self
+    }
 }
 
 /// What the host may do with a field.
@@ -131,23 +139,27 @@ pub(super) struct Map {
     pub bus: Option<End<RegisterMaster>>,
 }
 
-impl Wiring<'_> {
-    fn declare(
+impl Map {
+    /// Adds a field that reads as `input`, or else as zero. Returns its value and its writes.
+    pub fn declare(
         &mut self,
+        top: &mut Top,
         mut placed: Placed,
         access: Access,
         kind: FieldKind,
         input: Option<Wire>,
     ) -> (Wire, Written) {
         placed.field.access = access;
-        let input = input.unwrap_or_else(|| self.top.constant(0));
-        let [value, strobe, data, pulse] = [(); 4].map(|()| self.top.later());
+        let input = input.unwrap_or_else(|| top.constant(0));
+        let name = &placed.field.name;
+        let [value, strobe, data, pulse] =
+            ["value", "strobe", "data", "pulse"].map(|wire| top.declare(&format!("{name}.{wire}")));
         let written = Written {
             strobe,
             data,
             pulse,
         };
-        self.map.entries.push(Entry {
+        self.entries.push(Entry {
             placed,
             kind,
             input,
@@ -157,45 +169,18 @@ impl Wiring<'_> {
         (value, written)
     }
 
-    /// A field that holds what the host writes. With no register bus it is the constant `reset`.
-    pub fn setting(&mut self, mut placed: Placed, reset: u32) -> Wire {
-        placed.field.reset = reset;
-        self.declare(placed, Access::ReadWrite, FieldKind::Setting(reset), None)
-            .0
-    }
-
-    /// A field that shows `value`.
-    pub fn status(&mut self, placed: Placed, value: Wire) {
-        self.declare(placed, Access::ReadOnly, FieldKind::Live, Some(value));
-    }
-
-    /// A field whose writes are passed on, and which reads as zero.
-    pub fn command(&mut self, placed: Placed) -> Written {
-        self.declare(placed, Access::WriteOnly, FieldKind::Live, None)
-            .1
-    }
-
-    /// A field that a block holds: it reads as `value`, starts as `reset`, and writes are passed on.
-    pub fn live(&mut self, mut placed: Placed, reset: u32, value: Wire) -> Written {
-        placed.field.reset = reset;
-        self.declare(placed, Access::ReadWrite, FieldKind::Live, Some(value))
-            .1
-    }
-
-    /// A field whose bits `set` sets and the host clears.
-    pub fn event(&mut self, placed: Placed, set: Wire) -> Wire {
-        self.declare(placed, Access::WriteOneToClear, FieldKind::Event, Some(set))
-            .0
-    }
-}
-
-impl Map {
     /// Adds the register file, or with no bus to it, ties each setting to its reset value.
-    pub fn build(mut self, top: &mut Assembly) -> Vec<Register> {
+    pub fn build(mut self, top: &mut Top) -> Vec<Register> {
         let Some(bus) = self.bus else {
             for entry in self.entries {
                 let reset = top.constant(entry.placed.field.reset);
                 top.bind(entry.value, reset);
+                let Written {
+                    strobe,
+                    data,
+                    pulse,
+                } = entry.written;
+                top.tie_low(&[strobe, data, pulse]);
             }
             return Vec::new();
         };
@@ -226,8 +211,8 @@ impl Map {
                 (entry.written.data, top.wire(end!(file.data[k]))),
                 (entry.written.pulse, top.wire(end!(file.pulse[k]))),
             ];
-            for (later, wire) in outputs {
-                top.bind(later, wire);
+            for (declared, wire) in outputs {
+                top.bind(declared, wire);
             }
             let Placed { slot, field } = entry.placed;
             match registers.last_mut() {

@@ -1,24 +1,15 @@
 //! The pixel source: from display memory to the pixels that a panel driver takes.
 
+use super::feed::Feed;
 use super::memory::Store;
 use super::registers::{COMMAND, CONTROL, STATUS};
 use super::text;
 use super::wiring::Wiring;
-use crate::blocks::ports::{ChangeSender, PixelSource};
 use crate::blocks::scan::{BitmapSource, PageFlip, PixelConverter, Repaint, TestPattern};
 use crate::design::Source;
-use crate::design::host::Bus;
 use crate::design::panel::Order;
 use crate::design::pixels::{Bitmap, Layout};
 use crate::end;
-use crate::hdl::End;
-
-/// What a panel driver is fed with.
-pub struct Feed {
-    pub pixels: End<PixelSource>,
-    /// The pixel lines that have changed. Only an addressed panel need connect it.
-    pub changes: End<ChangeSender>,
-}
 
 pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
     let design = wiring.design;
@@ -35,6 +26,9 @@ pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
     }
     if design.traits.order != Order::Addressed {
         top.tie_off(end!(store.changes));
+        if !design.text().is_some_and(|text| text.borrows_counter()) {
+            top.tie_low(&[wiring.shared.refresh_restart]);
+        }
     }
     add_page_flip(wiring, store);
     if design.test_pattern {
@@ -46,13 +40,11 @@ pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
 fn add_page_flip(wiring: &mut Wiring, store: &Store) {
     let (design, shared) = (wiring.design, wiring.shared);
     if design.memory.contents.pages == 1 {
+        wiring.top.tie_low(&[shared.host_page, shared.scan_page]);
         return wiring.top.tie(end!(store.host_waits), 0);
     }
     // The other links would overrun in the frame that a flip can take.
-    let stalls = matches!(
-        design.host.bus,
-        Bus::Native | Bus::Wishbone | Bus::AxiLite | Bus::Stream
-    );
+    let stalls = design.host.bus.can_wait();
     let doc = "Shows the host's page from the next frame, and gives the host the other.";
     let flip = wiring.command(COMMAND.field("flip", 0, 1, doc));
     let top = &mut wiring.top;
@@ -108,6 +100,11 @@ fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Lay
     );
     let source = wiring.top.add("source", source, |b| &mut b.clock);
     wiring.top.join(end!(source.scan), end!(store.scan));
+    let (top, text) = (&mut wiring.top, wiring.text);
+    top.tie_low(&text.cursor());
+    top.tie_low(&[text.top_row, text.double_height, text.tall_row]);
+    top.tie_low(&[text.fetch_row, text.rewind_row, text.busy]);
+    top.tie_low(&[wiring.shared.erase_waits]);
     let feed = Feed {
         pixels: end!(source.pixels),
         changes: end!(store.changes),

@@ -1,8 +1,8 @@
-//! The text source, and the controls that a protocol or the registers work it by.
+//! The text source, and its registers.
 
+use super::feed::Feed;
 use super::memory::Store;
 use super::registers::{CONTROL, Slot};
-use super::source::Feed;
 use super::wiring::Wiring;
 use crate::blocks::text::{
     ErasePacer, TextChanges, TextFrame, TextModes, TextShape, TextSource, TextStyle,
@@ -12,79 +12,13 @@ use crate::design::panel::{Order, Panel};
 use crate::design::pixels::Layout;
 use crate::design::text::{Attributes, Text};
 use crate::end;
+use crate::hdl::Part;
 use crate::hdl::prelude::bits_for;
-use crate::hdl::{Assembly, Part, Wire};
 
 const CURSOR: Slot = Slot::new("cursor", 0x30, "Where the cursor is on the screen.");
 const CURSOR_STYLE: Slot = Slot::new("cursor_style", 0x34, "How the cursor looks. 0 hides it.");
 const SCROLL: Slot = Slot::new("scroll", 0x38, "The hardware scroll.");
 const TALL: Slot = Slot::new("tall", 0x3c, "The rows that double height takes.");
-
-/// What a protocol tells the text source. A wire that it does not bind is zero.
-///
-/// Any of them may change in any clock, and an addressed panel is sent the lines that it affects.
-/// Rows are the screen's, counted from the top, unless they are said to be the memory's.
-#[derive(Clone, Copy)]
-pub struct TextControls {
-    /// The cursor's row. A cursor outside the screen is not shown.
-    pub cursor_row: Wire,
-    /// The cursor's column.
-    pub cursor_column: Wire,
-    /// Ink the bottom of the cursor's cell.
-    pub cursor_underline: Wire,
-    /// Reverse the cursor's cell, or in a design with no attributes, fill it.
-    pub cursor_block: Wire,
-    /// Blink the block, or if that is off, the underline.
-    pub cursor_blink: Wire,
-    /// The row of memory that is shown at the top. Those after it follow, and wrap.
-    pub top_row: Wire,
-    /// Show `tall_row` at twice its height, over the row below it.
-    pub double_height: Wire,
-    /// The upper of the two rows.
-    pub tall_row: Wire,
-    /// Write a line of a user glyph in this clock. It never waits.
-    pub glyph_write: Wire,
-    /// The glyph times 8, plus its line.
-    pub glyph_address: Wire,
-    /// Five pixels, with the leftmost in bit 4.
-    pub glyph_data: Wire,
-    /// The source binds this: the row that it reads, from 4 clocks before its first cell.
-    pub fetch_row: Wire,
-    /// For `Text::mapped`: the row of memory that holds `fetch_row`.
-    pub mapped_row: Wire,
-    /// A VGA panel binds this: high for one clock in every raster, blank ones too.
-    pub raster: Wire,
-    /// The source binds this: the row to which it rewinds a borrowed refresh counter.
-    pub(super) rewind_row: Wire,
-    /// An addressed panel binds this: a line that it was told of has yet to reach the glass.
-    pub panel_busy: Wire,
-    /// The source binds this: that, or it has lines yet to tell of.
-    pub busy: Wire,
-}
-
-impl TextControls {
-    pub fn new(top: &mut Assembly) -> Self {
-        Self {
-            cursor_row: top.later(),
-            cursor_column: top.later(),
-            cursor_underline: top.later(),
-            cursor_block: top.later(),
-            cursor_blink: top.later(),
-            top_row: top.later(),
-            double_height: top.later(),
-            tall_row: top.later(),
-            glyph_write: top.later(),
-            glyph_address: top.later(),
-            glyph_data: top.later(),
-            fetch_row: top.later(),
-            mapped_row: top.later(),
-            raster: top.later(),
-            rewind_row: top.later(),
-            panel_busy: top.later(),
-            busy: top.later(),
-        }
-    }
-}
 
 pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
     let design = wiring.design;
@@ -124,10 +58,13 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
         feed.changes = end!(changes.lines);
     } else {
         top.join(end!(modes.view), end!(source.view));
+        top.tie_low(&[controls.busy]);
     }
     if text.borrows_counter() {
         top.drive(wiring.shared.refresh_restart, end!(source.rewind));
         top.drive(controls.rewind_row, end!(modes.view.top_row));
+    } else {
+        top.tie_low(&[controls.rewind_row]);
     }
     if text.scale > 1 || text.columns * text.pitch().0 < shape.panel.0 {
         let frame = TextFrame::new(&shape, text.dark_ink.into());
@@ -145,6 +82,8 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
         top.join(end!(source.refreshing), end!(pacer.refreshing));
         top.join(end!(source.scan.request), end!(pacer.scan_request));
         top.drive(wiring.shared.erase_waits, end!(pacer.waits));
+    } else {
+        top.tie_low(&[wiring.shared.erase_waits]);
     }
     (feed, text.layout())
 }

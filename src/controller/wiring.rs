@@ -1,11 +1,14 @@
 //! The top level while it is being put together.
 
-use super::registers::{self, CONTROL, Register, STATUS};
-use super::text::TextControls;
+use super::controls::TextControls;
+use super::registers::{self, Access, CONTROL, Placed, Register, STATUS, Written};
+use super::role::CorePort;
+use super::top::Top;
+use crate::blocks::host::FieldKind;
 use crate::design::Design;
 use crate::hdl::{Assembly, Wire};
 
-/// Wires that more than one stage uses. One that no stage binds is zero.
+/// Wires that more than one stage uses. The stage that owes one binds it or ties it low.
 #[derive(Clone, Copy)]
 pub struct Shared {
     /// The host wants the panel lit.
@@ -16,28 +19,28 @@ pub struct Shared {
     pub erasing: Wire,
     /// The panel binds this: high for one clock when it has taken a frame's last pixel.
     pub frame_done: Wire,
-    /// An addressed panel binds this: a change has yet to reach the glass.
+    /// The panel binds this: a change has yet to reach the glass.
     pub busy: Wire,
-    /// The source may bind this: the erase must leave this clock alone.
+    /// The source binds this: the erase must leave this clock alone.
     pub erase_waits: Wire,
-    /// The page that scan-out reads.
+    /// The source binds this: the page that scan-out reads.
     pub scan_page: Wire,
-    /// The page that the host sees.
+    /// The source binds this: the page that the host sees.
     pub host_page: Wire,
     /// The pixel line that refresh has reached, on an addressed panel.
     pub refresh_row: Wire,
     /// That row is the last.
     pub refresh_row_last: Wire,
-    /// An addressed panel binds this to move refresh on by a row.
+    /// The panel binds this to move refresh on by a row.
     pub refresh_next: Wire,
-    /// An addressed panel binds this to send refresh back to the first row.
+    /// Sends refresh back to the first row. An addressed panel binds it, and otherwise the source.
     pub refresh_restart: Wire,
 }
 
 /// What each stage adds its blocks, ports and register fields to.
 pub struct Wiring<'a> {
     pub design: &'a Design,
-    pub top: Assembly,
+    pub top: Top,
     pub shared: Shared,
     pub text: TextControls,
     pub(super) map: registers::Map,
@@ -45,21 +48,20 @@ pub struct Wiring<'a> {
 
 impl<'a> Wiring<'a> {
     pub fn new(design: &'a Design) -> Self {
-        let mut top = Assembly::new(&summary(design));
-        let mut later = || top.later();
+        let mut top = Top::new(&summary(design));
         let shared = Shared {
-            display_on: later(),
-            started: later(),
-            erasing: later(),
-            frame_done: later(),
-            busy: later(),
-            erase_waits: later(),
-            scan_page: later(),
-            host_page: later(),
-            refresh_row: later(),
-            refresh_row_last: later(),
-            refresh_next: later(),
-            refresh_restart: later(),
+            display_on: top.declare("display_on"),
+            started: top.declare("started"),
+            erasing: top.declare("erasing"),
+            frame_done: top.declare("frame_done"),
+            busy: top.declare("busy"),
+            erase_waits: top.declare("erase_waits"),
+            scan_page: top.declare("scan_page"),
+            host_page: top.declare("host_page"),
+            refresh_row: top.declare("refresh_row"),
+            refresh_row_last: top.declare("refresh_row_last"),
+            refresh_next: top.declare("refresh_next"),
+            refresh_restart: top.declare("refresh_restart"),
         };
         let mut wiring = Self {
             design,
@@ -78,9 +80,75 @@ impl<'a> Wiring<'a> {
         wiring
     }
 
-    pub fn finish(mut self) -> (Assembly, Vec<Register>) {
+    /// A field that holds what the host writes. With no register bus it is the constant `reset`.
+    pub fn setting(&mut self, placed: Placed, reset: u32) -> Wire {
+        let placed = placed.resetting_to(reset);
+        self.map
+            .declare(
+                &mut self.top,
+                placed,
+                Access::ReadWrite,
+                FieldKind::Setting(reset),
+                None,
+            )
+            .0
+    }
+
+    /// A field that shows `value`.
+    pub fn status(&mut self, placed: Placed, value: Wire) {
+        self.map.declare(
+            &mut self.top,
+            placed,
+            Access::ReadOnly,
+            FieldKind::Live,
+            Some(value),
+        );
+    }
+
+    /// A field whose writes are passed on, and which reads as zero.
+    pub fn command(&mut self, placed: Placed) -> Written {
+        self.map
+            .declare(
+                &mut self.top,
+                placed,
+                Access::WriteOnly,
+                FieldKind::Live,
+                None,
+            )
+            .1
+    }
+
+    /// A field that a block holds: it reads as `value`, starts as `reset`, and writes are passed on.
+    pub fn live(&mut self, placed: Placed, reset: u32, value: Wire) -> Written {
+        let placed = placed.resetting_to(reset);
+        self.map
+            .declare(
+                &mut self.top,
+                placed,
+                Access::ReadWrite,
+                FieldKind::Live,
+                Some(value),
+            )
+            .1
+    }
+
+    /// A field whose bits `set` sets and the host clears.
+    pub fn event(&mut self, placed: Placed, set: Wire) -> Wire {
+        self.map
+            .declare(
+                &mut self.top,
+                placed,
+                Access::WriteOneToClear,
+                FieldKind::Event,
+                Some(set),
+            )
+            .0
+    }
+
+    pub fn finish(mut self) -> (Assembly, Vec<CorePort>, Vec<Register>) {
         let registers = self.map.build(&mut self.top);
-        (self.top, registers)
+        let (assembly, ports) = self.top.finish();
+        (assembly, ports, registers)
     }
 }
 

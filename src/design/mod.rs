@@ -13,6 +13,8 @@ pub mod scan;
 pub mod terminal;
 pub mod text;
 
+mod listed;
+
 use std::path::Path;
 
 use self::board::Placement;

@@ -12,7 +12,7 @@ impl Controller {
     /// It fails if the core's ports do not fit the design's board.
     pub fn files(&self) -> Result<Vec<(String, String)>> {
         let design = self.design();
-        let (name, ports) = (design.name(), self.ports());
+        let (name, ports) = (design.name(), self.core_ports());
         let mut files = vec![
             (format!("{name}.v"), self.verilog()),
             (format!("{name}.json"), manifest(self)),
@@ -26,8 +26,8 @@ impl Controller {
         files.extend(match self.pin_map()? {
             Some(map) => board_files(name, &map),
             None => vec![
-                (format!("{name}.sdc"), core_sdc(name, &ports, design.clock)),
-                (format!("{name}.xdc"), core_xdc(name, &ports, design.clock)),
+                (format!("{name}.sdc"), core_sdc(name, ports, design.clock)),
+                (format!("{name}.xdc"), core_xdc(name, ports, design.clock)),
             ],
         });
         Ok(files)
@@ -37,7 +37,7 @@ impl Controller {
     #[doc(hidden)]
     pub fn pin_map(&self) -> Result<Option<PinMap>> {
         let design = self.design();
-        let place = |placement| PinMap::new(placement, &self.ports(), design.traits.electrics);
+        let place = |placement| PinMap::new(placement, self.core_ports(), design.traits.electrics);
         design.placement.as_ref().map(place).transpose()
     }
 }

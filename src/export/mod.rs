@@ -18,7 +18,7 @@ mod wrapper;
 pub use constraints::{core_sdc, core_xdc, pin_constraints};
 pub use files::write_files;
 pub use pin_map::PinMap;
-pub use signal::{Pad, Pull, Way, is_panel_port};
+pub use signal::{IoBuffer, Pad, Pull};
 pub use wiring::wiring_table;
 pub use wrapper::{top_name, wrapper};
 

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::signal::{BUS, Pad, Pull, Signal, Way};
+use super::signal::{IoBuffer, Pad, Pull, Signal};
 use super::volts;
-use crate::design::board::{Button, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Placement};
+use crate::controller::{CorePort, Role};
+use crate::design::board::{
+    Button, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Pinout, Placement,
+};
 use crate::design::reader::{Error, Result, quoted, same_name, suggest};
-use crate::hdl::Port;
 
 /// The wrapper's port for the oscillator.
 pub(super) const OSCILLATOR: &str = "clk_osc";
@@ -15,7 +17,7 @@ pub(super) const OSCILLATOR: &str = "clk_osc";
 #[derive(Clone, Debug)]
 pub struct PinMap {
     placement: Placement,
-    ports: Vec<Port>,
+    ports: Vec<CorePort>,
     panel: PanelElectrics,
     pub(super) signals: Vec<Signal>,
     pub(super) button: Option<Button>,
@@ -25,10 +27,11 @@ pub struct PinMap {
 
 impl PinMap {
     /// Places `ports`: `[pins]` first, then the board's default wiring, then any free pin.
-    pub fn new(placement: &Placement, ports: &[Port], panel: PanelElectrics) -> Result<PinMap> {
+    pub fn new(placement: &Placement, ports: &[CorePort], panel: PanelElectrics) -> Result<PinMap> {
         let signals = Signal::from_ports(ports);
         let mut placer = Placer {
             placement,
+            ports,
             panel,
             open: signals
                 .iter()
@@ -66,7 +69,7 @@ impl PinMap {
     }
 
     /// The core's ports.
-    pub fn ports(&self) -> &[Port] {
+    pub fn ports(&self) -> &[CorePort] {
         &self.ports
     }
 
@@ -77,18 +80,20 @@ impl PinMap {
 
     /// Every pin of the wrapper: the oscillator, the reset button, then the core's.
     pub fn pads(&self) -> Vec<Pad> {
-        let input = |name: &str, port: &str, pin, pull| Pad {
+        let input = |name: &str, port: &str, role, pin, pull| Pad {
             name: name.into(),
             port: port.into(),
             index: 0,
             bit: Some(0),
-            way: Way::In,
+            buffer: IoBuffer::Input,
+            role,
             pull,
             pin,
         };
         let mut pads = vec![input(
             OSCILLATOR,
             "clk",
+            Role::CLOCK,
             self.placement.board().oscillator_pin(),
             Pull::None,
         )];
@@ -98,7 +103,13 @@ impl PinMap {
             } else {
                 Pull::Up
             };
-            pads.push(input(button_name(button), "rst", button.pin.clone(), pull));
+            pads.push(input(
+                button_name(button),
+                "rst",
+                Role::RESET,
+                button.pin.clone(),
+                pull,
+            ));
         }
         pads.extend(self.signals.iter().flat_map(Signal::pads));
         pads
@@ -113,9 +124,17 @@ impl PinMap {
         open.map(|signal| signal.name.as_str()).collect()
     }
 
+    pub(super) fn has(&self, pinout: Pinout) -> bool {
+        has_pinout(&self.ports, pinout)
+    }
+
     pub(super) fn signal(&self, name: &str) -> Option<&Signal> {
         self.signals.iter().find(|signal| signal.name == name)
     }
+}
+
+fn has_pinout(ports: &[CorePort], pinout: Pinout) -> bool {
+    ports.iter().any(|port| port.role.pinout == Some(pinout))
 }
 
 /// The wrapper's port for the reset button.
@@ -135,6 +154,7 @@ struct User<'a> {
 
 struct Placer<'a> {
     placement: &'a Placement,
+    ports: &'a [CorePort],
     panel: PanelElectrics,
     signals: Vec<Signal>,
     /// For each signal, the bits that are still undecided.
@@ -156,7 +176,7 @@ impl<'a> Placer<'a> {
                 if pin.output_only {
                     return Err(line.error(format!("`rst` is an input, and {pin} is output only")));
                 }
-                self.claim("`rst`".into(), pin, Some(line))?;
+                self.occupy("`rst`".into(), pin, Some(line))?;
             }
             return Ok(());
         }
@@ -166,17 +186,24 @@ impl<'a> Placer<'a> {
                 "the core has no port {} that takes a pin",
                 quoted(&line.port)
             ));
-            if line.port.starts_with("bus_d_") && self.find(BUS).is_some() {
-                return Err(
-                    error.help("the data bus is one tri-state port on a board: write `bus_d`")
-                );
+            let named = self
+                .ports
+                .iter()
+                .find(|port| same_name(&port.name, &line.port));
+            if let Some((bus, _)) = named.and_then(|port| port.role.tristate) {
+                return Err(error.help(format!(
+                    "the data bus is one tri-state port on a board: write `{bus}`"
+                )));
             }
             return Err(error.help(suggest(&line.port, names)));
         };
         self.open[at].clear();
         if line.pins == [None] {
-            if self.panel.extmode && self.signals[at].name == "lcd_extcomin" {
-                let error = line.error("`lcd_extcomin` inverts this design's VCOM: without it, DC would damage the glass");
+            if self.signals[at].role.inverts_vcom {
+                let error = line.error(format!(
+                    "`{}` inverts this design's VCOM: without it, DC would damage the glass",
+                    self.signals[at].name
+                ));
                 return Err(error.help("give it a pin, or have VCOM inverted by command"));
             }
             return Ok(());
@@ -204,7 +231,7 @@ impl<'a> Placer<'a> {
     fn apply_defaults(&mut self) -> Result<Vec<String>> {
         let mut notes = Vec::new();
         for group in self.placement.board().wiring() {
-            if !group.marks.iter().all(|mark| self.find(mark).is_some()) {
+            if !has_pinout(self.ports, group.pinout) {
                 continue;
             }
             let mut intact = true;
@@ -273,7 +300,7 @@ impl<'a> Placer<'a> {
         });
 
         let (optional, required): (Vec<_>, Vec<_>) =
-            (0..self.signals.len()).partition(|at| self.signals[*at].is_optional());
+            (0..self.signals.len()).partition(|at| self.signals[*at].role.optional);
         let shortage = self.shortage(&required, free.len());
         for at in required {
             self.take(at, &mut free).ok_or_else(|| shortage.clone())??;
@@ -288,7 +315,7 @@ impl<'a> Placer<'a> {
     fn take(&mut self, at: usize, free: &mut Vec<Pin>) -> Option<Result<()>> {
         let usable = free
             .iter()
-            .filter(|pin| self.signals[at].way == Way::Out || !pin.output_only);
+            .filter(|pin| self.signals[at].buffer == IoBuffer::Output || !pin.output_only);
         let chosen: Vec<_> = usable.take(self.open[at].len()).cloned().collect();
         if chosen.len() < self.open[at].len() {
             return None;
@@ -332,7 +359,9 @@ impl<'a> Placer<'a> {
                 names.join(", ")
             ));
         }
-        let has_narrow_bus = self.find("uart_rx").or(self.find("spi_sck")).is_some();
+        let has_narrow_bus = [Pinout::Uart, Pinout::Spi]
+            .into_iter()
+            .any(|pinout| has_pinout(self.ports, pinout));
         if !has_narrow_bus {
             error = error.help(
                 "a narrower host bus needs fewer: bus = \"uart\" takes 2 pins and \"spi\" takes 4",
@@ -355,7 +384,7 @@ impl<'a> Placer<'a> {
             Some(format!(
                 "{name} needs 3.3 V, and {pin} is in a {level} bank"
             ))
-        } else if pin.output_only && signal.way != Way::Out {
+        } else if pin.output_only && signal.buffer != IoBuffer::Output {
             Some(format!(
                 "{name} is an input, and {pin} is on a {level} output-only connector"
             ))
@@ -373,12 +402,12 @@ impl<'a> Placer<'a> {
                 .blame(line, message)
                 .help("choose a 3.3 V pin in [pins], or another board"));
         }
-        self.claim(name, pin, line)?;
+        self.occupy(name, pin, line)?;
         self.signals[at].pins[index] = Some(pin.clone());
         Ok(())
     }
 
-    fn claim(&mut self, name: String, pin: &Pin, line: Option<&'a Override>) -> Result<()> {
+    fn occupy(&mut self, name: String, pin: &Pin, line: Option<&'a Override>) -> Result<()> {
         if let Some(user) = self.users.get(&pin.site) {
             let error = self.blame(
                 line.or(user.line),

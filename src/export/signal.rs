@@ -1,40 +1,18 @@
-//! A core's ports as the board sees them, and what each port's name implies.
+//! A core's ports as the board sees them.
 
+use crate::controller::{CorePort, Fit, Role, Side, Tristate};
 use crate::design::board::Pin;
-use crate::hdl::{Direction, Port};
+use crate::hdl::Direction;
 
-/// The tri-state bus that stands for `bus_d_i`, `bus_d_o` and `bus_d_oe`.
-pub(super) const BUS: &str = "bus_d";
-
-/// Outputs that a board can do without.
-const OPTIONAL: [&str; 8] = [
-    "uart_rts_n",
-    "irq",
-    "overrun",
-    "heater",
-    "vga_de",
-    "lcd_voltage",
-    "lcd_bias",
-    "lcd_contrast",
-];
-const COLOURS: [&str; 3] = ["vga_r", "vga_g", "vga_b"];
-const PANEL_PREFIXES: [&str; 4] = ["lcd_", "hub_", "vga_", "flc_"];
-const HUB75_ADDRESS_PINS: usize = 5;
-
-/// Whether a port goes to the panel, rather than to the host.
-pub fn is_panel_port(name: &str) -> bool {
-    PANEL_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
-}
-
-/// Which way a pin carries data, as the FPGA sees it.
+/// The kind of I/O buffer on a pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum IoBuffer {
     /// Into the FPGA.
-    In,
+    Input,
     /// Out of the FPGA.
-    Out,
+    Output,
     /// Tri-state.
-    Both,
+    Bidirectional,
 }
 
 /// The level that an open input should rest at.
@@ -59,8 +37,10 @@ pub struct Pad {
     pub index: usize,
     /// The bit of the port that it carries. `None` is held low.
     pub bit: Option<usize>,
-    /// Its direction.
-    pub way: Way,
+    /// Its I/O buffer.
+    pub buffer: IoBuffer,
+    /// Its port's role.
+    pub role: Role,
     /// Its resting level.
     pub pull: Pull,
     /// Where it is.
@@ -71,29 +51,31 @@ pub struct Pad {
 #[derive(Clone, Debug)]
 pub(super) struct Signal {
     pub name: String,
-    pub way: Way,
+    pub buffer: IoBuffer,
+    pub role: Role,
     pub width: usize,
     /// At least one entry for each bit, except for a colour that the DAC truncates.
     pub pins: Vec<Option<Pin>>,
 }
 
 impl Signal {
-    /// The ports that need pins: all but `clk` and `rst`, with the data bus joined.
-    pub fn from_ports(ports: &[Port]) -> Vec<Signal> {
-        let has = |name| ports.iter().any(|port| port.name == name);
-        let joined = has("bus_d_i") && has("bus_d_o") && has("bus_d_oe");
-        let signal = |port: &Port| {
-            let (name, way) = match (port.name.as_str(), port.direction) {
-                ("clk" | "rst", _) => return None,
-                ("bus_d_o" | "bus_d_oe", _) if joined => return None,
-                ("bus_d_i", _) if joined => (BUS, Way::Both),
-                (name, Direction::Input) => (name, Way::In),
-                (name, Direction::Output) => (name, Way::Out),
+    /// The ports that need pins: all but the clock and the reset, with each tri-state bus joined.
+    pub fn from_ports(ports: &[CorePort]) -> Vec<Signal> {
+        let signal = |port: &CorePort| {
+            if matches!(port.role.side, Side::Clock | Side::Reset) {
+                return None;
+            }
+            let (name, buffer) = match (port.role.tristate, port.direction) {
+                (Some((_, Tristate::Output | Tristate::Enable)), _) => return None,
+                (Some((bus, Tristate::Input)), _) => (bus, IoBuffer::Bidirectional),
+                (None, Direction::Input) => (port.name.as_str(), IoBuffer::Input),
+                (None, Direction::Output) => (port.name.as_str(), IoBuffer::Output),
             };
             let width = port.width as usize;
             Some(Signal {
                 name: name.to_owned(),
-                way,
+                buffer,
+                role: port.role,
                 width,
                 pins: vec![None; width],
             })
@@ -101,36 +83,25 @@ impl Signal {
         ports.iter().filter_map(signal).collect()
     }
 
-    pub fn is_optional(&self) -> bool {
-        self.way == Way::Out && OPTIONAL.contains(&self.name.as_str())
-    }
-
     pub fn is_panel(&self) -> bool {
-        is_panel_port(&self.name)
-    }
-
-    fn is_colour(&self) -> bool {
-        COLOURS.contains(&self.name.as_str())
-    }
-
-    /// Whether an input is idle when high.
-    pub fn idles_high(&self) -> bool {
-        self.name.ends_with("_n") || self.name == "uart_rx"
+        self.role.side == Side::Panel
     }
 
     /// Whether the port can be wired to `count` pins.
     pub fn accepts(&self, count: usize) -> bool {
         count == self.width
-            || self.is_colour()
-            || (self.name == "hub_addr" && (self.width..=HUB75_ADDRESS_PINS).contains(&count))
+            || match self.role.fit {
+                Fit::Exact | Fit::TopOf(_) => false,
+                Fit::Padded(most) => (self.width..=most).contains(&count),
+                Fit::Dac => true,
+            }
     }
 
     /// The part of a board's default pins that this port uses. It may be too few.
     pub fn share<'a>(&self, pins: &'a [Option<Pin>]) -> &'a [Option<Pin>] {
         if self.accepts(pins.len()) || pins.len() < self.width {
             pins
-        } else if self.name == BUS {
-            // A four-bit bus uses DB7 to DB4.
+        } else if let Fit::TopOf(_) = self.role.fit {
             &pins[pins.len() - self.width..]
         } else {
             &pins[..self.width]
@@ -138,9 +109,9 @@ impl Signal {
     }
 
     /// The bit that pin `index` carries. A colour is aligned at the top and repeated below, so
-    /// that white is full scale. Spare HUB75 address pins carry none.
+    /// that white is full scale. Spare pins carry none.
     fn bit(&self, index: usize) -> Option<usize> {
-        if self.is_colour() {
+        if self.role.fit == Fit::Dac {
             return Some(self.width - 1 - (self.pins.len() - 1 - index) % self.width);
         }
         (index < self.width).then_some(index)
@@ -160,9 +131,9 @@ impl Signal {
     }
 
     pub fn pads(&self) -> Vec<Pad> {
-        let pull = match self.way {
-            Way::Out => Pull::None,
-            Way::In if !self.idles_high() => Pull::Down,
+        let pull = match self.buffer {
+            IoBuffer::Output => Pull::None,
+            IoBuffer::Input if !self.role.idles_high => Pull::Down,
             _ => Pull::Up,
         };
         let whole = self.is_whole();
@@ -177,7 +148,8 @@ impl Signal {
                 port: self.name.clone(),
                 index,
                 bit: self.bit(index),
-                way: self.way,
+                buffer: self.buffer,
+                role: self.role,
                 pull,
             })
         };

@@ -1,11 +1,13 @@
 //! The standard connectors at the far end of the wires.
 
 use super::PinMap;
-use super::signal::{BUS, Pad};
+use super::signal::Pad;
+use crate::controller::{Fit, Side};
+use crate::design::board::Pinout;
 
 /// What a pin of a standard connector is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Function {
     /// A port, and a position among its pins.
     Port(&'static str, usize),
     Ground,
@@ -18,14 +20,16 @@ pub(super) enum Role {
 /// A standard connector.
 pub(super) struct Socket {
     pub name: &'static str,
-    /// Each pin's name and role, from pin 1.
-    pub pins: &'static [(&'static str, Role)],
+    pub side: Side,
+    /// Each pin's name and function, from pin 1.
+    pub pins: &'static [(&'static str, Function)],
 }
 
-use Role::{Ground, Port, Strap, Supply, Unused};
+use Function::{Ground, Port, Strap, Supply, Unused};
 
 pub(super) const SHARP: Socket = Socket {
     name: "10-pin flex",
+    side: Side::Panel,
     pins: &[
         ("SCLK", Port("lcd_sclk", 0)),
         ("SI", Port("lcd_si", 0)),
@@ -42,6 +46,7 @@ pub(super) const SHARP: Socket = Socket {
 
 pub(super) const HUB75: Socket = Socket {
     name: "HUB75",
+    side: Side::Panel,
     pins: &[
         ("R0", Port("hub_rgb0", 0)),
         ("G0", Port("hub_rgb0", 1)),
@@ -64,6 +69,7 @@ pub(super) const HUB75: Socket = Socket {
 
 pub(super) const HD44780: Socket = Socket {
     name: "HD44780 header",
+    side: Side::Host,
     pins: &[
         ("VSS", Ground),
         ("VDD", Unused),
@@ -71,56 +77,54 @@ pub(super) const HD44780: Socket = Socket {
         ("RS", Port("bus_rs", 0)),
         ("R/W", Port("bus_rw", 0)),
         ("E", Port("bus_e", 0)),
-        ("DB0", Port(BUS, 0)),
-        ("DB1", Port(BUS, 1)),
-        ("DB2", Port(BUS, 2)),
-        ("DB3", Port(BUS, 3)),
-        ("DB4", Port(BUS, 4)),
-        ("DB5", Port(BUS, 5)),
-        ("DB6", Port(BUS, 6)),
-        ("DB7", Port(BUS, 7)),
+        ("DB0", Port("bus_d", 0)),
+        ("DB1", Port("bus_d", 1)),
+        ("DB2", Port("bus_d", 2)),
+        ("DB3", Port("bus_d", 3)),
+        ("DB4", Port("bus_d", 4)),
+        ("DB5", Port("bus_d", 5)),
+        ("DB6", Port("bus_d", 6)),
+        ("DB7", Port("bus_d", 7)),
         ("A", Unused),
         ("K", Unused),
     ],
 };
 
+impl Socket {
+    /// The connector that a set of ports ends in, if it has a standard one.
+    fn of(pinout: Pinout) -> Option<&'static Self> {
+        match pinout {
+            Pinout::MemoryLcd => Some(&SHARP),
+            Pinout::Hub75 => Some(&HUB75),
+            Pinout::Hd44780 => Some(&HD44780),
+            Pinout::Stn
+            | Pinout::Vga
+            | Pinout::Uart
+            | Pinout::Spi
+            | Pinout::Motorola6800
+            | Pinout::Intel8080 => None,
+        }
+    }
+}
+
 impl PinMap {
-    pub(super) fn has_sharp(&self) -> bool {
-        self.signal("lcd_scs").is_some()
-    }
-
-    pub(super) fn has_hub75(&self) -> bool {
-        self.signal("hub_clk").is_some()
-    }
-
-    /// A 6800 bus with no chip select is the HD44780's.
-    pub(super) fn has_hd44780(&self) -> bool {
-        self.signal("bus_e").is_some() && self.signal("bus_cs_n").is_none()
-    }
-
     /// The standard connectors that this core has the ports for.
     pub(super) fn sockets(&self) -> Vec<&'static Socket> {
-        let all = [
-            (self.has_sharp(), &SHARP),
-            (self.has_hub75(), &HUB75),
-            (self.has_hd44780(), &HD44780),
-        ];
-        all.into_iter()
-            .filter_map(|(present, socket)| present.then_some(socket))
-            .collect()
+        let present = Pinout::VARIANTS
+            .into_iter()
+            .filter(|&pinout| self.has(pinout));
+        present.filter_map(Socket::of).collect()
     }
 
     /// The FPGA pin that serves a connector's pin.
-    pub(super) fn pad_for(&self, role: Role) -> Option<Pad> {
-        let Port(port, index) = role else {
+    pub(super) fn pad_for(&self, function: Function) -> Option<Pad> {
+        let Port(port, index) = function else {
             return None;
         };
         let signal = self.signal(port)?;
-        // A four-bit bus uses DB7 to DB4.
-        let skipped = if port == BUS {
-            8usize.saturating_sub(signal.width)
-        } else {
-            0
+        let skipped = match signal.role.fit {
+            Fit::TopOf(lines) => lines.saturating_sub(signal.width),
+            Fit::Exact | Fit::Padded(_) | Fit::Dac => 0,
         };
         signal
             .pads()

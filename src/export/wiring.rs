@@ -1,9 +1,10 @@
 //! The wiring table: board connector pin to panel pin.
 
-use super::signal::{Pad, Pull, Way};
-use super::sockets::{Role, Socket};
+use super::signal::{IoBuffer, Pad, Pull};
+use super::sockets::{Function, Socket};
 use super::{PinMap, text, volts};
-use crate::design::board::{Connector, Contact, Family, LOGIC_MILLIVOLTS, Supply};
+use crate::controller::{Fit, Side};
+use crate::design::board::{Connector, Contact, Family, LOGIC_MILLIVOLTS, Pinout, Supply};
 
 /// A Markdown page that says where each wire goes.
 pub fn wiring_table(name: &str, map: &PinMap) -> String {
@@ -24,15 +25,15 @@ pub fn wiring_table(name: &str, map: &PinMap) -> String {
     ];
     let pads = map.pads();
     for pad in &pads {
-        let way = match pad.way {
-            Way::In => "in",
-            Way::Out => "out",
-            Way::Both => "both",
+        let buffer = match pad.buffer {
+            IoBuffer::Input => "in",
+            IoBuffer::Output => "out",
+            IoBuffer::Bidirectional => "both",
         };
         let place = pad.pin.place().unwrap_or_else(|| "on the board".into());
         let (site, level) = (&pad.pin.site, volts(pad.pin.millivolts));
         lines.push(format!(
-            "| {place} | {site} | `{}` | {way} | {level} | {} |",
+            "| {place} | {site} | `{}` | {buffer} | {level} | {} |",
             pad.name,
             destination(map, pad)
         ));
@@ -66,61 +67,43 @@ fn escaped(text: &str) -> String {
 fn destination(map: &PinMap, pad: &Pad) -> String {
     let held = if pad.bit.is_none() { ", held low" } else { "" };
     for socket in map.sockets() {
-        let serves = |role| map.pad_for(role).as_ref() == Some(pad);
-        if let Some((number, (name, _))) =
-            (1..).zip(socket.pins).find(|(_, (_, role))| serves(*role))
+        let serves = |function| map.pad_for(function).as_ref() == Some(pad);
+        if let Some((number, (name, _))) = (1..)
+            .zip(socket.pins)
+            .find(|(_, (_, function))| serves(*function))
         {
             return format!("{} pin {number} ({name}){held}", socket.name);
         }
     }
-    let index = pad.index;
-    match pad.port.as_str() {
-        "clk" => format!("the {} oscillator", map.placement().board().oscillator()),
-        "rst" => "the reset button".into(),
-        "uart_rx" => "the host's TX".into(),
-        "uart_tx" => "the host's RX".into(),
-        "uart_rts_n" => "the host's CTS".into(),
-        "vga_r" => format!("DAC bit {index} of VGA pin 1 (red)"),
-        "vga_g" => format!("DAC bit {index} of VGA pin 2 (green)"),
-        "vga_b" => format!("DAC bit {index} of VGA pin 3 (blue)"),
-        "vga_hs" => "VGA pin 13 (HSYNC)".into(),
-        "vga_vs" => "VGA pin 14 (VSYNC)".into(),
-        "lcd_flm" => "the panel's FLM (FRAME, S)".into(),
-        "lcd_cl1" => "the panel's CL1 (LP, LOAD)".into(),
-        "lcd_cl2" => "the panel's CL2 (CP, XCK)".into(),
-        "lcd_m" => "the panel's M (FR)".into(),
-        "lcd_disp" => "the panel's DISPOFF, with a pull-down".into(),
-        port => {
-            let pin = pad
-                .name
-                .split_once('_')
-                .map_or("", |(_, pin)| pin)
-                .replace(['[', ']'], "")
-                .to_uppercase();
-            if map.signal(port).is_some_and(|signal| signal.is_panel()) {
-                format!("the panel's {pin}")
-            } else if port.starts_with("spi_") || port.starts_with("bus_") {
-                format!("the host's {pin}")
-            } else {
-                "your circuit".into()
-            }
-        }
+    let pin = pad.name.split_once('_').map_or("", |(_, pin)| pin);
+    let pin = pin.replace(['[', ']'], "").to_uppercase();
+    let far_end = match (pad.role.goes_to, pad.role.side) {
+        (Some(far_end), _) => far_end.into(),
+        (None, Side::Clock) => format!("the {} oscillator", map.placement().board().oscillator()),
+        (None, Side::Host) => format!("the host's {pin}"),
+        (None, Side::Panel) => format!("the panel's {pin}"),
+        (None, Side::Reset | Side::Circuit) => "your circuit".into(),
+    };
+    match pad.role.fit == Fit::Dac {
+        true => format!("DAC bit {} of {far_end}", pad.index),
+        false => far_end,
     }
 }
 
 /// The pins of a standard connector that no FPGA pin serves.
 fn ties(map: &PinMap, socket: &Socket) -> Vec<String> {
     let panel = map.panel();
-    let tie = |(number, (name, role)): (usize, &(&str, Role))| {
-        let target = match role {
-            Role::Port(port, _) if map.pad_for(*role).is_some() || port.starts_with("bus_") => {
+    let tie = |(number, (name, function)): (usize, &(&str, Function))| {
+        let target = match function {
+            // A host drives its own pins.
+            Function::Port(..) if map.pad_for(*function).is_some() || socket.side == Side::Host => {
                 return None;
             }
-            Role::Unused => return None,
-            Role::Supply if panel.supply == Supply::Volts5 => "5 V",
-            Role::Supply => "3.3 V",
-            Role::Strap if panel.extmode => "VDD",
-            Role::Strap | Role::Ground | Role::Port(..) => "ground",
+            Function::Unused => return None,
+            Function::Supply if panel.supply == Supply::Volts5 => "5 V",
+            Function::Supply => "3.3 V",
+            Function::Strap if panel.extmode => "VDD",
+            Function::Strap | Function::Ground | Function::Port(..) => "ground",
         };
         Some(format!(
             "| {} pin {number} ({name}) | {target} |",
@@ -170,29 +153,21 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     if notes.len() == before {
         notes.extend(board.connectors().iter().find_map(power_pins));
     }
-    let low_level = |port| {
-        pads.iter()
-            .any(|pad| pad.port == port && pad.pin.millivolts == LOGIC_MILLIVOLTS)
-    };
-    if map.has_sharp() {
+    if map.has(Pinout::MemoryLcd) {
         notes.push("Pull DISP down, so that the panel is off until the FPGA is configured.".into());
     }
-    if low_level("lcd_cl1") {
-        notes.push("Join the panel's ground to the board's. Its logic and bias supplies are yours to provide, and a 5 V panel may need these signals buffered.".into());
-    }
-    if low_level("hub_clk") {
-        notes.push(
-            "HUB75 panels run at 5 V and some misread 3.3 V. Buffer the signals, and pull OE up."
-                .into(),
-        );
-    }
-    if low_level("bus_rs") {
-        notes.push("The FPGA does not tolerate 5 V. A 5 V host needs a level shifter.".into());
-    }
-    if ["in_valid", "wb_cyc", "s_axil_awvalid"]
+    let at_low_level = |side| {
+        let is_wanted =
+            move |pad: &&Pad| pad.role.side == side && pad.pin.millivolts == LOGIC_MILLIVOLTS;
+        pads.iter().filter(is_wanted).map(|pad| pad.role)
+    };
+    let roles = [Side::Panel, Side::Host, Side::Circuit]
         .into_iter()
-        .any(low_level)
-    {
+        .flat_map(at_low_level);
+    let mut advice: Vec<_> = roles.filter_map(|role| role.advice).collect();
+    advice.dedup();
+    notes.extend(advice.into_iter().map(String::from));
+    if at_low_level(Side::Host).any(|role| !role.asynchronous) {
         notes.push("This host bus is synchronous to the core's clock, which has no pin. For a host outside the FPGA, use `uart` or `spi`.".into());
     }
     let mut floating: Vec<_> = pads

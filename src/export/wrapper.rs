@@ -1,9 +1,11 @@
 //! The board wrapper: the only Verilog that holds vendor primitives.
 
 use super::pin_map::{OSCILLATOR, button_name};
-use super::signal::{BUS, Pad, Signal, Way};
+use super::signal::{IoBuffer, Pad, Signal};
 use super::{PinMap, decimal, text};
+use crate::controller::{CorePort, Tristate};
 use crate::design::board::{Board, Chip, Placement, Pll};
+use crate::hdl::Direction;
 
 /// The least time in reset. An iCE40's block RAM is not ready for the first few microseconds.
 const RESET_SECONDS: f64 = 10e-6;
@@ -73,15 +75,16 @@ fn listed(first: &str, items: &[String], rest: &str, room: usize) -> Vec<String>
 
 fn ports(map: &PinMap) -> Vec<String> {
     let pads = map.pads();
-    let vector = |a: &Pad, b: &Pad| a.port == b.port && a.name.ends_with(']');
+    let is_whole = |pad: &Pad| map.signal(&pad.port).is_some_and(Signal::is_whole);
+    let vector = |a: &Pad, b: &Pad| a.port == b.port && is_whole(a);
     let groups: Vec<_> = pads.chunk_by(vector).collect();
     let last = groups.len() - 1;
     let declare = |(at, group): (usize, &&[Pad])| {
         let first = &group[0];
-        let way = match first.way {
-            Way::In => "input ",
-            Way::Out => "output",
-            Way::Both => "inout ",
+        let buffer = match first.buffer {
+            IoBuffer::Input => "input ",
+            IoBuffer::Output => "output",
+            IoBuffer::Bidirectional => "inout ",
         };
         let name = if group.len() > 1 {
             &first.port
@@ -94,7 +97,7 @@ fn ports(map: &PinMap) -> Vec<String> {
                 .place()
                 .unwrap_or_else(|| format!("pin {}", pad.pin.site))
         };
-        let code = format!("    {way} wire {:<7}{name:<15} ", range(group.len()));
+        let code = format!("    {buffer} wire {:<7}{name:<15} ", range(group.len()));
         let places: Vec<_> = group.iter().map(place).collect();
         let order = if group.len() > 1 { "bit 0 first: " } else { "" };
         let rest = format!("{:1$}// ", "", code.len());
@@ -310,14 +313,16 @@ fn reset(map: &PinMap) -> Vec<String> {
 
 /// Whether the core's port is the wrapper's, bit for bit.
 fn is_direct(signal: &Signal) -> bool {
-    signal.way != Way::Both && signal.is_whole() && signal.pins.len() == signal.width
+    signal.buffer != IoBuffer::Bidirectional
+        && signal.is_whole()
+        && signal.pins.len() == signal.width
 }
 
 /// The wire on an output of the core. Linters expect `unused` in its name if bits are dropped.
 fn output_wire(signal: &Signal) -> String {
     let pads = signal.pads();
     let all_used = (0..signal.width).all(|bit| pads.iter().any(|pad| pad.bit == Some(bit)));
-    match signal.way {
+    match signal.buffer {
         _ if is_direct(signal) => signal.name.clone(),
         _ if all_used => format!("core_{}", signal.name),
         _ if pads.is_empty() => format!("unused_{}", signal.name),
@@ -325,18 +330,19 @@ fn output_wire(signal: &Signal) -> String {
     }
 }
 
-fn enable_wire(signal: &Signal) -> &'static str {
-    if signal.pads().is_empty() {
-        "unused_bus_d_oe"
+fn enable_wire(signal: &Signal) -> String {
+    let unused = if signal.pads().is_empty() {
+        "unused_"
     } else {
-        "bus_d_oe"
-    }
+        ""
+    };
+    format!("{unused}{}_oe", signal.name)
 }
 
 /// What the core reads: its pins, and the idle level for bits that have none.
 fn input_value(signal: &Signal) -> String {
     let (pads, width) = (signal.pads(), signal.width);
-    let idle = u8::from(signal.idles_high());
+    let idle = u8::from(signal.role.idles_high);
     if signal.is_whole() {
         return signal.name.clone();
     }
@@ -358,7 +364,7 @@ fn pins(map: &PinMap) -> Vec<String> {
     for signal in map
         .signals
         .iter()
-        .filter(|signal| signal.way != Way::In && !is_direct(signal))
+        .filter(|signal| signal.buffer != IoBuffer::Input && !is_direct(signal))
     {
         let (name, width, wire) = (&signal.name, signal.width, output_wire(signal));
         let value = |pad: &Pad| match pad.bit {
@@ -366,19 +372,19 @@ fn pins(map: &PinMap) -> Vec<String> {
             Some(_) if width == 1 => wire.clone(),
             Some(bit) => format!("{wire}[{bit}]"),
         };
-        let pads = signal.pads();
+        let (pads, enable) = (signal.pads(), enable_wire(signal));
         lines.push(format!("wire {}{wire};", range(width)));
-        if signal.way == Way::Both {
-            lines.push(format!("wire {};", enable_wire(signal)));
+        if signal.buffer == IoBuffer::Bidirectional {
+            lines.push(format!("wire {enable};"));
         }
-        match (signal.way, signal.is_whole()) {
-            (Way::Both, true) => {
-                lines.push(format!("assign {name} = bus_d_oe ? {wire} : {width}'bz;"))
+        match (signal.buffer, signal.is_whole()) {
+            (IoBuffer::Bidirectional, true) => {
+                lines.push(format!("assign {name} = {enable} ? {wire} : {width}'bz;"))
             }
-            (Way::Both, false) => {
+            (IoBuffer::Bidirectional, false) => {
                 lines.extend(
                     pads.iter().map(|pad| {
-                        format!("assign {} = bus_d_oe ? {} : 1'bz;", pad.name, value(pad))
+                        format!("assign {} = {enable} ? {} : 1'bz;", pad.name, value(pad))
                     }),
                 );
             }
@@ -408,17 +414,21 @@ fn pins(map: &PinMap) -> Vec<String> {
 }
 
 fn core(name: &str, map: &PinMap) -> Vec<String> {
-    let value = |port: &str| match (map.signal(port), map.signal(BUS), port) {
-        (Some(signal), ..) if signal.way == Way::Out => output_wire(signal),
-        (Some(signal), ..) | (_, Some(signal), "bus_d_i") => input_value(signal),
-        (_, Some(bus), "bus_d_o") => output_wire(bus),
-        (_, Some(bus), "bus_d_oe") => enable_wire(bus).to_owned(),
-        _ => port.to_owned(),
+    let value = |port: &CorePort| {
+        let (bus, part) = port.role.tristate.unzip();
+        let Some(signal) = map.signal(bus.unwrap_or(&port.name)) else {
+            return port.name.clone();
+        };
+        match (part, port.direction) {
+            (Some(Tristate::Enable), _) => enable_wire(signal),
+            (_, Direction::Input) => input_value(signal),
+            (_, Direction::Output) => output_wire(signal),
+        }
     };
     let values: Vec<_> = map
         .ports()
         .iter()
-        .map(|port| (port.name.as_str(), value(&port.name)))
+        .map(|port| (port.name.as_str(), value(port)))
         .collect();
     let ports: Vec<_> = values
         .iter()

@@ -1,11 +1,14 @@
 //! Small stand-ins for generated cores.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
+use rowscan::controller::{CorePort, Role};
 use rowscan::design::board::{PanelElectrics, Placement};
 use rowscan::design::reader::{Document, Result};
 use rowscan::export::PinMap;
-use rowscan::hdl::{Direction, Port};
+use rowscan::hdl::Direction;
+use rowscan::{Controller, Design};
 
 // Port lists: `<` marks an input, and `:N` gives a width.
 pub const SHARP: &str = "lcd_scs lcd_sclk lcd_si lcd_extcomin lcd_disp";
@@ -22,25 +25,58 @@ pub const WISHBONE: &str =
 
 pub const GENERAL_BOARDS: [&str; 3] = ["icebreaker", "ulx3s-25f", "tang-nano-9k"];
 
-pub fn ports(groups: &[&str]) -> Vec<Port> {
-    let port = |word: &str| {
+/// Real cores, which between them have a role for each port of the stand-ins.
+static CORES: LazyLock<[Controller; 6]> = LazyLock::new(|| {
+    [
+        "panel.model = 'LS013B7DH03'\npanel.vcom = 'command'\nhost.bus = '6800'\nhost.protocol = 'hd44780'\ntext = { columns = 8, rows = 2, cell = '5x8' }",
+        "panel = { kind = 'passive', interface = 'stn-4bit', width = 32, height = 16, supply_ports = true }\nhost.bus = '8080'\nhost.interrupt = true",
+        "panel = { kind = 'hub75', width = 32, height = 16, scan = 8 }\nhost.bus = 'uart'",
+        "panel.model = 'vga-640x480'\nhost.bus = 'spi'",
+        "panel.model = 'FLC-640x400'\nscan.heater_below = 10\nhost.bus = 'wishbone'",
+        "panel.model = 'LS013B7DH03'\nhost.bus = 'stream'\nhost.protocol = 'terminal'",
+    ]
+    .map(core)
+});
+
+pub fn core(keys: &str) -> Controller {
+    let design = Design::parse(&format!("name = 'unit'\nclock = '25.175 MHz'\n{keys}"));
+    Controller::new(&design.unwrap_or_else(|error| panic!("{error}"))).unwrap()
+}
+
+/// The role that `name` has in the real core that is most like `group`.
+fn role(name: &str, group: &str) -> Role {
+    let shared = |ports: &&[CorePort]| {
+        ports
+            .iter()
+            .filter(|port| group.contains(&port.name))
+            .count()
+    };
+    let cores = CORES.iter().map(Controller::core_ports);
+    let having = cores.filter(|ports| ports.iter().any(|port| port.name == name));
+    let mut ports = having.rev().max_by_key(shared).into_iter().flatten();
+    ports
+        .find(|port| port.name == name)
+        .map_or(Role::CIRCUIT, |port| port.role)
+}
+
+pub fn ports(groups: &[&str]) -> Vec<CorePort> {
+    let port = |word: &str, group: &str| {
         let (name, width) = word.split_once(':').unwrap_or((word, "1"));
-        let direction = if name.starts_with('<') {
-            Direction::Input
-        } else {
-            Direction::Output
+        let (name, direction) = match name.strip_prefix('<') {
+            Some(name) => (name, Direction::Input),
+            None => (name, Direction::Output),
         };
-        Port::new(
-            name.trim_start_matches('<'),
+        CorePort {
+            name: name.into(),
             direction,
-            width.parse().unwrap(),
-        )
+            width: width.parse().unwrap(),
+            role: role(name, group),
+        }
     };
     ["<clk <rst"]
         .iter()
         .chain(groups)
-        .flat_map(|group| group.split(' '))
-        .map(port)
+        .flat_map(|group| group.split(' ').map(move |word| port(word, group)))
         .collect()
 }
 
@@ -73,8 +109,8 @@ pub fn sites(map: &PinMap, port: &str) -> String {
 }
 
 /// The module `unit` with these ports and this body.
-pub fn module(ports: &[Port], body: &str) -> String {
-    let declare = |port: &Port| {
+pub fn module(ports: &[CorePort], body: &str) -> String {
+    let declare = |port: &CorePort| {
         let direction = if port.direction == Direction::Input {
             "input"
         } else {
@@ -87,7 +123,7 @@ pub fn module(ports: &[Port], body: &str) -> String {
 }
 
 /// A core in which every input reaches every output, through one shift register.
-pub fn shifter(ports: &[Port]) -> String {
+pub fn shifter(ports: &[CorePort]) -> String {
     let of = |direction| {
         ports[2..]
             .iter()

@@ -207,15 +207,17 @@ fn harmful_and_mistaken_pins_are_refused_by_name() {
 
 #[test]
 fn the_pin_that_inverts_vcom_cannot_be_left_out() {
-    let placement = place("icebreaker", "[pins]\nlcd_extcomin = \"none\"").unwrap();
-    let panel = PanelElectrics {
-        extmode: true,
-        ..PanelElectrics::default()
+    let pins = |vcom| {
+        let panel = format!("panel.model = 'LS013B7DH03'\npanel.vcom = '{vcom}'\nhost.bus = 'spi'");
+        let placement = place("icebreaker", "[pins]\nlcd_extcomin = \"none\"").unwrap();
+        PinMap::new(
+            &placement,
+            core(&panel).core_ports(),
+            PanelElectrics::default(),
+        )
     };
-    assert_says(
-        PinMap::new(&placement, &ports(&[SHARP]), panel).unwrap_err(),
-        &["DC would damage", ":3:"],
-    );
+    assert_says(pins("pin").unwrap_err(), &["DC would damage", ":3:"]);
+    assert_eq!(pins("command").unwrap().unconnected(), ["lcd_extcomin"]);
 }
 
 #[test]

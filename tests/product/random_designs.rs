@@ -65,7 +65,8 @@ fn is_quick_to_simulate(design: &Design) -> bool {
     let byte = host.uart.map(|uart| uart.byte_clocks());
     let byte = byte.or(host.byte_clocks).unwrap_or(1);
     let bytes = design.memory.stride() * design.memory.contents.rows;
-    let pauses = matches!(&design.panel, Panel::Storage(s) if s.idle_clocks(design) > 1 << 20);
+    let pauses =
+        matches!(&design.panel, Panel::Storage(s) if s.idle_clocks(design.text()) > 1 << 20);
     !pauses
         && traits.width * traits.height <= 5000
         && traits.frame.clocks(design.clock) <= 60_000

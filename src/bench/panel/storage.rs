@@ -107,7 +107,7 @@ impl StorageModel {
             clock_at: None,
         };
         let slowest = Hertz(panel.write_frequency.0.min(panel.erase_frequency.0));
-        let surveys = 2 * panel.survey_clocks(panel.height + 2 * panel.band(design));
+        let surveys = 2 * panel.survey_clocks(panel.height + 2 * panel.band(design.text()));
         Self {
             width: panel.width as usize,
             full: panel.cycles,
@@ -121,7 +121,8 @@ impl StorageModel {
             balance: 0,
             in_reset: false,
             drives: 0,
-            quiet: surveys + u64::from(panel.idle_clocks(design) + panel.width * panel.height / 2),
+            quiet: surveys
+                + u64::from(panel.idle_clocks(design.text()) + panel.width * panel.height / 2),
             active_at: 0,
             now: 0,
             longest_half: half(slowest, 2.0).clocks(design.clock),

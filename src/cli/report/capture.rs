@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use crate::Controller;
 use crate::bench::Recorder;
+use crate::controller::{CorePort, Side};
 use crate::design::reader::Hertz;
-use crate::export::is_panel_port;
 use crate::export::report::Cut;
-use crate::hdl::{Pin, Port};
+use crate::hdl::Pin;
 
 const FIRST_CHANGES: usize = 4096;
 const LAST_CHANGES: usize = 1 << 21;
@@ -21,40 +21,45 @@ type Change = (u64, Pin, u32);
 
 /// The ports on one side of the core.
 #[derive(Default)]
-struct Side {
-    ports: Vec<(Port, Vec<Pin>)>,
+struct Trace {
+    ports: Vec<(CorePort, Vec<Pin>)>,
     first: Vec<Change>,
     last: VecDeque<Change>,
     /// Each pin's value before `last` begins.
     before: Vec<u32>,
 }
 
-struct Sides {
-    host: Side,
-    panel: Side,
+struct Traces {
+    host: Trace,
+    panel: Trace,
     is_panel: Vec<bool>,
 }
 
 pub struct Capture {
     clock: Hertz,
-    sides: Rc<RefCell<Sides>>,
+    sides: Rc<RefCell<Traces>>,
 }
 
 impl Capture {
     pub fn new(controller: &Controller) -> Self {
         let netlist = controller.netlist();
         let count = netlist.all_pins().count();
-        let side = || Side {
+        let side = || Trace {
             before: vec![0; count],
-            ..Side::default()
+            ..Trace::default()
         };
-        let mut sides = Sides {
+        let mut sides = Traces {
             host: side(),
             panel: side(),
             is_panel: vec![false; count],
         };
-        for port in controller.ports().into_iter().skip(2) {
-            let (pins, is_panel) = (netlist.pins(&port.name), is_panel_port(&port.name));
+        for port in controller.core_ports() {
+            let is_panel = match port.role.side {
+                Side::Clock | Side::Reset => continue,
+                Side::Host | Side::Circuit => false,
+                Side::Panel => true,
+            };
+            let pins = netlist.pins(&port.name);
             pins.iter()
                 .for_each(|pin| sides.is_panel[pin.index()] = is_panel);
             let side = if is_panel {
@@ -62,7 +67,7 @@ impl Capture {
             } else {
                 &mut sides.host
             };
-            side.ports.push((port, pins));
+            side.ports.push((port.clone(), pins));
         }
         Self {
             clock: controller.design().clock,
@@ -76,8 +81,8 @@ impl Capture {
 
     /// The panel at power-up and around the edges of its slower pins, then the host's first access.
     pub fn cuts(&self) -> Vec<Cut> {
-        let Sides { host, panel, .. } = &mut *self.sides.borrow_mut();
-        let from_reset = |side: &Side, title: &str| {
+        let Traces { host, panel, .. } = &mut *self.sides.borrow_mut();
+        let from_reset = |side: &Trace, title: &str| {
             side.cut(
                 title.into(),
                 self.clock,
@@ -112,7 +117,7 @@ impl Capture {
     }
 }
 
-impl Side {
+impl Trace {
     /// For each one-bit port that is no shift clock, a late rising edge. The busiest comes first.
     fn slow_edges(&self, changes: &[Change]) -> Vec<(&str, u64)> {
         let usable = &changes[..changes.len().saturating_sub(4 * STEPS.0)];
@@ -150,7 +155,7 @@ impl Side {
             together
                 .iter()
                 .for_each(|change| values[change.1.index()] = change.2);
-            let hex = |(_, pins): &(Port, Vec<Pin>)| {
+            let hex = |(_, pins): &(CorePort, Vec<Pin>)| {
                 let digits: String = pins
                     .iter()
                     .rev()
@@ -179,7 +184,7 @@ impl Side {
     }
 }
 
-impl Recorder for Rc<RefCell<Sides>> {
+impl Recorder for Rc<RefCell<Traces>> {
     fn wants_pins(&self) -> bool {
         true
     }

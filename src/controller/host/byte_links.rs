@@ -1,17 +1,22 @@
 //! The `memory` protocol on the links that move bytes: UART, SPI, 6800 and 8080.
 
-use super::{bytes, parallel};
+use super::bytes;
+use super::parallel::{self, Strobes};
 use crate::blocks::host::ports::NativeMaster;
 use crate::blocks::host::{
     ByteCursor, FrameReceiver, FrameSender, IndexDecoder, PacketServer, SpiPort, StepQueue,
     StepSender, UartTransmitter,
 };
 use crate::controller::registers::{ERASE, STATUS};
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::Design;
+use crate::design::board::Pinout;
 use crate::design::host::{Host, Uart};
 use crate::end;
 use crate::hdl::End;
+
+const SPI: Role = Role::link(Pinout::Spi);
 
 fn cursor(design: &Design) -> ByteCursor {
     let top_byte = design.memory.contents.stored_bits / 8 - 1;
@@ -39,7 +44,13 @@ pub fn add_uart(wiring: &mut Wiring, uart: Uart) -> End<NativeMaster> {
     top.join(end!(server.reply), end!(replies.contents));
     top.join(end!(server.reply_last), end!(replies.last));
     top.join(end!(replies.line), end!(transmitter.bytes));
-    top.output_from("uart_tx", 1, "To the host.", end!(transmitter.tx));
+    top.output_from(
+        bytes::TX,
+        "uart_tx",
+        1,
+        "To the host.",
+        end!(transmitter.tx),
+    );
 
     let overran = top.wire(end!(server.overran));
     let doc = "A request came before the reply to the last, and was ignored.";
@@ -50,16 +61,28 @@ pub fn add_uart(wiring: &mut Wiring, uart: Uart) -> End<NativeMaster> {
 pub fn add_spi(wiring: &mut Wiring) -> End<NativeMaster> {
     let top = &mut wiring.top;
     let port = top.add("spi", SpiPort::new(), |b| &mut b.clock);
-    top.input_to("spi_cs_n", 1, "Low during a transfer.", end!(port.cs_n));
-    top.input_to("spi_sck", 1, "Bits are taken as it rises.", end!(port.sck));
-    top.input_to("spi_mosi", 1, "From the host.", end!(port.mosi));
+    top.input_to(
+        SPI.idles_high(),
+        "spi_cs_n",
+        1,
+        "Low during a transfer.",
+        end!(port.cs_n),
+    );
+    top.input_to(
+        SPI,
+        "spi_sck",
+        1,
+        "Bits are taken as it rises.",
+        end!(port.sck),
+    );
+    top.input_to(SPI, "spi_mosi", 1, "From the host.", end!(port.mosi));
     let doc = "To the host. It is always driven.";
-    top.output_from("spi_miso", 1, doc, end!(port.miso));
+    top.output_from(SPI, "spi_miso", 1, doc, end!(port.miso));
     add_queue(wiring, end!(port.link))
 }
 
-pub fn add_indexed(wiring: &mut Wiring) -> End<NativeMaster> {
-    let cycles = parallel::add(wiring, 8);
+pub fn add_indexed(wiring: &mut Wiring, strobes: Strobes) -> End<NativeMaster> {
+    let cycles = parallel::add(wiring, strobes, 8);
     let top = &mut wiring.top;
     let decoder = top.add("index_decoder", IndexDecoder::default(), |b| &mut b.clock);
     top.join(cycles, end!(decoder.cycles));

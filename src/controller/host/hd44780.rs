@@ -1,5 +1,6 @@
 //! The `hd44780` protocol, between the 6800 bus and the text source.
 
+use super::parallel::{self, Strobes};
 use crate::blocks::host::hd44780::{
     AddressCounter, ByteAssembler, CellPainter, CharacterRam, DisplayShift, InstructionDecoder,
 };
@@ -10,7 +11,7 @@ use crate::end;
 use crate::hdl::End;
 
 pub fn add(wiring: &mut Wiring, module: &Hd44780, memory: End<MemorySlave>) {
-    let cycles = super::parallel::add(wiring, module.data_lines);
+    let cycles = parallel::add(wiring, Strobes::Enable, module.data_lines);
     let Wiring { top, text, .. } = wiring;
     let bytes = top.add("bytes", ByteAssembler::new(module.data_lines), |b| {
         &mut b.clock
@@ -73,4 +74,5 @@ pub fn add(wiring: &mut Wiring, module: &Hd44780, memory: End<MemorySlave>) {
     top.drive(text.glyph_write, end!(ram.glyph_write));
     top.drive(text.glyph_address, end!(ram.glyph_address));
     top.drive(text.glyph_data, end!(ram.glyph_dots));
+    top.tie_low(&[text.top_row, text.mapped_row]);
 }

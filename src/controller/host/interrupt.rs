@@ -2,6 +2,7 @@
 
 use crate::blocks::host::Interrupt;
 use crate::controller::registers::Slot;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::end;
 
@@ -15,7 +16,7 @@ pub fn add(wiring: &mut Wiring) {
     top.feed(end!(block.erasing), shared.erasing);
     top.feed(end!(block.busy), shared.busy);
     let doc = "High while an enabled event is pending.";
-    top.output_from("irq", 1, doc, end!(block.irq));
+    top.output_from(Role::CIRCUIT.optional(), "irq", 1, doc, end!(block.irq));
     let (erase_done, idle) = (top.wire(end!(block.erase_done)), top.wire(end!(block.idle)));
     let events = [
         ("frame_done", "A frame has been sent.", shared.frame_done),

@@ -10,6 +10,7 @@ mod parallel;
 mod terminal;
 mod wishbone;
 
+use self::parallel::Strobes;
 use super::memory::Store;
 use super::registers::ERASE;
 use super::wiring::Wiring;
@@ -28,6 +29,8 @@ pub fn add(wiring: &mut Wiring, store: &Store) {
         Protocol::Memory => {
             let bridge = add_bridge(wiring, memory);
             add_bus(wiring, &bridge);
+            wiring.top.tie_low(&wiring.text.glyph_port());
+            wiring.top.tie_low(&[wiring.text.mapped_row]);
             if design.host.interrupt {
                 interrupt::add(wiring);
             }
@@ -36,13 +39,16 @@ pub fn add(wiring: &mut Wiring, store: &Store) {
 }
 
 fn add_bus(wiring: &mut Wiring, bridge: &Part<Bridge>) {
-    let master = match (wiring.design.host.uart, wiring.design.host.bus) {
-        (Some(uart), _) => byte_links::add_uart(wiring, uart),
-        (_, Bus::Spi) => byte_links::add_spi(wiring),
-        (_, Bus::Motorola6800 | Bus::Intel8080) => byte_links::add_indexed(wiring),
-        (_, Bus::AxiLite) => axi_lite::add(wiring),
-        (_, Bus::Wishbone) => wishbone::add(wiring),
-        _ => return native::add(wiring, bridge),
+    let host = &wiring.design.host;
+    let master = match host.bus {
+        Bus::Native => return native::add(wiring, bridge),
+        Bus::Stream => unreachable!("the rules refuse `memory` on a stream"),
+        Bus::Uart => byte_links::add_uart(wiring, host.uart.expect("a UART has its settings")),
+        Bus::Spi => byte_links::add_spi(wiring),
+        Bus::Wishbone => wishbone::add(wiring),
+        Bus::AxiLite => axi_lite::add(wiring),
+        Bus::Motorola6800 => byte_links::add_indexed(wiring, Strobes::Enable),
+        Bus::Intel8080 => byte_links::add_indexed(wiring, Strobes::ReadAndWrite),
     };
     wiring.top.join(master, end!(bridge.host));
 }

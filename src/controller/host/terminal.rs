@@ -22,12 +22,15 @@ pub fn add(wiring: &mut Wiring, terminal: &Terminal, memory: End<MemorySlave>) {
     top.drive(controls.top_row, end!(editor.scroll));
     top.feed(end!(editor.scan_row), controls.fetch_row);
     top.drive(controls.mapped_row, end!(editor.scan_place));
+    top.tie_low(&[controls.double_height, controls.tall_row]);
+    top.tie_low(&controls.glyph_port());
 
-    let shown = match terminal.cursor {
-        Cursor::None => return,
-        Cursor::Underline => controls.cursor_underline,
-        Cursor::Block => controls.cursor_block,
+    let (shown, hidden) = match terminal.cursor {
+        Cursor::None => return top.tie_low(&controls.cursor()),
+        Cursor::Underline => (controls.cursor_underline, controls.cursor_block),
+        Cursor::Block => (controls.cursor_block, controls.cursor_underline),
     };
+    top.tie_low(&[hidden]);
     top.drive(shown, end!(editor.cursor_shown));
     top.drive(controls.cursor_row, end!(editor.cursor_row));
     top.drive(controls.cursor_column, end!(editor.cursor_column));

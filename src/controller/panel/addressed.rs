@@ -6,6 +6,7 @@ use crate::blocks::scan::{
     FifoPair, LineChooser, LineRatioController, RatioRules, RatioTable, Thermostat,
 };
 use crate::controller::registers::{CONTROL, STATUS, Slot};
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::scan::{ROOM, Ratios, Scan, Thermal};
 use crate::end;
@@ -79,7 +80,13 @@ fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
         let sensor = Synchroniser::new(8, thermal.heat_until.cast_unsigned().into());
         let sensor = top.add("sensor", sensor, |b| &mut b.clock);
         let doc = "The glass, in degrees Celsius and two's complement. Asynchronous.";
-        top.input_to("temperature", 8, doc, end!(sensor.raw));
+        top.input_to(
+            Role::CIRCUIT.asynchronous(),
+            "temperature",
+            8,
+            doc,
+            end!(sensor.raw),
+        );
         top.wire(end!(sensor.settled))
     } else {
         wiring.setting(field, ROOM.cast_unsigned().into())
@@ -95,9 +102,13 @@ fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
     wiring.top.feed(end!(block.use_b), use_b);
     if thermal.heater {
         let heater = wiring.top.wire(end!(block.heater));
-        wiring
-            .top
-            .output("heater", 1, "High to heat the glass.", heater);
+        wiring.top.output(
+            Role::CIRCUIT.optional(),
+            "heater",
+            1,
+            "High to heat the glass.",
+            heater,
+        );
         wiring.status(STATUS.field("heater", 2, 1, "The heater is on."), heater);
     }
     let flag = wiring.top.wire(end!(block.flag));
@@ -147,7 +158,10 @@ pub fn show_busy(wiring: &mut Wiring, panel: End<Output<Bit>>) {
             top.drive(text.panel_busy, panel);
             top.bind(shared.busy, text.busy);
         }
-        None => top.drive(shared.busy, panel),
+        None => {
+            top.drive(shared.busy, panel);
+            top.tie_low(&[text.panel_busy]);
+        }
     }
     let doc = "A written line has yet to reach the glass.";
     wiring.status(STATUS.field("busy", 1, 1, doc), wiring.shared.busy);

@@ -1,7 +1,9 @@
 //! Character glass: its commons, and its segments either latched here or shifted out.
 
+use super::lcd_roles;
 use crate::blocks::panel::character::{CommonDriver, SegmentLatch, SegmentShifter, word_widths};
-use crate::controller::source::Feed;
+use crate::controller::feed::Feed;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::character::Character;
 use crate::end;
@@ -28,17 +30,18 @@ pub fn add(wiring: &mut Wiring, glass: &Character, feed: Feed) {
         .map(|(k, bits)| (bits, top.wire(end!(commons.commons[k]))))
         .collect();
     top.wide_output(
+        Role::PANEL,
         "lcd_com",
         "The common lines, from the top: 1 selects one.",
         &words,
     );
     if glass.serial.is_some() {
         let doc = "The dots of the next common line, leftmost first: 1 is dark.";
-        top.output_from("lcd_d", 1, doc, end!(shifter.data));
+        top.output_from(Role::PANEL, "lcd_d", 1, doc, end!(shifter.data));
         let doc = "The segment drivers shift lcd_d in as this falls.";
-        top.output_from("lcd_cl2", 1, doc, end!(shifter.shift_clock));
+        top.output_from(lcd_roles::CL2, "lcd_cl2", 1, doc, end!(shifter.shift_clock));
         let doc = "The segment drivers latch their dots as this falls.";
-        top.output_from("lcd_cl1", 1, doc, end!(commons.latch));
+        top.output_from(lcd_roles::CL1, "lcd_cl1", 1, doc, end!(commons.latch));
     } else {
         let latch = top.add("segments", SegmentLatch::new(glass.segments()), |b| {
             &mut b.clock
@@ -52,17 +55,19 @@ pub fn add(wiring: &mut Wiring, glass: &Character, feed: Feed) {
             .map(|(k, bits)| (bits, top.wire(end!(latch.segments[k]))))
             .collect();
         top.wide_output(
+            Role::PANEL,
             "lcd_seg",
             "The segment lines, from the left: 1 is dark.",
             &words,
         );
     }
     top.output_from(
+        lcd_roles::M,
         "lcd_m",
         1,
         "The polarity of the drive.",
         end!(commons.polarity),
     );
     let doc = "The bias supply must be off while this is low.";
-    top.output_from("lcd_disp", 1, doc, end!(commons.lit));
+    top.output_from(lcd_roles::DISP, "lcd_disp", 1, doc, end!(commons.lit));
 }

@@ -2,11 +2,14 @@
 
 use super::addressed;
 use crate::blocks::panel::FerroelectricDriver;
-use crate::controller::source::Feed;
+use crate::controller::feed::Feed;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::ferroelectric::Ferroelectric;
 use crate::end;
 use crate::hdl::prelude::bits_for;
+
+const SYNC: Role = Role::PANEL.asynchronous();
 
 pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
     let lines = addressed::add(wiring, &panel.scan, feed.changes);
@@ -18,14 +21,15 @@ pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);
     let doc = "Rises when the panel is ready for a line. Asynchronous.";
-    top.input_to("flc_hsync", 1, doc, end!(driver.hsync));
+    top.input_to(SYNC, "flc_hsync", 1, doc, end!(driver.hsync));
     if panel.scan.restarts {
         let doc = "Rises when the panel's frame is over. Asynchronous.";
-        top.input_to("flc_vsync", 1, doc, end!(driver.vsync));
+        top.input_to(SYNC, "flc_vsync", 1, doc, end!(driver.vsync));
     } else {
         top.tie(end!(driver.vsync), 1);
     }
     top.output_from(
+        Role::PANEL,
         "flc_enable",
         1,
         "High around a line's data.",
@@ -35,14 +39,27 @@ pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
         bits_for(panel.height - 1).max(1),
         "The line, from 0 at the top.",
     );
-    top.output_from("flc_address", bits, doc, end!(driver.address));
+    top.output_from(Role::PANEL, "flc_address", bits, doc, end!(driver.address));
     top.output_from(
+        Role::PANEL,
         "flc_clk",
         1,
         "flc_d is taken as this rises.",
         end!(driver.data_clock),
     );
     let doc = "Pixels, the leftmost in bit 0. 1 is white.";
-    top.output_from("flc_d", panel.data_bits, doc, end!(driver.data));
-    top.output_from("flc_disp", 1, "High shows the picture.", end!(driver.disp));
+    top.output_from(
+        Role::PANEL,
+        "flc_d",
+        panel.data_bits,
+        doc,
+        end!(driver.data),
+    );
+    top.output_from(
+        Role::PANEL,
+        "flc_disp",
+        1,
+        "High shows the picture.",
+        end!(driver.disp),
+    );
 }

@@ -4,12 +4,21 @@ use crate::blocks::grey::{BitPlanes, Channel, PwmPlanes, Slicer};
 use crate::blocks::panel::hub75::{
     ColumnShifter, Fm6126Setup, LightTimer, PassSequencer, RowBuffer,
 };
+use crate::controller::feed::Feed;
 use crate::controller::registers::Slot;
-use crate::controller::source::Feed;
+use crate::controller::role::{Fit, Role};
+use crate::controller::top::Top;
 use crate::controller::wiring::Wiring;
+use crate::design::board::Pinout;
 use crate::design::panel::hub75::{Chip, Hub75, Method};
 use crate::end;
 use crate::hdl::{Assembly, Part};
+
+const PIN: Role = Role::PANEL.of(Pinout::Hub75);
+/// The connector has five address pins, A to E.
+const ADDRESS: Role = PIN.fit(Fit::Padded(5));
+const LEVELS: &str =
+    "HUB75 panels run at 5 V and some misread 3.3 V. Buffer the signals, and pull OE up.";
 
 const BRIGHTNESS: Slot = Slot::new("brightness", 0x70, "How bright the LEDs are.");
 
@@ -66,10 +75,11 @@ pub fn add(wiring: &mut Wiring, panel: &Hub75, feed: Feed) {
 
     let [a, b, c] = panel.colour_order.map(|k| ["red", "green", "blue"][k]);
     let data = |half| format!("Data for the {half} half: bit 0 {a}, 1 {b}, 2 {c}.");
-    top.output_from("hub_rgb0", 3, &data("upper"), end!(shifter.rgb0));
-    top.output_from("hub_rgb1", 3, &data("lower"), end!(shifter.rgb1));
+    top.output_from(PIN, "hub_rgb0", 3, &data("upper"), end!(shifter.rgb0));
+    top.output_from(PIN, "hub_rgb1", 3, &data("lower"), end!(shifter.rgb1));
     let doc = "The pair of rows: bit 0 is A.";
     top.output_from(
+        ADDRESS,
         "hub_addr",
         timing.scan.ilog2(),
         doc,
@@ -79,11 +89,17 @@ pub fn add(wiring: &mut Wiring, panel: &Hub75, feed: Feed) {
         false => "The shift clock. The panel takes data as it rises.",
         true => "The shift clock. The panel takes data as it falls.",
     };
-    top.output_from("hub_clk", 1, doc, end!(shifter.shift_clock));
+    top.output_from(
+        PIN.advice(LEVELS),
+        "hub_clk",
+        1,
+        doc,
+        end!(shifter.shift_clock),
+    );
     let doc = "High to latch the shifted row.";
-    top.output_from("hub_lat", 1, doc, end!(shifter.lat));
+    top.output_from(PIN, "hub_lat", 1, doc, end!(shifter.lat));
     let doc = "Low to light the LEDs. High in reset.";
-    top.output_from("hub_oe_n", 1, doc, end!(timer.oe_n));
+    top.output_from(PIN, "hub_oe_n", 1, doc, end!(timer.oe_n));
 
     let driver = Driver {
         rows,
@@ -133,9 +149,10 @@ impl Driver {
         top.join(grey.end(move |b| &mut pass(b).lamps), end!(shifter.bits));
     }
 
-    fn add_setup(&self, top: &mut Assembly, panel: &Hub75) {
+    fn add_setup(&self, top: &mut Top, panel: &Hub75) {
         let (shifter, sequencer) = (&self.shifter, &self.sequencer);
-        let [active, data, latch] = [(); 3].map(|()| top.later());
+        let [active, data, latch] =
+            ["setup.active", "setup.data", "setup.latch"].map(|name| top.declare(name));
         top.feed(end!(sequencer.setting_up), active);
         top.feed(end!(shifter.setting_up), active);
         top.feed(end!(shifter.setup_bit), data);
@@ -148,6 +165,8 @@ impl Driver {
             top.drive(active, end!(setup.active));
             top.drive(data, end!(setup.data));
             top.drive(latch, end!(setup.latch));
+        } else {
+            top.tie_low(&[active, data, latch]);
         }
     }
 }

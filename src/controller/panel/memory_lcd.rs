@@ -2,10 +2,14 @@
 
 use super::addressed;
 use crate::blocks::panel::{MemoryLcdDriver, MemoryLcdTiming};
-use crate::controller::source::Feed;
+use crate::controller::feed::Feed;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
+use crate::design::board::Pinout;
 use crate::design::panel::memory_lcd::MemoryLcd;
 use crate::end;
+
+const PIN: Role = Role::PANEL.of(Pinout::MemoryLcd);
 
 pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     let lines = addressed::add(wiring, &panel.scan, feed.changes);
@@ -23,18 +27,32 @@ pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     top.join(feed.pixels, end!(driver.pixels));
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);
+    let vcom = PIN.inverts_vcom(panel.vcom_by_pin);
     let extcomin = match panel.vcom_by_pin {
         true => "Each rising edge inverts VCOM. Tie the panel's EXTMODE high.",
         false => "Always low, as commands invert VCOM. Tie the panel's EXTMODE low.",
     };
-    top.output_from("lcd_scs", 1, "Chip select, active high.", end!(driver.scs));
-    top.output_from("lcd_sclk", 1, "The serial clock.", end!(driver.sclk));
     top.output_from(
+        PIN,
+        "lcd_scs",
+        1,
+        "Chip select, active high.",
+        end!(driver.scs),
+    );
+    top.output_from(PIN, "lcd_sclk", 1, "The serial clock.", end!(driver.sclk));
+    top.output_from(
+        PIN,
         "lcd_si",
         1,
         "Data, taken as lcd_sclk rises.",
         end!(driver.si),
     );
-    top.output_from("lcd_extcomin", 1, extcomin, end!(driver.extcomin));
-    top.output_from("lcd_disp", 1, "High shows the picture.", end!(driver.disp));
+    top.output_from(vcom, "lcd_extcomin", 1, extcomin, end!(driver.extcomin));
+    top.output_from(
+        PIN,
+        "lcd_disp",
+        1,
+        "High shows the picture.",
+        end!(driver.disp),
+    );
 }

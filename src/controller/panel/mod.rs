@@ -4,14 +4,15 @@ mod addressed;
 mod character;
 mod ferroelectric;
 mod hub75;
+mod lcd_roles;
 mod memory_lcd;
 mod passive;
 mod storage;
 mod vga;
 
-use super::source::Feed;
+use super::feed::Feed;
 use super::wiring::Wiring;
-use crate::design::panel::Panel;
+use crate::design::panel::{Order, Panel};
 
 pub fn add(wiring: &mut Wiring, feed: Feed) {
     let design = wiring.design;
@@ -23,5 +24,15 @@ pub fn add(wiring: &mut Wiring, feed: Feed) {
         Panel::Passive(panel) => passive::add(wiring, panel, feed),
         Panel::Hub75(panel) => hub75::add(wiring, panel, feed),
         Panel::Storage(panel) => storage::add(wiring, panel, feed),
+    }
+    let (shared, text) = (wiring.shared, wiring.text);
+    let rewrites = [shared.busy, shared.refresh_next, text.panel_busy];
+    match design.traits.order {
+        Order::Raster => wiring.top.tie_low(&rewrites),
+        Order::Scattered => {
+            wiring.top.tie_low(&rewrites);
+            wiring.top.tie_low(&[text.raster]);
+        }
+        Order::Addressed => wiring.top.tie_low(&[text.raster]),
     }
 }

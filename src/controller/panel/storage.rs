@@ -4,7 +4,8 @@ use super::addressed::show_busy;
 use crate::blocks::panel::storage::{
     BandQueue, DoseMemory, DoseShape, StagedWriter, Staging, StorageDriver, StorageTiming,
 };
-use crate::controller::source::Feed;
+use crate::controller::feed::Feed;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::storage::Storage;
 use crate::end;
@@ -25,12 +26,12 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
         halves: [shift, write, erase],
         ..
     } = *panel;
-    let slices = panel.band(design);
+    let slices = panel.band(design.text());
     let staging = Staging {
         cycles,
         stages,
         singly,
-        idle_delay: panel.idle_clocks(design),
+        idle_delay: panel.idle_clocks(design.text()),
     };
     let cells = design
         .text()
@@ -73,6 +74,7 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
     top.feed(end!(writer.display_on), shared.display_on);
     top.feed(end!(doses.display_on), shared.display_on);
     top.drive(shared.frame_done, end!(writer.pass_done));
+    top.tie_low(&[shared.refresh_next, shared.refresh_restart]);
 
     let pins = [
         (
@@ -108,7 +110,7 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
         ),
     ];
     for (name, doc, pin) in pins {
-        top.output_from(name, 1, doc, pin);
+        top.output_from(Role::PANEL, name, 1, doc, pin);
     }
     show_busy(wiring, end!(writer.busy));
 }

@@ -1,7 +1,7 @@
 //! Reads a board file.
 
 use super::connector::site;
-use super::{Board, Button, Chip, Connector, Contact, Family, GROUPS, Pin, Shape, Wiring};
+use super::{Board, Button, Chip, Connector, Contact, Family, Pin, Pinout, Shape, Wiring};
 use crate::design::read_version;
 use crate::design::reader::{Document, Hertz, Result, Table, quoted, same_name};
 
@@ -176,8 +176,8 @@ impl Board {
 
     fn read_wiring(&self, groups: &Table) -> Result<Vec<Wiring>> {
         let mut wiring = Vec::new();
-        for (name, marks) in GROUPS {
-            let table = groups.table(name)?;
+        for pinout in Pinout::VARIANTS {
+            let table = groups.table(pinout.table())?;
             let (mut ports, mut used) = (Vec::new(), vec![self.oscillator_pin.clone()]);
             for key in table
                 .keys()
@@ -195,7 +195,7 @@ impl Board {
             }
             if table.exists() {
                 wiring.push(Wiring {
-                    marks,
+                    pinout,
                     note: line(&table, "note")?,
                     ports,
                 });

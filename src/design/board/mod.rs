@@ -3,10 +3,12 @@
 mod clock;
 mod connector;
 mod file;
+mod pinout;
 mod placement;
 
 pub use clock::{ClockPlan, Pll};
 pub use connector::{Connector, Contact, Pin, Shape};
+pub use pinout::Pinout;
 pub use placement::{Override, PanelElectrics, Placement, Supply};
 
 use super::reader::{Document, Hertz};
@@ -32,18 +34,6 @@ const BUILT_IN: [(&str, &str); 4] = [
 
 /// The level of panel and host signals, in millivolts.
 pub const LOGIC_MILLIVOLTS: u32 = 3300;
-
-/// The port groups that a board can wire, panels first, each with the ports that identify it.
-const GROUPS: [(&str, &[&str]); 8] = [
-    ("memory_lcd", &["lcd_scs"]),
-    ("stn", &["lcd_flm", "lcd_cl2"]),
-    ("hub75", &["hub_clk"]),
-    ("vga", &["vga_hs"]),
-    ("uart", &["uart_rx"]),
-    ("spi", &["spi_sck"]),
-    ("6800", &["bus_e"]),
-    ("8080", &["bus_wr_n"]),
-];
 
 /// A family of FPGAs that shares one tool flow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,11 +84,11 @@ pub struct Button {
     pub active_high: bool,
 }
 
-/// A board's default pins for one port group.
+/// A board's default pins for one pinout.
 #[derive(Clone, Debug)]
 pub struct Wiring {
-    /// The ports that a core has if the group applies to it.
-    pub marks: &'static [&'static str],
+    /// The cores that it applies to.
+    pub pinout: Pinout,
     /// Advice for the wiring table.
     pub note: Option<String>,
     /// Each port's pins, bit 0 first. `None` is unconnected.

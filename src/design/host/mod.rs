@@ -45,6 +45,14 @@ impl Bus {
         Self::ALL[self as usize].0
     }
 
+    /// Whether the core can make the host wait, for as long as it likes.
+    pub fn can_wait(self) -> bool {
+        match self {
+            Self::Native | Self::Wishbone | Self::AxiLite | Self::Stream => true,
+            Self::Uart | Self::Spi | Self::Motorola6800 | Self::Intel8080 => false,
+        }
+    }
+
     /// Whether the core takes each address straight from the host's pins, with no copy of its own.
     pub fn has_address_pins(self) -> bool {
         matches!(self, Self::Native | Self::Wishbone | Self::AxiLite)

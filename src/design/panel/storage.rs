@@ -4,6 +4,7 @@ use super::{LARGEST_SIDE, Order, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
+use crate::design::text::Text;
 use crate::design::{Context, Design, Fact};
 use crate::hdl::prelude::bits_for;
 
@@ -102,10 +103,8 @@ impl Storage {
     }
 
     /// The lines that are worked on together: a row of text.
-    pub fn band(&self, design: &Design) -> u32 {
-        design
-            .text()
-            .map_or(BITMAP_BAND, |text| text.pitch().1)
+    pub fn band(&self, text: Option<&Text>) -> u32 {
+        text.map_or(BITMAP_BAND, |text| text.pitch().1)
             .min(self.height)
     }
 
@@ -154,9 +153,8 @@ impl Storage {
     }
 
     /// T, in clocks: half a pass unless the design says.
-    pub fn idle_clocks(&self, design: &Design) -> u32 {
-        let usual =
-            (self.stage_clocks(self.band(design)) / 2).min(LONGEST_DELAY.clocks(self.clock));
+    pub fn idle_clocks(&self, text: Option<&Text>) -> u32 {
+        let usual = (self.stage_clocks(self.band(text)) / 2).min(LONGEST_DELAY.clocks(self.clock));
         self.idle_delay
             .map_or(usual, |delay| delay.clocks(self.clock))
             .max(2) as u32
@@ -205,9 +203,9 @@ impl Spec for Storage {
         let [shift, write, erase] = self
             .halves
             .map(|half| Hertz(self.clock.0 / f64::from(half) / 2.0));
-        let band = self.band(design);
+        let band = self.band(design.text());
         let (survey, stage) = (self.survey_clocks(band), self.stage_clocks(band));
-        let delay = u64::from(self.idle_clocks(design));
+        let delay = u64::from(self.idle_clocks(design.text()));
         let complete = survey + u64::from(stages) * stage + if stages > 1 { delay } else { 0 };
         let [shows, complete, delay, rewrite, page] = [
             survey + stage,

@@ -3,6 +3,7 @@
 use super::circuit::{
     Circuit, Class, GROUND, PASSIVE, Part, Terminal, VOLTS_3, net_of, pin_header,
 };
+use crate::controller::Side;
 use crate::design::board::{Connector, Contact, LOGIC_MILLIVOLTS, Shape};
 use crate::design::reader::Result;
 use crate::export::signal::Pad;
@@ -15,7 +16,9 @@ const LONGEST_ROW: usize = 40;
 pub fn add(circuit: &mut Circuit, map: &PinMap) -> Result<Vec<Pad>> {
     let placement = map.placement();
     let roles = map.sockets().into_iter().flat_map(|socket| socket.pins);
-    let served: Vec<_> = roles.filter_map(|(_, role)| map.pad_for(*role)).collect();
+    let served: Vec<_> = roles
+        .filter_map(|(_, function)| map.pad_for(*function))
+        .collect();
     for pad in &served {
         let (name, pin) = (&pad.name, &pad.pin);
         if pin.header.is_none() {
@@ -79,7 +82,7 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) -> Result<Vec<Pad>> {
     {
         circuit.notes.push("Two-row plugs join the board pin for pin, by cable. Check the rows against the board's labels.".into());
     }
-    pads.retain(|pad| !served.contains(pad) && pad.port != "clk");
+    pads.retain(|pad| !served.contains(pad) && pad.role.side != Side::Clock);
     Ok(pads)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::export::signal::Pad;
-use crate::export::sockets::{Role, Socket};
+use crate::export::sockets::{Function, Socket};
 
 pub const GROUND: &str = "GND";
 pub const VOLTS_3: &str = "+3V3";
@@ -178,10 +178,10 @@ impl Circuit {
         socket: &Socket,
         footprint: &str,
         purpose: &str,
-        net: impl Fn(&str, Role) -> Option<String>,
+        net: impl Fn(&str, Function) -> Option<String>,
     ) {
-        let terminal = |(number, (name, role)): (usize, &(&str, Role))| {
-            Terminal::new(number, name, PASSIVE, net(name, *role).as_deref())
+        let terminal = |(number, (name, function)): (usize, &(&str, Function))| {
+            Terminal::new(number, name, PASSIVE, net(name, *function).as_deref())
         };
         let left = (1..).zip(socket.pins).map(terminal).collect();
         self.add(Part {

@@ -5,7 +5,7 @@
 
 use super::circuit::{Circuit, GROUND, Octal, VOLTS_3, net_of, pin_header};
 use crate::export::PinMap;
-use crate::export::sockets::{HD44780, Role};
+use crate::export::sockets::{Function, HD44780};
 
 const SWITCH: Octal = Octal {
     value: "SN74CB3T3245PW",
@@ -20,26 +20,28 @@ fn host_net(pin: &str) -> String {
 }
 
 pub fn add(circuit: &mut Circuit, map: &PinMap) {
-    let channel =
-        |(name, role): &(&str, Role)| Some((net_of(&map.pad_for(*role)?), host_net(name)));
+    let served =
+        |(name, function): &(&'static str, Function)| Some((map.pad_for(*function)?, *name));
+    let mut served: Vec<_> = HD44780.pins.iter().filter_map(served).collect();
     // The data bus comes first, so that it fills one chip.
-    let mut channels: Vec<_> = HD44780.pins.iter().filter_map(channel).collect();
-    channels.sort_by_key(|(_, host)| !host.starts_with("HOST_DB"));
+    served.sort_by_key(|(pad, _)| pad.role.tristate.is_none());
+    let channel = |(pad, name): &(_, &str)| (net_of(pad), host_net(name));
+    let channels: Vec<_> = served.iter().map(channel).collect();
     circuit.octals(&SWITCH, &channels);
     circuit.socket(
         &HD44780,
         &pin_header(1, 16, "Vertical"),
         "To the host, in place of its LCD",
-        |name, role| match role {
-            Role::Ground => Some(GROUND.into()),
-            _ => map.pad_for(role).map(|_| host_net(name)),
+        |name, function| match function {
+            Function::Ground => Some(GROUND.into()),
+            _ => map.pad_for(function).map(|_| host_net(name)),
         },
     );
     for (port, pin, purpose) in [
         ("bus_e", "E", "No strobe with no host"),
         ("bus_rw", "RW", "An open R/W means write"),
     ] {
-        if map.pad_for(Role::Port(port, 0)).is_some() {
+        if map.pad_for(Function::Port(port, 0)).is_some() {
             circuit.resistor("10k", [&host_net(pin), GROUND], purpose);
         }
     }

@@ -4,7 +4,7 @@ use super::circuit::{
     Circuit, Class, GROUND, INPUT, Octal, PASSIVE, Part, Terminal, VOLTS_3, VOLTS_5, net_of,
 };
 use crate::export::PinMap;
-use crate::export::sockets::{HUB75, Role};
+use crate::export::sockets::{Function, HUB75};
 
 const ENABLE: &str = "BUFFER_EN_N";
 
@@ -34,8 +34,9 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
             "From the panel's supply",
         )
     });
-    let channel =
-        |(name, role): &(&str, Role)| Some((net_of(&map.pad_for(*role)?), panel_net(name)));
+    let channel = |(name, function): &(&str, Function)| {
+        Some((net_of(&map.pad_for(*function)?), panel_net(name)))
+    };
     circuit.octals(
         &BUFFER,
         &HUB75.pins.iter().filter_map(channel).collect::<Vec<_>>(),
@@ -45,15 +46,15 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
         &HUB75,
         "Connector_IDC:IDC-Header_2x08_P2.54mm_Vertical",
         "To the panel's input",
-        |name, role| {
-            Some(if name == "OE" || map.pad_for(role).is_some() {
+        |name, function| {
+            Some(if name == "OE" || map.pad_for(function).is_some() {
                 panel_net(name)
             } else {
                 GROUND.into()
             })
         },
     );
-    if let Some(pad) = map.pad_for(Role::Port("hub_oe_n", 0)) {
+    if let Some(pad) = map.pad_for(Function::Port("hub_oe_n", 0)) {
         circuit.resistor("4.7k", [&net_of(&pad), VOLTS_3], "Dark until configured");
     }
     // With the board off, that pull-up is at 0 V and would light one row for ever.

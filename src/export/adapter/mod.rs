@@ -9,6 +9,7 @@ mod schematic;
 mod sharp;
 
 use super::PinMap;
+use crate::design::board::Pinout;
 use crate::design::reader::Result;
 use circuit::Circuit;
 
@@ -31,13 +32,13 @@ pub fn adapter_files(name: &str, map: &PinMap) -> Result<Vec<(String, String)>> 
     );
     let mut circuit = Circuit::new(title);
     let passed_through = board_side::add(&mut circuit, map)?;
-    if map.has_sharp() {
+    if map.has(Pinout::MemoryLcd) {
         sharp::add(&mut circuit, map);
     }
-    if map.has_hub75() {
+    if map.has(Pinout::Hub75) {
         hub75::add(&mut circuit, map);
     }
-    if map.has_hd44780() {
+    if map.has(Pinout::Hd44780) {
         hd44780::add(&mut circuit, map);
     }
     board_side::pass_through(&mut circuit, &passed_through);

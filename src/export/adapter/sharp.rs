@@ -6,7 +6,7 @@ use super::circuit::{
 };
 use crate::design::board::Supply;
 use crate::export::PinMap;
-use crate::export::sockets::{Role, SHARP};
+use crate::export::sockets::{Function, SHARP};
 
 const FLEX: &str = "Connector_FFC-FPC:Hirose_FH12-10S-0.5SH_1x10-1MP_P0.50mm_Horizontal";
 const STRAP: &str = "EXTMODE";
@@ -21,11 +21,13 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
     } else {
         VOLTS_3
     };
-    circuit.socket(&SHARP, FLEX, "To the Memory LCD", |_, role| {
-        Some(match role {
-            Role::Supply => supply.into(),
-            Role::Strap => STRAP.into(),
-            _ => map.pad_for(role).map_or(GROUND.into(), |pad| net_of(&pad)),
+    circuit.socket(&SHARP, FLEX, "To the Memory LCD", |_, function| {
+        Some(match function {
+            Function::Supply => supply.into(),
+            Function::Strap => STRAP.into(),
+            _ => map
+                .pad_for(function)
+                .map_or(GROUND.into(), |pad| net_of(&pad)),
         })
     });
     for pin in ["VDD", "VDDA"] {
@@ -47,7 +49,7 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
         ("lcd_disp", "Panel off until configured"),
         ("lcd_scs", "Deselected until configured"),
     ] {
-        if let Some(pad) = map.pad_for(Role::Port(port, 0)) {
+        if let Some(pad) = map.pad_for(Function::Port(port, 0)) {
             circuit.resistor(PULL_DOWN, [&net_of(&pad), GROUND], purpose);
         }
     }

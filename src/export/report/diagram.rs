@@ -10,7 +10,7 @@ use layout::std_shapes::render::get_shape_size;
 use layout::std_shapes::shapes::{Arrow, Element, LineEndKind, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
-use crate::export::signal::is_panel_port;
+use crate::controller::{Controller, CorePort, Side};
 use crate::hdl::netlist::{Driver, Need, NetId, ScopeId};
 use crate::hdl::{Direction, Netlist};
 
@@ -36,11 +36,16 @@ pub fn instances(netlist: &Netlist) -> Vec<ScopeId> {
 }
 
 /// The box that a net is a port of.
-fn node(netlist: &Netlist, id: NetId) -> Option<Node> {
+fn node(controller: &Controller, id: NetId) -> Option<Node> {
+    let netlist = controller.netlist();
+    let is_panels = |port: &CorePort| {
+        let carries = |&pin: &_| netlist.pin_net(pin).name == netlist.nets[id].name;
+        port.role.side == Side::Panel && netlist.pins(&port.name).iter().any(carries)
+    };
     let net = &netlist.nets[id];
     net.port?;
     match (net.scope, netlist.scopes[net.scope].parent) {
-        (0, _) if is_panel_port(&net.name) => Some(Node::Panel),
+        (0, _) if controller.core_ports().iter().any(is_panels) => Some(Node::Panel),
         (0, _) => Some(Node::Host),
         (scope, Some(0)) => Some(Node::Block(scope)),
         _ => None,
@@ -48,7 +53,8 @@ fn node(netlist: &Netlist, id: NetId) -> Option<Node> {
 }
 
 /// The number of wires from each box to each other.
-fn wires(netlist: &Netlist) -> BTreeMap<(Node, Node), u32> {
+fn wires(controller: &Controller) -> BTreeMap<(Node, Node), u32> {
+    let netlist = controller.netlist();
     let mut wires = BTreeMap::new();
     for (id, net) in netlist.nets.iter().enumerate() {
         let receives = net.port
@@ -58,12 +64,12 @@ fn wires(netlist: &Netlist) -> BTreeMap<(Node, Node), u32> {
                 Direction::Input
             });
         if let (Some(to), Driver::Logic(value), true) = (
-            node(netlist, id),
+            node(controller, id),
             &net.driver,
             receives && net.need == Need::Hardware,
         ) {
             value.reads(&mut |source, _| {
-                if let Some(from) = node(netlist, source).filter(|from| *from != to) {
+                if let Some(from) = node(controller, source).filter(|from| *from != to) {
                     *wires.entry((from, to)).or_default() += net.width;
                 }
             });
@@ -99,8 +105,8 @@ fn in_flow_order(netlist: &Netlist, wires: &BTreeMap<(Node, Node), u32>) -> Vec<
 }
 
 /// The diagram, as SVG.
-pub fn diagram(netlist: &Netlist) -> String {
-    let wires = wires(netlist);
+pub fn diagram(controller: &Controller) -> String {
+    let (netlist, wires) = (controller.netlist(), wires(controller));
     let nodes = in_flow_order(netlist, &wires);
     let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let mut add = |node: Node| {

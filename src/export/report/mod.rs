@@ -11,7 +11,7 @@ pub use waves::Cut;
 use self::html::{code, figure, image, markdown, table, text};
 use super::software::access;
 use super::wiring_table;
-use crate::controller::{Access, Controller};
+use crate::controller::{Access, Controller, Side};
 use crate::design::Fact;
 use crate::design::reader::{Result, Seconds};
 use crate::flow::verify::{Check, Status};
@@ -117,7 +117,7 @@ fn blocks(controller: &Controller) -> String {
     let netlist = controller.netlist();
     let drawing = image(
         "image/svg+xml",
-        diagram::diagram(netlist).as_bytes(),
+        diagram::diagram(controller).as_bytes(),
         "Block diagram",
         "class=\"fitted\"",
     );
@@ -136,10 +136,10 @@ fn blocks(controller: &Controller) -> String {
 
 fn ports(controller: &Controller) -> String {
     let netlist = controller.netlist();
-    let rows = controller.ports().into_iter().map(|port| {
+    let rows = controller.core_ports().iter().map(|port| {
         let doc = match netlist.pin(&port.name) {
             Some(pin) => &netlist.pin_net(pin).doc,
-            None if port.name == "clk" => "The one clock.",
+            None if port.role.side == Side::Clock => "The one clock.",
             None => "Synchronous reset, active high.",
         };
         let direction = if port.direction == Direction::Input {

@@ -4,9 +4,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::traffic::{self, Fault};
+use crate::controller::Answer;
 use crate::engine::{Compared, Compiled, Engine, Findings, Lockstep, Named, Watch, shake};
 use crate::flow::{Error, Result};
-use crate::hdl::{Direction, Netlist};
+use crate::hdl::Direction;
 use crate::{Controller, Simulation, SimulationError};
 
 /// The most clocks of host traffic for the native simulator alone, and beside a slow witness.
@@ -14,35 +15,24 @@ const MOST_CLOCKS: [u64; 2] = [250_000_000, 3_000_000];
 /// The clocks before a fault that its waveform shows.
 const SHOWN_CLOCKS: u64 = 20_000;
 
-/// Outputs that show whatever memory last gave, and the pins that say when that is an answer.
-/// A 6800 or 8080 bus has no such pin: its answer is due a read delay into the strobe, when the
-/// host samples it.
-const READ_DATA: [(&str, &[(&str, u32)]); 4] = [
-    ("wb_dat_r", &[("wb_ack", 1), ("wb_we", 0)]),
-    (
-        "mem_rdata",
-        &[("mem_ready", 1), ("mem_write", 0), ("mem_error", 0)],
-    ),
-    ("s_axil_rdata", &[("s_axil_rvalid", 1), ("s_axil_rresp", 0)]),
-    ("bus_d_o", &[]),
-];
-
 /// Compares read data only as an answer to the host, and unless `hosted` never.
 pub fn ignoring_idle_read_data(
     mut together: Lockstep,
-    netlist: &Netlist,
+    controller: &Controller,
     hosted: bool,
 ) -> Lockstep {
-    for (port, answer) in READ_DATA {
+    let netlist = controller.netlist();
+    for port in controller.core_ports() {
+        let Some((answer, pin)) = port.role.answer.zip(netlist.pin(&port.name)) else {
+            continue;
+        };
         let level = |&(port, value)| Some((netlist.pin(port)?, value));
         let when = match answer {
             _ if !hosted => Compared::Never,
-            [] => Compared::WhenRead,
-            _ => Compared::While(answer.iter().filter_map(level).collect()),
+            Answer::WhenSampled => Compared::WhenRead,
+            Answer::While(levels) => Compared::While(levels.iter().filter_map(level).collect()),
         };
-        if let Some(pin) = netlist.pin(port) {
-            together = together.comparing(pin, when);
-        }
+        together = together.comparing(pin, when);
     }
     together
 }
@@ -131,7 +121,8 @@ impl Runs<'_> {
             engines.extend(self.witness.map(|w| (w.name, (w.engine)(&inner))));
             let mut together = Lockstep::new(netlist, watch, engines);
             if self.witness.is_some_and(|witness| !witness.exact) {
-                together = ignoring_idle_read_data(together, netlist, stimulus == Stimulus::Host);
+                together =
+                    ignoring_idle_read_data(together, self.controller, stimulus == Stimulus::Host);
             }
             Ok(Box::new(together.reporting_to(&findings)) as Box<dyn Engine>)
         };

@@ -26,7 +26,7 @@ pub fn difference(controller: &Controller, faulty: &Netlist) -> Option<String> {
         };
         let engines = vec![named("the core", sound), named("the mutant", faulty)];
         let together = Lockstep::new(sound, watch, engines).reporting_to(&findings);
-        Box::new(ignoring_idle_read_data(together, sound, hosted))
+        Box::new(ignoring_idle_read_data(together, controller, hosted))
     };
     let mut sim = Simulation::on(controller, None, |watch| Ok(pair(watch, true))).unwrap();
     // The host talks to the sound core, so what it may complain of is not the fault's doing.

@@ -1,13 +1,15 @@
 //! A pin for every row and column.
 
-use super::{Scan, Stream};
+use super::scan::{Scan, Stream};
 use crate::blocks::grey::{PwmCounter, PwmGreyScale};
 use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver, SegmentProbe};
+use crate::controller::role::Role;
+use crate::controller::top::Top;
 use crate::design::pixels::Format;
 use crate::end;
 use crate::hdl::{Assembly, Part, Wire};
 
-pub fn add(top: &mut Assembly, scan: &Scan) {
+pub fn add(top: &mut Top, scan: &Scan) {
     let Scan {
         panel,
         timing,
@@ -41,7 +43,12 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
         (width, top.wire(end!(commons.commons[k])))
     };
     let pieces: Vec<_> = (0..glass.rows().div_ceil(32) as usize).map(piece).collect();
-    top.wide_output("lcd_com", "Rows, from the top: 1 is selected.", &pieces);
+    top.wide_output(
+        Role::PANEL,
+        "lcd_com",
+        "Rows, from the top: 1 is selected.",
+        &pieces,
+    );
     let words: Vec<_> = pieces.iter().map(|piece| piece.1).collect();
     scan.watch_rows(top, &words);
 
@@ -58,7 +65,7 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
         pieces.push((width, top.wire(end!(driver.segments))));
     }
     let doc = "Columns, from the left, and in colour red, green, blue: 1 is driven.";
-    top.wide_output("lcd_seg", doc, &pieces);
+    top.wide_output(Role::PANEL, "lcd_seg", doc, &pieces);
     if let Some(counter) = &scan.counter {
         watch_segments(top, scan, counter, &pixels, &pieces);
     }
@@ -73,7 +80,7 @@ fn channel_widths(scan: &Scan) -> Vec<u32> {
     }
 }
 
-/// Claims that the pins in `pieces` are on for the levels of `pixels`.
+/// Asserts that the pins in `pieces` are on for the levels of `pixels`.
 fn watch_segments(
     top: &mut Assembly,
     scan: &Scan,

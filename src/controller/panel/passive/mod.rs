@@ -1,40 +1,25 @@
 //! Wires a passive-matrix panel: frame timing, grey scale, and the pins of its interface.
 
+mod dots;
 mod electrodes;
+mod scan;
 mod settings;
 mod shifted;
 mod witnesses;
 
+use self::scan::{Scan, pulse};
 use self::settings::Settings;
-use crate::blocks::grey::{DotProbe, FrameRateControl, LevelComparator, Palette, PwmCounter};
+use super::lcd_roles;
+use crate::blocks::grey::PwmCounter;
 use crate::blocks::panel::passive::{
     Alternator, FetchPace, FrameWatchdog, LineFetcher, LineStrobe, PowerSequence,
 };
 use crate::blocks::scan::{FrameShape, FrameTiming};
-use crate::controller::source::Feed;
+use crate::controller::feed::Feed;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::passive::{Interface, Method, Passive};
 use crate::end;
-use crate::hdl::{Assembly, Part, Wire};
-
-/// Pixels that pass one at a time, and never wait.
-#[derive(Clone, Copy)]
-struct Stream {
-    valid: Wire,
-    data: Wire,
-}
-
-/// The blocks that every interface has.
-struct Scan<'a> {
-    panel: &'a Passive,
-    settings: Settings,
-    timing: Part<FrameTiming>,
-    fetcher: Part<LineFetcher>,
-    strobe: Part<LineStrobe>,
-    counter: Option<Part<PwmCounter>>,
-    /// The next line is in uniform mode.
-    uniform: Wire,
-}
+use crate::hdl::Part;
 
 pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     let settings = Settings::declare(wiring, panel);
@@ -130,12 +115,12 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         }
     }
     let doc = "First-line marker: high as CL1 falls for a frame's first line.";
-    top.output_from("lcd_flm", 1, doc, end!(strobe.flm));
+    top.output_from(lcd_roles::FLM, "lcd_flm", 1, doc, end!(strobe.flm));
     let doc = "Line pulse: the next line is shown as it falls.";
-    top.output_from("lcd_cl1", 1, doc, end!(strobe.cl1));
-    top.output_from("lcd_m", 1, "Drive polarity.", end!(strobe.m));
+    top.output_from(lcd_roles::CL1, "lcd_cl1", 1, doc, end!(strobe.cl1));
+    top.output_from(lcd_roles::M, "lcd_m", 1, "Drive polarity.", end!(strobe.m));
     let doc = "Low turns the drivers off. Give it a pull-down.";
-    top.output_from("lcd_disp", 1, doc, end!(strobe.disp));
+    top.output_from(lcd_roles::DISP, "lcd_disp", 1, doc, end!(strobe.disp));
 
     let scan = Scan {
         panel,
@@ -151,16 +136,6 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         false => shifted::add(top, &scan),
     }
     settings::add_supply(wiring, panel);
-}
-
-/// The clocks by which the strobe's pulse is put off, and for which it is high.
-fn pulse(panel: &Passive) -> (u32, u32) {
-    let pace = &panel.pace;
-    match panel.glass.interface {
-        Interface::Electrodes => (0, panel.rate.prescale / 2),
-        _ if pace.every_clock => (pace.pass, pace.cl1_high),
-        _ => (0, pace.cl1_high),
-    }
 }
 
 fn add_timing(wiring: &mut Wiring, panel: &Passive, settings: &Settings) -> Part<FrameTiming> {
@@ -185,73 +160,4 @@ fn add_timing(wiring: &mut Wiring, panel: &Passive, settings: &Settings) -> Part
     top.feed(end!(timing.driven_lines), settings.driven_lines);
     top.feed(end!(timing.options), settings.options);
     timing
-}
-
-impl Scan<'_> {
-    /// The pixels as they are fetched.
-    fn pixels(&self, top: &mut Assembly) -> Stream {
-        let fetcher = &self.fetcher;
-        Stream {
-            valid: top.wire(end!(fetcher.valid)),
-            data: top.wire(end!(fetcher.pixel)),
-        }
-    }
-
-    /// The pixels as dots that are on or off, for this frame or this count.
-    fn dots(&self, top: &mut Assembly) -> Stream {
-        let Self {
-            timing, fetcher, ..
-        } = self;
-        let grey = &self.panel.grey;
-        let mut levels = self.pixels(top);
-        if grey.bits == 1 && self.counter.is_none() {
-            return levels;
-        }
-        if grey.palette.is_some() {
-            let palette = top.add("palette", Palette::new(grey.bits), |b| &mut b.clock);
-            for (k, &entry) in self.settings.palette.iter().flatten().enumerate() {
-                top.feed(end!(palette.entry[k]), entry);
-            }
-            top.feed(end!(palette.valid), levels.valid);
-            top.feed(end!(palette.pixel), levels.data);
-            levels = Stream {
-                valid: top.wire(end!(palette.levels_valid)),
-                data: top.wire(end!(palette.levels)),
-            };
-        }
-
-        let comparator = LevelComparator::new(grey.bits, self.panel.glass.channels, grey.groups);
-        let comparator = top.add("comparator", comparator, |b| &mut b.clock);
-        top.join(end!(fetcher.restart), end!(comparator.restart));
-        top.feed(end!(comparator.valid), levels.valid);
-        top.feed(end!(comparator.levels), levels.data);
-        if let Some(counter) = &self.counter {
-            for k in 0..grey.groups as usize {
-                top.join(end!(counter.count[k]), end!(comparator.threshold[k]));
-            }
-            let probe = DotProbe::new(grey.bits, self.panel.glass.channels, grey.groups);
-            let probe = top.add("probe", probe, |b| &mut b.clock);
-            top.join(end!(counter.report.group), end!(probe.group));
-            top.join(end!(fetcher.restart), end!(probe.restart));
-            top.feed(end!(probe.valid), levels.valid);
-            top.feed(end!(probe.levels), levels.data);
-            top.join(end!(comparator.turn), end!(probe.turn));
-            top.join(end!(comparator.dots), end!(probe.dots));
-            let witness = self.watch_on_time(top, counter, DotProbe::LAG);
-            top.join(end!(probe.shown), end!(witness.shown));
-            top.join(end!(probe.level), end!(witness.level));
-            top.join(end!(probe.on), end!(witness.on));
-        } else {
-            let frc = top.add("frc", FrameRateControl::new(grey.bits), |b| &mut b.clock);
-            top.join(end!(timing.fetch), end!(frc.next_line));
-            top.join(end!(timing.next_first), end!(frc.first));
-            top.join(end!(fetcher.restart), end!(frc.restart));
-            top.feed(end!(frc.next_pixel), levels.valid);
-            top.join(end!(frc.threshold), end!(comparator.threshold[0]));
-        }
-        Stream {
-            valid: top.wire(end!(comparator.dots_valid)),
-            data: top.wire(end!(comparator.dots)),
-        }
-    }
 }

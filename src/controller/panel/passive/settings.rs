@@ -3,6 +3,7 @@
 use crate::blocks::panel::passive::DriveOptions;
 use crate::blocks::scan::FrameTiming;
 use crate::controller::registers::Slot;
+use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::passive::{Method, Passive};
 use crate::end;
@@ -165,8 +166,12 @@ pub fn add_supply(wiring: &mut Wiring, panel: &Passive) {
     ] {
         let doc = format!("The {what}, as a code for the panel's supply.");
         let value = wiring.setting(slot.field(name, lsb, width, &doc), reset);
-        wiring
-            .top
-            .output(&format!("lcd_{name}"), width, &doc, value);
+        wiring.top.output(
+            Role::PANEL.optional(),
+            &format!("lcd_{name}"),
+            width,
+            &doc,
+            value,
+        );
     }
 }

@@ -1,12 +1,15 @@
 //! Columns that are shifted into drivers: a stock module, or separately latched drivers.
 
-use super::Scan;
+use super::scan::Scan;
 use crate::blocks::panel::passive::{ColumnShifter, HalfBuffer};
+use crate::controller::panel::lcd_roles;
+use crate::controller::role::Role;
+use crate::controller::top::Top;
+use crate::design::board::Pinout;
 use crate::design::panel::passive::Interface;
 use crate::end;
-use crate::hdl::Assembly;
 
-pub fn add(top: &mut Assembly, scan: &Scan) {
+pub fn add(top: &mut Top, scan: &Scan) {
     let Scan {
         panel,
         fetcher,
@@ -40,8 +43,15 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
         top.feed(end!(shifter.dots[0]), dots.data);
     }
     let doc_cl2 = "Shift clock: the data is taken as it falls.";
-    top.output_from("lcd_cl2", 1, doc_cl2, end!(shifter.cl2));
     top.output_from(
+        lcd_roles::CL2.of(Pinout::Stn),
+        "lcd_cl2",
+        1,
+        doc_cl2,
+        end!(shifter.cl2),
+    );
+    top.output_from(
+        Role::PANEL.of(Pinout::Stn),
         "lcd_d",
         glass.data_bits * glass.halves,
         &doc,
@@ -49,9 +59,9 @@ pub fn add(top: &mut Assembly, scan: &Scan) {
     );
     if glass.interface == Interface::ShiftRegister {
         let doc = "Column latch: the columns change as it falls.";
-        top.output_from("lcd_load", 1, doc, end!(strobe.load));
+        top.output_from(Role::PANEL, "lcd_load", 1, doc, end!(strobe.load));
         let doc = "Row enable: while it is low, no row is selected.";
-        top.output_from("lcd_row_en", 1, doc, end!(strobe.row_enable));
+        top.output_from(Role::PANEL, "lcd_row_en", 1, doc, end!(strobe.row_enable));
         let row_enable = top.wire(end!(strobe.row_enable));
         scan.watch_rows(top, &[row_enable]);
     }

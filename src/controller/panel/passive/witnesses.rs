@@ -1,6 +1,6 @@
-//! Wires the blocks that only watch the pins and state claims.
+//! Wires the blocks that only watch the pins and state assertions.
 
-use super::Scan;
+use super::scan::{Scan, pulse};
 use crate::blocks::grey::{OnTimeWitness, PwmCounter};
 use crate::blocks::panel::passive::RowWitness;
 use crate::end;
@@ -8,7 +8,7 @@ use crate::hdl::prelude::low_bits;
 use crate::hdl::{Assembly, Part, Wire};
 
 impl Scan<'_> {
-    /// Claims when `rows`, the pins that select a row, may be high.
+    /// Asserts when `rows`, the pins that select a row, may be high.
     pub(super) fn watch_rows(&self, top: &mut Assembly, rows: &[Wire]) {
         let Self {
             panel,
@@ -17,7 +17,7 @@ impl Scan<'_> {
             ..
         } = self;
         let period = self.counter.as_ref().map(|_| low_bits(panel.grey.bits));
-        let (delay, high) = super::pulse(panel);
+        let (delay, high) = pulse(panel);
         let witness = RowWitness::new(rows.len(), panel.rate.prescale, period, delay + high + 1);
         let witness = top.add("row_witness", witness, |b| &mut b.clock);
         for (k, &word) in rows.iter().enumerate() {
@@ -35,7 +35,7 @@ impl Scan<'_> {
         }
     }
 
-    /// Adds the claims on the on-time of an output that trails `counter` by `lag` clocks.
+    /// Adds the assertions on the on-time of an output that trails `counter` by `lag` clocks.
     pub(super) fn watch_on_time(
         &self,
         top: &mut Assembly,
