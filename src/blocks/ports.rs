@@ -3,48 +3,49 @@
 use crate::hdl::prelude::*;
 
 interface! {
-    /// Access to one word of display memory, from a protocol's side.
+    /// Access to one word of the framebuffer, from a protocol's side.
     ///
-    /// Hold every output from `valid` until `ready`. With nothing in the way, `ready` comes one
-    /// clock after a write or erase, and two after a read. Every access waits for a running erase.
+    /// Hold every output from `valid` until `ready`. Without contention, `ready` comes one clock
+    /// after a write or erase, and two after a read. Every access waits for a running erase.
     MemoryMaster =>
-    /// Access to one word of display memory, from the address selector's side.
+    /// Access to one word of the framebuffer, from the side of its arbiter, the address selector.
     MemorySlave,
     forward {
-        /// An access is waiting.
+        /// An access is requested.
         valid: Bit,
-        /// It is a write.
+        /// High for a write, low for a read.
         write: Bit,
-        /// With `write`: fill the whole memory with `write_data`. `ready` comes as that starts.
+        /// With `write`: fill the whole framebuffer with `write_data`. `ready` marks the start.
         erase: Bit,
-        /// The pixel line, or the row of text.
+        /// The framebuffer row.
         row: Word,
         /// The word within the row.
         column: Word,
-        /// One bit for each byte that a write changes.
+        /// Byte enables for a write.
         lanes: Word,
-        /// What to write.
+        /// Write data.
         write_data: Word,
     }
     backward {
-        /// High for one clock, which ends the access.
+        /// High for one clock, to complete the access.
         ready: Bit,
-        /// With `ready`: what was read.
+        /// With `ready`: read data.
         read_data: Word,
     }
 }
 
 interface! {
-    /// Reads for scan-out, from a pixel source's side. They never wait.
+    /// Reads for scan-out, from a pixel source's side. They are never stalled.
     ///
-    /// The refresh counter numbers the words, so a source reads whole rows, from left to right.
+    /// The refresh counter supplies the column address, so a source reads whole rows, from left to
+    /// right. Where the erase shares that counter, it supplies the row too, and `row` is ignored.
     ScanMaster =>
-    /// Reads for scan-out, from the address selector's side.
+    /// Reads for scan-out, from the side of the arbiter, the address selector.
     ScanSlave,
     forward {
-        /// Read the row's next word. Never high in two clocks running, so the host gets its turn.
+        /// Read the row's next word. Never high in consecutive clocks, so the host is not starved.
         request: Bit,
-        /// The row, unless the erase borrows the refresh counter, which then supplies it.
+        /// The framebuffer row to read.
         row: Word,
     }
     backward {
@@ -52,26 +53,28 @@ interface! {
         ending: Bit,
         /// `data` holds the word requested two clocks ago, for this clock only.
         valid: Bit,
-        /// The word.
+        /// Read data.
         data: Word,
-        /// With `valid`: it is the row's last.
+        /// With `valid`: the word is its row's last.
         last: Bit,
     }
 }
 
 interface! {
-    /// Reports of what has changed, from the side that knows.
+    /// Reports of dirty rows, from the side that sees the writes.
+    ///
+    /// A text design reports rows of cells, which are then expanded into pixel lines.
     ChangeSender =>
-    /// Reports of what has changed, from the side that queues them.
+    /// Reports of dirty rows, from the side that queues them.
     ChangeReceiver,
     forward {
-        /// A report, for one clock. Never high in two clocks running.
+        /// High for one clock: a row is dirty. Never high in consecutive clocks.
         valid: Bit,
-        /// The row of memory, or the pixel line.
+        /// The dirty row.
         row: Word,
     }
     backward {
-        /// No report comes in the clock after one in which this is high. Writes wait meanwhile.
+        /// Back-pressure: stalls writes, so that no report comes in the next clock.
         hold: Bit,
     }
 }
@@ -79,7 +82,8 @@ interface! {
 interface! {
     /// Lines of pixels, from a panel driver's side.
     ///
-    /// A driver may ask for any line, any number of times, but must take the whole of each.
+    /// A driver may request any line, any number of times, but must take the whole of each. A
+    /// colour pixel has red in its top bits.
     PixelSink =>
     /// Lines of pixels, from a pixel source's side.
     PixelSource,
@@ -88,15 +92,15 @@ interface! {
         start: Bit,
         /// With `start`: the line, from 0 at the top.
         line: Word,
-        /// Take the pixel, if it is `valid`.
+        /// The pixel is accepted, if it is `valid`.
         ready: Bit,
     }
     backward {
-        /// A pixel is on offer, and stays so until it is taken.
+        /// A pixel is available, and is held until it is accepted.
         valid: Bit,
-        /// The pixel, from left to right. Larger is brighter, and red is in the top bits.
+        /// The pixel. A line runs from left to right, and larger values are brighter.
         pixel: Word,
-        /// With `valid`: it is the line's last.
+        /// With `valid`: the pixel is its line's last.
         last: Bit,
     }
 }

@@ -4,10 +4,10 @@ use super::HandshakeChecker;
 use crate::blocks::host::ports::NativeMaster;
 use crate::hdl::prelude::*;
 
-/// An AXI4-Lite slave of 32 bits. It serves one access at a time, reads and writes in turn.
+/// A 32-bit AXI4-Lite slave. It serves one access at a time, and alternates reads and writes.
 ///
-/// A request is taken when it has been done, and answered in the next clock: with OKAY, or with
-/// SLVERR if nothing lives at its address. No output follows an input within a clock.
+/// A request is accepted once it has completed. The response follows in the next clock: OKAY, or
+/// SLVERR for an unmapped address. There is no combinational path from input to output.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct AxiLiteSlave {
     about: About<Self>,
@@ -15,35 +15,35 @@ pub struct AxiLiteSlave {
     pub clock: ClockIn,
     /// The byte address of a write. Its low two bits are ignored.
     pub awaddr: Input<Word>,
-    /// It is on offer.
+    /// The write address is valid.
     pub awvalid: Input<Bit>,
-    /// What to write.
+    /// Write data.
     pub wdata: Input<Word>,
-    /// The bytes that change.
+    /// Byte enables.
     pub wstrb: Input<Word>,
-    /// They are on offer.
+    /// The write data is valid.
     pub wvalid: Input<Bit>,
     /// Both `awready` and `wready`.
     pub write_ready: Output<Bit>,
-    /// The answer to a write.
+    /// The write response.
     pub bresp: Output<Word>,
-    /// It is on offer.
+    /// The write response is valid.
     pub bvalid: Output<Bit>,
-    /// The master takes it.
+    /// The master accepts the write response.
     pub bready: Input<Bit>,
     /// The byte address of a read. Its low two bits are ignored.
     pub araddr: Input<Word>,
-    /// It is on offer.
+    /// The read address is valid.
     pub arvalid: Input<Bit>,
-    /// It is taken.
+    /// The read address is accepted.
     pub arready: Output<Bit>,
-    /// What was read.
+    /// Read data.
     pub rdata: Output<Word>,
-    /// The answer to a read.
+    /// The read response.
     pub rresp: Output<Word>,
-    /// They are on offer.
+    /// The read data and response are valid.
     pub rvalid: Output<Bit>,
-    /// The master takes them.
+    /// The master accepts the read data.
     pub rready: Input<Bit>,
     /// The bridge.
     pub core: NativeMaster,
@@ -59,14 +59,14 @@ pub struct AxiLiteSlave {
     b_channel: HandshakeChecker,
     ar_channel: HandshakeChecker,
     r_channel: HandshakeChecker,
-    /// A write's address and data are taken together, with no answer outstanding: one answer each.
+    /// A write's address and data are accepted together, and only with no response outstanding.
     takes_only_a_whole_write: Assertion,
-    /// A read is under way only while its address is on offer, with no answer outstanding.
+    /// A read runs only while its address is valid, and with no response outstanding.
     reads_only_what_is_asked: Assertion,
-    /// A read, or a write, could have begun while the other kind was taken.
+    /// A read was waiting when a write was accepted.
     read_was_passed: Reg<Bit>,
     write_was_passed: Reg<Bit>,
-    /// A waiting read is passed by one write at most, and a waiting write by one read.
+    /// At most one write overtakes a waiting read, and at most one read a waiting write.
     reads_and_writes_take_turns: Assertion,
 }
 

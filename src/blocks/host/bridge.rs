@@ -1,4 +1,4 @@
-//! The `memory` protocol: from the native port to the registers and the display memory.
+//! The `memory` protocol: from the native port to the registers and the framebuffer.
 
 use crate::blocks::host::ports::{NativeSlave, RegisterMaster};
 use crate::blocks::ports::MemoryMaster;
@@ -8,7 +8,7 @@ use crate::hdl::prelude::*;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct AddressMap {
-    /// The address bit that is high for display memory and low for registers: the top one.
+    /// The top address bit, which is high for the framebuffer and low for registers.
     pub memory_bit: u32,
     /// A row starts every 2 to this power words.
     pub stride_bits: u32,
@@ -20,10 +20,10 @@ pub struct AddressMap {
     pub erase: u32,
 }
 
-/// Sends each access on the native port to a register, or to one or two words of display memory.
+/// Decodes each access on the native port, and routes it to a register or the framebuffer.
 ///
-/// An address with no register, or past the last row, gets an error. A write to the erase
-/// register goes to the memory, as a fill of all of it.
+/// An address with no register, or past the last row, gets an error. A write to the erase register
+/// becomes a request to fill the framebuffer.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Bridge {
     about: About<Self>,
@@ -33,7 +33,7 @@ pub struct Bridge {
     pub host: NativeSlave,
     /// The register file.
     pub registers: RegisterMaster,
-    /// The address selector.
+    /// The framebuffer's arbiter.
     pub memory: MemoryMaster,
     memory_bit: Const<Word>,
     offset_mask: Const<Word>,
@@ -45,29 +45,29 @@ pub struct Bridge {
     row: Node<Word>,
     /// A new access is being decoded.
     begins: Node<Bit>,
-    /// The memory answers the access's last word.
+    /// The framebuffer completes the access's last word.
     memory_ends: Node<Bit>,
-    /// An access is under way, until the clock of its answer.
+    /// An access is in progress, until the clock of its response.
     busy: Reg<Bit>,
-    /// It waits for the memory.
+    /// The access is waiting for the framebuffer.
     to_memory: Reg<Bit>,
-    /// The register file answers it in this clock.
+    /// The register file responds in this clock.
     to_registers: Reg<Bit>,
-    /// It is a write to the erase register.
+    /// The access is a write to the erase register.
     to_erase: Reg<Bit>,
-    /// The access has reached the upper 16 bits.
+    /// An access covers two 16-bit framebuffer words, and has reached the upper one.
     upper: Reg<Bit>,
     /// A read, or an access to a register, is answered in this clock.
     answered: Reg<Bit>,
-    /// Nothing lives at its address.
+    /// The address is unmapped.
     unmapped: Reg<Bit>,
     read_low: Reg<Word>,
     read_high: Reg<Word>,
     is_memory: Node<Bit>,
     is_erase: Node<Bit>,
-    /// The clocks that this access has lasted, but for those spent waiting for the memory.
+    /// The clocks that this access has lasted, not counting framebuffer stalls.
     age: Reg<Word>,
-    /// Every access is answered within 3 clocks, and those that it waits for the memory.
+    /// Every access is answered within 3 clocks, not counting framebuffer stalls.
     every_access_is_answered: Assertion,
 }
 

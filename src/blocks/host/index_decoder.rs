@@ -3,10 +3,10 @@
 use super::{CycleReceiver, StepSender};
 use crate::hdl::prelude::*;
 
-/// Turns bus cycles into steps.
+/// Turns the cycles of an index/data bus into commands for the byte cursor.
 ///
-/// With RS low, a run of writes gives a byte address, top byte first, and a read gives the status.
-/// With RS high, a cycle writes or reads the byte there, and moves on to the next.
+/// With RS low, consecutive writes give a byte address, top byte first, and a read gives the
+/// status. With RS high, a cycle writes or reads the addressed byte, and increments the address.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct IndexDecoder {
     about: About<Self>,

@@ -2,32 +2,31 @@
 
 use crate::hdl::prelude::*;
 
-/// Finds the events that can interrupt the host, and raises `irq` for those that it has enabled.
+/// Detects the interrupt events, and raises `irq` for those that are pending and enabled.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Interrupt {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The erase after reset is over. That one is no event.
+    /// The erase after reset is over. That erase raises no event.
     pub started: Input<Bit>,
     /// An erase is running.
     pub erasing: Input<Bit>,
-    /// A change has yet to reach the glass.
+    /// A dirty line has yet to reach the panel.
     pub busy: Input<Bit>,
     /// High for one clock after an erase.
     pub erase_done: Output<Bit>,
-    /// High for one clock when `erasing` and `busy` have both been low for a few.
+    /// High for one clock, a few clocks after the last work has finished.
     pub idle: Output<Bit>,
-    /// For each event: it has happened, and the host has not cleared it.
+    /// One bit an event: it has happened, and the host has not cleared it.
     pub pending: Vec<Input<Bit>>,
-    /// For each event: the host wants to know.
+    /// One bit an event: its interrupt is enabled.
     pub enabled: Vec<Input<Bit>>,
-    /// High from the clock after an event is both.
+    /// High from the clock after an event is both pending and enabled.
     pub irq: Output<Bit>,
     wanted: Node<Bit>,
     was_erasing: Reg<Bit>,
-    /// Whether there was work in each of the last clocks. An erase's last line takes a moment to
-    /// show in `busy`.
+    /// A shift register of recent activity, which bridges the gap between one job and the next.
     worked: Reg<Word>,
     raised: Reg<Bit>,
 }

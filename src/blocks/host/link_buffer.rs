@@ -1,27 +1,27 @@
-//! The buffer behind a link that cannot wait.
+//! The receive FIFO of a link without back-pressure.
 
 use crate::blocks::host::ports::ByteSender;
 use crate::hdl::prelude::*;
 
-/// A first-in, first-out queue in block RAM. It passes a word at most every other clock.
+/// A FIFO in block RAM. It passes at most one word every two clocks.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LinkBuffer {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Store `data`. Never high in two clocks running.
+    /// Store `data`. Never high in consecutive clocks.
     pub push: Input<Bit>,
     /// The word to store.
     pub data: Input<Word>,
     /// The oldest word.
     pub oldest: ByteSender,
-    /// With `push`: there is no room, so the word is lost.
+    /// With `push`: the FIFO is full, so the word is lost.
     pub lost: Output<Bit>,
     /// A word has been lost since reset.
     pub overrun: Output<Bit>,
-    /// Low while it is at most half full, and high from three quarters and during reset.
+    /// Almost full: low up to half full, and high from three quarters and during reset.
     pub crowded: Output<Bit>,
-    /// Every word pushed before this clock has been taken.
+    /// Every word pushed before this clock has been popped.
     pub empty: Output<Bit>,
     depth: Const<Word>,
     pointer_mask: Const<Word>,
@@ -31,22 +31,22 @@ pub struct LinkBuffer {
     /// Each pointer has one bit more than an address, to tell full from empty.
     head: Reg<Word>,
     tail: Reg<Word>,
-    /// The RAM held a word in the last clock.
+    /// The RAM was not empty in the last clock.
     stocked: Reg<Bit>,
     full: Reg<Bit>,
     pushed: Reg<Bit>,
-    /// The RAM's output holds a word that has not been taken.
+    /// The RAM's output holds a word that has not been popped.
     offering: Reg<Bit>,
     /// A word has been lost since reset.
     spilled: Reg<Bit>,
     filling: Reg<Bit>,
     /// The queue: written at `head`, and read at `tail`.
     words: Ram,
-    /// The queue never holds more than its depth.
+    /// The FIFO never overflows.
     never_overfills: Assertion,
-    /// Only a word that has been stored is fetched.
+    /// The FIFO never underflows.
     never_runs_dry: Assertion,
-    /// It never calls itself empty while a word is stored.
+    /// `empty` is never high while a word is stored.
     empty_means_empty: Assertion,
 }
 

@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 interface! {
     /// The cycles of a parallel bus, from the pins' side. They are at least four clocks apart.
     CycleSender =>
-    /// The cycles of a parallel bus, from the protocol's side. They cannot be made to wait.
+    /// The cycles of a parallel bus, from the protocol's side. There is no back-pressure.
     CycleReceiver,
     forward {
         /// High for one clock after a write.
@@ -17,21 +17,21 @@ interface! {
         rs: Bit,
         /// With `write`: the data, as it was just before the strobe ended.
         data: Word,
-        /// With `read`: the `read_data` that the host got.
+        /// With `read`: the `read_data` that the host sampled.
         given: Word,
-        /// RS as it is now, for choosing `read_data`.
+        /// The current level of RS, for selecting `read_data`.
         live_rs: Bit,
     }
     backward {
-        /// What a read would give. It is taken as the strobe starts. Up to nine bits are kept.
+        /// Data for the next read, captured as its strobe starts.
         read_data: Word,
     }
 }
 
-/// Samples the asynchronous pins of a 6800 or 8080 bus, and turns them into cycles.
+/// Samples the asynchronous pins of a parallel bus, and reports each read or write cycle.
 ///
-/// A cycle is described by the last sample in which its strobe was active, so the host need hold
-/// nothing after it. A level of the strobe counts once it has been sampled twice running.
+/// A cycle uses the last sample in which its strobe was active, so the host's hold time is zero.
+/// The strobe is deglitched: a level counts after two equal samples.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct ParallelPort {
     about: About<Self>,
@@ -49,27 +49,26 @@ pub struct ParallelPort {
     pub wr_n: Input<Bit>,
     /// The 8080's read strobe.
     pub rd_n: Input<Bit>,
-    /// The data pins.
+    /// Data in, from the pins.
     pub d_i: Input<Word>,
-    /// What to drive them with: steady from three clocks after a strobe starts until it ends.
+    /// Data out: stable from three clocks after a strobe starts until it ends.
     pub d_o: Output<Word>,
-    /// Drive them. It follows the pins with no clock, so that the bus is released at once.
+    /// Output enable. It is combinational, so that the bus is released at once.
     pub d_oe: Output<Bit>,
     /// The protocol.
     pub cycles: CycleSender,
     strobe: Node<Bit>,
     ends: Node<Bit>,
-    /// From the bottom: selected, RS, E, R/W, 8080 write, 8080 read. Those of the other kind of bus
-    /// are zero.
+    /// From bit 0: selected, RS, E, R/W, 8080 write, 8080 read. Unused inputs read as zero.
     controls: Synchroniser,
     data_pins: Synchroniser,
-    /// The sample of the strobe before this one.
+    /// The previous sample of the strobe.
     last_strobe: Reg<Bit>,
-    /// The strobe, without its glitches.
+    /// The deglitched strobe.
     active: Reg<Bit>,
     /// RS in the last sample with the strobe active.
     held_rs: Reg<Bit>,
-    /// That sample was of a read.
+    /// The last sample with the strobe active was of a read.
     held_read: Reg<Bit>,
     held_data: Reg<Word>,
     /// A write has just ended.

@@ -5,29 +5,29 @@ use crate::hdl::prelude::*;
 interface! {
     /// The native port, from a bus adapter's side: one 32-bit access at a time.
     ///
-    /// Hold every output from `valid` until `ready`. The next access may follow in the next
-    /// clock. Dropping `valid` sooner abandons the access, which may or may not have happened.
+    /// Hold every output from `valid` until `ready`. The next access may follow in the next clock.
+    /// Dropping `valid` sooner aborts the access, which may or may not have taken effect.
     NativeMaster =>
     /// The native port, from the core's side.
     NativeSlave,
     forward {
-        /// An access is waiting.
+        /// An access is requested.
         valid: Bit,
-        /// It is a write.
+        /// High for a write, low for a read.
         write: Bit,
-        /// The byte address divided by four.
+        /// The word address: the byte address divided by four.
         address: Word,
-        /// One bit for each byte that a write changes.
+        /// Byte enables for a write.
         lanes: Word,
-        /// What to write.
+        /// Write data.
         write_data: Word,
     }
     backward {
-        /// High for one clock, which ends the access.
+        /// High for one clock, to complete the access.
         ready: Bit,
-        /// With `ready`: nothing lives at that address.
+        /// With `ready`: the address is unmapped.
         error: Bit,
-        /// With `ready`: what was read.
+        /// With `ready`: read data.
         read_data: Word,
     }
 }
@@ -40,19 +40,19 @@ interface! {
     forward {
         /// Decode `address` in this clock.
         select: Bit,
-        /// The byte address divided by four.
+        /// The word address: the byte address divided by four.
         address: Word,
-        /// In the clock after `select`: write.
+        /// Write strobe, in the clock after `select`.
         write: Bit,
-        /// One bit for each byte that a write changes.
+        /// Byte enables for a write.
         lanes: Word,
-        /// What to write.
+        /// Write data.
         write_data: Word,
     }
     backward {
         /// A register is selected.
         mapped: Bit,
-        /// Its value, or zero if none is.
+        /// The selected register's value, or zero if none is selected.
         read_data: Word,
     }
 }
@@ -63,13 +63,13 @@ interface! {
     /// A stream of bytes, from the receiver's side.
     ByteReceiver,
     forward {
-        /// A byte is on offer, and stays so until it is taken.
+        /// A byte is available, and is held until it is accepted.
         valid: Bit,
         /// The byte.
         data: Word,
     }
     backward {
-        /// Take the byte, if it is `valid`.
+        /// The byte is accepted, if it is `valid`.
         ready: Bit,
     }
 }

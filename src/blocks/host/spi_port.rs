@@ -14,11 +14,11 @@ enum Phase {
     Write,
 }
 
-/// An SPI slave in mode 0 or 3, top bit first. SCK may be as fast as an eighth of the clock.
+/// An SPI slave in mode 0 or 3, MSB first. SCK may be up to an eighth of the clock.
 ///
-/// A transfer is 0x02, four address bytes and data to write; or 0x0b, four address bytes, a dummy
-/// byte and data read; or 0x05. Every byte out but read data is the status. A level of `sck` or
-/// `cs_n` counts once it has been sampled twice running.
+/// A write is 0x02, four address bytes and data. A read is 0x0b, four address bytes, a dummy byte
+/// and data. 0x05 only reads the status, which is sent whenever read data is not. SCK and chip
+/// select are deglitched: a level counts after two equal samples.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct SpiPort {
     about: About<Self>,
@@ -26,7 +26,7 @@ pub struct SpiPort {
     pub clock: ClockIn,
     /// Low for the length of a transfer.
     pub cs_n: Input<Bit>,
-    /// Both sides take a bit as it rises.
+    /// Both sides sample on its rising edge.
     pub sck: Input<Bit>,
     /// From the host.
     pub mosi: Input<Bit>,
@@ -35,29 +35,29 @@ pub struct SpiPort {
     /// The queue.
     pub link: StepSender,
     rises: Node<Bit>,
-    /// From the bottom: `mosi`, `sck`, `cs_n`.
+    /// From bit 0: `mosi`, `sck`, `cs_n`.
     pins: Synchroniser,
     last_pins: Reg<Word>,
-    /// SCK, once two samples agree.
+    /// The deglitched SCK.
     sck_high: Reg<Bit>,
-    /// Chip select is high, once two samples agree.
+    /// The deglitched chip select is high.
     deselected: Reg<Bit>,
     phase: Reg<Phase>,
     bit_count: Reg<Word>,
     address_count: Reg<Word>,
     incoming: Reg<Word>,
     outgoing: Reg<Word>,
-    /// `outgoing` was loaded before its byte was ready.
+    /// `outgoing` was loaded before the prefetch had finished.
     stale: Reg<Bit>,
     /// SCK has just risen for a byte's first bit.
     byte_began: Reg<Bit>,
-    /// And for its last.
+    /// SCK has just risen for a byte's last bit.
     byte_ended: Reg<Bit>,
     reads: Reg<Bit>,
     push: Reg<Bit>,
-    /// The top bits of the step.
+    /// The command's two type bits.
     kind: Reg<Word>,
-    /// The host sent an unknown command, or broke off within a byte.
+    /// The host sent an unknown command, or ended a transfer inside a byte.
     invalid: Reg<Bit>,
 }
 

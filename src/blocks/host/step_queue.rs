@@ -1,26 +1,26 @@
-//! The `memory` protocol on a link that cannot wait.
+//! The `memory` protocol on a link without back-pressure.
 
 use super::{ByteCursor, LinkBuffer};
 use crate::blocks::host::ports::NativeMaster;
 use crate::hdl::prelude::*;
 
 interface! {
-    /// Steps for a byte cursor, from the side of a link that cannot wait.
+    /// Steps, which are a byte cursor's commands, from the side of a link without back-pressure.
     StepSender =>
     /// Steps for a byte cursor, from the queue's side.
     StepReceiver,
     forward {
-        /// Queue `step`. Never high in two clocks running.
+        /// Queue `step`. Never high in consecutive clocks.
         push: Bit,
-        /// The step, as the byte cursor takes it.
+        /// A command for the byte cursor: an address byte, a write, or an increment.
         step: Word,
         /// The host has read `value` while `busy` was high.
         early: Bit,
-        /// The host has sent something that makes no sense.
+        /// The host has made a protocol error.
         invalid: Bit,
     }
     backward {
-        /// A step is waiting, or `value` has yet to be read.
+        /// A command is queued, or `value` has yet to be prefetched.
         busy: Bit,
         /// The byte at the address.
         value: Word,
@@ -29,9 +29,10 @@ interface! {
     }
 }
 
-/// Queues a host's steps while the memory is busy, and reads ahead for it when it is not.
+/// Queues a host's commands while the framebuffer is busy, and prefetches read data when idle.
 ///
-/// Once a step is lost, so are all up to the next address: no byte lands in the wrong place.
+/// After an overrun it drops every command up to the next address, so that no byte is written to
+/// the wrong place.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct StepQueue {
     about: About<Self>,
@@ -41,18 +42,18 @@ pub struct StepQueue {
     pub link: StepReceiver,
     /// The bridge.
     pub core: NativeMaster,
-    /// High for one clock: a step is lost, or the host has read too soon.
+    /// High for one clock: a command was lost, or the host read too soon.
     pub overran: Output<Bit>,
-    /// High for one clock: an address had nothing at it, or the host made no sense.
+    /// High for one clock: an unmapped address, or a protocol error.
     pub failed: Output<Bit>,
-    /// The status register's memory of `overran`.
+    /// The sticky status bit that `overran` sets.
     pub overrun: Input<Bit>,
-    /// The status register's memory of `failed`.
+    /// The sticky status bit that `failed` sets.
     pub bus_error: Input<Bit>,
     /// An erase is running.
     pub erasing: Input<Bit>,
     admitted: Node<Bit>,
-    /// The last step pushed was lost.
+    /// The last command was dropped.
     losing: Reg<Bit>,
     queue: LinkBuffer,
     cursor: ByteCursor,

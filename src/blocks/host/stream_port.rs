@@ -12,9 +12,9 @@ pub struct StreamPort {
     pub clock: ClockIn,
     /// The byte.
     pub data: Input<Word>,
-    /// A byte is on offer. Hold both until `ready`.
+    /// The byte is valid. Hold it and `data` until `ready`.
     pub valid: Input<Bit>,
-    /// The byte is taken in this clock.
+    /// The byte is accepted in this clock.
     pub ready: Output<Bit>,
     /// The protocol.
     pub bytes: ByteSender,

@@ -5,8 +5,8 @@ use crate::hdl::prelude::*;
 
 /// Receives bytes of eight bits, with no parity and one stop bit.
 ///
-/// A low pulse shorter than half a bit is ignored. A byte is passed on whatever its stop bit was,
-/// so a break gives one zero.
+/// A low pulse shorter than half a bit is ignored. The stop bit is not checked, so a break gives
+/// one zero byte.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct UartReceiver {
     about: About<Self>,
@@ -14,7 +14,7 @@ pub struct UartReceiver {
     pub clock: ClockIn,
     /// The line, which is asynchronous and idles high.
     pub rx: Input<Bit>,
-    /// High for one clock, in the middle of a stop bit. It cannot be made to wait.
+    /// High for one clock, in the middle of a stop bit. There is no back-pressure.
     pub valid: Output<Bit>,
     /// With `valid`: the byte.
     pub data: Output<Word>,
@@ -29,7 +29,7 @@ pub struct UartReceiver {
     in_start_bit: Reg<Bit>,
     /// Marks the middle of each bit.
     timer: PeriodTimer,
-    /// Starts as ones, so the byte is whole when its start bit reaches the bottom.
+    /// Starts as ones, so the byte is complete when its start bit reaches bit 0.
     shifter: Reg<Word>,
 }
 

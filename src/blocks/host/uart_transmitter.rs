@@ -10,16 +10,16 @@ pub struct UartTransmitter {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// What to send. A byte is taken as its start bit begins.
+    /// The bytes to send. Each is accepted as its start bit begins.
     pub bytes: ByteReceiver,
     /// The line, which idles high.
     pub tx: Output<Bit>,
     bit_timer: WrapCounter,
-    /// The bits to come, under the stop bit.
+    /// The bits still to send, with the stop bit above them.
     shifter: Reg<Word>,
     /// No bits are left to send.
     empty: Reg<Bit>,
-    /// The pin.
+    /// The output register.
     line: Reg<Bit>,
 }
 

@@ -6,8 +6,8 @@ use crate::hdl::prelude::*;
 
 /// A Wishbone B4 classic slave: 32 bits, with byte selects and word addresses.
 ///
-/// A master may abandon a cycle by lowering `cyc` or `stb` for a clock. That write may or may not
-/// have happened.
+/// A master may abort a cycle by lowering `cyc` or `stb` for a clock. An aborted write may or may
+/// not have taken effect.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct WishboneSlave {
     about: About<Self>,
@@ -15,28 +15,28 @@ pub struct WishboneSlave {
     pub clock: ClockIn,
     /// A cycle is under way.
     pub cyc: Input<Bit>,
-    /// With `cyc`: an access is waiting. Hold every input until `ack` or `err`.
+    /// With `cyc`: an access is requested. Hold every input until `ack` or `err`.
     pub stb: Input<Bit>,
-    /// It is a write.
+    /// High for a write, low for a read.
     pub we: Input<Bit>,
-    /// The byte address divided by four.
+    /// The word address: the byte address divided by four.
     pub adr: Input<Word>,
-    /// The bytes that a write changes.
+    /// Byte enables for a write.
     pub sel: Input<Word>,
-    /// What to write.
+    /// Write data.
     pub dat_w: Input<Word>,
-    /// With `ack`: what was read.
+    /// With `ack`: read data.
     pub dat_r: Output<Word>,
-    /// Ends an access that has been done.
+    /// Ends a successful access.
     pub ack: Output<Bit>,
-    /// Ends an access to an address at which nothing lives.
+    /// Ends an access to an unmapped address.
     pub err: Output<Bit>,
     /// The bridge.
     pub core: NativeMaster,
     request: Node<Bit>,
     master: HandshakeChecker,
-    /// An answer is `ack` or `err` alone, to a request that has stood since the last clock. So no
-    /// request gets two, and an abandoned one leaves none behind.
+    /// `ack` and `err` are exclusive, and answer only a request held since the last clock. So no
+    /// request is answered twice, or after it has been aborted.
     answers_only_a_standing_request: Assertion,
 }
 

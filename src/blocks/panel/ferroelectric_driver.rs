@@ -7,8 +7,8 @@ use crate::hdl::prelude::*;
 
 /// Sends one line, with its address, for each HSYNC that a ferroelectric panel gives.
 ///
-/// HSYNC and VSYNC count once they have been high for three clocks, so a glitch does nothing.
-/// An HSYNC that comes while a line is being sent is ignored.
+/// Sync inputs are deglitched: they must be high for three clocks. An HSYNC that comes while a line
+/// is being sent is ignored.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FerroelectricDriver {
     about: About<Self>,
@@ -18,11 +18,11 @@ pub struct FerroelectricDriver {
     pub lines: LineTaker,
     /// The pixel source. The data clock pauses for a late pixel.
     pub pixels: PixelSink,
-    /// Display memory is fit to show.
+    /// The framebuffer is initialised.
     pub started: Input<Bit>,
-    /// Low lowers `disp`. Lines go on.
+    /// Drives `disp`. Lines continue while it is low.
     pub display_on: Input<Bit>,
-    /// Asynchronous. It rises when the panel has taken a line and is ready for another.
+    /// Asynchronous. It rises when the panel has accepted a line and is ready for another.
     pub hsync: Input<Bit>,
     /// Asynchronous. It rises, no later than HSYNC, when the panel's frame is over.
     pub vsync: Input<Bit>,
@@ -30,7 +30,7 @@ pub struct FerroelectricDriver {
     pub enable: Output<Bit>,
     /// With `enable`: the line, from 0 at the top.
     pub address: Output<Word>,
-    /// The panel takes `data` as this rises.
+    /// The panel samples `data` on its rising edge.
     pub data_clock: Output<Bit>,
     /// The next pixels, the leftmost in bit 0. 1 is white.
     pub data: Output<Word>,
@@ -40,16 +40,16 @@ pub struct FerroelectricDriver {
     before_middle: Const<Word>,
     hsync_in: Synchroniser,
     vsync_in: Synchroniser,
-    /// The last samples of each, the newest in bit 0.
+    /// The latest samples of a sync input, with the newest in bit 0.
     hsync_seen: Reg<Word>,
     vsync_seen: Reg<Word>,
-    /// HSYNC has asked for a line.
+    /// HSYNC has requested a line.
     line_due: Reg<Bit>,
     /// VSYNC is active.
     frame_over: Reg<Bit>,
-    /// Ask which line to send.
+    /// Requests the next line's number.
     request: Reg<Bit>,
-    /// From the request until the line has gone.
+    /// High from the request until the line has been sent.
     engaged: Reg<Bit>,
     /// The line's last pixel has been taken.
     drained: Reg<Bit>,
@@ -57,10 +57,10 @@ pub struct FerroelectricDriver {
     closing: Reg<Bit>,
     /// A word is on the pins.
     loaded: Reg<Bit>,
-    /// Paces the pixels, unless one goes in every clock.
+    /// Divides the clock down to the pixel rate.
     pace: Vec<PeriodTimer>,
     beat: Node<Bit>,
-    /// A pixel, or a pixel's time after the last, has passed.
+    /// One pixel time has passed, with a pixel or after the line's last.
     shift: Reg<Bit>,
     pixel: Reg<Bit>,
     pixel_last: Reg<Bit>,

@@ -34,10 +34,11 @@ enum Link {
 
 /// Sends lines to a Sharp Memory-in-Pixel LCD, and keeps its VCOM alternating.
 ///
-/// Every state but PIXELS lasts 16 periods of SCLK. One HEADER serves as the mode and address
-/// of a first line, the gap and address of a further one, the trailer, and the clear and hold
-/// commands. A transaction goes on from line to line until nothing is left or VCOM is due. After
-/// reset it clears the panel, raises DISP, waits, starts VCOM, and waits again.
+/// Every state but PIXELS lasts 16 periods of SCLK. The HEADER state sends every 16-bit word that
+/// is not pixels: a first line's mode and address, a later line's gap and address, the trailer, and
+/// the clear and hold commands. A transaction continues until no line is left or a VCOM inversion
+/// is due. After reset the driver clears the panel, raises DISP, waits, starts VCOM, and waits
+/// again.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct MemoryLcdDriver {
     about: About<Self>,
@@ -47,9 +48,9 @@ pub struct MemoryLcdDriver {
     pub lines: LineTaker,
     /// The pixel source. SCLK pauses for a late pixel.
     pub pixels: PixelSink,
-    /// Display memory is fit to show.
+    /// The framebuffer is initialised.
     pub started: Input<Bit>,
-    /// Low lowers DISP, once power-up is over. Lines and VCOM go on.
+    /// Drives DISP, once power-up is over. Lines and VCOM continue while it is low.
     pub display_on: Input<Bit>,
     /// Chip select, active high.
     pub scs: Output<Bit>,
@@ -57,7 +58,7 @@ pub struct MemoryLcdDriver {
     pub sclk: Output<Bit>,
     /// Data, which changes as SCLK falls.
     pub si: Output<Bit>,
-    /// Each rising edge inverts VCOM. Low if commands do that.
+    /// Each rising edge inverts VCOM. It stays low if VCOM is set by command.
     pub extcomin: Output<Bit>,
     /// High shows the panel's memory.
     pub disp: Output<Bit>,
@@ -69,17 +70,17 @@ pub struct MemoryLcdDriver {
     bit_timer: PeriodTimer,
     vcom_timer: PeriodTimer,
     state: Reg<Link>,
-    /// Which of a state's 16 periods this is, one-hot.
+    /// One-hot: the current slot, of the 16 SCLK periods in a state.
     slot: Reg<Word>,
     /// A period of SCLK ends.
     fall: Reg<Bit>,
-    /// So does a slot.
+    /// A slot ends.
     slot_ends: Reg<Bit>,
-    /// So does the last slot.
+    /// The state's last slot ends.
     state_ends: Reg<Bit>,
-    /// A period of PIXELS ends.
+    /// An SCLK period ends in the PIXELS state.
     take: Reg<Bit>,
-    /// Fills with ones from the bottom, a step for each state, once the clear has gone.
+    /// The power-up timer: after the clear command, a one is shifted in as each state ends.
     power_up: Reg<Word>,
     vcom_runs: Node<Bit>,
     powered: Node<Bit>,
@@ -87,29 +88,29 @@ pub struct MemoryLcdDriver {
     /// A line follows this header.
     more: Reg<Bit>,
     goes_on: Node<Bit>,
-    /// Ask which line to send.
+    /// Requests the next line's number.
     request: Reg<Bit>,
     /// This header opens its transaction.
     first: Reg<Bit>,
     mode_bit: Reg<Bit>,
     line_bit: Reg<Bit>,
-    /// Addresses count from 1, so one is added to the line as it goes out.
+    /// The carry of a serial increment, as the panel's line addresses start at 1.
     carry: Reg<Bit>,
     /// SI holds a bit, so SCLK pulses in this period.
     pulsing: Reg<Bit>,
-    /// That bit is a header's last, so the line before reaches the glass in this period.
+    /// SI holds a header's last bit, so the panel displays the previous line in this period.
     latching: Reg<Bit>,
     /// The polarity of VCOM.
     vcom: Reg<Bit>,
     inverts: Node<Bit>,
-    /// The panel takes an inversion only between transactions.
+    /// A VCOM inversion is due. The panel accepts one only between transactions.
     vcom_due: Reg<Bit>,
     scs_pin: Reg<Bit>,
     sclk_pin: Reg<Bit>,
     si_pin: Reg<Bit>,
     extcomin_pin: Reg<Bit>,
     disp_pin: Reg<Bit>,
-    /// A line has been asked for, and not yet chosen.
+    /// A line has been requested, and not yet chosen.
     awaited: Reg<Bit>,
     /// The line is known before its address begins.
     line_is_in_time: Assertion,

@@ -29,20 +29,21 @@ pub struct FrameShape {
 
 /// Scans at oscillator / (divider x clocks per line x driven lines) frames a second.
 ///
-/// It runs one line ahead: while `line` is shown, `next_line` is fetched. The settings are read
-/// together as the last line of a frame begins, and shape the whole of the next frame. No setting
-/// can upset the scan: zero counts as one, lines stop at the panel's last, and a line is stretched
-/// by whole clocks until `fetching` and `modulating` are low.
+/// It runs one line ahead: the next line is fetched while the current one is displayed. The
+/// settings are sampled together as a frame's last line begins, and apply to the whole next frame.
+/// Every setting is safe: zero counts as one, and the scan stops at the panel's last line. A line
+/// is extended by whole line clocks while `fetching` is high. It is also extended while
+/// `modulating` is high.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FrameTiming {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Scan. Once high it must stay so until reset.
+    /// Enables the scan. Once high it must stay so until reset.
     pub run: Input<Bit>,
-    /// Keep the settings in force, so that several can be changed together.
+    /// Defers new settings, so that several can be changed atomically.
     pub hold: Input<Bit>,
-    /// Cycles of the oscillator in a line clock.
+    /// Oscillator cycles in a line clock.
     pub divider: Input<Word>,
     /// Line clocks in a line.
     pub clocks: Input<Word>,
@@ -68,9 +69,9 @@ pub struct FrameTiming {
     pub frame_start: Output<Bit>,
     /// With `line_start`: it is a frame's last.
     pub frame_ending: Output<Bit>,
-    /// Two clocks after `line_start`: `next_line`, `next_first` and `next_options` are new.
+    /// Two clocks after `line_start`: the outputs that describe the next line have been updated.
     pub fetch: Output<Bit>,
-    /// The line on show.
+    /// The line being displayed.
     pub line: Output<Word>,
     /// The line to be shown next.
     pub next_line: Output<Word>,
@@ -78,7 +79,7 @@ pub struct FrameTiming {
     pub next_first: Output<Bit>,
     /// The options for the line to be shown next.
     pub next_options: Output<Word>,
-    /// For properties: the clocks since the oscillator's cycle began.
+    /// For assertions: the clocks since the oscillator's cycle began.
     pub phase: Output<Word>,
     partial: Const<Bit>,
     last_line: Const<Word>,
@@ -88,7 +89,7 @@ pub struct FrameTiming {
     first_taken: Reg<Word>,
     driven_taken: Reg<Word>,
     options_taken: Reg<Word>,
-    /// The divider of the line on show.
+    /// The divider for the line being displayed.
     divider_now: Reg<Word>,
     cycles_left: Reg<Word>,
     clocks_left: Reg<Word>,
@@ -111,12 +112,12 @@ pub struct FrameTiming {
     advancing: Reg<Bit>,
     /// The next line has just been chosen.
     advanced: Reg<Bit>,
-    /// The line on show.
+    /// The line being displayed.
     shown: Reg<Word>,
     /// The line to be shown next.
     coming: Reg<Word>,
     coming_first: Reg<Bit>,
-    /// Once the oscillator has begun, it runs on.
+    /// Once started, the oscillator keeps running.
     oscillator_never_stops: Assertion,
     /// Only lines that the panel has are fetched and shown.
     lines_exist: Assertion,
@@ -132,7 +133,7 @@ impl FrameTiming {
     /// The bits of `clocks`.
     pub const CLOCKS_BITS: u32 = 8;
 
-    /// Builds it.
+    /// A generator with the sizes and reset values of `shape`.
     pub fn new(shape: FrameShape) -> Self {
         let last = shape.lines - 1;
         Self {

@@ -2,17 +2,17 @@
 
 use crate::hdl::prelude::*;
 
-/// Chooses which of two pages scan-out reads, and which the host sees.
+/// Double buffering: selects the page that scan-out reads, and the page that the host accesses.
 ///
-/// After reset both have page 0, so writes appear at once. A flip gives the host the other page
-/// there and then, and shows the page that it gave up from the start of the next frame. A running
-/// erase keeps its page, which is not shown until the erase is over.
+/// After reset both use page 0, so writes are visible at once. A flip moves the host to the other
+/// page immediately, and scan-out to the host's old page at the next frame. A running erase stays
+/// on its page, which is not shown until the erase ends.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct PageFlip {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Flip. Ignored while `pending`.
+    /// Request a flip. Ignored while `pending`.
     pub flip: Input<Bit>,
     /// Scan-out is between frames.
     pub frame_done: Input<Bit>,
@@ -20,11 +20,11 @@ pub struct PageFlip {
     pub erasing: Input<Bit>,
     /// A flip has yet to reach scan-out.
     pub pending: Output<Bit>,
-    /// The host's next access must wait, as its page may still be on show.
+    /// Stalls the host's next access, as its page may still be displayed.
     pub host_waits: Output<Bit>,
     /// The page that the host's next access goes to.
     pub page: Output<Bit>,
-    /// The page for the host's side of memory, which the erase uses too.
+    /// The page for the host's port of the framebuffer, which the erase shares.
     pub host_page: Output<Bit>,
     /// The page that scan-out reads.
     pub scan_page: Output<Bit>,
@@ -37,7 +37,7 @@ pub struct PageFlip {
     was_shown: Reg<Bit>,
     was_frame_done: Reg<Bit>,
     has_flipped: Reg<Bit>,
-    /// The page on show changes only between frames.
+    /// The displayed page changes only between frames.
     no_frame_mixes_pages: Assertion,
     /// Once a flip has taken effect, the host's page is hidden.
     host_page_is_hidden: Assertion,

@@ -5,38 +5,38 @@ use crate::hdl::prelude::*;
 /// Entries for eight image types at four temperatures.
 const ENTRIES: usize = 32;
 
-/// Looks up M and N by image type and temperature flag, two clocks late.
+/// Looks up the line ratio by image type and temperature, with two clocks of latency.
 ///
-/// A writable table starts with its contents from configuration, and reset leaves it as it is.
+/// The ratio is M refresh lines to N dirty lines.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RatioTable {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// What the picture is, from 0 to 7.
+    /// The image type, from 0 to 7.
     pub image_type: Input<Word>,
-    /// How warm the glass is, from 0 to 3.
+    /// The temperature band, from 0 for the coldest to 3.
     pub flag: Input<Word>,
     /// The entry to write: four times the image type, plus the flag.
     pub index: Input<Word>,
-    /// Writes the entry's M, and its N. Ignored by a fixed table.
+    /// Write strobes for the entry's M and N.
     pub write: Vec<Input<Bit>>,
-    /// With `write`: the new M, and the new N.
+    /// With `write`: the new M and N.
     pub write_data: Vec<Input<Word>>,
-    /// M, and N.
+    /// The entry's M and N.
     pub lines: Vec<Output<Word>>,
     titles: Titles,
     entry: Node<Word>,
-    /// The table, as the design gives it.
+    /// The table, in ROM.
     fixed: Vec<Rom>,
-    /// The table, which starts as the design's and which the host can rewrite.
+    /// The table, in RAM that the host can write. It is initialised at configuration, not by reset.
     writable: Vec<Ram>,
     found: Vec<Reg<Word>>,
 }
 
 impl RatioTable {
     /// `ratios` has M and N, of `bits` each, for the four flags of each image type in turn. Image
-    /// types beyond those repeat the last.
+    /// types beyond those repeat the last. A table in ROM ignores writes.
     pub fn new(ratios: &[(u32, u32)], bits: u32, writable: bool) -> Self {
         let entry = |k: usize| ratios[k.min(ratios.len() - 4 + k % 4)];
         let (m, n): (Vec<u32>, Vec<u32>) = (0..ENTRIES).map(entry).unzip();

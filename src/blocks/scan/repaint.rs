@@ -1,37 +1,37 @@
-//! Reports of change for a picture that changes with no write to memory.
+//! Marks lines dirty when the picture changes without a framebuffer write.
 
 use crate::blocks::WrapCounter;
 use crate::blocks::ports::{ChangeReceiver, ChangeSender};
 use crate::hdl::prelude::*;
 
-/// Reports every line as changed, after reset and whenever `mode` changes.
+/// Marks every line dirty, after reset and whenever `mode` changes.
 ///
-/// A panel that keeps its image needs this to show or to drop the test pattern. The sweep and the
-/// source's own reports take turns.
+/// A panel that keeps its image needs this to show or remove the test pattern. The sweep over the
+/// lines is interleaved with the source's own reports.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Repaint {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The source's reports, of pixel lines.
+    /// The source's reports of dirty pixel lines.
     pub source: ChangeReceiver,
-    /// Those, and the sweep's.
+    /// The source's reports, merged with the sweep's.
     pub changes: ChangeSender,
-    /// Display memory is fit to show. No sweep starts until it is.
+    /// The framebuffer is initialised. No sweep starts before that.
     pub started: Input<Bit>,
-    /// What the whole picture depends on.
+    /// A setting that affects the whole picture.
     pub mode: Input<Bit>,
     lines: WrapCounter,
     was_mode: Reg<Bit>,
     /// The mode has changed since the latest sweep began, even if it has changed back.
     stale: Reg<Bit>,
     sweeping: Reg<Bit>,
-    /// The sweep's turn, a clock for each step: hold the source, wait for the receiver, report.
+    /// The three clocks of the sweep's turn: stall the source, wait for the receiver, report.
     claiming: Reg<Bit>,
     waiting: Reg<Bit>,
     reporting: Reg<Bit>,
     own_turn: Node<Bit>,
-    /// The source is silent in the clock of the sweep's report, and in the one before.
+    /// The source makes no report in the clock of the sweep's, or in the one before.
     reports_do_not_collide: Assertion,
 }
 

@@ -11,13 +11,13 @@ pub struct CellReader {
     pub clock: ClockIn,
     /// Fetch the next cell. Never sooner than the clock after `valid`.
     pub fetch: Input<Bit>,
-    /// This line reads the next row into the buffer.
+    /// This line refills the row buffer with the next row.
     pub refreshing: Input<Bit>,
-    /// That row is hidden, so the buffer keeps what it has.
+    /// The next row is hidden, so the row buffer keeps its contents.
     pub hidden: Input<Bit>,
-    /// Read the next word of display memory.
+    /// Read the next word of the framebuffer.
     pub request: Output<Bit>,
-    /// That word, two clocks later.
+    /// The word read, two clocks after `request`.
     pub word: Input<Word>,
     /// High for one clock, three after `fetch`.
     pub valid: Output<Bit>,
@@ -31,18 +31,18 @@ pub struct CellReader {
     columns: WrapCounter,
     /// One clock after `fetch`.
     reading: Reg<Bit>,
-    /// The same, if display memory is to be read.
+    /// One clock after `fetch`, if the framebuffer is to be read.
     requesting: Reg<Bit>,
     /// Two clocks after `fetch`.
     waiting: Reg<Bit>,
     /// Three clocks after `fetch`.
     arrived: Reg<Bit>,
-    /// The word from memory is for the buffer. It comes a clock late, to shorten the path.
+    /// Write the word read into the row buffer. This is delayed a clock to shorten the path.
     filling: Reg<Bit>,
     below: Reg<Word>,
     below_column: Reg<Word>,
-    /// One row of cells. In a row's last raster, each cell that leaves is replaced by the cell
-    /// below it. So display memory is read once for each row, and is the host's at all other times.
+    /// One row of cells. In a row's last raster, each cell read out is replaced by the one below
+    /// it. So scan-out reads the framebuffer once a row, and leaves it to the host otherwise.
     row_buffer: Vec<Ram>,
 }
 

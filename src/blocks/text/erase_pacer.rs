@@ -3,10 +3,10 @@
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
-/// Lets the refresh counter advance n' times in every raster, once to a character time.
+/// Paces the erase: the refresh counter takes n' steps a raster, one each character time.
 ///
-/// In a row's last raster, refresh takes N of those steps itself, and the erase has the rest.
-/// The erase after reset is not held back.
+/// In a text row's last raster, refresh uses N of those steps, one for each column, and the erase
+/// gets the rest. The erase after reset runs at full speed.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct ErasePacer {
     about: About<Self>,
@@ -14,22 +14,22 @@ pub struct ErasePacer {
     pub clock: ClockIn,
     /// A raster begins.
     pub raster: Input<Bit>,
-    /// In the clock after `raster`: it has a line of pixels.
+    /// In the clock after `raster`: the raster has visible pixels.
     pub line_begun: Input<Bit>,
-    /// From the clock after that: that line reads the next row.
+    /// From two clocks after `raster`: this line refills the row buffer.
     pub refreshing: Input<Bit>,
-    /// Scan-out has the memory in this clock.
+    /// Scan-out has the framebuffer in this clock.
     pub scan_request: Input<Bit>,
     /// The erase after reset is over.
     pub started: Input<Bit>,
-    /// The erase must leave this clock alone.
+    /// Stalls the erase for this clock.
     pub waits: Output<Bit>,
     last_column: Const<Word>,
     character_time: WrapCounter,
     steps: WrapCounter,
     /// This raster has steps left.
     stepping: Reg<Bit>,
-    /// This raster has a line, and fewer than N of its steps have passed.
+    /// This raster is visible, and fewer than N of its steps have passed.
     early: Reg<Bit>,
     step: Node<Bit>,
     /// The erase may take the next free clock.

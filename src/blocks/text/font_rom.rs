@@ -12,7 +12,7 @@ pub struct FontRom {
     pub read: Input<Bit>,
     /// The glyph.
     pub code: Input<Word>,
-    /// Its line, steady from the clock before `read`.
+    /// The glyph's line, stable from the clock before `read`.
     pub line: Input<Word>,
     /// The line last looked up, with the leftmost pixel in bit 0.
     pub pattern: Output<Word>,
@@ -39,7 +39,7 @@ pub struct FontRom {
 }
 
 impl FontRom {
-    /// Holds `patterns`: a power of two of glyphs, each as its lines from the top.
+    /// Holds `patterns`: the glyphs, a power of two in number, each as its lines from the top.
     pub fn new(cell: (u32, u32), patterns: &[Vec<u32>], user_glyphs: bool) -> Self {
         let line_bits = bits_for(cell.1 - 1);
         let padded = |lines: &Vec<u32>| {

@@ -3,7 +3,7 @@
 use super::TextShape;
 use crate::hdl::prelude::*;
 
-/// Counts out the pixel lines of one row of text, or all the panel's, one every other clock.
+/// Lists the pixel lines of one text row, or of the whole panel, at one line every two clocks.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineRun {
     about: About<Self>,
@@ -19,7 +19,7 @@ pub struct LineRun {
     pub tall: Input<Bit>,
     /// No run is under way.
     pub idle: Output<Bit>,
-    /// Give no line in the next clock.
+    /// Back-pressure: output no line in the next clock.
     pub hold: Input<Bit>,
     /// High for one clock with each line.
     pub valid: Output<Bit>,
@@ -34,13 +34,13 @@ pub struct LineRun {
     loading: Reg<Bit>,
     /// The run covers the panel.
     whole: Reg<Bit>,
-    /// It covers two rows.
+    /// The run covers two rows.
     doubled: Reg<Bit>,
     running: Reg<Bit>,
-    /// `current` is on offer.
+    /// `current` is valid.
     giving: Reg<Bit>,
     current: Reg<Word>,
-    /// The lines after `current`.
+    /// The number of lines remaining after `current`.
     left: Reg<Word>,
     /// `current` is the run's last line.
     at_end: Reg<Bit>,

@@ -4,29 +4,29 @@ use super::{LineRun, TextShape, ViewReceiver, ViewSender};
 use crate::blocks::ports::{ChangeReceiver, ChangeSender};
 use crate::hdl::prelude::*;
 
-/// Tells an addressed panel which pixel lines to send again.
+/// Turns changes to the text into reports of dirty pixel lines.
 ///
-/// A written cell affects its own row, and a cursor the rows that it leaves and enters. The source
-/// is given a copy of the view that changes only as its lines are queued, so a passing value cannot
-/// stay on the glass.
+/// A written cell dirties the lines of its row. When `cursor_differs`, the rows that the cursor
+/// leaves and enters are dirtied. The text source gets a registered copy of the view, which changes
+/// only as its lines are queued, so no transient value can stay on the panel.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextChanges {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The rows of memory that have been written.
+    /// The framebuffer rows that have been written.
     pub cells: ChangeReceiver,
-    /// The pixel lines to send.
+    /// The dirty pixel lines.
     pub lines: ChangeSender,
-    /// What is to be shown.
+    /// The view that the host has requested.
     pub wanted: ViewReceiver,
-    /// What the source shows.
+    /// The view that the text source renders.
     pub view: ViewSender,
-    /// A user glyph is being written, which affects every line.
+    /// A user glyph is being written, which dirties every line.
     pub glyph_write: Input<Bit>,
-    /// A reported line has yet to reach the glass.
+    /// A reported line has yet to reach the panel.
     pub panel_busy: Input<Bit>,
-    /// The memory's erase is running.
+    /// The framebuffer is being erased.
     pub erasing: Input<Bit>,
     /// The panel is busy, or some lines have yet to be reported.
     pub busy: Output<Bit>,
@@ -39,7 +39,7 @@ pub struct TextChanges {
     top_row: Reg<Word>,
     doubled: Reg<Bit>,
     tall_row: Reg<Word>,
-    /// The wanted cursor is not the one shown.
+    /// The requested cursor differs from the one shown.
     cursor_differs: Reg<Bit>,
     /// The cursor changed in the last clock.
     cursor_moved: Reg<Bit>,
@@ -47,7 +47,7 @@ pub struct TextChanges {
     left_row: Reg<Word>,
     /// The row that the cursor left has yet to be reported.
     left_due: Reg<Bit>,
-    /// So has the row that it entered.
+    /// The row that the cursor entered has yet to be reported.
     entered_due: Reg<Bit>,
     /// The written row on the screen.
     written_row: Reg<Word>,
@@ -55,32 +55,33 @@ pub struct TextChanges {
     written_due: Reg<Bit>,
     /// `written_row` has wrapped below zero, and needs the number of rows added.
     behind: Reg<Bit>,
-    /// The cursor goes first next time, so that neither it nor the host can shut the other out.
+    /// The cursor has priority next time, so that neither it nor the host is starved.
     cursor_first: Reg<Bit>,
     offered_row: Reg<Word>,
     /// `offered_row` is on its way to `waiting_row`.
     offered: Reg<Bit>,
-    /// The next row to report. Further changes to it join this one.
+    /// The next row to report. Further changes to that row merge with this report.
     waiting_row: Reg<Word>,
     /// `waiting_row` holds a row.
     waiting: Reg<Bit>,
-    /// Every line must be sent, as after a scroll.
+    /// Every line must be sent.
     all_due: Reg<Bit>,
     run: LineRun,
-    /// A change to the whole screen has yet to reach the glass.
+    /// A change to the whole screen has yet to reach the panel.
     repainting: Reg<Bit>,
-    /// The host must wait for the glass.
+    /// The host is ahead of the panel, and is stalled.
     ahead: Reg<Bit>,
-    /// Whether there was work in each of the last clocks, which covers the panel's own delay.
+    /// A shift register of recent activity, which covers the delay until the panel reports busy.
     working: Reg<Word>,
     has_work: Node<Bit>,
-    /// A write is never reported while the one before it is still held.
+    /// A write is never reported while the previous one is still pending.
     no_write_is_lost: Assertion,
 }
 
 impl TextChanges {
-    /// With `paints`, every line is reported after reset, as the blank screen is not blank glass.
-    /// With `paces`, the host waits for each report and each scroll, so no text leaves unseen.
+    /// With `paints`, every line is reported after reset, as blank cells differ from a blank panel.
+    /// With `paces`, the host is stalled for each report and scroll, so no text scrolls away
+    /// unseen.
     pub fn new(shape: &TextShape, paints: bool, paces: bool) -> Self {
         let row = || Reg::up_to(shape.rows - 1);
         Self {

@@ -5,7 +5,9 @@ use crate::blocks::WrapCounter;
 use crate::blocks::ports::{PixelSink, PixelSource};
 use crate::hdl::prelude::*;
 
-/// Repeats each pixel of a line of text, and puts a margin on each side to fill the panel.
+/// Fits a line of text to the panel's width.
+///
+/// `copies` repeats each pixel to scale the text.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextFrame {
     about: About<Self>,
@@ -21,9 +23,9 @@ pub struct TextFrame {
     border: Const<Word>,
     across: WrapCounter,
     copies: WrapCounter,
-    /// The left margin has been taken.
+    /// The left margin has been sent.
     entered: Reg<Bit>,
-    /// The text has been taken.
+    /// The text has been sent, and the right margin follows.
     in_right: Reg<Bit>,
     in_text: Node<Bit>,
     taken: Node<Bit>,

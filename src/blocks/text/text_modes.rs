@@ -4,15 +4,16 @@ use super::ViewSender;
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
-/// Turns what a host asks for into what is to be shown now.
+/// Turns the host's display controls into the view to render.
 ///
-/// A top row beyond the memory counts as row 0, and double height needs a row below the tall one.
+/// A `top_row` beyond the framebuffer counts as row 0. `double_height` is ignored unless there is a
+/// row below the tall one.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextModes {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The blink's unit of time has passed.
+    /// One unit of the blink period has passed.
     pub tick: Input<Bit>,
     /// The cursor's row on the screen.
     pub cursor_row: Input<Word>,
@@ -22,29 +23,29 @@ pub struct TextModes {
     pub underline: Input<Bit>,
     /// Show the cursor as a block.
     pub block: Input<Bit>,
-    /// Blink the block, or if that is off, the underline.
+    /// Make the cursor blink. A `block` blinks in preference to an `underline`.
     pub blink: Input<Bit>,
-    /// The row of memory to show at the top.
+    /// The framebuffer row to show at the top.
     pub top_row: Input<Word>,
     /// Show `tall_row` at twice its height.
     pub double_height: Input<Bit>,
-    /// The upper of the two rows that it takes.
+    /// The upper of the two rows that the tall row covers.
     pub tall_row: Input<Word>,
-    /// What is to be shown.
+    /// The view to render.
     pub view: ViewSender,
     last_row: Const<Word>,
     timer: WrapCounter,
-    /// The blink is in its dark half.
+    /// The cursor is in the off half of its blink.
     dark: Reg<Bit>,
     top: Reg<Word>,
     tall: Reg<Word>,
     doubled: Reg<Bit>,
-    /// The top row exists, and so does the row below a tall one.
+    /// The view's row numbers are in range.
     rows_exist: Assertion,
 }
 
 impl TextModes {
-    /// For a screen of `rows`, and a blink that turns every `ticks`.
+    /// For a screen of `rows`, and a blink that toggles every `ticks`.
     pub fn new(rows: u32, ticks: u32) -> Self {
         Self {
             last_row: Const::of(rows - 1),

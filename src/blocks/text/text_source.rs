@@ -19,7 +19,7 @@ pub struct TextStyle {
     pub dark_ink: bool,
     /// Whether the host can define glyphs.
     pub user_glyphs: bool,
-    /// Whether rows pass through a buffer. Every line must then be asked for, in order.
+    /// Whether rows pass through a buffer. Every line must then be requested, in order.
     pub buffered: bool,
     /// Whether `mapped_row` says which row of memory to read.
     pub mapped: bool,
@@ -27,20 +27,20 @@ pub struct TextStyle {
     pub blank: u32,
 }
 
-/// Turns rows of cells into lines of pixels, with the cursor.
+/// Renders rows of character cells as lines of pixels.
 ///
-/// A line's first pixel comes 11 clocks after `start`. A cell then takes at least four clocks,
-/// and its pixels come one a clock. Any lines above and below the text are blank.
+/// A line's first pixel comes 11 clocks after `start`. A cell then takes at least four clocks, at
+/// one pixel a clock.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextSource {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Display memory.
+    /// The framebuffer.
     pub scan: ScanMaster,
     /// The panel driver.
     pub pixels: PixelSource,
-    /// Which part of memory to show, and the cursor.
+    /// The part of the framebuffer to show, and the cursor.
     pub view: ViewReceiver,
     /// Write a line of a user glyph.
     pub glyph_write: Input<Bit>,
@@ -48,15 +48,15 @@ pub struct TextSource {
     pub glyph_address: Input<Word>,
     /// Five pixels, with the leftmost in bit 4.
     pub glyph_data: Input<Word>,
-    /// The row of the screen that this line reads from memory.
+    /// The screen row that this line reads from the framebuffer.
     pub fetch_row: Output<Word>,
-    /// The row of memory that holds `fetch_row`, within four clocks.
+    /// The framebuffer row that holds `fetch_row`, within four clocks.
     pub mapped_row: Input<Word>,
     /// High in the clock after `start`.
     pub line_begun: Output<Bit>,
-    /// From two clocks after `start`: this line reads the next row into the buffer.
+    /// From two clocks after `start`: this line refills the row buffer with the next row.
     pub refreshing: Output<Bit>,
-    /// High for one clock before the top row is read into the buffer.
+    /// High for one clock before the top row is read into the row buffer.
     pub rewind: Output<Bit>,
     has_attributes: Const<Bit>,
     has_colour: Const<Bit>,
@@ -69,7 +69,7 @@ pub struct TextSource {
     map: LineMap,
     cells: CellReader,
     font: FontRom,
-    /// `start`, on its way to the first fetch.
+    /// `start`, delayed until the first fetch.
     settling: Reg<Word>,
     on_cursor_row: Reg<Bit>,
     on_cursor_column: Reg<Bit>,
@@ -78,21 +78,21 @@ pub struct TextSource {
     /// The next cell's glyph is waiting at the font's output.
     next_full: Reg<Bit>,
     next_last: Reg<Bit>,
-    /// The cursor fills that line of the next cell.
+    /// The cursor fills this line of the next cell.
     next_filled: Reg<Bit>,
     /// The cursor swaps the next cell's colours.
     next_reversed: Reg<Bit>,
     next_colours: Reg<Word>,
     at_cursor: Node<Bit>,
-    /// The pixel on offer is taken, or there is none.
+    /// The output pixel is accepted, or the output is empty.
     advance: Node<Bit>,
-    /// The pixel on offer is its cell's last, or there is none.
+    /// The output pixel is its cell's last, or the output is empty.
     cell_ends: Node<Bit>,
     load: Node<Bit>,
-    /// One bit, which reaches bit 0 with the cell's last pixel.
+    /// A one-hot marker, which reaches bit 0 with the cell's last pixel.
     marker: Reg<Word>,
     shifter: Reg<Word>,
-    /// A pixel is on offer.
+    /// The output pixel is valid.
     full: Reg<Bit>,
     /// The cell being shifted out is its line's last.
     last_cell: Reg<Bit>,
@@ -101,15 +101,16 @@ pub struct TextSource {
     ink: Node<Bit>,
     /// Bright, blue, green and red.
     colour: Node<Word>,
-    /// A cell never arrives before the one ahead of it has left.
+    /// A cell never arrives before the previous one has been consumed.
     no_cell_is_lost: Assertion,
-    /// The marker is one bit, and rests at bit 0.
+    /// The marker is one-hot, and idles at bit 0.
     marker_is_whole: Assertion,
 }
 
 impl TextSource {
-    /// `patterns` holds a power of two of glyphs, each as its lines from the top. Scaling and
-    /// margins across the line are left to a [`TextFrame`](super::TextFrame).
+    /// `patterns` holds the glyphs, a power of two in number, each as its lines from the top. Lines
+    /// above and below the text are blank. Horizontal scaling and margins are left to a
+    /// [`TextFrame`](super::TextFrame).
     pub fn new(shape: &TextShape, style: TextStyle, patterns: &[Vec<u32>]) -> Self {
         let (width, height) = shape.cell;
         let pitch = width + shape.spacing;

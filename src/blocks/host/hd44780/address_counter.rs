@@ -2,10 +2,10 @@
 
 use crate::hdl::prelude::*;
 
-/// Points into DDRAM or CGRAM, and steps over the gaps between the lines of DDRAM.
+/// Points into DDRAM or CGRAM, and skips the gaps between the lines of DDRAM.
 ///
-/// From an address that no line has, it counts plainly until it meets one that a line does have.
-/// A step must come at least two clocks after any other change of the counter or the modes.
+/// From an address inside a gap, it counts without skipping until it reaches a line. A step must
+/// come at least two clocks after any other change of the counter or the modes.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct AddressCounter {
     about: About<Self>,
@@ -13,13 +13,13 @@ pub struct AddressCounter {
     pub clock: ClockIn,
     /// Go to DDRAM address 0.
     pub home: Input<Bit>,
-    /// Take the address in `instruction`.
+    /// Load the address in `instruction`.
     pub load: Input<Bit>,
     /// With `load`: 1aaaaaaa for DDRAM, or 01aaaaaa for CGRAM.
     pub instruction: Input<Word>,
     /// Move by one.
     pub step: Input<Bit>,
-    /// With `step`: upward.
+    /// With `step`: increment, rather than decrement.
     pub upward: Input<Bit>,
     /// DDRAM is two lines, at 0x00 and 0x40.
     pub split: Input<Bit>,
@@ -27,7 +27,7 @@ pub struct AddressCounter {
     pub short_lines: Input<Bit>,
     /// The address.
     pub address: Output<Word>,
-    /// It is in CGRAM.
+    /// The address is in CGRAM.
     pub in_glyphs: Output<Bit>,
     count: Reg<Word>,
     /// The address is in CGRAM.

@@ -4,10 +4,10 @@ use super::TransferSender;
 use crate::blocks::host::CycleReceiver;
 use crate::hdl::prelude::*;
 
-/// Makes bytes of the host's strobes, and answers its reads.
+/// Assembles the host's bus cycles into bytes, and answers its reads.
 ///
-/// In 4-bit mode every strobe, read or write, moves on to the other nibble, and the second one's
-/// RS and R/W say what the transfer is. One transfer can wait while another is carried out.
+/// In 4-bit mode every strobe, read or write, toggles between the nibbles, and RS and R/W are taken
+/// from the second. One transfer is buffered while another executes.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct ByteAssembler {
     about: About<Self>,
@@ -19,20 +19,20 @@ pub struct ByteAssembler {
     pub transfer: TransferSender,
     /// The address counter.
     pub address: Input<Word>,
-    /// The byte at that address.
+    /// The RAM's byte at the address counter.
     pub addressed: Input<Word>,
-    /// The lowest of DB7 to DB0 that has a wire.
+    /// The lowest of DB7 to DB0 that is connected.
     lowest_line: Const<Word>,
     lines: Node<Word>,
     strobe: Node<Bit>,
-    /// The addressed byte, or the busy flag and the address.
+    /// Read data: the addressed byte, or the busy flag and the address.
     answer: Node<Word>,
     /// The next strobe is for a low nibble.
     second: Reg<Bit>,
     high_nibble: Reg<Word>,
     /// A whole transfer is waiting for the decoder.
     waiting: Reg<Bit>,
-    /// Its RS was high.
+    /// RS was high for the waiting transfer.
     is_data: Reg<Bit>,
     is_read: Reg<Bit>,
     value: Reg<Word>,

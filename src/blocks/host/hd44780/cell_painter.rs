@@ -1,4 +1,4 @@
-//! From DDRAM to the text source's memory.
+//! From DDRAM to the framebuffer.
 
 use super::CodeReader;
 use crate::blocks::WrapCounter;
@@ -19,11 +19,9 @@ enum Step {
     Advance,
 }
 
-/// After each transfer, passes over the cells in view and rewrites those that have changed.
+/// After each transfer, scans the visible cells of DDRAM and copies changes to the framebuffer.
 ///
-/// A panel that keeps its image is therefore sent only the rows that differ. The pass also
-/// finds the cell that has the cursor. Rows are visited in the order of DDRAM: on four
-/// rows that is 0, 2, 1, 3.
+/// The scan follows DDRAM's order, and also finds the cursor's cell.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct CellPainter {
     about: About<Self>,
@@ -31,13 +29,13 @@ pub struct CellPainter {
     pub clock: ClockIn,
     /// DDRAM.
     pub codes: CodeReader,
-    /// The text source's memory, whose cells have the code in their low byte.
+    /// The framebuffer, whose cells have the character code in their low byte.
     pub memory: MemoryMaster,
-    /// DDRAM is in use, and any input below may change. A whole pass follows.
+    /// The host is using DDRAM, so the other inputs may change. A full scan follows.
     pub busy: Input<Bit>,
-    /// The display is on. If not, every cell is blank.
+    /// The display is on. Otherwise every cell is blank.
     pub display: Input<Bit>,
-    /// Every row is shown. If not, only those of DDRAM's first line are.
+    /// Two-line mode. Otherwise only the rows of DDRAM's first line are shown.
     pub two_lines: Input<Bit>,
     /// A line of DDRAM has 40 cells, not 80.
     pub short_lines: Input<Bit>,
@@ -47,24 +45,24 @@ pub struct CellPainter {
     pub far: Input<Bit>,
     /// The address counter.
     pub address: Input<Word>,
-    /// It points into CGRAM, so no cell has the cursor.
+    /// The address counter points into CGRAM, so the cursor is hidden.
     pub in_glyphs: Input<Bit>,
-    /// The host wants an underline cursor.
+    /// The host has enabled the underline cursor.
     pub wants_underline: Input<Bit>,
-    /// The host wants a blinking cursor.
+    /// The host has enabled the blinking cursor.
     pub wants_blink: Input<Bit>,
-    /// The row in which the cursor was last in view.
+    /// The row in which the cursor was last visible.
     pub cursor_row: Output<Word>,
-    /// Its column.
+    /// The column in which the cursor was last visible.
     pub cursor_column: Output<Word>,
-    /// The cursor is in view as an underline.
+    /// The cursor is visible as an underline.
     pub underline: Output<Bit>,
-    /// The cursor is in view, and its cell blinks.
+    /// The cursor is visible, and its cell blinks.
     pub blink: Output<Bit>,
     three_rows: Const<Bit>,
     four_rows: Const<Bit>,
     state: Reg<Step>,
-    /// The pass moves on to the next cell.
+    /// The scan moves to the next cell.
     advancing: Reg<Bit>,
     accessing: Reg<Bit>,
     writing: Reg<Bit>,
@@ -73,39 +71,40 @@ pub struct CellPainter {
     row: Node<Word>,
     /// The row shows DDRAM's line at 0x40.
     second_line: Node<Bit>,
-    /// The next row carries on in the same line of DDRAM.
+    /// The next row continues the same line of DDRAM.
     carries_on: Node<Bit>,
-    /// A transfer has come since this pass began, so another must follow.
+    /// A transfer has come since this scan began, so another scan must follow.
     stale: Reg<Bit>,
-    /// The cell's place in its line, modulo 40.
+    /// The cell's position in its DDRAM line, modulo 40.
     place: Reg<Word>,
-    /// It is in the second half of a line of 80.
+    /// The cell is in the second half of an 80-cell line.
     beyond: Reg<Bit>,
-    /// The cell is the last of a lap of 40.
+    /// The cell is the last of a group of 40.
     at_lap_end: Reg<Bit>,
     lap_start: Node<Word>,
     /// The cell's DDRAM address.
     source: Reg<Word>,
-    /// The modes blank this cell.
+    /// The display modes blank this cell.
     hidden: Reg<Bit>,
     code: Reg<Word>,
     shown: Reg<Word>,
-    /// Display memory holds another code for this cell.
+    /// The framebuffer holds a different code for this cell.
     differs: Reg<Bit>,
     /// The address counter points at this cell.
     under_cursor: Reg<Bit>,
-    /// This pass has met the cursor.
+    /// This scan has found the cursor.
     found: Reg<Bit>,
     found_row: Reg<Word>,
     found_column: Reg<Word>,
     underlines: Reg<Bit>,
     blinks: Reg<Bit>,
-    /// The flags that stand for states are exact.
+    /// The registered flags agree with the state that they decode.
     flags_follow_the_state: Assertion,
 }
 
 impl CellPainter {
-    /// For 1 to 4 `rows` of `columns` cells. Three rows are one line of DDRAM, and four are two.
+    /// For 1 to 4 `rows` of `columns` cells. Three rows are one line of DDRAM. Four are two lines,
+    /// and are scanned in the order 0, 2, 1, 3.
     pub fn new(columns: u32, rows: u32) -> Self {
         let flag = || Reg::default().no_reset();
         Self {

@@ -3,9 +3,9 @@
 use super::CodeStore;
 use crate::hdl::prelude::*;
 
-/// Holds DDRAM at 0x00 to 0x7f and CGRAM at 0x80 to 0xbf, and passes CGRAM writes on to the font.
+/// Holds DDRAM at 0x00 to 0x7f and CGRAM at 0x80 to 0xbf, and forwards CGRAM writes to the font.
 ///
-/// A clear fills DDRAM with spaces in 128 clocks. Reset also empties CGRAM, in 192.
+/// A clear fills DDRAM with spaces in 128 clocks. Reset also zeroes CGRAM, and takes 192.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct CharacterRam {
     about: About<Self>,
@@ -13,19 +13,19 @@ pub struct CharacterRam {
     pub clock: ClockIn,
     /// The address counter.
     pub address: Input<Word>,
-    /// It points into CGRAM.
+    /// The address counter points into CGRAM.
     pub in_glyphs: Input<Bit>,
-    /// Write `value` there.
+    /// Write `value` at the address.
     pub store: Input<Bit>,
-    /// What to write.
+    /// Write data.
     pub value: Input<Word>,
-    /// Read there. Ignored in the clock after `store` or `wiping`.
+    /// Read at the address. Ignored in the clock after `store` or `wiping`.
     pub prefetch: Input<Bit>,
-    /// From two clocks after `prefetch`: what was read.
+    /// From two clocks after `prefetch`: read data.
     pub addressed: Output<Word>,
     /// Begin to fill DDRAM with spaces.
     pub clear: Input<Bit>,
-    /// That is going on, or the wipe after reset is.
+    /// The RAM is being cleared, by instruction or after reset.
     pub wiping: Output<Bit>,
     /// The painter's reads.
     pub codes: CodeStore,
@@ -36,9 +36,9 @@ pub struct CharacterRam {
     /// With `glyph_write`: its five dots, with the leftmost in bit 4.
     pub glyph_dots: Output<Word>,
     host_address: Node<Word>,
-    /// A clear is passing over DDRAM.
+    /// DDRAM is being cleared.
     wipe_runs: Reg<Bit>,
-    /// Counts down to zero.
+    /// The address being cleared, which counts down to zero.
     wipe_address: Reg<Word>,
     write: Reg<Bit>,
     write_address: Reg<Word>,

@@ -2,7 +2,7 @@
 
 use crate::hdl::prelude::*;
 
-/// Counts how far the display has moved to the left, modulo 80, as two laps of 40.
+/// Counts the display's shift to the left, modulo 80, as a count modulo 40 and a high bit.
 ///
 /// A step must come at least two clocks after the last change.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]

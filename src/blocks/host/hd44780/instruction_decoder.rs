@@ -3,14 +3,14 @@
 use super::TransferReceiver;
 use crate::hdl::prelude::*;
 
-/// Carries out one transfer in four clocks, and holds the modes.
+/// Executes one transfer in four clocks, and holds the display modes.
 ///
-/// In the first clock the modes, the address and the RAM are written. In the second the address
-/// counter and the display shift move. The third and fourth fetch the byte that a read would get.
-/// A clear also waits for the RAM's wipe. Reset leaves the modes of an HD44780's power-on reset.
+/// The first clock writes the modes, the address and the RAM. The second steps the address counter
+/// and the display shift. The third and fourth prefetch the byte for a read. A clear also waits for
+/// the RAM to be filled. Reset sets the modes as an HD44780's power-on reset does.
 ///
-/// With the ST7036's instruction tables, its bias, power, contrast and icon instructions are taken
-/// and do nothing, and data goes nowhere after an icon address until another address is set.
+/// `instruction_table` selects the extended instructions, of which bias, power, contrast and icons
+/// are accepted and ignored.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct InstructionDecoder {
     about: About<Self>,
@@ -18,7 +18,7 @@ pub struct InstructionDecoder {
     pub clock: ClockIn,
     /// The bus.
     pub transfer: TransferReceiver,
-    /// The RAM is being wiped.
+    /// The RAM is being cleared.
     pub wiping: Input<Bit>,
     /// The address counter points into CGRAM.
     pub in_glyphs: Input<Bit>,
@@ -34,13 +34,13 @@ pub struct InstructionDecoder {
     pub store: Output<Bit>,
     /// Strobe: move the address counter by one.
     pub step: Output<Bit>,
-    /// Strobe: move the address of the leftmost cell by one.
+    /// Strobe: shift the display by one cell.
     pub scroll: Output<Bit>,
-    /// With `step` or `scroll`: the address goes up.
+    /// The direction of a step or shift: high to increment.
     pub upward: Output<Bit>,
     /// Strobe: read the RAM at the address counter.
     pub prefetch: Output<Bit>,
-    /// The host has the RAM, and what is shown may be changing.
+    /// The host is using the RAM, so the display's contents may be changing.
     pub busy: Output<Bit>,
     /// D: the display is on.
     pub display: Output<Bit>,
@@ -56,7 +56,7 @@ pub struct InstructionDecoder {
     pub short_lines: Output<Bit>,
     /// Two rows show the upper one at double height.
     pub tall: Output<Bit>,
-    /// The upper of those rows.
+    /// The upper of the two rows that show at double height.
     pub tall_row: Output<Word>,
     table_mask: Const<Word>,
     can_be_tall: Const<Bit>,
@@ -69,13 +69,13 @@ pub struct InstructionDecoder {
     working: Reg<Bit>,
     /// The transfer is an instruction, in its first clock.
     executing: Reg<Bit>,
-    /// It is a data access, in its first clock.
+    /// The transfer is a data access, in its first clock.
     accessing: Reg<Bit>,
     /// The transfer writes DDRAM or CGRAM.
     storing: Reg<Bit>,
     clearing: Reg<Bit>,
     homing: Reg<Bit>,
-    /// It sets the address.
+    /// The transfer sets the address.
     addressing: Reg<Bit>,
     is_entry_mode: Reg<Bit>,
     is_control: Reg<Bit>,
@@ -86,25 +86,25 @@ pub struct InstructionDecoder {
     stepping: Reg<Bit>,
     /// The display shifts.
     scrolling: Reg<Bit>,
-    /// The direction of that step or shift.
+    /// The direction of a step or shift: high to increment.
     going_up: Reg<Bit>,
-    /// I/D.
+    /// I/D: the address increments.
     increment: Reg<Bit>,
-    /// S.
+    /// S: each write shifts the display.
     shift_on_write: Reg<Bit>,
-    /// D, C and B.
+    /// D, C and B: display, cursor and blink.
     control: Reg<Word>,
-    /// DL is 0.
+    /// DL is 0: the bus is in 4-bit mode.
     four_bit: Reg<Bit>,
-    /// N.
+    /// N: two-line mode.
     lines: Reg<Bit>,
-    /// DH, where N allows it.
+    /// DH: double height, where N allows it.
     double_height: Reg<Bit>,
-    /// IS2 and IS1.
+    /// IS2 and IS1: the extended instruction table.
     instruction_table: Reg<Word>,
-    /// UD is 0.
+    /// UD is 0: the lower rows are the tall ones.
     lower_is_tall: Reg<Bit>,
-    /// Data is meant for icon RAM.
+    /// An icon address is set, so data is discarded until another address is.
     in_icons: Reg<Bit>,
     /// The busy flag covers every clock in which a transfer changes something.
     busy_covers_the_work: Assertion,

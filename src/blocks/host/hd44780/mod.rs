@@ -31,17 +31,17 @@ interface! {
     /// Whole instructions and data accesses, from the decoder's side.
     TransferReceiver,
     forward {
-        /// A transfer waits, and is taken in the first clock in which `busy` is low.
+        /// A transfer is waiting. It is accepted in the first clock in which `busy` is low.
         valid: Bit,
-        /// RS: it is data, not an instruction.
+        /// RS: high for data, low for an instruction.
         is_data: Bit,
-        /// R/W: it is a read, and the host already has its byte.
+        /// R/W: high for a read, whose byte the host already has.
         is_read: Bit,
-        /// What was written. It stays until the next transfer.
+        /// Write data, held until the next transfer.
         value: Word,
     }
     backward {
-        /// The last transfer is still being carried out.
+        /// The last transfer is still executing.
         busy: Bit,
         /// Each transfer takes two strobes.
         four_bit: Bit,

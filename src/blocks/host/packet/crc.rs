@@ -8,13 +8,13 @@ pub struct Crc16 {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Begin again, whatever `step` is.
+    /// Restart the CRC. This overrides `step`.
     pub clear: Input<Bit>,
-    /// Take in `data`.
+    /// Add `data` to the CRC.
     pub step: Input<Bit>,
     /// The byte.
     pub data: Input<Word>,
-    /// What to send after the bytes so far, low byte first. After that too it is 0x0f47.
+    /// The CRC of the bytes so far, to send low byte first. Adding those two bytes gives 0x0f47.
     pub check: Output<Word>,
     mixed: Node<Word>,
     folded: Node<Word>,

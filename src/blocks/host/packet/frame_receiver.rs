@@ -4,32 +4,32 @@ use super::{Crc16, ESCAPE, FLAG};
 use crate::hdl::prelude::*;
 
 interface! {
-    /// The contents of frames, from the receiver's side. They cannot be made to wait.
+    /// The contents of frames, from the receiver's side. There is no back-pressure.
     FrameSource =>
     /// The contents of frames, from the side that uses them.
     FrameSink,
     forward {
-        /// High for one clock: a byte has come. A frame's last two are its check.
+        /// High for one clock: a byte has arrived. A frame's last two are its CRC.
         valid: Bit,
-        /// That byte, until the next comes.
+        /// The byte, held until the next arrives.
         data: Word,
         /// High for one clock: the frame is over.
         ends: Bit,
-        /// With `ends`: its check is right.
+        /// With `ends`: the frame's CRC is correct.
         intact: Bit,
     }
     backward {}
 }
 
-/// Splits bytes into frames at each 0x7e, undoes the escapes, and checks each frame's CRC.
+/// Splits bytes into frames at each 0x7e, removes the escapes, and checks each frame's CRC.
 ///
-/// 0x7d stands for the next byte with its bit 5 inverted.
+/// The escape byte 0x7d means that the next byte has bit 5 inverted.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FrameReceiver {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// A byte has come. At most one clock in four.
+    /// A byte has arrived. High in at most one clock of four.
     pub valid: Input<Bit>,
     /// With `valid`: the byte.
     pub data: Input<Word>,
@@ -37,18 +37,18 @@ pub struct FrameReceiver {
     pub frame: FrameSource,
     /// Opens and closes a frame.
     flag: Const<Word>,
-    /// Stands for the next byte with its bit 5 inverted.
+    /// The escape byte: the next byte has bit 5 inverted.
     escape: Const<Word>,
-    /// The check of any bytes followed by their own check.
+    /// The CRC residue of a correct frame.
     good_crc: Const<Word>,
     /// The last byte was an escape.
     escaped: Reg<Bit>,
     /// `contents` is new.
     arrived: Reg<Bit>,
     contents: Reg<Word>,
-    /// A flag has just come.
+    /// The delimiter 0x7e has just arrived.
     ended: Reg<Bit>,
-    /// A frame that ended here would be intact.
+    /// The CRC would be correct if the frame ended here.
     checked: Reg<Bit>,
     crc: Crc16,
 }

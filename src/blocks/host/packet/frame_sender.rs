@@ -20,15 +20,15 @@ pub struct FrameSender {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The contents. A frame opens when its first byte is on offer.
+    /// The contents. A frame opens when its first byte is valid.
     pub contents: ByteReceiver,
-    /// The byte on offer is its frame's last.
+    /// The byte is its frame's last.
     pub last: Input<Bit>,
     /// The serial port.
     pub line: ByteSender,
     /// Opens and closes a frame.
     flag: Const<Word>,
-    /// Stands for the next byte with its bit 5 inverted.
+    /// The escape byte: the next byte has bit 5 inverted.
     escape: Const<Word>,
     coming: Reg<Next>,
     held: Reg<Word>,

@@ -12,5 +12,5 @@ pub use self::server::PacketServer;
 
 /// Opens and closes a frame.
 const FLAG: u32 = 0x7e;
-/// Stands for the next byte with its bit 5 inverted.
+/// The escape byte: the next byte has bit 5 inverted.
 const ESCAPE: u32 = 0x7d;

@@ -25,7 +25,7 @@ enum Task {
     Answer,
 }
 
-/// Keeps each request until its length and CRC have proved right, then carries it out and replies.
+/// Buffers each request until its length and CRC are verified, then executes it and replies.
 ///
 /// ```text
 /// request  tag, count - 1, address (4 bytes, top first), the bytes of a write
@@ -44,17 +44,17 @@ pub struct PacketServer {
     pub request: FrameSink,
     /// The replies.
     pub reply: ByteSender,
-    /// The byte on offer is its reply's last.
+    /// The reply's byte is its last.
     pub reply_last: Output<Bit>,
-    /// The byte cursor's steps.
+    /// Commands for the byte cursor, which holds the address and makes the accesses.
     pub steps: ByteSender,
-    /// Asks the cursor to read.
+    /// Asks the byte cursor to read.
     pub look: Output<Bit>,
-    /// It has read.
+    /// The byte cursor has read.
     pub fresh: Input<Bit>,
-    /// With `fresh`: what it read.
+    /// With `fresh`: read data.
     pub value: Input<Word>,
-    /// Its step found nothing at the address.
+    /// The byte cursor's address was unmapped.
     pub refused: Input<Bit>,
     /// High for one clock: a byte came before the reply to the last request, and is lost.
     pub overran: Output<Bit>,
@@ -62,29 +62,29 @@ pub struct PacketServer {
     reads: Node<Bit>,
     part: Reg<Part>,
     duty: Reg<Task>,
-    /// This frame cannot be a request.
+    /// This frame is malformed.
     spoiled: Reg<Bit>,
-    /// A request has proved right.
+    /// A request has passed its checks.
     accepted: Reg<Bit>,
     tag: Reg<Word>,
-    /// The tag of the last request carried out. It starts as a read's.
+    /// The tag of the last request executed. It resets to a read's tag.
     last_tag: Reg<Word>,
     /// The request is a retry of the last write.
     repeated: Reg<Bit>,
-    /// The request met an address at which nothing lives.
+    /// The request touched an unmapped address.
     failed: Reg<Bit>,
     address_count: Reg<Word>,
     last_index: Reg<Word>,
     index: Reg<Word>,
     /// `index` is at the request's last byte.
     at_last: Reg<Bit>,
-    /// A step is on offer to the cursor.
+    /// A command is waiting for the byte cursor.
     stepping: Reg<Bit>,
-    /// The top bits of the step.
+    /// The command's two type bits.
     kind: Reg<Word>,
-    /// The bytes of a write, kept until its CRC has proved right.
+    /// A write's data, buffered until its CRC is verified.
     payload: Ram,
-    /// Nothing is written except while a request that proved right is carried out.
+    /// Writes happen only while a verified request is executing.
     writes_only_when_accepted: Assertion,
 }
 

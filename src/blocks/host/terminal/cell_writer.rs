@@ -4,38 +4,37 @@ use super::editor::{Scrolling, TerminalShape};
 use crate::blocks::ports::MemoryMaster;
 use crate::hdl::prelude::*;
 
-/// Fills or copies part of a row, or starts the fast erase, while the sequencer goes on.
+/// Writes a run of cells in one row, or starts the fast erase, while the sequencer continues.
 ///
-/// A fill takes two clocks a cell. Where writes are costly, each cell is read first, and left
-/// alone if it would not change. No strobe may come while `busy`.
+/// A fill takes two clocks a cell. No strobe may come while `busy`.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct CellWriter {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// Display memory.
+    /// The framebuffer.
     pub memory: MemoryMaster,
-    /// The value for a strobe.
+    /// The value that a strobe loads.
     pub data: Input<Word>,
-    /// The row of memory to write. Hold it while `busy`.
+    /// The framebuffer row to write. Hold it while `busy`.
     pub row: Input<Word>,
-    /// Sets the row of memory that a copy reads.
+    /// Sets the framebuffer row that a copy reads.
     pub set_source: Input<Bit>,
     /// Sets the first column.
     pub set_column: Input<Bit>,
     /// Sets the cell's glyph.
     pub set_glyph: Input<Bit>,
-    /// Sets its foreground colour.
+    /// Sets the cell's foreground colour.
     pub set_ink: Input<Bit>,
-    /// Sets its background colour.
+    /// Sets the cell's background colour.
     pub set_paper: Input<Bit>,
-    /// Writes the cell from the first column to this one.
+    /// Fills from the first column to column `data` with the cell.
     pub fill: Input<Bit>,
-    /// Copies from the first column to this one, which leaves the cell undefined.
+    /// Copies from the first column to column `data`. This overwrites the cell register.
     pub copy: Input<Bit>,
-    /// Fills all of memory with the cell.
+    /// Fills the whole framebuffer with the cell.
     pub erase: Input<Bit>,
-    /// High from the clock after `fill`, `copy` or `erase` until its last access is over.
+    /// High from the clock after a command until its last access completes.
     pub busy: Output<Bit>,
     sparing: Const<Bit>,
     copies: Const<Bit>,
@@ -43,29 +42,30 @@ pub struct CellWriter {
     cell_done: Node<Bit>,
     /// The next clock begins a cell.
     cell_starts: Node<Bit>,
-    /// A fill, a copy or an erase is under way.
+    /// A command is in progress.
     working: Reg<Bit>,
     erasing: Reg<Bit>,
     copying: Reg<Bit>,
     /// The cell to copy is being read.
     fetching: Reg<Bit>,
-    /// The cell to overwrite is being read.
+    /// The cell to overwrite is being read. If it would not change, the write is skipped, so that
+    /// its lines do not become dirty.
     checking: Reg<Bit>,
-    /// That cell has been read, and `unchanged` tells whether to write it.
+    /// The cell to overwrite has been read, and `unchanged` tells whether to write it.
     deciding: Reg<Bit>,
-    /// The cell read is already what would be written.
+    /// The cell read equals the one to write.
     unchanged: Reg<Bit>,
     source: Reg<Word>,
     column: Reg<Word>,
     last_column: Reg<Word>,
-    /// A clock late, which no access is quick enough to notice.
+    /// The column is the run's last. This lags by a clock, which is less than any access takes.
     at_last: Reg<Bit>,
     glyph: Reg<Word>,
     ink: Reg<Word>,
     paper: Reg<Word>,
-    /// The memory held up the access in the last clock.
+    /// The access was stalled in the last clock.
     was_waiting: Reg<Bit>,
-    /// An access stays on offer until display memory takes it.
+    /// A request is held until the framebuffer accepts it.
     access_is_never_dropped: Assertion,
 }
 

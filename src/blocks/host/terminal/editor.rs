@@ -39,7 +39,7 @@ pub struct TerminalShape {
     pub blank: u32,
     /// With anything but `Ring`, the VT100's escape sequences join the basic ones.
     pub scrolling: Scrolling,
-    /// Whether to leave alone a cell that a write would not change.
+    /// Whether to skip writes that would not change a cell.
     pub sparing: bool,
 }
 
@@ -59,18 +59,18 @@ impl TerminalShape {
     }
 }
 
-/// Edits the cells of display memory as a stream of UTF-8 text and escape sequences directs.
+/// A terminal: turns a stream of UTF-8 text and escape sequences into framebuffer writes.
 ///
-/// Memory must be blank after reset. `ESC c` clears the screen and restores every setting,
-/// whatever came before it.
+/// The framebuffer must be blank after reset. `ESC c` clears the screen and restores every setting,
+/// from any state.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TerminalEditor {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The stream. A byte waits until the editor has finished with the one before.
+    /// The input stream. Each byte is stalled until the one before has been processed.
     pub bytes: ByteReceiver,
-    /// Display memory.
+    /// The framebuffer.
     pub memory: MemoryMaster,
     /// The cursor's row on the screen.
     pub cursor_row: Output<Word>,
@@ -78,17 +78,18 @@ pub struct TerminalEditor {
     pub cursor_column: Output<Word>,
     /// The cursor is to be drawn.
     pub cursor_shown: Output<Bit>,
-    /// The row of memory at the top of the screen. Zero with a row map.
+    /// The framebuffer row at the top of the screen. It stays zero where `scan_place` maps the
+    /// rows.
     pub scroll: Output<Word>,
-    /// With a row map: the screen row that scan-out will read.
+    /// The screen row that scan-out will read, to be looked up in the row map.
     pub scan_row: Input<Word>,
-    /// Its row of memory, within three clocks.
+    /// The framebuffer row for `scan_row`, within three clocks.
     pub scan_place: Output<Word>,
     /// One bit for each port that the program uses.
     used_ports: Const<Word>,
-    /// One bit for the port that takes the accumulator in this clock. From bit 0: row, source,
-    /// column, glyph, ink, paper, fill, copy, erase, rotate up, rotate down, cursor row,
-    /// cursor column, cursor shown, scroll, pointer.
+    /// One-hot write strobes for the ports, which take the accumulator. From bit 0: row, source,
+    /// column, glyph, ink, paper, fill, copy, erase, rotate up, rotate down, cursor row, cursor
+    /// column, cursor shown, scroll, pointer.
     strobes: Node<Word>,
     one: Const<Word>,
     sequencer: Sequencer,

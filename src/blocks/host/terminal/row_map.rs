@@ -2,51 +2,52 @@
 
 use crate::hdl::prelude::*;
 
-/// The table of which row of memory each row of the screen shows.
+/// Maps each screen row to a framebuffer row, so that scrolling moves no cells.
 ///
-/// Scrolling rotates a range of entries, at two clocks each. The table is kept twice, so that
-/// scan-out has a read port of its own. After reset, while `busy`, each row is mapped to itself.
-/// No strobe may come while `busy`, or in the clock after `select`.
+/// A scroll rotates a range of entries, at two clocks each. The table is duplicated to give
+/// scan-out its own read port. After reset, `busy` is high while each row is mapped to itself. No
+/// strobe may come while `busy`, or in the clock after `select`.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RowMap {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The screen row for a strobe.
+    /// The screen row that a strobe refers to.
     pub data: Input<Word>,
     /// Selects a row. Each rotation needs one before it.
     pub select: Input<Bit>,
-    /// The selected row goes down to this one, and those between move up.
+    /// Moves the selected row down to row `data`, and those between up by one.
     pub rotate_up: Input<Bit>,
-    /// The selected row goes up to this one, and those between move down.
+    /// Moves the selected row up to row `data`, and those between down by one.
     pub rotate_down: Input<Bit>,
-    /// The selected row's place in memory, from three clocks after `select`. Rotation leaves it alone.
+    /// The selected row's framebuffer row, from three clocks after `select`. Rotation leaves it
+    /// unchanged.
     pub selected: Output<Word>,
     /// The table is being rewritten.
     pub busy: Output<Bit>,
     /// The screen row that scan-out will read.
     pub scan_row: Input<Word>,
-    /// Its place in memory, within three clocks.
+    /// The framebuffer row for `scan_row`, within three clocks.
     pub scan_place: Output<Word>,
     minus_one: Const<Word>,
     /// The entry to write.
     entry: Node<Word>,
     /// A rotation is under way.
     walking: Reg<Bit>,
-    /// The walk is the one after reset.
+    /// The table is being initialised after reset.
     fresh: Reg<Bit>,
-    /// The walk goes towards row 0.
+    /// The rotation steps towards row 0.
     backwards: Reg<Bit>,
-    /// The clock of a step in which the tables are read.
+    /// The read phase of a step.
     reading: Reg<Bit>,
     /// The entry read in the last clock moves to its new place.
     writing: Reg<Bit>,
     /// The entry being read.
     ahead: Reg<Word>,
-    /// The entry that it moves to.
+    /// The entry that receives the one read.
     behind: Reg<Word>,
     last_row: Reg<Word>,
-    /// `behind` is the walk's last entry.
+    /// `behind` is the rotation's last entry.
     ending: Reg<Bit>,
     looking: Reg<Bit>,
     found: Reg<Bit>,
@@ -56,7 +57,7 @@ pub struct RowMap {
     edit_table: Ram,
     /// Scan-out's copy.
     scan_table: Ram,
-    /// A write never keeps scan-out from the table for two clocks running.
+    /// Writes never block scan-out's reads for two consecutive clocks.
     scan_is_not_starved: Assertion,
     /// The map is busy until its last entry has been written.
     busy_until_written: Assertion,

@@ -4,7 +4,7 @@ use super::assembler::{Jump, Microcode, Operation};
 use crate::blocks::host::ports::ByteReceiver;
 use crate::hdl::prelude::*;
 
-/// Runs a program from ROM on an accumulator, with its variables in RAM.
+/// An accumulator machine that runs microcode from ROM, with its variables in RAM.
 ///
 /// An instruction takes two clocks, and a third if it jumps. From bit 0 it holds:
 ///
@@ -23,17 +23,17 @@ pub struct Sequencer {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The bytes. `ready` is high while the program waits for one.
+    /// The input stream. `ready` is high while the program waits for a byte.
     pub bytes: ByteReceiver,
-    /// For one clock: `port` takes `data`.
+    /// High for one clock: write `data` to `port`.
     pub sending: Output<Bit>,
     /// With `sending`: which of 16 ports.
     pub port: Output<Word>,
     /// The accumulator.
     pub data: Output<Word>,
-    /// Holds up a send whose operand has bit 4 set.
+    /// Stalls a send whose operand has bit 4 set.
     pub writer_busy: Input<Bit>,
-    /// Holds up a send whose operand has bit 5 set.
+    /// Stalls a send whose operand has bit 5 set.
     pub map_busy: Input<Bit>,
     /// Added to the address of a variable in the upper half of the RAM.
     pub pointer: Input<Word>,
@@ -53,26 +53,26 @@ pub struct Sequencer {
     is_send: Node<Bit>,
     /// The operand's value, inverted for a subtraction.
     operand: Node<Word>,
-    /// The sum above a bit that supplies the carry in.
+    /// The adder's result. An extra low bit supplies the carry in.
     sum: Node<Word>,
     /// A compare inverts its operand, so the two are equal when every bit differs.
     equal: Node<Bit>,
     /// A jump that does not test the carry is taken.
     taken: Node<Bit>,
     address: Node<Word>,
-    /// No jump has cancelled the instruction fetched, and the RAM reads its variable.
+    /// Decode phase: the RAM reads the instruction's variable. A jump cancels it.
     decoding: Node<Bit>,
     stalled: Node<Bit>,
     /// The ROM reads the jump's target.
     jumping: Node<Bit>,
-    /// The carry comes last, so its jump has a flip-flop to itself, one LUT away.
+    /// A jump on carry is taken. The carry is the critical path, so it has its own flip-flop.
     carry_jumped: Reg<Bit>,
     jumped: Reg<Bit>,
-    /// The ROM shows an instruction.
+    /// The ROM's output is a valid instruction.
     fetched: Reg<Bit>,
     /// The instruction waits for a byte.
     listening: Reg<Bit>,
-    /// The instruction takes effect, and the ROM reads the one after it.
+    /// Execute phase: the ROM also reads the next instruction.
     executing: Reg<Bit>,
     next_address: Reg<Word>,
     target: Reg<Word>,
@@ -84,15 +84,15 @@ pub struct Sequencer {
     /// The operation is a compare or a subtract.
     subtracts: Reg<Bit>,
     changes_accumulator: Reg<Bit>,
-    /// The accumulator goes to a variable.
+    /// The accumulator is written to a variable.
     stores: Reg<Bit>,
-    /// It goes to a port.
+    /// The accumulator is written to a port.
     sends: Reg<Bit>,
-    /// The operation being executed. Bit 2 is low for those of the adder.
+    /// The operation being executed. Bit 2 is low if it uses the adder.
     running_operation: Reg<Word>,
-    /// Its jump. Bit 2 makes it conditional, and bit 0 then inverts the condition.
+    /// The jump being executed. Bit 2 makes it conditional, and bit 0 then inverts the condition.
     running_jump: Reg<Word>,
-    /// That is jump 6 or 7.
+    /// The jump is conditional on the carry.
     tests_carry: Reg<Bit>,
     accumulator: Reg<Word>,
     /// The program. Words beyond its end jump to 0.

@@ -5,8 +5,8 @@ use crate::hdl::prelude::*;
 
 /// Shifts one pass of a pair of rows into the panel, leftmost column first.
 ///
-/// It moves in ticks of half a shift clock, and reads the upper and the lower pixel of a column on
-/// alternate ticks. Data changes half a shift clock before the panel takes it.
+/// It runs in ticks of half a shift clock, and reads a column's upper and lower pixel on alternate
+/// ticks. Data changes half a shift clock before the panel samples it.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct ColumnShifter {
     about: About<Self>,
@@ -16,17 +16,17 @@ pub struct ColumnShifter {
     pub start: Input<Bit>,
     /// The pass's last shift clock ends with this clock.
     pub finished: Output<Bit>,
-    /// The stages that fetch `bits` move on.
+    /// Clock enable for the pipeline that fetches `bits`.
     pub tick: Output<Bit>,
     /// The column to read.
     pub column: Output<Word>,
     /// Read the lower row.
     pub lower: Output<Bit>,
-    /// For the pixel asked for two ticks ago: the state of its three data lines.
+    /// The three data bits of the pixel requested two ticks ago.
     pub bits: Input<Word>,
     /// Raise the latch pin. Never during a pass.
     pub latch: Input<Bit>,
-    /// This pass writes a register of the panel's chips, in place of pixels.
+    /// This pass writes a register of the panel's driver chips, in place of pixels.
     pub setting_up: Input<Bit>,
     /// With `setting_up`: the next bit, for all six data lines.
     pub setup_bit: Input<Bit>,
@@ -47,9 +47,9 @@ pub struct ColumnShifter {
     columns: WrapCounter,
     reading: Reg<Bit>,
     reading_lower: Reg<Bit>,
-    /// One bit for each tick since a lower pixel was asked for.
+    /// A delay line, clocked by ticks, that follows each request for a lower pixel.
     column_age: Reg<Word>,
-    /// One bit for each tick since the last was.
+    /// A delay line, clocked by ticks, that follows the request for the row's last pixel.
     end_age: Reg<Word>,
     upper_bits: Reg<Word>,
     rgb0_pin: Reg<Word>,

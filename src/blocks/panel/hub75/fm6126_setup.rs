@@ -17,7 +17,7 @@ pub struct Fm6126Setup {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The shifter takes `data` and `latch`. Never high in two clocks running.
+    /// The shifter accepts `data` and `latch`. Never high in consecutive clocks.
     pub taken: Input<Bit>,
     /// The shifter has finished a row.
     pub finished: Input<Bit>,

@@ -2,12 +2,11 @@
 
 use crate::hdl::prelude::*;
 
-/// Times each pass, and lights the LEDs for the share of it that the brightness sets.
+/// Times each pass, and drives the output-enable pin.
 ///
-/// A counter falls from all ones until it wraps. Its stride halves from one bit plane to the next,
-/// so each takes twice as long. The LEDs are lit while its top bits are within the brightness, which
-/// is the same fraction of every pass: greys keep their proportions exactly, and the frame rate
-/// does not depend on the brightness.
+/// A counter falls from all ones, and the pass ends when it wraps. The LEDs are lit while its top
+/// bits are within `row_brightness`. So `brightness` scales every pass by the same fraction, and
+/// changes neither the ratios of the greys nor the frame rate.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LightTimer {
     about: About<Self>,
@@ -15,7 +14,7 @@ pub struct LightTimer {
     pub clock: ClockIn,
     /// A pass has been latched. Never while `busy`.
     pub latched: Input<Bit>,
-    /// With `latched`: it is its row's first, so take `brightness` and `display_on` for the row.
+    /// With `latched`: the pass is its row's first, so the settings are sampled for the row.
     pub first: Input<Bit>,
     /// Begin the latched pass. Never while `busy`.
     pub start: Input<Bit>,
@@ -38,7 +37,8 @@ pub struct LightTimer {
     within_step: Const<Word>,
     limit: Const<Word>,
     is_limited: Const<Bit>,
-    /// The low bits of the stride, which is negative. They fill with ones from the top.
+    /// The low bits of the counter's negative step. They fill with ones from the top, which halves
+    /// the step, so each bit plane lasts twice as long as the one before.
     stride: Reg<Word>,
     count: Reg<Word>,
     sum: Node<Word>,

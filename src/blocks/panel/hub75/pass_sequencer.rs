@@ -3,10 +3,11 @@
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
-/// Hands each pass from the shifter to the LEDs.
+/// Sequences the passes, each of which shifts, latches and then lights a pair of rows.
 ///
-/// When the next pass has been shifted in and the last has run its time, three equal gaps follow:
-/// dark, latch with the new address, and dark again. If pixels come late, the panel waits in the dark.
+/// Once the next pass is shifted in and the previous one has ended, three equal gaps follow:
+/// blanking, the latch with the new address, and blanking again. If pixels are late, the panel
+/// stays dark.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct PassSequencer {
     about: About<Self>,
@@ -14,19 +15,19 @@ pub struct PassSequencer {
     pub clock: ClockIn,
     /// The row buffer has the next pair of rows.
     pub row_ready: Input<Bit>,
-    /// Go on to that pair.
+    /// Switch the row buffer to its next pair of rows.
     pub next_row: Output<Bit>,
     /// The address of the pair being shifted.
     pub row: Input<Word>,
-    /// Shift a pass.
+    /// Start shifting a pass.
     pub shift: Output<Bit>,
-    /// The shifter has finished it.
+    /// The shifter has finished the pass.
     pub shift_done: Input<Bit>,
-    /// Passes write the registers of the panel's chips, and are not shown.
+    /// Passes are initialising the panel's driver chips, and are not lit.
     pub setting_up: Input<Bit>,
     /// Raise the latch pin.
     pub latch: Output<Bit>,
-    /// The latch ends with this clock, so go on to the next pass.
+    /// The latch pulse ends with this clock, so the next pass may be shifted.
     pub latched: Output<Bit>,
     /// The pass being shifted or latched is its row's first.
     pub first_pass: Output<Bit>,
@@ -34,15 +35,15 @@ pub struct PassSequencer {
     pub last_pass: Input<Bit>,
     /// Light the latched pass.
     pub light: Output<Bit>,
-    /// That pass is running.
+    /// The latched pass is running.
     pub light_busy: Input<Bit>,
-    /// The address pins. They hold still in reset, as the LEDs may only just have gone dark.
+    /// The address pins. Reset holds their value, as the LEDs may only just have gone dark.
     pub address: Output<Word>,
-    /// For properties: the LEDs are lit from the next clock.
+    /// For assertions: the LEDs are lit from the next clock.
     pub lighting: Input<Bit>,
-    /// For properties: the output-enable pin.
+    /// For assertions: the output-enable pin.
     pub oe_n: Input<Bit>,
-    /// For properties: the latch pin.
+    /// For assertions: the latch pin.
     pub lat: Input<Bit>,
     gap: WrapCounter,
     /// The panel's shift register is free.
@@ -53,12 +54,12 @@ pub struct PassSequencer {
     may_start: Node<Bit>,
     /// The panel's shift register holds a whole pass.
     shifted: Reg<Bit>,
-    /// The gaps begin at the next clock.
+    /// The blanking and latch sequence begins at the next clock.
     hands_over: Node<Bit>,
     dark_before: Reg<Bit>,
     latching: Reg<Bit>,
     dark_after: Reg<Bit>,
-    /// One of those three gaps is running.
+    /// Blanking or the latch pulse is in progress.
     in_gap: Reg<Bit>,
     /// The pass being shifted or latched is its row's first.
     first: Reg<Bit>,
@@ -66,11 +67,11 @@ pub struct PassSequencer {
     was_address: Reg<Word>,
     was_latch: Reg<Bit>,
     was_lit: Reg<Bit>,
-    /// Reset is at least a clock past.
+    /// At least one clock has passed since reset.
     settled: Reg<Bit>,
     /// The LEDs are dark before, during and after any change of address or latch.
     dark_while_address_or_latch_changes: Assertion,
-    /// No pass runs during the gaps, which come one at a time.
+    /// No pass is lit during blanking or the latch pulse, and those never overlap.
     gaps_are_dark: Assertion,
     /// The shift register is in one state at a time.
     one_pass_at_a_time: Assertion,

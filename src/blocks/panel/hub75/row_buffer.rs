@@ -3,23 +3,23 @@
 use crate::blocks::ports::PixelSink;
 use crate::hdl::prelude::*;
 
-/// Holds the pair of rows that is being shifted out, and fetches the next pair meanwhile.
+/// A double line buffer: holds the pair of rows being shifted out, and fetches the next pair.
 ///
-/// Display memory is thus read once a frame, however many passes a row takes.
+/// The framebuffer is thus read once a frame, however many passes a row takes.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RowBuffer {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The pixel source, which may be as slow as it likes.
+    /// The pixel source, which may stall for any time.
     pub pixels: PixelSink,
-    /// Display memory is fit to show. Nothing is fetched until it is.
+    /// The framebuffer is initialised. Nothing is fetched before that.
     pub started: Input<Bit>,
     /// The next pair has been fetched.
     pub full: Output<Bit>,
-    /// Go on to the next pair, and fetch the one after. Only while `full`.
+    /// Switch to the next pair, and fetch the one after. Allowed only while `full`.
     pub advance: Input<Bit>,
-    /// The address of the pair that reads come from.
+    /// The row address of the pair being read.
     pub row: Output<Word>,
     /// High for one clock after a frame's last pixel has been fetched.
     pub frame_done: Output<Bit>,
