@@ -6,6 +6,8 @@ use crate::tools::{run, tool};
 const PAGE: &str = include_str!("../../docs/instantiating.md");
 const WIDTH: usize = 160;
 const HEIGHT: usize = 68;
+/// The pixels of the diagonal, which crosses into a second word of the bus.
+const LENGTH: usize = 36;
 
 /// The page's listing in `language`.
 fn listing(language: &str) -> &'static str {
@@ -28,9 +30,9 @@ fn run_in(desk: &Desk, name: &str, arguments: &str) -> String {
     run(tool(name).args(arguments).current_dir(desk.path(".")))
 }
 
-/// The last pixels sent to each line of the panel, from the bits of each transaction.
-fn decode(transactions: &str) -> Vec<&str> {
-    let mut lines = vec![""; HEIGHT];
+/// The black pixels on the panel, which starts white, from the bits of each transaction.
+fn black_pixels(transactions: &str) -> Vec<(usize, usize)> {
+    let mut lines = [""; HEIGHT];
     // The first bit marks an update. Each line has 8 bits of mode or gap, then its address, which
     // counts from 1 and has its low bit first, and then its pixels.
     for update in transactions.lines().filter(|bits| bits.starts_with('1')) {
@@ -40,7 +42,11 @@ fn decode(transactions: &str) -> Vec<&str> {
             lines[usize::from(address.reverse_bits()) - 1] = &record[16..];
         }
     }
-    lines
+    let black = |(y, line): (usize, &str)| {
+        assert!(!line.contains(['x', 'z']), "line {y}: {line}");
+        Vec::from_iter(line.match_indices('0').map(|(x, _)| (x, y)))
+    };
+    lines.into_iter().enumerate().flat_map(black).collect()
 }
 
 #[test]
@@ -50,10 +56,8 @@ fn the_diagonal_reaches_the_panels_pins() {
     run_in(&desk, "iverilog", "-g2005 -o sim pins.v top.v out/lcd.v");
     let printed = run_in(&desk, "vvp", "-n sim");
     assert_mentions(&printed, &["disp=1"]);
-    for (y, line) in decode(&printed).into_iter().enumerate() {
-        let expected = String::from_iter((0..WIDTH).map(|x| if x == y { '0' } else { '1' }));
-        assert_eq!(line, expected, "line {y}");
-    }
+    let diagonal = Vec::from_iter((0..LENGTH).map(|y| (y, y)));
+    assert_eq!(black_pixels(&printed), diagonal);
 }
 
 #[test]
