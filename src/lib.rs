@@ -25,6 +25,9 @@ pub mod export;
 #[doc(hidden)]
 pub mod flow;
 
+#[cfg(feature = "cli")]
+mod report;
+
 #[cfg(feature = "simulate")]
 #[doc(inline)]
 pub use bench::{Error as SimulationError, Simulation, panel::Violation};

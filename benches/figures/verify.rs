@@ -9,7 +9,7 @@ const MOST_SECONDS: f64 = 180.0;
 const CHECKS: [&str; 5] = ["lint", "simulation", "proofs", "verilator", "gates"];
 
 pub fn verify() -> Figures {
-    let mut figures = Figures::new(&["Example", "Time", "Claims proved", "Only bounded"]);
+    let mut figures = Figures::new(&["Example", "Time", "Assertions proved", "Only bounded"]);
     for path in examples::paths() {
         let name = path.file_stem().unwrap().to_str().unwrap();
         if !is_chosen(name) {
@@ -29,7 +29,7 @@ pub fn verify() -> Figures {
             let line = printed.lines().find(|line| line.starts_with(check));
             Vec::from_iter(line.unwrap_or_default().split_whitespace())
         };
-        // As in "proofs passed 30 of 32 claims proved, 2 only bounded".
+        // As in "proofs passed 30 of 32 assertions proved, 2 only bounded".
         let proofs = words("proofs");
         let before = |word| proofs.windows(2).find(|pair| pair[1] == word);
         let [proved, bounded] = ["of", "only"].map(|word| before(word).map_or("0", |pair| pair[0]));

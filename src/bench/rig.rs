@@ -214,7 +214,7 @@ impl Bench {
         (self.panel() as &mut dyn Any).downcast_mut()
     }
 
-    /// The first claim found false, if the engine checks them.
+    /// The first assertion found false, if the engine checks them.
     pub fn broken_claim(&self) -> Option<(u64, String)> {
         self.engine.broken_claim()
     }

@@ -55,11 +55,11 @@ impl Simulation {
     #[doc(hidden)]
     pub fn compiled(
         controller: &Controller,
-        check_claims: bool,
+        check_assertions: bool,
         recorder: Option<Box<dyn Recorder>>,
     ) -> Result<Self> {
         Self::on(controller, recorder, |watch| {
-            let engine = Compiled::new(controller.netlist(), watch, check_claims);
+            let engine = Compiled::new(controller.netlist(), watch, check_assertions);
             Ok(Box::new(
                 engine.map_err(|error| Error::Engine(error.to_string()))?,
             ))
@@ -201,7 +201,12 @@ impl Simulation {
         // Storage glass is not finished until it has been still for longer than its idle delay.
         let pause = match &design.panel {
             Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design.text())),
-            _ => 0,
+            Panel::MemoryLcd(_)
+            | Panel::Ferroelectric(_)
+            | Panel::Vga(_)
+            | Panel::Character(_)
+            | Panel::Passive(_)
+            | Panel::Hub75(_) => 0,
         };
         let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);
         self.run(erase + text);

@@ -17,6 +17,7 @@ mod output;
 mod progress;
 mod recording;
 mod report;
+mod results;
 mod send;
 #[cfg(unix)]
 mod serve;

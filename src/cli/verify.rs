@@ -23,19 +23,23 @@ pub struct Verify {
     /// Run only these checks
     #[arg(long, value_name = "CHECK", value_delimiter = ',')]
     only: Vec<Which>,
-    /// Prove only the claims whose path or block holds this text
+    /// Prove only the assertions whose path or block holds this text
+    #[arg(long, value_name = "TEXT")]
+    assertion: Vec<String>,
+    /// Another name for --assertion
     #[arg(long, value_name = "TEXT")]
     claim: Vec<String>,
-    /// The time to spend on claims that plain induction does not prove
+    /// The time to spend on assertions that plain induction does not prove
     #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u64).range(1..=86_400))]
     proof_time: u64,
-    /// List every claim, and not only those that fall short
+    /// List every assertion, and not only those that fall short
     #[arg(short, long)]
     verbose: bool,
 }
 
 pub fn verify(arguments: &Verify) -> Result<()> {
     let (controller, _) = open(&arguments.job.file)?;
+    let chosen = [&arguments.assertion[..], &arguments.claim].concat();
     let tools = Toolbox::from_env();
     let verifier = Verifier::new(&tools, &controller);
     let wanted = |which| arguments.only.is_empty() || arguments.only.contains(&which);
@@ -53,7 +57,7 @@ pub fn verify(arguments: &Verify) -> Result<()> {
         let (simulation, witnessed) = simulated.then(|| verifier.simulation()).unzip();
         let effort = Effort {
             witnessed: witnessed.unwrap_or_default(),
-            only: arguments.claim.clone(),
+            only: chosen.clone(),
             ..Effort::seconds(arguments.proof_time)
         };
         let proving = wanted(Which::Proofs).then(|| verifier.proofs(&effort));
@@ -75,13 +79,13 @@ pub fn verify(arguments: &Verify) -> Result<()> {
     let (simulation, proving) = native.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     let (proving, proofs) = proving.unzip();
     let proofs = proofs.unwrap_or_default();
-    let unmatched = !arguments.claim.is_empty() && proofs.is_empty();
+    let unmatched = !chosen.is_empty() && proofs.is_empty();
     if unmatched
         && proving
             .as_ref()
             .is_some_and(|check| check.status == Status::Passed)
     {
-        bail!("no claim matches --claim\n  = help: --verbose without it lists them all");
+        bail!("no assertion matches --assertion\n  = help: --verbose without it lists them all");
     }
 
     let checks: Vec<_> = [lint, simulation, proving, verilator, gates]
@@ -91,7 +95,7 @@ pub fn verify(arguments: &Verify) -> Result<()> {
     for check in &checks {
         say_check(check);
         if check.name == "proofs" {
-            say_proofs(&proofs, arguments.verbose || !arguments.claim.is_empty());
+            say_proofs(&proofs, arguments.verbose || !chosen.is_empty());
         }
     }
     let waveforms: Vec<_> = checks
@@ -118,7 +122,7 @@ fn say_check(check: &Check) {
 fn say_proofs(proofs: &[Proof], all: bool) {
     for proof in proofs {
         if all || !proof.outcome.is_proved() || !proof.cover.is_reached() {
-            say!("  {}: {}; {}", proof.claim, proof.outcome, proof.cover);
+            say!("  {}: {}; {}", proof.assertion, proof.outcome, proof.cover);
         }
     }
 }

@@ -71,6 +71,18 @@ pub enum Access {
     WriteOneToClear,
 }
 
+impl Access {
+    /// In the words of a datasheet.
+    pub(crate) fn describe(self) -> &'static str {
+        match self {
+            Self::ReadWrite => "read and write",
+            Self::ReadOnly => "read only",
+            Self::WriteOnly => "write only",
+            Self::WriteOneToClear => "write 1 to clear",
+        }
+    }
+}
+
 /// Some bits of a [`Register`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]

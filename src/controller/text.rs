@@ -8,7 +8,7 @@ use crate::blocks::text::{
     ErasePacer, TextChanges, TextFrame, TextModes, TextShape, TextSource, TextStyle,
 };
 use crate::design::Design;
-use crate::design::panel::{Order, Panel};
+use crate::design::panel::Order;
 use crate::design::pixels::Layout;
 use crate::design::text::{Attributes, Text};
 use crate::end;
@@ -45,8 +45,7 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
 
     if text.order == Order::Addressed {
         let paints = text.dark_ink != design.traits.paper;
-        let paces = matches!(design.panel, Panel::Storage(_));
-        let changes = TextChanges::new(&shape, paints, paces);
+        let changes = TextChanges::new(&shape, paints, design.traits.stores);
         let changes = top.add("changes", changes, |b| &mut b.clock);
         top.feed(end!(changes.erasing), wiring.shared.erasing);
         top.join(feed.changes, end!(changes.cells));

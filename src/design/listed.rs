@@ -27,4 +27,27 @@ macro_rules! listed {
     };
 }
 
-pub(super) use listed;
+/// Gives a listed enum whose rows have a `name` the choices of its key in a file.
+macro_rules! named {
+    ($name:ident) => {
+        impl $name {
+            /// Every variant, with its name.
+            pub const ALL: [(&'static str, Self); Self::VARIANTS.len()] = {
+                let mut all = [("", Self::VARIANTS[0]); Self::VARIANTS.len()];
+                let mut k = 0;
+                while k < all.len() {
+                    all[k] = (Self::VARIANTS[k].name(), Self::VARIANTS[k]);
+                    k += 1;
+                }
+                all
+            };
+
+            /// Its name in a file.
+            pub const fn name(self) -> &'static str {
+                self.row().name
+            }
+        }
+    };
+}
+
+pub(super) use {listed, named};

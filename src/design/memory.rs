@@ -1,9 +1,9 @@
 //! `[memory]`: the display memory's size, its place in the address space and its kind.
 
-use super::board::{Family, Placement};
+use super::board::Placement;
+pub use super::contents::Contents;
 use super::reader::Result;
 use super::{Context, Fact, Source};
-use crate::hdl::prelude::low_bits;
 
 /// Room for the registers, below display memory.
 const LOWEST_BASE: u32 = 0x400;
@@ -22,23 +22,6 @@ struct Chip {
     sprams: u32,
 }
 
-/// What a pixel source keeps in display memory.
-#[derive(Clone, Copy, Debug)]
-pub struct Contents {
-    pub rows: u32,
-    /// The words of a row that are shown.
-    pub words: u32,
-    /// The bits that a word takes in the address space: 16 or 32.
-    pub word_bits: u32,
-    /// The low bits of a word that are kept: a whole number of bytes.
-    pub stored_bits: u32,
-    pub pages: u32,
-    /// The word that fills the memory after reset.
-    pub blank: u32,
-    /// The bits of the source's other memories, such as a font, each of which needs block RAM.
-    pub beside: [u32; 2],
-}
-
 /// The display memory.
 #[derive(Clone, Debug)]
 pub struct Memory {
@@ -55,33 +38,6 @@ pub struct Memory {
     on_board: bool,
     /// The bits of the board's block RAMs that this memory and its source leave free.
     pub spare_bits: Option<u64>,
-}
-
-impl Source {
-    fn contents(&self) -> Contents {
-        match self {
-            Self::Text(text) => text.contents(),
-            Self::Bitmap(bitmap) => {
-                let stored_bits = match bitmap.per_word() {
-                    1 => bitmap.format.layout().bits(),
-                    _ => bitmap.word_bits,
-                };
-                Contents {
-                    rows: bitmap.height,
-                    words: bitmap.width.div_ceil(bitmap.per_word()),
-                    word_bits: bitmap.word_bits,
-                    stored_bits,
-                    pages: bitmap.buffers,
-                    blank: if bitmap.paper {
-                        low_bits(stored_bits)
-                    } else {
-                        0
-                    },
-                    beside: [0; 2],
-                }
-            }
-        }
-    }
 }
 
 impl Memory {
@@ -127,7 +83,7 @@ impl Memory {
         let chip = board.map_or(UP5K, |board| Chip {
             block_rams: board.block_rams(),
             block_ram_bits: board.block_ram_bits(),
-            sprams: if board.family() == Family::Ice40 {
+            sprams: if board.family().has_sprams() {
                 board.sprams()
             } else {
                 0
@@ -227,6 +183,11 @@ impl Memory {
     /// The clocks that an erase takes with the memory to itself.
     pub fn erase_clocks(&self) -> u64 {
         u64::from(self.contents.rows) * u64::from(self.erased_words() + 1)
+    }
+
+    /// The longest that an erase holds up the `memory` protocol: scan-out may halve its speed.
+    pub fn erase_stall(&self) -> u64 {
+        2 * self.erase_clocks()
     }
 
     pub(super) fn facts(&self) -> Vec<Fact> {

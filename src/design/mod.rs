@@ -2,7 +2,6 @@
 
 pub mod board;
 pub mod font;
-pub mod hd44780;
 pub mod host;
 pub mod memory;
 pub mod panel;
@@ -10,20 +9,33 @@ pub mod pixels;
 pub mod preset;
 pub mod reader;
 pub mod scan;
-pub mod terminal;
 pub mod text;
 
+mod bus;
+mod contents;
+mod context;
+mod escapes;
+mod fact;
+mod format;
 mod listed;
+mod source;
+mod traits;
 
 use std::path::Path;
 
+pub use self::context::Context;
+pub use self::fact::Fact;
+pub use self::host::{hd44780, terminal};
+pub use self::source::Source;
+
 use self::board::Placement;
-use self::host::{Host, Protocol, ProtocolKind};
+use self::context::read_version;
+use self::host::Host;
 use self::memory::Memory;
-use self::panel::{Kind, Panel, Traits};
+use self::panel::{Kind, Panel, Pipeline, Traits};
 use self::pixels::Bitmap;
 use self::preset::Preset;
-use self::reader::{Document, Error, Hertz, Result, Table, quoted};
+use self::reader::{Document, Hertz, Result, Table, quoted};
 use self::text::Text;
 use crate::hdl::identifier_fault;
 
@@ -71,73 +83,6 @@ pub struct Design {
     pub memory: Memory,
     #[doc(hidden)]
     pub test_pattern: bool,
-}
-
-/// What display memory holds.
-#[derive(Clone, Debug)]
-pub enum Source {
-    Bitmap(Bitmap),
-    Text(Box<Text>),
-}
-
-/// One line of what `rowscan check` prints. The value may have several lines.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fact {
-    pub name: String,
-    pub value: String,
-}
-
-impl Fact {
-    pub fn new(name: &str, value: impl ToString) -> Self {
-        Self {
-            name: name.into(),
-            value: value.to_string(),
-        }
-    }
-}
-
-/// What each part of the design reads its settings from.
-pub struct Context<'a> {
-    pub root: Table<'a>,
-    /// `[panel]`, over its preset.
-    pub panel: Table<'a>,
-    /// The clock that the core gets.
-    pub clock: Hertz,
-    /// Where the design file is, for the files that it names.
-    pub folder: &'a Path,
-    preset: Option<Table<'a>>,
-}
-
-impl<'a> Context<'a> {
-    /// The top-level table `name`, over the preset's table of that name.
-    pub fn table(&self, name: &str) -> Result<Table<'a>> {
-        let own = self.root.table(name)?;
-        Ok(match &self.preset {
-            Some(preset) => own.over(preset.table(name)?),
-            None => own,
-        })
-    }
-
-    /// Whether the file asks for text, by a `[text]` table or by its host's protocol.
-    pub fn asks_for_text(&self) -> Result<bool> {
-        Ok(self.table("text")?.exists() || self.protocol()? != ProtocolKind::Memory)
-    }
-
-    /// The host's protocol.
-    pub fn protocol(&self) -> Result<ProtocolKind> {
-        let named = (self.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
-        Ok(named.unwrap_or(ProtocolKind::Memory))
-    }
-
-    /// The error for a clock below `least`, which `what` needs.
-    pub fn clock_too_slow(&self, what: &str, least: Hertz) -> Error {
-        let message = format!("a clock of {} is too slow for {what}", self.clock);
-        // Rounded up, so that the advice works as it is printed.
-        let step = 10f64.powf(least.0.log10().floor() - 4.0);
-        let least = Hertz((least.0 / step - 1e-6).ceil() * step);
-        let error = self.root.error("clock", message);
-        error.help(format!("set `clock` to at least {least}"))
-    }
 }
 
 impl Design {
@@ -208,16 +153,16 @@ impl Design {
         };
         let panel = kind.read_panel(&context)?;
         let traits = panel.spec().traits();
-        let mut source = match Text::is_wanted(&context, &panel)? {
-            true => Source::Text(Box::new(Text::read(&context, &panel, &traits)?)),
+        let mut source = match Text::is_wanted(&context, &traits)? {
+            true => Source::Text(Box::new(Text::read(&context, &traits)?)),
             false => Source::Bitmap(Bitmap::read(&context, &traits)?),
         };
         let panel_words = panel.spec().memory_words();
         let memory = Memory::read(&context, &source, panel_words, placement.as_ref())?;
         let host = Host::read(&context, &traits, &source, &memory)?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
-        if let (Source::Text(text), Protocol::Terminal(terminal)) = (&mut source, &host.protocol) {
-            text.mapped = terminal.maps_rows();
+        if let Source::Text(text) = &mut source {
+            text.mapped = host.protocol.maps_rows();
         }
         document.finish()?;
         Ok(Self {
@@ -237,10 +182,7 @@ impl Design {
     /// The text source, if the design has one.
     #[doc(hidden)]
     pub fn text(&self) -> Option<&Text> {
-        match &self.source {
-            Source::Text(text) => Some(text),
-            Source::Bitmap(_) => None,
-        }
+        self.source.text()
     }
 
     /// The bitmap, if the design has one.
@@ -262,7 +204,11 @@ impl Design {
                 .map(|p| Fact::new("board", p.board().name())),
         );
         facts.extend(self.preset.iter().flat_map(Preset::facts));
-        facts.extend(self.panel.spec().facts(self));
+        facts.extend(self.panel.spec().facts(&Pipeline {
+            traits: &self.traits,
+            source: &self.source,
+            has_registers: self.host.has_registers(),
+        }));
         facts.extend(match &self.source {
             Source::Bitmap(bitmap) => bitmap.facts(),
             Source::Text(text) => text.facts(),
@@ -272,19 +218,9 @@ impl Design {
             facts.push(Fact::new("test pattern", until));
         }
         facts.extend(self.memory.facts());
-        facts.extend(self.host.facts(self));
+        facts.extend(self.host.facts(self.clock, &self.memory));
         facts
     }
-}
-
-/// Refuses a design or board file in a format after the `newest`.
-fn read_version(root: &Table, newest: u32) -> Result<()> {
-    let version = root.int_or("version", 1..=u32::MAX, newest)?;
-    if version > newest {
-        let message = format!("this file is in format {version}, and {newest} is the newest known");
-        return Err(root.error("version", message).help("update rowscan"));
-    }
-    Ok(())
 }
 
 fn read_name(root: &Table) -> Result<String> {

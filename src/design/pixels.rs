@@ -1,91 +1,9 @@
 //! `[pixels]`: the format of a bitmap in display memory.
 
-use super::panel::{Order, Traits};
+pub use super::format::{Format, Layout};
 use super::reader::{Hertz, Result};
+use super::traits::{Order, Traits};
 use super::{Context, Fact};
-
-/// The bits of a pixel's channels. Red is in the top bits, and larger is brighter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Layout {
-    Grey(u32),
-    Colour([u32; 3]),
-}
-
-impl Layout {
-    pub fn channels(&self) -> &[u32] {
-        match self {
-            Self::Grey(bits) => std::slice::from_ref(bits),
-            Self::Colour(bits) => bits,
-        }
-    }
-
-    pub fn bits(self) -> u32 {
-        self.channels().iter().sum()
-    }
-}
-
-/// A pixel as the host writes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Mono,
-    Grey2,
-    Grey4,
-    Rgb332,
-    Rgb565,
-    Rgb888,
-}
-
-impl Format {
-    pub const ALL: [(&'static str, Self); 6] = [
-        ("mono", Self::Mono),
-        ("grey2", Self::Grey2),
-        ("grey4", Self::Grey4),
-        ("rgb332", Self::Rgb332),
-        ("rgb565", Self::Rgb565),
-        ("rgb888", Self::Rgb888),
-    ];
-
-    /// The format that the design asks for, if it asks.
-    pub fn read(context: &Context) -> Result<Option<Self>> {
-        context.table("pixels")?.choice("format", &Self::ALL)
-    }
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
-    }
-
-    pub fn layout(self) -> Layout {
-        match self {
-            Self::Mono => Layout::Grey(1),
-            Self::Grey2 => Layout::Grey(2),
-            Self::Grey4 => Layout::Grey(4),
-            Self::Rgb332 => Layout::Colour([3, 3, 2]),
-            Self::Rgb565 => Layout::Colour([5, 6, 5]),
-            Self::Rgb888 => Layout::Colour([8, 8, 8]),
-        }
-    }
-
-    /// The bits that a pixel takes in the address space.
-    pub fn pitch(self) -> u32 {
-        self.layout().bits().next_power_of_two()
-    }
-
-    /// The bits of a memory word, and the words to read ahead, that give a pixel every
-    /// `pixel_clocks` clocks, if any do.
-    pub fn fetch(self, pixel_clocks: u32) -> Option<(u32, u32)> {
-        let clocks_per_word = |bits: u32| pixel_clocks.saturating_mul(bits / self.pitch());
-        let word_bits = [16, 32]
-            .into_iter()
-            .find(|&bits| clocks_per_word(bits) >= 2)?;
-        let queue = match clocks_per_word(word_bits) {
-            _ if pixel_clocks >= 4 => 0,
-            2 => 3,
-            3 => 2,
-            _ => 1,
-        };
-        Some((word_bits, queue))
-    }
-}
 
 /// A bitmap in display memory.
 #[derive(Clone, Debug)]

@@ -3,27 +3,12 @@
 use std::sync::LazyLock;
 
 use super::Fact;
+use super::panel::Kind;
 use super::reader::{Document, Result, Table, quoted, same_name, suggest};
-
-macro_rules! files {
-    ($($name:literal),+) => {
-        [$(($name, include_str!(concat!("presets/", $name, ".toml")))),+]
-    };
-}
-
-const TEXTS: [(&str, &str); 7] = files!(
-    "memory_lcd",
-    "ferroelectric",
-    "vga",
-    "character",
-    "passive",
-    "hub75",
-    "storage"
-);
 
 static FILES: LazyLock<Result<Vec<Document>>> = LazyLock::new(|| {
     let parse = |(name, text): &(&str, &str)| Document::parse(name, text.as_bytes());
-    TEXTS.iter().map(parse).collect()
+    Kind::PRESETS.iter().map(parse).collect()
 });
 
 /// A known panel.
@@ -86,7 +71,7 @@ impl Preset {
         let is_header = |line: &&str| line.starts_with('[');
         let is_own =
             |line: &&str| is_header(line) && line.trim_matches(['[', ']', '"']) == self.model;
-        let lines = TEXTS.iter().flat_map(|(_, text)| text.lines());
+        let lines = Kind::PRESETS.iter().flat_map(|(_, text)| text.lines());
         let table = lines
             .skip_while(|line| !is_own(line))
             .skip(1)

@@ -4,19 +4,33 @@ use super::text;
 use crate::controller::{Access, Controller};
 use crate::hdl::prelude::low_bits;
 
+const BASE: &str = "The address of the first row.";
+const STRIDE: &str = "The bytes from one row to the next.";
+
 /// Constants that belong together, under one comment.
 struct Group {
     doc: String,
-    constants: Vec<(String, String)>,
+    constants: Vec<Constant>,
+}
+
+struct Constant {
+    name: String,
+    value: String,
+    /// What it alone is, for a language that documents each item.
+    doc: String,
 }
 
 impl Group {
-    fn new<const N: usize>(doc: &str, prefix: &str, constants: [(&str, String); N]) -> Self {
+    fn new<const N: usize>(doc: &str, prefix: &str, constants: [(&str, String, &str); N]) -> Self {
         let name = |suffix| format!("{prefix}{suffix}").to_uppercase();
         Self {
             doc: doc.into(),
             constants: constants
-                .map(|(suffix, value)| (name(suffix), value))
+                .map(|(suffix, value, doc)| Constant {
+                    name: name(suffix),
+                    value,
+                    doc: doc.into(),
+                })
                 .into(),
         }
     }
@@ -35,26 +49,34 @@ fn groups(controller: &Controller) -> Vec<Group> {
         "The core's clock, the panel's size in pixels, and the bytes of address space that the core takes.",
         "",
         [
-            ("clock_hz", design.clock_hz().round().to_string()),
-            ("width", width.to_string()),
-            ("height", height.to_string()),
-            ("address_space", hex(1 << memory.address_bits())),
+            (
+                "clock_hz",
+                design.clock_hz().round().to_string(),
+                "The clock, in hertz.",
+            ),
+            ("width", width.to_string(), "The pixels across."),
+            ("height", height.to_string(), "The pixels down."),
+            (
+                "address_space",
+                hex(1 << memory.address_bits()),
+                "The bytes of address space.",
+            ),
         ],
     )];
     groups.push(match design.bitmap() {
         Some(bitmap) => Group::new(
             &format!("Pixels are {}. The leftmost is in the lowest bits, and larger is brighter.", bitmap.format.name()),
             "",
-            [("pixels_base", base), ("pixels_stride", stride), ("bits_per_pixel", bitmap.format.pitch().to_string())],
+            [("pixels_base", base, BASE), ("pixels_stride", stride, STRIDE), ("bits_per_pixel", bitmap.format.pitch().to_string(), "The bits that a pixel takes.")],
         ),
         None => Group::new(
             "A cell is 16 bits: the glyph in bits 7 to 0, then four bits each of foreground and background.",
             "",
             [
-                ("cells_base", base),
-                ("cells_stride", stride),
-                ("columns", memory.contents.words.to_string()),
-                ("rows", memory.contents.rows.to_string()),
+                ("cells_base", base, BASE),
+                ("cells_stride", stride, STRIDE),
+                ("columns", memory.contents.words.to_string(), "The cells across."),
+                ("rows", memory.contents.rows.to_string(), "The cells down."),
             ],
         ),
     });
@@ -62,14 +84,21 @@ fn groups(controller: &Controller) -> Vec<Group> {
         groups.push(Group::new(
             &register.description,
             &register.name,
-            [("_offset", hex(register.offset))],
+            [(
+                "_offset",
+                hex(register.offset),
+                &format!("The address of `{}`.", register.name),
+            )],
         ));
         for field in &register.fields {
-            let doc = format!("{} ({})", field.description, access(field.access));
+            let doc = format!("{} ({})", field.description, field.access.describe());
+            let name = format!("`{}.{}`", register.name, field.name);
+            let [shift, mask, reset] =
+                ["lowest bit", "bits", "reset value"].map(|what| format!("The {what} of {name}."));
             let constants = [
-                ("_shift", field.lsb.to_string()),
-                ("_mask", hex(low_bits(field.width) << field.lsb)),
-                ("_reset", field.reset.to_string()),
+                ("_shift", field.lsb.to_string(), shift.as_str()),
+                ("_mask", hex(low_bits(field.width) << field.lsb), &mask),
+                ("_reset", field.reset.to_string(), &reset),
             ];
             let mut group = Group::new(
                 &doc,
@@ -87,15 +116,6 @@ fn groups(controller: &Controller) -> Vec<Group> {
         }
     }
     groups
-}
-
-pub(super) fn access(access: Access) -> &'static str {
-    match access {
-        Access::ReadWrite => "read and write",
-        Access::ReadOnly => "read only",
-        Access::WriteOnly => "write only",
-        Access::WriteOneToClear => "write 1 to clear",
-    }
 }
 
 fn memory_name(controller: &Controller) -> &'static str {
@@ -116,8 +136,8 @@ pub fn c_header(controller: &Controller) -> String {
     )];
     for group in groups(controller) {
         lines.push(format!("\n/* {} */", group.doc.replace("*/", "* /")));
-        let define = |(constant, value): &(String, String)| {
-            format!("#define {upper}_{constant} UINT32_C({value})")
+        let define = |Constant { name, value, .. }: &Constant| {
+            format!("#define {upper}_{name} UINT32_C({value})")
         };
         lines.extend(group.constants.iter().map(define));
     }
@@ -148,12 +168,9 @@ pub fn rust_module(controller: &Controller) -> String {
 // Generated by rowscan: edit the design file, not this."
     )];
     for group in groups(controller) {
-        lines.push(String::new());
-        for (constant, value) in &group.constants {
-            lines.push(format!(
-                "/// {}\npub const {constant}: u32 = {value};",
-                group.doc
-            ));
+        lines.push(format!("\n// {}", group.doc));
+        for Constant { name, value, doc } in &group.constants {
+            lines.push(format!("/// {doc}\npub const {name}: u32 = {value};"));
         }
     }
     lines.push(format!(
@@ -195,7 +212,7 @@ Addresses are in bytes, and words are 32 bits and little-endian. Display memory 
                 _ => String::new(),
             };
             let meaning = field.description.replace('|', "\\|").replace('<', "&lt;");
-            let (bits, access) = (field.bits(), access(field.access));
+            let (bits, access) = (field.bits(), field.access.describe());
             lines.push(format!(
                 "| {bits} | `{}` | {access} | {reset} | {meaning} |",
                 field.name

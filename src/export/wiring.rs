@@ -4,7 +4,7 @@ use super::signal::{IoBuffer, Pad, Pull};
 use super::sockets::{Function, Socket};
 use super::{PinMap, text, volts};
 use crate::controller::{Fit, Side};
-use crate::design::board::{Connector, Contact, Family, LOGIC_MILLIVOLTS, Pinout, Supply};
+use crate::design::board::{Connector, Contact, LOGIC_MILLIVOLTS, Pinout, Supply};
 
 /// A Markdown page that says where each wire goes.
 pub fn wiring_table(name: &str, map: &PinMap) -> String {
@@ -176,9 +176,10 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
         .map(|pad| format!("`{}`", pad.port))
         .collect();
     floating.dedup();
-    if board.family() == Family::Ice40 && !floating.is_empty() {
+    if !board.family().has_pull_downs() && !floating.is_empty() {
         notes.push(format!(
-            "The iCE40 has no pull-downs. Do not leave these open: {}.",
+            "The {} has no pull-downs. Do not leave these open: {}.",
+            board.family(),
             floating.join(", ")
         ));
     }

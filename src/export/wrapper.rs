@@ -4,7 +4,7 @@ use super::pin_map::{OSCILLATOR, button_name};
 use super::signal::{IoBuffer, Pad, Signal};
 use super::{PinMap, decimal, text};
 use crate::controller::{CorePort, Tristate};
-use crate::design::board::{Board, Chip, Placement, Pll};
+use crate::design::board::{Board, Placement, Pll};
 use crate::hdl::Direction;
 
 /// The least time in reset. An iCE40's block RAM is not ready for the first few microseconds.
@@ -254,7 +254,7 @@ fn pll(board: &Board, settings: Pll) -> Vec<String> {
             if secondary > 1 {
                 parameters.push(("DYN_SDIV_SEL", secondary.to_string()));
             }
-            if let Chip::Gowin { series, .. } = board.chip() {
+            if let Some(series) = board.chip().series() {
                 parameters.push(("DEVICE", word(series)));
             }
             let tap = if secondary > 1 { "CLKOUTD" } else { "CLKOUT" };

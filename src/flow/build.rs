@@ -123,8 +123,9 @@ impl Steps {
 
 fn find_yosys(tools: &Toolbox, family: Family, scratch: &Scratch) -> Result<Tool> {
     let yosys = tools.find("yosys")?;
-    if family != Family::Gowin {
-        return Ok(yosys);
+    match family {
+        Family::Ice40 | Family::Ecp5 => return Ok(yosys),
+        Family::Gowin => {}
     }
     let banner = scratch.run(&yosys, &["-V"])?;
     let mut numbers = banner

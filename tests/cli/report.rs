@@ -8,7 +8,7 @@ use rowscan::hdl::expr::Expr;
 use crate::cli::{Desk, Ran, assert_mentions};
 use crate::{sim, tools};
 
-/// Few of its claims need more than induction.
+/// Few of its assertions need more than induction.
 const TINY: &str = "name = 'tiny'\nclock = '12 MHz'\nhost.bus = 'native'\npixels.format = 'mono'
     [panel]\nmodel = 'vga-640x480'\nwidth = 16\nheight = 2\npixel_clock = '6 MHz'
     v_front_porch = 1\nv_back_porch = 1";
@@ -78,10 +78,10 @@ fn the_page_is_self_contained_and_drawn_from_the_design() {
             "no violation",
         ],
     );
-    // With no tool on PATH, it says so and claims nothing.
+    // With no tool on PATH, it says so and promises nothing.
     assert_mentions(
         &page,
-        &["NOT RUN", "yosys", "no claim or panel rule broken"],
+        &["NOT RUN", "yosys", "no assertion or panel rule broken"],
     );
     assert!(!page.contains("LUTs") && !page.contains("induction"));
 }
@@ -104,12 +104,12 @@ fn size_clock_and_proofs_come_from_the_tools() {
 }
 
 #[test]
-fn a_claim_that_simulation_shows_false_is_on_the_page_and_fails_the_command() {
+fn an_assertion_that_simulation_shows_false_is_on_the_page_and_fails_the_command() {
     let (desk, mut controller) = (Desk::new(), sim::controller(TINY));
     let netlist = controller.netlist_mut();
-    let mut claims = netlist.properties.iter_mut();
-    let claim = claims.find(|claim| claim.name == "one_side_at_a_time");
-    claim.unwrap().holds = Expr::bit(false);
+    let mut assertions = netlist.properties.iter_mut();
+    let assertion = assertions.find(|assertion| assertion.name == "one_side_at_a_time");
+    assertion.unwrap().holds = Expr::bit(false);
     netlist.settle().unwrap();
     let written =
         rowscan::cli::write_report(&controller, &Default::default(), None, &desk.path(""));

@@ -8,7 +8,7 @@ use rowscan::design::panel::Kind;
 
 use crate::environment::setting;
 use crate::examples::root;
-use crate::parts::{Combination, Draft, Panel};
+use crate::parts::{Combination, Draft, Panel, all_combinations};
 use crate::tools::{run, tool};
 use crate::trial::{assert_works, on_each};
 use crate::{lint, sim};
@@ -102,9 +102,9 @@ fn two_buffers_are_refused_for_text_and_for_a_panel_that_keeps_its_image() {
 
 #[test]
 fn a_pairwise_set_shows_what_it_is_sent() {
-    let cases = match setting("ROWSCAN_ALL_COMBINATIONS") {
-        Some(1..) => with_options(),
-        _ => covering_set(),
+    let cases = match all_combinations() {
+        true => with_options(),
+        false => covering_set(),
     };
     let draft = |(combination, option): (Combination, &str)| combination.draft().with(option);
     let drafts: Vec<Draft> = cases.into_iter().map(draft).collect();

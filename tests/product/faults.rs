@@ -6,8 +6,7 @@ use rowscan::design::panel::Kind;
 use rowscan::hdl::Direction;
 use rowscan::{Access, Simulation};
 
-use crate::environment::setting;
-use crate::parts::{Combination, Draft, Panel};
+use crate::parts::{Combination, Draft, Panel, all_combinations};
 use crate::sim;
 use crate::trial::{assert_shows_what_is_sent, assert_works, on_each};
 
@@ -87,7 +86,7 @@ fn with_missing_rows(combination: Combination) -> Draft {
 fn chosen() -> Vec<Combination> {
     let mut valid = Combination::valid();
     Rng::with_seed(1).shuffle(&mut valid);
-    if setting("ROWSCAN_ALL_COMBINATIONS").is_some() {
+    if all_combinations() {
         return valid;
     }
     let pick = |panel: Panel| {
@@ -118,7 +117,7 @@ fn no_host_and_no_reset_harms_a_panel_and_the_core_recovers() {
         if WORD_BUSES.contains(&sim.design().host.bus) {
             recover_without_a_reset(&mut sim, &mut random);
         }
-        // Claims take a lawful host for granted, so only the panel is asked.
+        // Assertions take a lawful host for granted, so only the panel is asked.
         assert_eq!(sim.violations().first(), None);
     });
 }

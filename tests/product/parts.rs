@@ -6,6 +6,13 @@ use std::fmt;
 use rowscan::design::host::{Bus, ProtocolKind, refusal};
 use rowscan::design::panel::Kind;
 
+use crate::environment::setting;
+
+/// Whether to run every combination, rather than a set that covers every pair.
+pub fn all_combinations() -> bool {
+    setting("ROWSCAN_ALL_COMBINATIONS").is_some_and(|value| value != 0)
+}
+
 /// A design file, as dotted keys and their values.
 #[derive(Clone, Default)]
 pub struct Draft(BTreeMap<String, String>);

@@ -1,4 +1,4 @@
-//! What any design must do: show what it is sent, and upset neither its panel nor its claims.
+//! What any design must do: show what it is sent, and upset neither its panel nor its assertions.
 
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};

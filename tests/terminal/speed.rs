@@ -1,12 +1,12 @@
 //! The time that bytes take, and what the serial port does when they come faster.
 
 use rowscan::design::host::Protocol;
-use rowscan::design::terminal::Terminal;
+use rowscan::design::terminal::TerminalSettings;
 
 use crate::rig::{Rig, small};
 use crate::sim;
 
-pub fn settings(rig: &Rig) -> Terminal {
+pub fn settings(rig: &Rig) -> TerminalSettings {
     match &rig.sim.design().host.protocol {
         Protocol::Terminal(terminal) => terminal.clone(),
         _ => unreachable!(),
@@ -43,7 +43,7 @@ fn bytes_take_no_longer_than_check_says() {
                 "\n",
                 terminal.region_feed_clocks(),
             ),
-            ("", "┼", 2 * Terminal::BYTE_CLOCKS),
+            ("", "┼", 2 * TerminalSettings::BYTE_CLOCKS),
             ("", "\x1b[2J", stall),
             ("\x1b[1;2H", "\x1b[J", stall),
             ("", "\x1b[30L", stall),

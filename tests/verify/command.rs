@@ -97,14 +97,14 @@ fn a_check_without_its_tool_is_not_passed() {
 }
 
 #[test]
-fn a_false_claim_fails_the_simulation_and_the_proofs_with_waveforms() {
+fn a_false_assertion_fails_the_simulation_and_the_proofs_with_waveforms() {
     let mut controller = controller(SHARP);
     let netlist = controller.netlist_mut();
-    let claim = netlist
+    let assertion = netlist
         .properties
         .iter_mut()
-        .find(|claim| claim.name == "one_side_at_a_time");
-    claim.unwrap().holds = Expr::bit(false);
+        .find(|assertion| assertion.name == "one_side_at_a_time");
+    assertion.unwrap().holds = Expr::bit(false);
     netlist.settle().unwrap();
     let tools = toolbox();
     let verifier = Verifier::new(&tools, &controller);
@@ -117,7 +117,7 @@ fn a_false_claim_fails_the_simulation_and_the_proofs_with_waveforms() {
         only: vec!["one_side_at_a_time".into()],
         ..Effort::seconds(1)
     });
-    assert_eq!(proofs.detail, "0 of 1 claims proved, 1 false");
+    assert_eq!(proofs.detail, "0 of 1 assertions proved, 1 false");
     for check in [simulation, proofs] {
         assert_eq!(check.status, Status::Failed);
         let waveform = String::from_utf8_lossy(&check.waveforms[0].1);

@@ -20,14 +20,14 @@ fn passive(panel: &str) -> String {
 fn pwm_at_the_electrodes_and_the_watchdog() {
     let panel = "interface = 'electrodes', width = 12";
     let design = passive(panel);
-    let claims = [
+    let assertions = [
         ON_TIME,
         COUNTS,
         ROWS,
         "one_common_at_a_time",
         "FrameWatchdog",
     ];
-    assert_proved(&design, &claims);
+    assert_proved(&design, &assertions);
 }
 
 #[test]

@@ -10,8 +10,8 @@ pub const SHARP: &str = "name = 'tiny'\nclock = '1 MHz'\nhost.bus = 'wishbone'
     panel = { model = 'LS027B7DH01', width = 16, height = 3, max_frame_rate = '1 MHz' }
     scan = { refresh_lines = 2, partial_lines = 1, ratio_bits = 2 }";
 
-/// Each of `claims` is a block's name, or part of a claim's path, and must match at least one.
-fn proofs(design: &str, claims: &[&str], hints: &[[&str; 3]]) -> Vec<Proof> {
+/// Each of `assertions` is a block's name, or part of an assertion's path, and must match at least one.
+fn proofs(design: &str, assertions: &[&str], hints: &[[&str; 3]]) -> Vec<Proof> {
     let design = Design::parse(design).unwrap_or_else(|error| panic!("{error}"));
     let (tools, controller) = (toolbox(), Controller::new(&design).unwrap());
     let verifier = Verifier::new(&tools, &controller);
@@ -20,37 +20,37 @@ fn proofs(design: &str, claims: &[&str], hints: &[[&str; 3]]) -> Vec<Proof> {
     let (check, proofs) = verifier.proofs(&Effort {
         witnessed,
         hints: hints.iter().map(|[a, b, c]| Hint::new(a, b, c)).collect(),
-        only: claims.iter().map(ToString::to_string).collect(),
+        only: assertions.iter().map(ToString::to_string).collect(),
         // The limit only ends a search that has gone astray.
         ..Effort::seconds(600)
     });
-    for claim in claims {
-        let found =
-            (proofs.iter()).any(|proof| proof.block == *claim || proof.claim.contains(claim));
-        assert!(found, "{claim}: {}", check.detail);
+    for assertion in assertions {
+        let found = (proofs.iter())
+            .any(|proof| proof.block == *assertion || proof.assertion.contains(assertion));
+        assert!(found, "{assertion}: {}", check.detail);
     }
     proofs
 }
 
-pub fn assert_proved(design: &str, claims: &[&str]) {
-    assert_proved_within(design, claims, &[]);
+pub fn assert_proved(design: &str, assertions: &[&str]) {
+    assert_proved_within(design, assertions, &[]);
 }
 
 /// Each hint has the arguments of [`Hint::new`].
-pub fn assert_proved_within(design: &str, claims: &[&str], hints: &[[&str; 3]]) {
-    let proofs = proofs(design, claims, hints);
+pub fn assert_proved_within(design: &str, assertions: &[&str], hints: &[[&str; 3]]) {
+    let proofs = proofs(design, assertions, hints);
     let short =
         (proofs.iter()).filter(|proof| !proof.outcome.is_proved() || !proof.cover.is_reached());
     let short: Vec<_> = short
-        .map(|p| format!("{}: {}; {}", p.claim, p.outcome, p.cover))
+        .map(|p| format!("{}: {}; {}", p.assertion, p.outcome, p.cover))
         .collect();
     assert!(short.is_empty(), "{short:#?}");
 }
 
 #[test]
 fn the_selector_the_erase_and_wishbone() {
-    let claims = ["SelectorWitness", "EraseWitness", "WishboneSlave", "Bridge"];
-    assert_proved(SHARP, &claims);
+    let assertions = ["SelectorWitness", "EraseWitness", "WishboneSlave", "Bridge"];
+    assert_proved(SHARP, &assertions);
 }
 
 #[test]

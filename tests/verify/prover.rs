@@ -1,4 +1,4 @@
-//! The prover gives each kind of claim its own verdict.
+//! The prover gives each kind of assertion its own verdict.
 
 use rowscan::flow::{Cover, Effort, Outcome, prove};
 use rowscan::hdl::Netlist;
@@ -6,9 +6,9 @@ use rowscan::hdl::prelude::*;
 
 use crate::tools::toolbox;
 
-/// Claims of every fate.
+/// Assertions of every fate.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
-struct Claims {
+struct Assertions {
     about: About<Self>,
     clock: ClockIn,
     step: Input<Bit>,
@@ -31,7 +31,7 @@ struct Claims {
     about_a_large_memory: Assertion,
 }
 
-impl Logic for Claims {
+impl Logic for Assertions {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, count, long, fetched);
@@ -64,19 +64,24 @@ impl Logic for Claims {
 }
 
 #[test]
-fn each_claim_gets_the_verdict_that_it_deserves() {
+fn each_assertion_gets_the_verdict_that_it_deserves() {
     let table = |words: u32| Rom::new(8, &Vec::from_iter((0..words).map(|k| k % 7)));
-    let top = Claims {
+    let top = Assertions {
         count: Reg::bits(6),
         few: table(16),
         many: table(512),
-        ..Claims::default()
+        ..Assertions::default()
     };
     let netlist = Netlist::lower("core", &top).unwrap();
     let proofs = prove(&toolbox(), &netlist, &Effort::seconds(2)).unwrap();
     assert_eq!(proofs.len(), 9);
-    let of = |claim: &str| proofs.iter().find(|proof| proof.claim == claim).unwrap();
-    let verdict = |claim| (of(claim).outcome.clone(), of(claim).cover);
+    let of = |assertion: &str| {
+        proofs
+            .iter()
+            .find(|proof| proof.assertion == assertion)
+            .unwrap()
+    };
+    let verdict = |assertion| (of(assertion).outcome.clone(), of(assertion).cover);
 
     assert_eq!(verdict("inductive"), (Outcome::Inductive, Cover::Always));
     // One clock of reset, then 16 steps.
@@ -87,22 +92,22 @@ fn each_claim_gets_the_verdict_that_it_deserves() {
     assert_eq!(verdict("vacuous"), (Outcome::Inductive, Cover::Never));
     assert!(of("rests_on_the_assumption").outcome.is_proved());
     assert!(of("about_a_small_memory").outcome.is_proved());
-    for (claim, soonest) in [("soon_false", 4), ("later_false", 20)] {
+    for (assertion, soonest) in [("soon_false", 4), ("later_false", 20)] {
         let Outcome::Failed {
             clock,
             waveform: Some(waveform),
-        } = &of(claim).outcome
+        } = &of(assertion).outcome
         else {
-            panic!("{claim}: {}", of(claim).outcome);
+            panic!("{assertion}: {}", of(assertion).outcome);
         };
         assert!(*clock >= soonest);
         assert!(String::from_utf8_lossy(waveform).contains(" count $end"));
     }
-    for (claim, reason) in [
+    for (assertion, reason) in [
         ("false_too_late_to_see", "time"),
         ("about_a_large_memory", "`many`"),
     ] {
-        let outcome = &of(claim).outcome;
+        let outcome = &of(assertion).outcome;
         assert!(
             matches!(outcome, Outcome::Bounded { why, .. } if why.contains(reason)),
             "{outcome}"

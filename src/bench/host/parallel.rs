@@ -2,7 +2,7 @@
 
 use crate::bench::{Bench, Error, Result};
 use crate::design::Design;
-use crate::design::host::{Bus, BusTiming};
+use crate::design::host::{BusTiming, Pacing, Strobes};
 use crate::design::reader::Seconds;
 
 /// Makes bus cycles as short as a timing allows. Data is wrong until its set-up time, and
@@ -24,7 +24,7 @@ impl Pins {
         let strobe_at = at_most(timing.address_setup);
         let end_at = strobe_at + at_least(timing.strobe);
         Self {
-            intel: design.host.bus == Bus::Intel8080,
+            intel: design.host.bus.pacing() == Pacing::Cycle(Strobes::ReadAndWrite),
             strobe_at,
             data_at: end_at.saturating_sub(at_most(timing.data_setup).max(1)),
             sample_at: (strobe_at + at_most(timing.read_delay)).min(end_at),

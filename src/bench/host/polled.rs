@@ -3,7 +3,6 @@
 use super::{HostDriver, Splitter, patience};
 use crate::bench::{Bench, Error, Result};
 use crate::design::Design;
-use crate::design::host::Host;
 
 /// The bits of the status byte.
 pub const BUSY: u8 = 0x80;
@@ -32,7 +31,7 @@ pub struct Polled<L> {
 
 impl<L: Link> Polled<L> {
     pub fn new(design: &Design, link: L) -> Self {
-        let depth = design.host.buffer_depth(Host::erase_stall(design));
+        let depth = design.host.buffer_depth(design.memory.erase_stall());
         Self {
             link,
             splitter: Splitter::new(design, depth as usize - 4),

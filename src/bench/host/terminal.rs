@@ -2,12 +2,12 @@
 
 use super::bytes::Bytes;
 use crate::design::Design;
-use crate::design::terminal::Terminal;
+use crate::design::terminal::TerminalSettings;
 
 const ESCAPE: u8 = 0x1b;
 
 /// A sender for `terminal`, on the design's link.
-pub fn driver(design: &Design, terminal: &Terminal) -> Bytes {
+pub fn driver(design: &Design, terminal: &TerminalSettings) -> Bytes {
     let terminal = terminal.clone();
     let (mut previous, mut in_sequence, mut had_region) = (0, false, false);
     Bytes::new(design, move |byte| {
@@ -25,7 +25,7 @@ pub fn driver(design: &Design, terminal: &Terminal) -> Bytes {
         match byte {
             b'J' | b'L' | b'M' | b'S' | b'T' | b'c' | b'g' if ends => terminal.longest_stall(),
             b'\t' => terminal.tab_clocks(),
-            _ => Terminal::BYTE_CLOCKS + scroll,
+            _ => TerminalSettings::BYTE_CLOCKS + scroll,
         }
     })
 }

@@ -8,8 +8,8 @@ use crate::Controller;
 use crate::bench::Recorder;
 use crate::controller::{CorePort, Side};
 use crate::design::reader::Hertz;
-use crate::export::report::Cut;
 use crate::hdl::Pin;
+use crate::report::Cut;
 
 const FIRST_CHANGES: usize = 4096;
 const LAST_CHANGES: usize = 1 << 21;

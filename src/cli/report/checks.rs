@@ -14,8 +14,8 @@ fn without_tools(name: &'static str) -> Check {
     check
 }
 
-/// The simulation and the proofs, and the result for each claim.
-pub fn claims(
+/// The simulation and the proofs, and the result for each assertion.
+pub fn assertions(
     controller: &Controller,
     tools: Option<(&Toolbox, u64)>,
     progress: &Progress,

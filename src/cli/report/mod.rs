@@ -10,12 +10,12 @@ use anyhow::{Result, bail};
 use self::capture::Capture;
 use super::content::Inputs;
 use super::progress::Progress;
-use super::{Job, open, save, sim};
+use super::{Job, open, results, save};
 use crate::design::host::Protocol;
-use crate::design::panel::{Order, Panel};
-use crate::export::report::{Evidence, Margin, Scan, report as page};
+use crate::design::panel::Order;
 use crate::flow::Toolbox;
 use crate::flow::verify::Status;
+use crate::report::{Evidence, Margin, Scan, report as page};
 use crate::{Controller, Simulation};
 
 /// The most points in the plot of scanned lines.
@@ -30,7 +30,7 @@ pub struct Report {
     /// Run no outside tool: leave out size, clock and proofs
     #[arg(long)]
     no_tools: bool,
-    /// The time to spend on claims that plain induction does not prove
+    /// The time to spend on assertions that plain induction does not prove
     #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=86_400))]
     proof_time: u64,
 }
@@ -57,7 +57,7 @@ pub fn write_report(
     let mut sim = Simulation::compiled(controller, false, Some(capture.recorder()))?;
     content.play(&mut sim)?;
     sim.settle()?;
-    let picture = sim::png(&mut sim)?;
+    let picture = results::png(&mut sim)?;
     let (scan, clocks) = (scan(&mut sim)?, sim.clocks());
 
     let log = sim.bench.panel().log();
@@ -67,7 +67,7 @@ pub fn write_report(
         is_maximum: limit.is_maximum,
         measured: limit.worst.map(|clocks| log.seconds(clocks)),
     });
-    let (checks, proofs) = checks::claims(controller, tools, &progress);
+    let (checks, proofs) = checks::assertions(controller, tools, &progress);
     let evidence = Evidence {
         picture,
         simulated: log.seconds(clocks),
@@ -81,7 +81,7 @@ pub fn write_report(
     };
     drop(progress);
     save(out, &[("index.html".into(), page(controller, &evidence)?)])?;
-    sim::verdict(&mut sim)?;
+    results::verdict(&mut sim)?;
     let failures: String = (evidence.checks.iter().chain(&evidence.synthesis))
         .filter(|check| check.status == Status::Failed)
         .map(|check| format!("\n  {}: {}", check.name, check.detail))
@@ -110,8 +110,12 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
     let design = sim.design().clone();
     let frame = design.traits.frame.clocks(design.clock);
     let addressed = design.traits.order == Order::Addressed;
-    let refreshes = !matches!(design.panel, Panel::Storage(_));
-    if addressed && matches!(design.host.protocol, Protocol::Hd44780(_)) {
+    let refreshes = !design.traits.stores;
+    let printing_clears = match design.host.protocol {
+        Protocol::Hd44780(_) => true,
+        Protocol::Memory | Protocol::Terminal(_) => false,
+    };
+    if addressed && printing_clears {
         // Printing clears the display, which would rewrite every row in the plot.
         sim.print("")?;
     }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::anyhow;
 
-use super::port::Port;
+use super::port::SerialLink;
 use crate::Controller;
 use crate::bench::host::packet::{Client, MOST_BYTES};
 use crate::bench::{Addressed, Error, Located, Result};
@@ -21,7 +21,7 @@ const LONGEST_GAP: usize = 32;
 pub struct Board<'a> {
     controller: &'a Controller,
     client: Client,
-    port: Port,
+    port: SerialLink,
     baud: u32,
     timeout: Duration,
     /// The lines known to be in each page, starting with the one that is written next.
@@ -31,7 +31,12 @@ pub struct Board<'a> {
 }
 
 impl<'a> Board<'a> {
-    pub fn new(controller: &'a Controller, uart: Uart, port: Port, timeout: Duration) -> Self {
+    pub fn new(
+        controller: &'a Controller,
+        uart: Uart,
+        port: SerialLink,
+        timeout: Duration,
+    ) -> Self {
         let design = controller.design();
         Self {
             controller,

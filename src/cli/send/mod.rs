@@ -10,11 +10,11 @@ use anyhow::{Context, Result, bail, ensure};
 use image::RgbImage;
 
 use self::board::Board;
-use self::port::Port;
+use self::port::SerialLink;
 use super::content::{Content, Inputs};
 use super::progress::Progress;
 use crate::bench::{Located, pack_picture, pack_text};
-use crate::design::host::{Bus, Uart};
+use crate::design::host::Uart;
 use crate::design::reader::{Seconds, suggest};
 use crate::{Access, Controller, Design};
 
@@ -71,7 +71,7 @@ pub fn send(arguments: &Send) -> Result<()> {
     let uart = match design.host.uart {
         Some(uart) => uart,
         // Only `sim --serve` puts a stream on a serial port, and there the rate means nothing.
-        None if design.host.bus == Bus::Stream => Uart::NOMINAL,
+        None if design.host.bus.is_serial() => Uart::NOMINAL,
         None => bail!(
             "`{}` has no serial port: its bus is `{}`\n  = help: set bus = \"uart\" in [host]",
             design.name(),
@@ -101,7 +101,7 @@ pub fn send(arguments: &Send) -> Result<()> {
         false => None,
     };
 
-    let mut port = Port::open(&arguments.port, uart, arguments.timeout)?;
+    let mut port = SerialLink::open(&arguments.port, uart, arguments.timeout)?;
     if !design.host.has_registers() {
         return type_out(&mut port, &content.context("there is nothing to send")?);
     }
@@ -175,7 +175,7 @@ fn play(
 }
 
 /// Sends text to a terminal, which never replies.
-fn type_out(port: &mut Port, content: &Content) -> Result<()> {
+fn type_out(port: &mut SerialLink, content: &Content) -> Result<()> {
     let bytes = match content {
         Content::Text(text) => {
             let text = text.replace("\r\n", "\n").replace('\n', "\r\n");

@@ -15,7 +15,7 @@ const MOMENT: Duration = Duration::from_millis(5);
 /// A port that is ready takes this many bytes without blocking.
 const CHUNK: usize = 64;
 
-pub struct Port {
+pub struct SerialLink {
     port: Box<dyn SerialPort>,
     pub name: String,
     opened: Instant,
@@ -23,7 +23,7 @@ pub struct Port {
     byte_time: Duration,
 }
 
-impl Port {
+impl SerialLink {
     /// Opens the port for this process alone. A write fails once it has stalled for `timeout`.
     pub fn open(name: &str, uart: Uart, timeout: Duration) -> anyhow::Result<Self> {
         let flow_control = match uart.flow_control {
@@ -104,7 +104,7 @@ fn known_ports() -> String {
     }
 }
 
-impl Line for Port {
+impl Line for SerialLink {
     fn now(&self) -> f64 {
         self.opened.elapsed().as_secs_f64()
     }

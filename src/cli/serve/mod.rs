@@ -1,6 +1,6 @@
 //! `rowscan sim --serve`: the simulated board on a pseudo-terminal.
 
-mod terminal;
+mod pty;
 
 use std::io::Write;
 use std::path::Path;
@@ -8,13 +8,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use self::terminal::{Terminal, asked_to_end, catch_signals};
+use self::pty::{Pty, asked_to_end, catch_signals};
 use super::recording::Recording;
+use super::results::{results, verdict};
 use super::save;
-use super::sim::{results, verdict};
 use crate::bench::host::packet::MOST_BYTES;
 use crate::bench::host::serial::Serial;
-use crate::design::host::{Bus, Host};
 use crate::export::write_files;
 use crate::{Controller, Simulation, SimulationError};
 
@@ -29,7 +28,7 @@ const LAST_READS: usize = 256;
 
 struct Server {
     sim: Simulation,
-    terminal: Terminal,
+    pty: Pty,
     /// The line to a core that replies. A terminal's bytes go through its host driver instead.
     serial: Option<Serial>,
     /// The clocks after its last byte within which a request is answered.
@@ -42,7 +41,7 @@ struct Server {
 impl Server {
     /// Carries bytes both ways, and says whether any came in.
     fn relay(&mut self, wait: Duration) -> Result<bool> {
-        let bytes = self.terminal.read(wait)?;
+        let bytes = self.pty.read(wait)?;
         let bench = &mut self.sim.bench;
         if let Some(serial) = &mut self.serial {
             serial.send(bench, &bytes);
@@ -50,7 +49,7 @@ impl Server {
                 bench.run(serial.clocks(SLICE));
             }
             let reply = serial.receive(bench);
-            self.terminal.write(&reply);
+            self.pty.write(&reply);
             if !bytes.is_empty() || !reply.is_empty() {
                 self.awake_until = bench.now() + self.reply_clocks + serial.clocks(SLICE);
             }
@@ -79,7 +78,7 @@ impl Server {
         write_files(out, &files)?;
         // The core may have replied meanwhile.
         if let Some(serial) = &mut self.serial {
-            self.terminal.write(&serial.receive(&mut self.sim.bench));
+            self.pty.write(&serial.receive(&mut self.sim.bench));
         }
         Ok(())
     }
@@ -89,7 +88,7 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
     let design = controller.design();
     let (name, host) = (design.name(), &design.host);
     ensure!(
-        matches!(host.bus, Bus::Uart | Bus::Stream),
+        host.bus.is_serial(),
         "`{name}` has no serial port: its bus is `{}`\n  = help: set bus = \"uart\" in [host]",
         host.bus.name()
     );
@@ -101,14 +100,14 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
     let replies = host.uart.filter(|_| host.has_registers());
     let mut server = Server {
         sim: Simulation::compiled(controller, false, recorder)?,
-        terminal: Terminal::open()?,
+        pty: Pty::open()?,
         serial: replies.map(|uart| Serial::new(design.clock_hz(), uart.baud.into())),
-        reply_clocks: Host::erase_stall(design) + 64 * MOST_BYTES as u64,
+        reply_clocks: design.memory.erase_stall() + 64 * MOST_BYTES as u64,
         awake_until: 0,
         overran: false,
     };
     server.publish(out)?;
-    say!("Serving `{name}` on {}", server.terminal.path());
+    say!("Serving `{name}` on {}", server.pty.path());
     let picture = out.join("panel.png");
     say!("{} follows the panel. Ctrl-C ends.", picture.display());
 

@@ -1,7 +1,7 @@
 //! The `memory` protocol on the links that move bytes: UART, SPI, 6800 and 8080.
 
 use super::bytes;
-use super::parallel::{self, Strobes};
+use super::parallel;
 use crate::blocks::host::ports::NativeMaster;
 use crate::blocks::host::{
     ByteCursor, FrameReceiver, FrameSender, IndexDecoder, PacketServer, SpiPort, StepQueue,
@@ -12,7 +12,7 @@ use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::Design;
 use crate::design::board::Pinout;
-use crate::design::host::{Host, Uart};
+use crate::design::host::{Strobes, Uart};
 use crate::end;
 use crate::hdl::End;
 
@@ -91,7 +91,7 @@ pub fn add_indexed(wiring: &mut Wiring, strobes: Strobes) -> End<NativeMaster> {
 
 fn add_queue(wiring: &mut Wiring, link: End<StepSender>) -> End<NativeMaster> {
     let (design, top) = (wiring.design, &mut wiring.top);
-    let depth = design.host.buffer_depth(Host::erase_stall(design));
+    let depth = design.host.buffer_depth(design.memory.erase_stall());
     let queue = StepQueue::new(depth, cursor(design));
     let queue = top.add("step_queue", queue, |b| &mut b.clock);
     top.join(link, end!(queue.link));

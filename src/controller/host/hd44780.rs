@@ -1,12 +1,13 @@
 //! The `hd44780` protocol, between the 6800 bus and the text source.
 
-use super::parallel::{self, Strobes};
+use super::parallel;
 use crate::blocks::host::hd44780::{
     AddressCounter, ByteAssembler, CellPainter, CharacterRam, DisplayShift, InstructionDecoder,
 };
 use crate::blocks::ports::MemorySlave;
 use crate::controller::wiring::Wiring;
 use crate::design::hd44780::Hd44780;
+use crate::design::host::Strobes;
 use crate::end;
 use crate::hdl::End;
 

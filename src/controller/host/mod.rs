@@ -10,13 +10,12 @@ mod parallel;
 mod terminal;
 mod wishbone;
 
-use self::parallel::Strobes;
 use super::memory::Store;
 use super::registers::ERASE;
 use super::wiring::Wiring;
 use crate::blocks::host::{AddressMap, Bridge};
 use crate::blocks::ports::MemorySlave;
-use crate::design::host::{Bus, Protocol};
+use crate::design::host::{Bus, Protocol, Strobes};
 use crate::end;
 use crate::hdl::{End, Part};
 

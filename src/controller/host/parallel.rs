@@ -4,19 +4,11 @@ use crate::blocks::host::{CycleSender, ParallelPort};
 use crate::controller::role::{Answer, Fit, Role, Tristate};
 use crate::controller::wiring::Wiring;
 use crate::design::board::Pinout;
+use crate::design::host::Strobes;
 use crate::end;
 use crate::hdl::End;
 
 const LEVELS: &str = "The FPGA does not tolerate 5 V. A 5 V host needs a level shifter.";
-
-/// How the host marks a cycle.
-#[derive(Clone, Copy)]
-pub enum Strobes {
-    /// The 6800's E and R/W.
-    Enable,
-    /// The 8080's RD and WR.
-    ReadAndWrite,
-}
 
 /// Adds a bus with `width` data pins. Only the `memory` protocol has a chip select.
 pub fn add(wiring: &mut Wiring, strobes: Strobes, width: u32) -> End<CycleSender> {

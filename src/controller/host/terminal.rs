@@ -4,12 +4,12 @@ use super::bytes;
 use crate::blocks::host::{Scrolling, TerminalEditor, TerminalShape};
 use crate::blocks::ports::MemorySlave;
 use crate::controller::wiring::Wiring;
-use crate::design::terminal::{Cursor, Terminal};
+use crate::design::terminal::{Cursor, TerminalSettings};
 use crate::design::text::{Attributes, Glyphs, Text};
 use crate::end;
 use crate::hdl::End;
 
-pub fn add(wiring: &mut Wiring, terminal: &Terminal, memory: End<MemorySlave>) {
+pub fn add(wiring: &mut Wiring, terminal: &TerminalSettings, memory: End<MemorySlave>) {
     let Some(text) = wiring.design.text() else {
         return;
     };
@@ -38,7 +38,7 @@ pub fn add(wiring: &mut Wiring, terminal: &Terminal, memory: End<MemorySlave>) {
     top.bind(controls.cursor_blink, blinks);
 }
 
-fn shape(terminal: &Terminal, text: &Text) -> TerminalShape {
+fn shape(terminal: &TerminalSettings, text: &Text) -> TerminalShape {
     let coded = |&c: &char| Some((c, text.glyphs.code(c)?.into()));
     TerminalShape {
         columns: text.columns,

@@ -69,8 +69,7 @@ impl ClockPlan {
         let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
         let direct = outputs.iter().map(|&(pll, hz)| plan(Some(pll), hz, 1));
         let mut simple: Vec<_> = divided.into_iter().chain(direct).collect();
-        if board.family() == Family::Gowin {
-            // This PLL reaches low clocks itself, and keeps them on the low-skew clock network.
+        if board.family().has_slow_pll() {
             simple.sort_by_key(|plan| plan.divider > 1);
         }
 

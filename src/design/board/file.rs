@@ -2,7 +2,7 @@
 
 use super::connector::site;
 use super::{Board, Button, Chip, Connector, Contact, Family, Pin, Pinout, Shape, Wiring};
-use crate::design::read_version;
+use crate::design::context::read_version;
 use crate::design::reader::{Document, Hertz, Result, Table, quoted, same_name};
 
 const FORMAT: u32 = 1;
@@ -231,13 +231,8 @@ impl Board {
 }
 
 fn chip(table: &Table) -> Result<Chip> {
-    let families = [
-        ("ice40", Family::Ice40),
-        ("ecp5", Family::Ecp5),
-        ("gowin", Family::Gowin),
-    ];
     let family = table
-        .choice("family", &families)?
+        .choice("family", &Family::ALL)?
         .ok_or_else(|| table.missing("family"))?;
     let device = |names: &[&'static str]| {
         let choices: Vec<_> = names.iter().map(|name| (*name, *name)).collect();

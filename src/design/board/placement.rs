@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::{BUILT_IN, Board, Button, ClockPlan, Pin};
+use super::built_in::BUILT_IN;
+use super::{Board, Button, ClockPlan, Pin};
 use crate::design::reader::{Document, Error, Hertz, Result, Table, quoted, same_name, suggest};
 
 /// A panel's supply voltage.

@@ -2,9 +2,10 @@
 
 use std::str::Lines;
 
+use super::bitmap::{Font, MAX_GLYPHS, MAX_SIDE, too_many_glyphs};
 use super::charset::Charset;
-use super::{Error, Font, MAX_GLYPHS, MAX_SIDE, Result, full_row, too_many_glyphs};
-use crate::design::reader::{decode, quoted};
+use super::drawn::full_row;
+use crate::design::reader::{Error, Result, decode, quoted};
 
 /// The largest glyph that is read. Double-width glyphs are read and then left out.
 const MAX_GLYPH_SIDE: i64 = 2 * MAX_SIDE as i64;

@@ -7,8 +7,8 @@ use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{MonoFont, iso_8859_1};
 use embedded_graphics::prelude::{OriginDimensions, Point};
 
-use super::drawn::{self, Metrics};
-use super::{Font, full_row};
+use super::Font;
+use super::drawn::{self, Metrics, full_row};
 
 /// Characters whose 6x10 form is the closer to a character module's 5x7 one.
 const FROM_6X10: &str = "$()[]{|}y©®";

@@ -3,8 +3,6 @@
 use embedded_graphics::prelude::{Point, PointsIter};
 use embedded_graphics::primitives::Line;
 
-use super::full_row;
-
 /// A cell, and the box in it that a capital letter fills.
 pub(super) struct Metrics {
     pub width: u32,
@@ -213,4 +211,9 @@ fn small_letter(letter: char) -> [u32; 4] {
         'T' => [0b111, 0b010, 0b010, 0b010],
         _ => [0b101, 0b101, 0b101, 0b010],
     }
+}
+
+/// The word with ink in the leftmost `width` pixels.
+pub(super) fn full_row(width: u32) -> u32 {
+    u32::MAX >> (u32::BITS - width)
 }

@@ -1,7 +1,9 @@
 //! PC Screen Font, the format of the Linux console.
 
+use super::bitmap::{Font, MAX_GLYPHS, too_many_glyphs};
 use super::charset::Charset;
-use super::{Error, Font, MAX_GLYPHS, Result, full_row, too_many_glyphs};
+use super::drawn::full_row;
+use crate::design::reader::{Error, Result};
 
 /// Reads one glyph's characters off the front of a Unicode table.
 type Entry = fn(&mut &[u8]) -> Result<Vec<char>>;

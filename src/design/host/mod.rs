@@ -1,69 +1,30 @@
 //! `[host]`: the bus, and the protocol that travels on it.
 
+pub mod hd44780;
+pub mod terminal;
+
 mod buffer;
 mod rules;
 mod timing;
 mod uart;
 
-pub use self::rules::{ProtocolKind, refusal};
+pub use self::rules::refusal;
 pub use self::timing::BusTiming;
 pub use self::uart::Uart;
+pub use super::bus::{Bus, Pacing, ProtocolKind, Strobes};
 
-use super::hd44780::Hd44780;
+use self::hd44780::Hd44780;
+use self::terminal::TerminalSettings;
 use super::memory::Memory;
 use super::panel::Traits;
-use super::reader::{Result, Table};
-use super::terminal::Terminal;
-use super::{Context, Design, Fact, Source};
-
-/// The link to the host.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Bus {
-    Native,
-    Stream,
-    Uart,
-    Spi,
-    Wishbone,
-    AxiLite,
-    Motorola6800,
-    Intel8080,
-}
-
-impl Bus {
-    pub const ALL: [(&'static str, Self); 8] = [
-        ("native", Self::Native),
-        ("stream", Self::Stream),
-        ("uart", Self::Uart),
-        ("spi", Self::Spi),
-        ("wishbone", Self::Wishbone),
-        ("axi-lite", Self::AxiLite),
-        ("6800", Self::Motorola6800),
-        ("8080", Self::Intel8080),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
-    }
-
-    /// Whether the core can make the host wait, for as long as it likes.
-    pub fn can_wait(self) -> bool {
-        match self {
-            Self::Native | Self::Wishbone | Self::AxiLite | Self::Stream => true,
-            Self::Uart | Self::Spi | Self::Motorola6800 | Self::Intel8080 => false,
-        }
-    }
-
-    /// Whether the core takes each address straight from the host's pins, with no copy of its own.
-    pub fn has_address_pins(self) -> bool {
-        matches!(self, Self::Native | Self::Wishbone | Self::AxiLite)
-    }
-}
+use super::reader::{Hertz, Result, Table};
+use super::{Context, Fact, Source};
 
 /// What travels on the bus.
 #[derive(Clone, Debug)]
 pub enum Protocol {
     Memory,
-    Terminal(Terminal),
+    Terminal(TerminalSettings),
     Hd44780(Hd44780),
 }
 
@@ -74,6 +35,14 @@ impl Protocol {
             Self::Memory => ProtocolKind::Memory,
             Self::Terminal(_) => ProtocolKind::Terminal,
             Self::Hd44780(_) => ProtocolKind::Hd44780,
+        }
+    }
+
+    /// Whether it says which row of memory each row of the screen shows.
+    pub(super) fn maps_rows(&self) -> bool {
+        match self {
+            Self::Terminal(terminal) => terminal.maps_rows(),
+            Self::Memory | Self::Hd44780(_) => false,
         }
     }
 }
@@ -108,27 +77,26 @@ impl Host {
         rules::check(&table, bus, kind, matches!(source, Source::Text(_)))?;
         refuse_idle_keys(&table, bus, kind)?;
 
-        let uart = match bus {
-            Bus::Uart => Some(Uart::read(context, &table)?),
-            _ => None,
-        };
-        let byte_clocks = match (bus, kind) {
-            (Bus::Uart, ProtocolKind::Terminal) => uart.map(Uart::byte_clocks),
-            (Bus::Spi, _) => Some(8 * timing::read_sck(context, &table)?),
-            (Bus::Motorola6800 | Bus::Intel8080, ProtocolKind::Memory) => {
-                Some(timing::read_cycle(context, &table)?)
+        let (uart, byte_clocks) = match bus.pacing() {
+            Pacing::Handshake => (None, None),
+            Pacing::Baud => {
+                let uart = Uart::read(context, &table)?;
+                (Some(uart), Some(uart.byte_clocks()))
             }
-            _ => None,
+            Pacing::Sck => (None, Some(8 * timing::read_sck(context, &table)?)),
+            Pacing::Cycle(_) if kind.has_registers() => {
+                (None, Some(timing::read_cycle(context, &table)?))
+            }
+            Pacing::Cycle(_) => (None, None),
         };
+        let byte_clocks = byte_clocks.filter(|_| buffer::is_needed(bus, kind));
+        let text = || source.text().expect("the rules refuse it without text");
         let protocol = match kind {
             ProtocolKind::Memory => Protocol::Memory,
-            ProtocolKind::Terminal => match source {
-                Source::Text(text) => Protocol::Terminal(Terminal::read(context, traits, text)?),
-                Source::Bitmap(_) => unreachable!("the rules refuse a terminal without text"),
-            },
-            ProtocolKind::Hd44780 => {
-                Protocol::Hd44780(Hd44780::read(context, traits, source, memory)?)
+            ProtocolKind::Terminal => {
+                Protocol::Terminal(TerminalSettings::read(context, traits, text())?)
             }
+            ProtocolKind::Hd44780 => Protocol::Hd44780(Hd44780::read(context, text())?),
         };
         Ok(Self {
             bus,
@@ -142,44 +110,79 @@ impl Host {
 
     /// Whether the host can reach the registers. If not, every setting is a constant.
     pub fn has_registers(&self) -> bool {
-        matches!(self.protocol, Protocol::Memory)
+        self.protocol.kind().has_registers()
     }
 
-    pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {
-        let name = self.bus.name();
-        let link = match (self.uart, self.byte_clocks) {
-            (Some(uart), _) => format!("{name}, {uart}"),
-            (None, Some(clocks)) if self.bus == Bus::Spi => {
-                format!("{name}, {}", timing::describe_spi(design.clock, clocks / 8))
-            }
-            (None, Some(clocks)) => {
-                format!("{name}, {}", BusTiming::indexed(design.clock, clocks))
-            }
-            (None, None) => name.into(),
+    fn bytes_in(&self, stall_clocks: u64) -> u64 {
+        let bytes = stall_clocks.div_ceil(self.byte_clocks.unwrap_or(1));
+        bytes.saturating_add(1)
+    }
+
+    /// The depth of the buffer, for a protocol that may take no byte for `stall_clocks`.
+    pub fn buffer_depth(&self, stall_clocks: u64) -> u32 {
+        let [least, most] = self.depths.map(u64::from);
+        let depth = self.bytes_in(stall_clocks).clamp(least, most);
+        depth.next_power_of_two() as u32
+    }
+
+    /// The buffer's line in `rowscan check`, if the link has one.
+    fn buffer_fact(&self, stall_clocks: u64) -> Option<Fact> {
+        self.byte_clocks?;
+        let (depth, needed) = (self.buffer_depth(stall_clocks), self.bytes_in(stall_clocks));
+        let verdict = if needed <= u64::from(depth) {
+            ""
+        } else if self.uart.is_some_and(|uart| uart.flow_control) {
+            ", so flow control pauses the sender"
+        } else {
+            ", so a host that never pauses can overrun it"
         };
+        let value = format!("{depth} bytes; {needed} can arrive in the longest stall{verdict}");
+        Some(Fact::new("buffer", value))
+    }
+
+    pub(super) fn facts(&self, clock: Hertz, memory: &Memory) -> Vec<Fact> {
+        let speed = match self.bus.pacing() {
+            Pacing::Handshake => None,
+            Pacing::Baud => self.uart.map(|uart| uart.to_string()),
+            Pacing::Sck => self
+                .byte_clocks
+                .map(|clocks| timing::describe_spi(clock, clocks / 8)),
+            Pacing::Cycle(_) => self
+                .byte_clocks
+                .map(|clocks| BusTiming::indexed(clock, clocks).to_string()),
+        };
+        let name = self.bus.name();
+        let link = speed.map_or(name.into(), |speed| format!("{name}, {speed}"));
         let mut facts = vec![Fact::new("host", link)];
-        facts.extend(match &self.protocol {
-            Protocol::Memory => Vec::from_iter(self.buffer_fact(Self::erase_stall(design))),
-            Protocol::Terminal(terminal) => terminal.facts(design),
-            Protocol::Hd44780(hd44780) => hd44780.facts(design),
-        });
+        match &self.protocol {
+            Protocol::Memory => facts.extend(self.buffer_fact(memory.erase_stall())),
+            Protocol::Terminal(terminal) => {
+                facts.push(terminal.fact(clock, self.uart));
+                facts.extend(self.buffer_fact(terminal.longest_stall()));
+            }
+            Protocol::Hd44780(hd44780) => facts.extend(hd44780.facts(clock)),
+        }
         facts
     }
 }
 
 /// Refuses a key that would do nothing on this bus, and says where it belongs.
 fn refuse_idle_keys(table: &Table, bus: Bus, kind: ProtocolKind) -> Result<()> {
-    let memory = kind == ProtocolKind::Memory;
-    let terminal = bus == Bus::Uart && kind == ProtocolKind::Terminal;
-    let indexed = memory && matches!(bus, Bus::Motorola6800 | Bus::Intel8080);
+    let (memory, buffered) = (kind.has_registers(), buffer::is_needed(bus, kind));
+    let (uart, spi, parallel) = match bus.pacing() {
+        Pacing::Handshake => (false, false, false),
+        Pacing::Baud => (true, false, false),
+        Pacing::Sck => (false, true, false),
+        Pacing::Cycle(_) => (false, false, true),
+    };
     let keys = [
-        ("baud", bus == Bus::Uart, "the `uart` bus"),
-        ("flow_control", terminal, "a `terminal` on `uart`"),
-        ("sck", bus == Bus::Spi, "the `spi` bus"),
-        ("cycle", indexed, "`memory` on `6800` or `8080`"),
+        ("baud", uart, "the `uart` bus"),
+        ("flow_control", uart && buffered, "a `terminal` on `uart`"),
+        ("sck", spi, "the `spi` bus"),
+        ("cycle", parallel && memory, "`memory` on `6800` or `8080`"),
         (
             "buffer",
-            terminal || indexed || bus == Bus::Spi,
+            buffered,
             "a `terminal` on `uart`, or `memory` on `spi`, `6800` or `8080`",
         ),
         ("interrupt", memory, "the `memory` protocol"),

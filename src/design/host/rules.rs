@@ -1,42 +1,14 @@
 //! Which bus goes with which protocol and source.
 
-use super::Bus;
+use crate::design::bus::{Bus, ProtocolKind};
 use crate::design::reader::{Result, Table};
-
-/// A protocol, without its settings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ProtocolKind {
-    Memory,
-    Terminal,
-    Hd44780,
-}
-
-impl ProtocolKind {
-    pub const ALL: [(&'static str, Self); 3] = [
-        ("memory", Self::Memory),
-        ("terminal", Self::Terminal),
-        ("hd44780", Self::Hd44780),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].0
-    }
-}
 
 /// Why a bus, a protocol and a source (`text`, or else a bitmap) cannot go together, if they cannot.
 pub fn refusal(bus: Bus, protocol: ProtocolKind, text: bool) -> Option<&'static str> {
-    match (protocol, bus) {
-        (ProtocolKind::Memory, Bus::Stream) => Some("a stream has no addresses and no way back"),
-        (ProtocolKind::Memory, _) => None,
-        (ProtocolKind::Terminal, Bus::Stream | Bus::Uart)
-        | (ProtocolKind::Hd44780, Bus::Motorola6800) => {
-            (!text).then_some("it writes characters, and a bitmap holds pixels")
-        }
-        (ProtocolKind::Terminal, _) => {
-            Some("a terminal takes a plain stream of bytes, and this bus carries addresses")
-        }
-        (ProtocolKind::Hd44780, _) => Some("an HD44780 has the 6800 bus's pins and no others"),
+    if !bus.carries(protocol) {
+        return Some(protocol.wrong_bus());
     }
+    (protocol.needs_text() && !text).then_some("it writes characters, and a bitmap holds pixels")
 }
 
 /// Refuses a combination with its reason, and names those that would work.

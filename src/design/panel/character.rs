@@ -1,10 +1,10 @@
 //! Character glass: rows of dot-matrix cells on common and segment lines, with no controller.
 
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
 const MOST_COMMONS: u32 = 256;
 const FRAME_RATES: [Hertz; 2] = [Hertz(20.0), Hertz(2000.0)];
@@ -211,10 +211,13 @@ impl Spec for Character {
                 supply: Supply::Volts5,
                 ..PanelElectrics::default()
             },
+            glass_cell: Some(self.cell),
+            raster_pixels: None,
+            stores: false,
         }
     }
 
-    fn facts(&self, _: &Design) -> Vec<Fact> {
+    fn facts(&self, _: &Pipeline) -> Vec<Fact> {
         let (columns, rows, (across, down)) = (self.columns, self.rows, self.cell);
         let (commons, segments) = (self.commons(), self.segments());
         let drive = match self.serial {

@@ -1,12 +1,12 @@
 //! The line-addressed ferroelectric panel of JP2931363B2, which sets the pace with its own HSYNC.
 
 use super::memory_lcd::rate;
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds};
 use crate::design::scan::Scan;
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
 /// The clocks from HSYNC to a line's first pixel, at most, and some to spare.
 const LEAD_CLOCKS: u64 = 64;
@@ -121,10 +121,13 @@ impl Spec for Ferroelectric {
             frame: self.time_of(self.height),
             start_up: Seconds(self.time_of(1).0 + f64::from(self.height) / self.clock.0),
             electrics: PanelElectrics::default(),
+            glass_cell: None,
+            raster_pixels: None,
+            stores: false,
         }
     }
 
-    fn facts(&self, _: &Design) -> Vec<Fact> {
+    fn facts(&self, _: &Pipeline) -> Vec<Fact> {
         let data_clock = Hertz(self.clock.0 / f64::from(self.pixel_clocks * self.data_bits));
         let (bits, line, frame) = (self.data_bits, self.line_time, self.time_of(self.height));
         let mut facts = vec![

@@ -1,11 +1,11 @@
 //! Sharp Memory-in-Pixel LCDs: the datasheet's limits, and the link that meets them.
 
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
 use crate::design::scan::Scan;
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
 /// The SCLK periods of a header, and of each wait around SCS.
 const STEP: u32 = 16;
@@ -235,10 +235,13 @@ impl Spec for MemoryLcd {
                 extmode: self.vcom_by_pin,
                 ..PanelElectrics::default()
             },
+            glass_cell: None,
+            raster_pixels: None,
+            stores: false,
         }
     }
 
-    fn facts(&self, design: &Design) -> Vec<Fact> {
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let every = |clocks: u32| Hertz(self.clock.0 / f64::from(clocks));
         let (sclk, line) = (
             every(self.bit_clocks()),
@@ -248,7 +251,7 @@ impl Spec for MemoryLcd {
             true => "pin: tie EXTMODE high",
             false => "command: tie EXTMODE low",
         };
-        let (vcom, frame) = (every(self.link.vcom_period).0, design.traits.frame);
+        let (vcom, frame) = (every(self.link.vcom_period).0, pipeline.traits.frame);
         let mut facts = vec![
             Fact::new("link", format!("SCLK {sclk:.3}, {line:.1} a line")),
             Fact::new("VCOM", format!("{vcom:.1} inversions a second, by {how}")),

@@ -1,4 +1,4 @@
-//! `[panel]`: the kinds of panel, and what the rest of the pipeline needs to know of each.
+//! `[panel]`: the kinds of panel.
 
 pub mod character;
 pub mod ferroelectric;
@@ -8,63 +8,12 @@ pub mod passive;
 pub mod storage;
 pub mod vga;
 
-use super::board::PanelElectrics;
-use super::pixels::{Format, Layout};
-use super::reader::{Hertz, Result, Seconds, Table};
-use super::{Context, Design, Fact};
+mod spec;
 
-/// The most pixels on a side.
-pub const LARGEST_SIDE: u32 = 4096;
-
-/// The order in which a driver asks for lines.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Order {
-    /// Every line once a frame, from top to bottom, without a break.
-    Raster,
-    /// Frame after frame, but in an order of its own, or not all lines.
-    Scattered,
-    /// The panel keeps its image, so the driver is told what has changed.
-    Addressed,
-}
-
-/// What a pixel source and a host need to know of a panel.
-#[derive(Clone, Debug)]
-pub struct Traits {
-    pub width: u32,
-    pub height: u32,
-    /// The pixels that the driver takes. Others are converted.
-    pub layout: Layout,
-    /// The bitmap format for a design that names none.
-    pub format: Format,
-    pub order: Order,
-    /// Once a line's first pixel has been on offer for [`Traits::LEAD`] clocks, the source must
-    /// keep up with a driver that takes one every this many clocks. A driver that can wait for
-    /// its pixels gives the pace at which it would rather not.
-    pub pixel_clocks: u32,
-    /// Whether blank is white, as on paper, rather than black.
-    pub paper: bool,
-    /// The time in which the panel is scanned once.
-    pub frame: Seconds,
-    /// The time from the end of the power-on erase until the panel shows the memory.
-    pub start_up: Seconds,
-    pub electrics: PanelElectrics,
-}
-
-impl Traits {
-    /// The clocks that a source may take to get up to speed.
-    pub const LEAD: u32 = 8;
-}
-
-/// The checked settings of one kind of panel.
-pub trait Spec {
-    fn traits(&self) -> Traits;
-    /// Its lines of `rowscan check`: the frame rate and the latency bound among them.
-    fn facts(&self, design: &Design) -> Vec<Fact>;
-    /// The 16-bit words of a large single-port memory of the driver's own, if it has one.
-    fn memory_words(&self) -> u32 {
-        0
-    }
-}
+pub use self::spec::{Pipeline, Spec};
+use super::Context;
+use super::reader::{Hertz, Result, Table};
+pub use super::traits::{LARGEST_SIDE, Order, Traits};
 
 macro_rules! kinds {
     ($($name:literal => $module:ident :: $kind:ident,)+) => {
@@ -82,6 +31,11 @@ macro_rules! kinds {
 
         impl Kind {
             pub const ALL: &[(&str, Self)] = &[$(($name, Self::$kind),)+];
+            /// The name and the text of each kind's file of presets.
+            pub(super) const PRESETS: &[(&str, &str)] = &[$((
+                stringify!($module),
+                include_str!(concat!("../presets/", stringify!($module), ".toml")),
+            ),)+];
 
             pub(super) fn read_panel(self, context: &Context) -> Result<Panel> {
                 Ok(match self {
@@ -132,7 +86,12 @@ impl Kind {
     pub(super) fn natural_clock(self, panel: &Table) -> Result<Option<Hertz>> {
         match self {
             Self::Vga => panel.get("pixel_clock"),
-            _ => Ok(None),
+            Self::MemoryLcd
+            | Self::Ferroelectric
+            | Self::Character
+            | Self::Passive
+            | Self::Hub75
+            | Self::Storage => Ok(None),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! Storage LCDs: `[panel]` and `[write]`.
 
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
 use crate::design::text::Text;
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 use crate::hdl::prelude::bits_for;
 
 /// The lines of a bitmap that are erased and written together.
@@ -185,6 +185,9 @@ impl Spec for Storage {
                 .clock
                 .time_of(self.rewrite_clocks(0) + u64::from(self.memory_words())),
             electrics: PanelElectrics::default(),
+            glass_cell: None,
+            raster_pixels: None,
+            stores: true,
         }
     }
 
@@ -192,7 +195,7 @@ impl Spec for Storage {
         self.words() * self.height
     }
 
-    fn facts(&self, design: &Design) -> Vec<Fact> {
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let Self {
             width,
             height,
@@ -203,9 +206,9 @@ impl Spec for Storage {
         let [shift, write, erase] = self
             .halves
             .map(|half| Hertz(self.clock.0 / f64::from(half) / 2.0));
-        let band = self.band(design.text());
+        let band = self.band(pipeline.source.text());
         let (survey, stage) = (self.survey_clocks(band), self.stage_clocks(band));
-        let delay = u64::from(self.idle_clocks(design.text()));
+        let delay = u64::from(self.idle_clocks(pipeline.source.text()));
         let complete = survey + u64::from(stages) * stage + if stages > 1 { delay } else { 0 };
         let [shows, complete, delay, rewrite, page] = [
             survey + stage,

@@ -1,10 +1,10 @@
 //! A VGA monitor, or anything else that takes parallel pixels with syncs.
 
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
 /// How far the pixel clock may be from the mode's.
 pub const TOLERANCE: f64 = 0.005;
@@ -124,16 +124,20 @@ impl Spec for Vga {
             frame: self.frame(),
             start_up: Seconds(0.0),
             electrics: PanelElectrics::default(),
+            glass_cell: None,
+            raster_pixels: Some(self.line_pixels()),
+            stores: false,
         }
     }
 
-    fn facts(&self, design: &Design) -> Vec<Fact> {
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let (width, height) = (self.horizontal.active, self.vertical.active);
         let pixel_clock = Hertz(self.clock.0 / f64::from(self.divider));
         let line_rate = Hertz(1.0 / self.line().0);
         // A row of text is read before its first line, and the top row in the frame before.
         let lines = self.vertical.total();
-        let ahead = design
+        let ahead = pipeline
+            .source
             .text()
             .map_or(1, |text| lines - (text.rows - 1) * text.pitch().1 + 1);
         let latency = Seconds(self.line().0 * f64::from(lines + ahead));

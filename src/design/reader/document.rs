@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::tree::{Entry, Item, Kind};
-use super::{Error, Result, Table, byte_size, decode, nearest, quoted, read_limited, same_name};
+use super::{Error, Result, byte_size, decode, nearest, quoted, read_limited, same_name};
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -19,7 +19,7 @@ type Asked = BTreeMap<String, Vec<String>>;
 pub struct Document {
     name: String,
     text: String,
-    root: Item,
+    pub(super) root: Item,
     asked: Mutex<Asked>,
 }
 
@@ -50,11 +50,6 @@ impl Document {
     /// What errors call the file.
     pub fn name(&self) -> &str {
         &self.name
-    }
-
-    /// The top-level table.
-    pub fn root(&self) -> Table<'_> {
-        Table::root(self, &self.root)
     }
 
     /// Refuses the first key or table that nobody has asked for.

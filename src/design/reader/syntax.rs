@@ -1,7 +1,9 @@
 //! Explains the TOML mistakes that people make most.
 
-use super::tree::MAX_DEPTH;
 use super::{Error, quoted};
+
+/// The deepest nesting of tables and lists.
+pub(super) const MAX_DEPTH: usize = 16;
 
 pub(super) fn too_deep() -> String {
     format!("tables and lists are nested deeper than the limit of {MAX_DEPTH} levels")

@@ -58,18 +58,21 @@ impl<'a> Layer<'a> {
     }
 }
 
-impl<'a> Table<'a> {
-    pub(super) fn root(document: &'a Document, item: &'a Item) -> Self {
+impl Document {
+    /// The top-level table.
+    pub fn root(&self) -> Table<'_> {
         let layer = Layer {
-            document,
+            document: self,
             path: String::new(),
-            item: Some(item),
+            item: Some(&self.root),
         };
-        Self {
+        Table {
             layers: vec![layer],
         }
     }
+}
 
+impl<'a> Table<'a> {
     /// Asks every layer for `key`, and returns the first that has it.
     fn ask(&self, key: &str) -> Option<(&Layer<'a>, &'a Item)> {
         let mut first = None;

@@ -7,10 +7,8 @@ use std::sync::atomic::AtomicBool;
 use toml::de::{DeTable, DeValue};
 
 use super::names::folded;
-use super::{Error, Result, quoted, syntax};
-
-/// The deepest nesting of tables and lists.
-pub(super) const MAX_DEPTH: usize = 16;
+use super::syntax::{self, MAX_DEPTH};
+use super::{Error, Result, quoted};
 
 /// Each `.`, `[` and `{` can open a table, which costs the parser a kilobyte.
 const MAX_OPENERS: usize = 50_000;

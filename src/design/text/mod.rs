@@ -4,18 +4,19 @@
 //! the background colour in 15 to 12. A colour's bits are red, green, blue and bright, from the
 //! lowest. Without colour, a cell whose background is not black is reversed.
 
+mod charset;
 mod glyphs;
 mod pace;
 
 pub use self::glyphs::Glyphs;
 pub use self::pace::Pace;
+use super::bus::ProtocolKind;
+use super::contents::Contents;
+use super::escapes::Escapes;
 use super::font::Font;
-use super::host::ProtocolKind;
-use super::memory::Contents;
-use super::panel::{LARGEST_SIDE, Order, Panel, Traits};
 use super::pixels::Layout;
 use super::reader::{Hertz, Result, Seconds, Table, quoted, same_name};
-use super::terminal::Escapes;
+use super::traits::{LARGEST_SIDE, Order, Traits};
 use super::{Context, Fact};
 
 /// The most columns, and the most rows.
@@ -70,25 +71,28 @@ impl Text {
     /// A space, in light grey on black.
     pub const BLANK: u32 = 0x0720;
 
-    pub(super) fn is_wanted(context: &Context, panel: &Panel) -> Result<bool> {
-        let is_glass =
-            matches!(panel, Panel::Character(_)) && !describes_bitmap(&context.table("pixels")?);
+    pub(super) fn is_wanted(context: &Context, traits: &Traits) -> Result<bool> {
+        let is_glass = traits.glass_cell.is_some() && !describes_bitmap(&context.table("pixels")?);
         Ok(context.asks_for_text()? || is_glass)
     }
 
-    pub(super) fn read(context: &Context, panel: &Panel, traits: &Traits) -> Result<Self> {
+    pub(super) fn read(context: &Context, traits: &Traits) -> Result<Self> {
         let table = context.table("text")?;
         if describes_bitmap(&context.root.table("pixels")?) {
             let message = "this design shows text, so [pixels] takes only `test_pattern`";
             let help = "remove [pixels]; or for a bitmap, remove [text] and `host.protocol`";
             return Err(context.root.error("pixels", message).help(help));
         }
-        let is_module = context.protocol()? == ProtocolKind::Hd44780;
-        let is_glass = matches!(panel, Panel::Character(_));
-        let usual = match panel {
-            Panel::Character(glass) => glass.cell,
-            _ if is_module || traits.width < 256 || traits.height < 128 => (5, 8),
-            _ => (8, 16),
+        let (is_module, is_terminal) = match context.protocol()? {
+            ProtocolKind::Memory => (false, false),
+            ProtocolKind::Terminal => (false, true),
+            ProtocolKind::Hd44780 => (true, false),
+        };
+        let is_glass = traits.glass_cell.is_some();
+        let usual = match traits.glass_cell {
+            Some(cell) => cell,
+            None if is_module || traits.width < 256 || traits.height < 128 => (5, 8),
+            None => (8, 16),
         };
         let font = read_font(context, &table, usual)?;
         let cell = font.cell();
@@ -120,7 +124,7 @@ impl Text {
             return Err(error.help("remove `ink`, or add colour = false"));
         }
         let glyphs = match is_module {
-            true => super::hd44780::read_glyphs(context)?,
+            true => charset::read_glyphs(context)?,
             false => {
                 let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
                 Glyphs::standard(count.unwrap_or(128))
@@ -131,7 +135,7 @@ impl Text {
             let error = table.error("blink", format!("a blink of {blink} is out of range"));
             return Err(error.help("use 1 us to 4 s"));
         }
-        let protocol_bits = match context.protocol()? == ProtocolKind::Terminal {
+        let protocol_bits = match is_terminal {
             true => Escapes::read(context)?.memory_bits(glyphs.chars().len()),
             false => 0,
         };
@@ -156,20 +160,20 @@ impl Text {
             order: traits.order,
             protocol_bits,
         };
-        text.pace = text.read_pace(&table, panel)?;
+        text.pace = text.read_pace(&table, traits)?;
         Ok(text)
     }
 
-    fn read_pace(&self, table: &Table, panel: &Panel) -> Result<Option<Pace>> {
+    fn read_pace(&self, table: &Table, traits: &Traits) -> Result<Option<Pace>> {
         if table.choice("erase", &[("fast", false), ("paced", true)])? != Some(true) {
             return Ok(None);
         }
         let refuse = |message: &str| table.error("erase", message).help("use erase = \"fast\"");
-        let Panel::Vga(vga) = panel else {
+        let Some(line_pixels) = traits.raster_pixels else {
             return Err(refuse("only a VGA panel has rasters to pace the erase by"));
         };
         let (width, height) = self.pitch();
-        let pace = Pace::solve(self.rows, self.columns, height, vga.line_pixels() / width);
+        let pace = Pace::solve(self.rows, self.columns, height, line_pixels / width);
         pace.map(Some)
             .ok_or_else(|| refuse("refresh leaves these rows no character times for an erase"))
     }

@@ -1,8 +1,6 @@
 //! The adapter's plugs for the FPGA board.
 
-use super::circuit::{
-    Circuit, Class, GROUND, PASSIVE, Part, Terminal, VOLTS_3, net_of, pin_header,
-};
+use super::circuit::{Circuit, Class, GROUND, PASSIVE, Part, PartPin, VOLTS_3, net_of, pin_header};
 use crate::controller::Side;
 use crate::design::board::{Connector, Contact, LOGIC_MILLIVOLTS, Shape};
 use crate::design::reader::Result;
@@ -106,7 +104,7 @@ fn plug(connector: &Connector, pads: &[Pad]) -> Part {
             format!("Connector_PinSocket_2.54mm:PinSocket_1x{count:02}_P2.54mm_Vertical")
         }
     };
-    let terminal = |(number, contact): (usize, &Contact)| {
+    let pin = |(number, contact): (usize, &Contact)| {
         let (net, label) = match contact {
             Contact::Ground => (Some(GROUND.into()), None),
             Contact::Supply => (Some(VOLTS_3.into()), None),
@@ -128,9 +126,9 @@ fn plug(connector: &Connector, pads: &[Pad]) -> Part {
             "{name}.{number}{}",
             label.map(|label| format!("_{label}")).unwrap_or_default()
         );
-        Terminal::new(pad, &pin, PASSIVE, net.as_deref())
+        PartPin::new(pad, &pin, PASSIVE, net.as_deref())
     };
-    let right = (1..).zip(&connector.contacts).map(terminal).collect();
+    let right = (1..).zip(&connector.contacts).map(pin).collect();
     Part {
         right,
         ..Part::new(
@@ -148,7 +146,7 @@ pub fn pass_through(circuit: &mut Circuit, pads: &[Pad]) {
         let nets = pads.iter().map(net_of).chain([GROUND.into()]);
         let left: Vec<_> = (1..)
             .zip(nets)
-            .map(|(number, net)| Terminal::new(number, &net, PASSIVE, Some(&net)))
+            .map(|(number, net)| PartPin::new(number, &net, PASSIVE, Some(&net)))
             .collect();
         let footprint = pin_header(1, left.len(), "Vertical");
         circuit.add(Part {

@@ -17,7 +17,7 @@ pub const POWER_OUT: &str = "power_out";
 
 /// One pin of a part.
 #[derive(Clone, Debug)]
-pub struct Terminal {
+pub struct PartPin {
     /// The footprint's pad.
     pub number: usize,
     pub name: String,
@@ -25,7 +25,7 @@ pub struct Terminal {
     pub net: Option<String>,
 }
 
-impl Terminal {
+impl PartPin {
     pub fn new(number: usize, name: &str, kind: &'static str, net: Option<&str>) -> Self {
         Self {
             number,
@@ -66,8 +66,8 @@ pub struct Part {
     pub footprint: String,
     /// Why it is there.
     pub purpose: String,
-    pub left: Vec<Terminal>,
-    pub right: Vec<Terminal>,
+    pub left: Vec<PartPin>,
+    pub right: Vec<PartPin>,
 }
 
 impl Part {
@@ -82,7 +82,7 @@ impl Part {
         }
     }
 
-    pub fn terminals(&self) -> impl Iterator<Item = &Terminal> {
+    pub fn pins(&self) -> impl Iterator<Item = &PartPin> {
         self.left.iter().chain(&self.right)
     }
 
@@ -140,7 +140,7 @@ impl Circuit {
     }
 
     fn two_pin(&mut self, part: Part, [first, second]: [&str; 2]) {
-        let end = |number, net| vec![Terminal::new(number, "~", PASSIVE, Some(net))];
+        let end = |number, net| vec![PartPin::new(number, "~", PASSIVE, Some(net))];
         self.add(Part {
             left: end(1, first),
             right: end(2, second),
@@ -180,10 +180,10 @@ impl Circuit {
         purpose: &str,
         net: impl Fn(&str, Function) -> Option<String>,
     ) {
-        let terminal = |(number, (name, function)): (usize, &(&str, Function))| {
-            Terminal::new(number, name, PASSIVE, net(name, *function).as_deref())
+        let pin = |(number, (name, function)): (usize, &(&str, Function))| {
+            PartPin::new(number, name, PASSIVE, net(name, *function).as_deref())
         };
-        let left = (1..).zip(socket.pins).map(terminal).collect();
+        let left = (1..).zip(socket.pins).map(pin).collect();
         self.add(Part {
             left,
             ..Part::new(Class::FarConnector, socket.name, footprint, purpose)
@@ -203,13 +203,13 @@ impl Circuit {
                 let (a, b) = channels
                     .get(index)
                     .map_or((GROUND, None), |(a, b)| (a, Some(b.as_str())));
-                part.left.push(Terminal::new(
+                part.left.push(PartPin::new(
                     2 + index,
                     &format!("A{}", index + 1),
                     PASSIVE,
                     Some(a),
                 ));
-                part.right.push(Terminal::new(
+                part.right.push(PartPin::new(
                     18 - index,
                     &format!("B{}", index + 1),
                     PASSIVE,
@@ -217,15 +217,15 @@ impl Circuit {
                 ));
             }
             part.left.push(match chip.direction {
-                Some(net) => Terminal::new(1, "DIR", INPUT, Some(net)),
-                None => Terminal::new(1, "NC", PASSIVE, None),
+                Some(net) => PartPin::new(1, "DIR", INPUT, Some(net)),
+                None => PartPin::new(1, "NC", PASSIVE, None),
             });
             part.left
-                .push(Terminal::new(19, "~{OE}", INPUT, Some(chip.enable)));
+                .push(PartPin::new(19, "~{OE}", INPUT, Some(chip.enable)));
             part.right
-                .push(Terminal::new(20, "VCC", POWER_IN, Some(chip.supply)));
+                .push(PartPin::new(20, "VCC", POWER_IN, Some(chip.supply)));
             part.right
-                .push(Terminal::new(10, "GND", POWER_IN, Some(GROUND)));
+                .push(PartPin::new(10, "GND", POWER_IN, Some(GROUND)));
             let reference = self.add(part);
             self.capacitor(
                 "100nF",
@@ -238,11 +238,11 @@ impl Circuit {
     /// Marks the connector pin that feeds each supply, for KiCad's rule check.
     pub fn mark_supplies(&mut self) {
         for net in [GROUND, VOLTS_3, VOLTS_5] {
-            let on_net = |terminal: &Terminal| terminal.net.as_deref() == Some(net);
+            let on_net = |pin: &PartPin| pin.net.as_deref() == Some(net);
             if self
                 .parts
                 .iter()
-                .flat_map(|(_, part)| part.terminals())
+                .flat_map(|(_, part)| part.pins())
                 .any(|t| on_net(t) && t.kind == POWER_OUT)
             {
                 continue;
@@ -251,24 +251,24 @@ impl Circuit {
                 .parts
                 .iter_mut()
                 .filter(|(_, part)| part.class == Class::BoardConnector);
-            if let Some(terminal) = feeds
+            if let Some(pin) = feeds
                 .flat_map(|(_, part)| &mut part.right)
-                .find(|terminal| on_net(terminal))
+                .find(|pin| on_net(pin))
             {
-                terminal.kind = POWER_OUT;
+                pin.kind = POWER_OUT;
             }
         }
     }
 
     /// Each net's pins, with their part's reference.
-    pub fn nets(&self) -> BTreeMap<&str, Vec<(&str, &Terminal)>> {
+    pub fn nets(&self) -> BTreeMap<&str, Vec<(&str, &PartPin)>> {
         let mut nets = BTreeMap::<_, Vec<_>>::new();
         for (reference, part) in &self.parts {
-            for terminal in part.terminals() {
-                if let Some(net) = &terminal.net {
+            for pin in part.pins() {
+                if let Some(net) = &pin.net {
                     nets.entry(net.as_str())
                         .or_default()
-                        .push((reference.as_str(), terminal));
+                        .push((reference.as_str(), pin));
                 }
             }
         }

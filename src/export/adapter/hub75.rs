@@ -1,7 +1,7 @@
 //! HUB75: buffers from 3.3 V to 5 V, and a panel that is dark whenever nothing scans it.
 
 use super::circuit::{
-    Circuit, Class, GROUND, INPUT, Octal, PASSIVE, Part, Terminal, VOLTS_3, VOLTS_5, net_of,
+    Circuit, Class, GROUND, INPUT, Octal, PASSIVE, Part, PartPin, VOLTS_3, VOLTS_5, net_of,
 };
 use crate::export::PinMap;
 use crate::export::sockets::{Function, HUB75};
@@ -21,7 +21,7 @@ fn panel_net(pin: &str) -> String {
 }
 
 pub fn add(circuit: &mut Circuit, map: &PinMap) {
-    let pin = |number, name, kind, net| Terminal::new(number, name, kind, Some(net));
+    let pin = |number, name, kind, net| PartPin::new(number, name, kind, Some(net));
     circuit.add(Part {
         right: vec![
             pin(1, "5V", PASSIVE, VOLTS_5),

@@ -1,7 +1,7 @@
 //! The netlist and the parts list.
 
 use super::circuit::{Circuit, Part};
-use super::{quote, uuid};
+use super::kicad::{quote, uuid};
 use crate::export::text;
 
 /// The netlist that KiCad's PCB editor imports.
@@ -34,14 +34,14 @@ pub fn netlist(circuit: &Circuit) -> String {
         ]);
     }
     lines.extend(["  )", "  (nets"].map(String::from));
-    for (code, (net, terminals)) in (1..).zip(circuit.nets()) {
+    for (code, (net, pins)) in (1..).zip(circuit.nets()) {
         lines.push(format!("    (net (code \"{code}\") (name {})", quote(net)));
-        for (reference, terminal) in terminals {
+        for (reference, pin) in pins {
             lines.push(format!(
                 "      (node (ref {}) (pin \"{}\") (pintype \"{}\"))",
                 quote(reference),
-                terminal.number,
-                terminal.kind
+                pin.number,
+                pin.kind
             ));
         }
         lines.push("    )".into());

@@ -4,6 +4,7 @@ mod board_side;
 mod circuit;
 mod hd44780;
 mod hub75;
+mod kicad;
 mod lists;
 mod schematic;
 mod sharp;
@@ -51,29 +52,4 @@ pub fn adapter_files(name: &str, map: &PinMap) -> Result<Vec<(String, String)>> 
         (format!("{name}_adapter.net"), lists::netlist(&circuit)),
         (format!("{name}_adapter.csv"), lists::parts_list(&circuit)),
     ])
-}
-
-/// A string as KiCad's files write it.
-fn quote(text: &str) -> String {
-    format!(
-        "\"{}\"",
-        text.replace('\\', "\\\\")
-            .replace('"', "\\\"")
-            .replace('\n', "\\n")
-    )
-}
-
-/// A UUID that depends only on `key`, so that a layout keeps its parts when the files are remade.
-fn uuid(key: &str) -> String {
-    let hash = crc::Crc::<u128>::new(&crc::CRC_82_DARC).checksum(key.as_bytes());
-    let digits = format!("{hash:030x}");
-    let (head, tail) = digits.split_at(12);
-    format!(
-        "{}-{}-8{}-8{}-{}",
-        &head[..8],
-        &head[8..],
-        &tail[..3],
-        &tail[3..6],
-        &tail[6..]
-    )
 }

@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::circuit::{Circuit, Class, Part, Terminal};
-use super::{quote, uuid};
+use super::circuit::{Circuit, Class, Part, PartPin};
+use super::kicad::{quote, uuid};
 use crate::export::{decimal, text};
 
 const TOP: i32 = 18;
@@ -54,13 +54,12 @@ fn rows(part: &Part) -> i32 {
 }
 
 /// Each pin with its side (-1 or 1) and its distance below the origin.
-fn placed_terminals(part: &Part) -> impl Iterator<Item = (&Terminal, i32, i32)> {
+fn placed_pins(part: &Part) -> impl Iterator<Item = (&PartPin, i32, i32)> {
     let sides = [(&part.left, -1), (&part.right, 1)].into_iter();
-    sides.flat_map(|(terminals, side)| {
-        terminals
-            .iter()
+    sides.flat_map(|(pins, side)| {
+        pins.iter()
             .zip(0..)
-            .map(move |(terminal, row)| (terminal, side, 2 * row))
+            .map(move |(pin, row)| (pin, side, 2 * row))
     })
 }
 
@@ -198,15 +197,15 @@ fn symbol(name: &str, part: &Part) -> Vec<String> {
         format!("      (symbol \"{name}_1_1\""),
     ];
     lines.extend(body(part).iter().map(|shape| format!("        {shape}")));
-    for (terminal, side, drop) in placed_terminals(part) {
+    for (pin, side, drop) in placed_pins(part) {
         lines.push(format!(
             "        (pin {} line (at {} {}) (length {}) (name {} {font}) (number \"{}\" {font}))",
-            terminal.kind,
+            pin.kind,
             point(side * (half_width(part) + PIN_LENGTH), -drop),
             if side < 0 { 0 } else { 180 },
             millimetres(PIN_LENGTH),
-            quote(&terminal.name),
-            terminal.number,
+            quote(&pin.name),
+            pin.number,
             font = effects(""),
         ));
     }
@@ -252,15 +251,15 @@ fn instance(reference: &str, part: &Part, (x, y): (i32, i32)) -> Vec<String> {
 /// A short wire and a net label for each pin, or a cross if it has no net.
 fn connections(reference: &str, part: &Part, (x, y): (i32, i32)) -> Vec<String> {
     let mut lines = Vec::new();
-    for (terminal, side, drop) in placed_terminals(part) {
-        let id = |what| uuid(&format!("{reference} {} {what}", terminal.number));
+    for (pin, side, drop) in placed_pins(part) {
+        let id = |what| uuid(&format!("{reference} {} {what}", pin.number));
         let at = |length| {
             point(
                 x + side * (half_width(part) + PIN_LENGTH + length),
                 y + drop,
             )
         };
-        let Some(net) = &terminal.net else {
+        let Some(net) = &pin.net else {
             lines.push(format!(
                 "  (no_connect (at {}) (uuid {}))",
                 at(0),

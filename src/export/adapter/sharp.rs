@@ -1,7 +1,7 @@
 //! The Sharp Memory LCD's 10-pin flex. Every model takes 3 V logic; some need a 5 V supply.
 
 use super::circuit::{
-    Circuit, Class, GROUND, INPUT, PASSIVE, POWER_IN, POWER_OUT, Part, Terminal, VOLTS_3, VOLTS_5,
+    Circuit, Class, GROUND, INPUT, PASSIVE, POWER_IN, POWER_OUT, Part, PartPin, VOLTS_3, VOLTS_5,
     net_of,
 };
 use crate::design::board::Supply;
@@ -62,7 +62,7 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
 
 /// Makes 5 V from the board's 3.3 V.
 fn charge_pump(circuit: &mut Circuit) {
-    let pin = |number, name, kind, net| Terminal::new(number, name, kind, Some(net));
+    let pin = |number, name, kind, net| PartPin::new(number, name, kind, Some(net));
     let reference = circuit.add(Part {
         left: vec![
             pin(5, "VIN", POWER_IN, VOLTS_3),

@@ -5,18 +5,18 @@ use std::time::Duration;
 /// How hard to try.
 #[derive(Clone, Debug)]
 pub struct Effort {
-    /// The time that the claims share which induction leaves. Each gets a second in any case.
+    /// The time that the assertions share which induction leaves. Each gets a second in any case.
     pub time: Duration,
     /// For each of the netlist's properties, whether a simulation saw it apply. It may be empty.
     pub witnessed: Vec<bool>,
-    /// If not empty, search only for the claims whose path or block holds one of these.
+    /// If not empty, search only for the assertions whose path or block holds one of these.
     pub only: Vec<String>,
     /// Tried in turn before any other search. Each may rely on what the earlier ones proved.
     pub hints: Vec<Hint>,
 }
 
 impl Effort {
-    /// All claims, in about `seconds`, with no simulation to go on.
+    /// All assertions, in about `seconds`, with no simulation to go on.
     pub fn seconds(seconds: u64) -> Self {
         Self {
             time: Duration::from_secs(seconds),
@@ -27,21 +27,21 @@ impl Effort {
     }
 }
 
-/// Claims to prove together from a few of the registers. The others may then hold anything at any
-/// clock, so a wrong hint can waste time but cannot prove a false claim.
+/// Assertions to prove together from a few of the registers. The others may then hold anything at any
+/// clock, so a wrong hint can waste time but cannot prove a false assertion.
 #[derive(Clone, Debug)]
 pub struct Hint {
-    pub(super) claims: Vec<String>,
+    pub(super) assertions: Vec<String>,
     pub(super) part: Part,
 }
 
 impl Hint {
-    /// For the claims whose path or block holds a word of `claims`. It keeps the registers of the
+    /// For the assertions whose path or block holds a word of `assertions`. It keeps the registers of the
     /// top level's instances named in `within`, but for those whose path holds a word of `without`.
-    pub fn new(claims: &str, within: &str, without: &str) -> Self {
+    pub fn new(assertions: &str, within: &str, without: &str) -> Self {
         let words = |text: &str| text.split_whitespace().map(String::from).collect();
         Self {
-            claims: words(claims),
+            assertions: words(assertions),
             part: Part {
                 within: words(within),
                 without: words(without),

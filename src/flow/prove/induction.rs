@@ -1,6 +1,7 @@
 //! Bounded checks and k-induction with yosys-smtbmc.
 
-use super::{Goal, Outcome, refuted};
+use super::Outcome;
+use super::goal::{Goal, refuted};
 use crate::flow::{Error, Result, Scratch, Tool, Toolbox};
 use crate::hdl::Netlist;
 
@@ -12,7 +13,7 @@ const DEPTH: u32 = 4;
 const BASE_PATIENCE: u32 = 120;
 /// The most seconds for any other question to the solver.
 const PATIENCE: u32 = 20;
-/// The seconds after which a question about all claims together is asked in two parts instead.
+/// The seconds after which a question about all assertions together is asked in two parts instead.
 const FIRST_PATIENCE: u32 = 4;
 
 pub(super) struct Solver<'a> {

@@ -1,10 +1,11 @@
-//! Proves a netlist's claims on its emitted Verilog.
+//! Proves a netlist's assertions on its emitted Verilog.
 //!
-//! `induction` tries all claims together with yosys-smtbmc. What that leaves goes, one claim at a
+//! `induction` tries all assertions together with yosys-smtbmc. What that leaves goes, one assertion at a
 //! time, to `search`, where ABC looks for a stronger invariant or for a trace from reset.
 
 mod aig;
 mod effort;
+mod goal;
 mod induction;
 mod outcome;
 mod search;
@@ -15,42 +16,16 @@ pub use self::effort::{Effort, Hint};
 pub use self::outcome::{Cover, Outcome, Proof};
 
 use self::effort::Part;
+use self::goal::{Goal, LARGEST_MEMORY, cut_memory, refuted};
 use self::induction::Solver;
 use self::search::{Answer, Search};
 use super::{Result, Scratch, Toolbox};
 use crate::hdl::Netlist;
-use crate::hdl::netlist::{Need, Property};
 
-/// A memory of more bits than this is taken to give any word at any read.
-const LARGEST_MEMORY: u32 = 2304;
-
-/// A claim on its way through the tools.
-struct Goal<'a> {
-    /// Its place among the netlist's properties.
-    index: usize,
-    property: &'a Property,
-    path: String,
-    block: &'a str,
-    /// Its name in Yosys once the hierarchy is flat.
-    cell: String,
-    outcome: Option<Outcome>,
-}
-
-impl Goal<'_> {
-    /// Whether its path or block holds one of `words`.
-    fn matches(&self, words: &[String]) -> bool {
-        (words.iter()).any(|word| self.path.contains(word) || self.block.contains(word))
-    }
-
-    fn is_proved(&self) -> bool {
-        self.outcome.as_ref().is_some_and(Outcome::is_proved)
-    }
-}
-
-/// The result for every claim of `netlist` that `effort` selects, in the order of the hierarchy.
+/// The result for every assertion of `netlist` that `effort` selects, in the order of the hierarchy.
 pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<Proof>> {
-    let claims = netlist.properties.iter().enumerate();
-    let mut goals: Vec<_> = (claims.filter(|(_, property)| !property.assumed))
+    let assertions = netlist.properties.iter().enumerate();
+    let mut goals: Vec<_> = (assertions.filter(|(_, property)| !property.assumed))
         .map(|(index, property)| {
             let path = netlist.path(property.scope, "").replace('.', ".u_");
             let cell = format!("u_{path}");
@@ -102,7 +77,7 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
             None => Cover::Unknown,
         };
         proofs.push(Proof {
-            claim: goal.path.clone(),
+            assertion: goal.path.clone(),
             block: goal.block.into(),
             doc: goal.property.doc.clone(),
             outcome: goal.outcome.clone().unwrap_or_else(|| Outcome::Bounded {
@@ -124,9 +99,9 @@ fn share(deadline: Instant, parts: usize) -> u64 {
     (left.as_secs() / parts as u64).max(1)
 }
 
-/// Proves the open claims of `hint`, if its registers are enough.
+/// Proves the open assertions of `hint`, if its registers are enough.
 fn follow(hint: &Hint, goals: &mut [Goal], search: &mut Search, seconds: u64) -> Result<()> {
-    let named = |goal: &Goal| goal.outcome.is_none() && goal.matches(&hint.claims);
+    let named = |goal: &Goal| goal.outcome.is_none() && goal.matches(&hint.assertions);
     let wanted: Vec<_> = goals.iter().filter(|goal| named(goal)).collect();
     let lemmas: Vec<_> = goals.iter().filter(|goal| goal.is_proved()).collect();
     if !wanted.is_empty()
@@ -139,7 +114,7 @@ fn follow(hint: &Hint, goals: &mut [Goal], search: &mut Search, seconds: u64) ->
     Ok(())
 }
 
-/// Searches for each open claim in turn, for three times as long in each round, so that the easy ones
+/// Searches for each open assertion in turn, for three times as long in each round, so that the easy ones
 /// are proved in time to help the hard ones.
 fn strengthen(
     netlist: &Netlist,
@@ -154,7 +129,7 @@ fn strengthen(
     let mut reached = vec![induction::BOUND; goals.len()];
     let mut longest = 1;
     while !open.is_empty() {
-        // The claims of one block often lean on each other, so later rounds try them together too.
+        // The assertions of one block often lean on each other, so later rounds try them together too.
         let scope = |k: &usize| goals[*k].property.scope;
         let blocks = open.chunk_by(|a, b| scope(a) == scope(b));
         let blocks = blocks.filter(|block| longest > 1 && block.len() > 1);
@@ -201,38 +176,6 @@ fn strengthen(
         longest = longest.saturating_mul(3);
     }
     Ok(())
-}
-
-/// A trace that breaks a claim shows a fault only if it did not invent a memory's contents.
-fn refuted(
-    netlist: &Netlist,
-    goal: &Goal,
-    clock: u32,
-    waveform: impl FnOnce() -> Option<Vec<u8>>,
-) -> Outcome {
-    match cut_memory(netlist, goal) {
-        Some(memory) => Outcome::Bounded {
-            clocks: clock,
-            why: format!("it may depend on the contents of `{memory}`, which is too large"),
-        },
-        None => Outcome::Failed {
-            clock,
-            waveform: waveform(),
-        },
-    }
-}
-
-/// A memory that the claim depends on, and whose contents the solvers do not see.
-fn cut_memory(netlist: &Netlist, goal: &Goal) -> Option<String> {
-    let mut cone = netlist.clone();
-    cone.lanes.clear();
-    cone.properties = vec![goal.property.clone()];
-    cone.settle().ok()?;
-    let memory = cone.memories.iter().find(|memory| {
-        let bits = u64::from(memory.shape.width) * u64::from(memory.shape.depth);
-        cone.nets[memory.data].need != Need::None && bits > u64::from(LARGEST_MEMORY)
-    })?;
-    Some(netlist.path(cone.nets[memory.data].scope, &memory.name))
 }
 
 /// Makes `model.il` and `model.smt2`: the flat design, without the logic that no property reads.

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-/// What is known of a claim.
+/// What is known of an assertion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// It always holds, by k-induction together with the other claims so proved.
+    /// It always holds, by k-induction together with the other assertions so proved.
     Inductive,
     /// It always holds, by an inductive invariant that ABC found.
     Invariant,
@@ -26,7 +26,7 @@ pub enum Outcome {
     },
 }
 
-/// Whether a claim ever applies. One that does not holds for no better reason.
+/// Whether an assertion ever applies. One that does not holds for no better reason.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Cover {
@@ -42,12 +42,12 @@ pub enum Cover {
     Unknown,
 }
 
-/// One claim, and how far it was proved.
+/// One assertion, and how far it was proved.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Proof {
     /// The path of its field from the top.
-    pub claim: String,
+    pub assertion: String,
     /// The Rust type that states it.
     pub block: String,
     /// What it says.
@@ -59,14 +59,14 @@ pub struct Proof {
 }
 
 impl Outcome {
-    /// Whether the claim holds for ever.
+    /// Whether the assertion holds for ever.
     pub fn is_proved(&self) -> bool {
         matches!(self, Self::Inductive | Self::Invariant)
     }
 }
 
 impl Cover {
-    /// Whether there is a trace in which the claim applies.
+    /// Whether there is a trace in which the assertion applies.
     pub fn is_reached(self) -> bool {
         !matches!(self, Self::Never | Self::Unknown)
     }

@@ -93,11 +93,11 @@ impl<'a> Verifier<'a> {
         )
     }
 
-    /// Random traffic in the native simulator, with every claim checked. Also gives, for each
+    /// Random traffic in the native simulator, with every assertion checked. Also gives, for each
     /// property, whether it was seen to apply.
     pub fn simulation(&self) -> (Check, Vec<bool>) {
         let mut witnessed = vec![false; self.controller.netlist().properties.len()];
-        let passed = "no claim or panel rule broken in";
+        let passed = "no assertion or panel rule broken in";
         let check = self.judge("simulation", None, passed, |findings| {
             for (seen, now) in witnessed.iter_mut().zip(&findings.reached) {
                 *seen |= *now && findings.broken_assumption.is_none();
@@ -106,7 +106,7 @@ impl<'a> Verifier<'a> {
         (check, witnessed)
     }
 
-    /// The proofs, and the result for each claim.
+    /// The proofs, and the result for each assertion.
     pub fn proofs(&self, effort: &Effort) -> (Check, Vec<Proof>) {
         let proofs = match prove(self.tools, self.controller.netlist(), effort) {
             Ok(proofs) => proofs,
@@ -115,7 +115,7 @@ impl<'a> Verifier<'a> {
         let count = |is: fn(&Proof) -> bool| proofs.iter().filter(|proof| is(proof)).count();
         let failed = count(|proof| matches!(proof.outcome, Outcome::Failed { .. }));
         let proved = count(|proof| proof.outcome.is_proved());
-        let mut detail = format!("{proved} of {} claims proved", proofs.len());
+        let mut detail = format!("{proved} of {} assertions proved", proofs.len());
         for (count, what) in [
             (failed, "false"),
             (proofs.len() - proved - failed, "only bounded"),
@@ -134,7 +134,7 @@ impl<'a> Verifier<'a> {
                 check.status = Status::Failed;
                 let file = waveform
                     .clone()
-                    .map(|vcd| (format!("{}.vcd", proof.claim), vcd));
+                    .map(|vcd| (format!("{}.vcd", proof.assertion), vcd));
                 check.waveforms.extend(file);
             }
         }

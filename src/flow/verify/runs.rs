@@ -55,7 +55,7 @@ pub enum Stimulus {
     RandomPins,
 }
 
-/// The runs of one check. With no witness, claims are checked.
+/// The runs of one check. With no witness, assertions are checked.
 pub struct Runs<'a> {
     pub controller: &'a Controller,
     pub witness: Option<Witness<'a>>,
@@ -75,22 +75,22 @@ impl Runs<'_> {
     /// What a run finds, and its first fault.
     pub fn run(&self, stimulus: Stimulus) -> Result<(Findings, Option<Fault>)> {
         let (findings, ended) = self.play(stimulus, Findings::default(), u64::MAX)?;
-        let broken = |(clock, claim): &(u64, String)| Fault {
+        let broken = |(clock, assertion): &(u64, String)| Fault {
             clock: *clock,
-            what: format!("`{claim}` is false after {clock} clocks"),
+            what: format!("`{assertion}` is false after {clock} clocks"),
         };
-        let claims = [&findings.broken_claim, &findings.broken_assumption];
-        // Random pins may break a promise, and the claims that rest on it.
+        let assertions = [&findings.broken_claim, &findings.broken_assumption];
+        // Random pins may break a promise, and the assertions that rest on it.
         let excused_from = match (&findings.broken_assumption, stimulus) {
             (Some((clock, _)), Stimulus::RandomPins) => *clock,
             _ => u64::MAX,
         };
-        let claims = claims.into_iter().flatten().map(broken);
+        let assertions = assertions.into_iter().flatten().map(broken);
         let difference = findings.difference.as_ref().map(|difference| Fault {
             clock: difference.clock,
             what: difference.to_string(),
         });
-        let faults = claims.filter(|fault| fault.clock < excused_from);
+        let faults = assertions.filter(|fault| fault.clock < excused_from);
         let first = (faults.chain(difference).chain(ended)).min_by_key(|fault| fault.clock);
         Ok((findings, first))
     }

@@ -4,7 +4,7 @@ use super::codec::{Deframer, MOST_BYTES, Request};
 use crate::bench::host::Splitter;
 use crate::bench::{Error, Result};
 use crate::design::Design;
-use crate::design::host::{Host, Uart};
+use crate::design::host::Uart;
 
 /// A serial line, real or simulated. Times are in its own seconds.
 pub trait Line {
@@ -36,7 +36,7 @@ impl Client {
     /// For a line that delays bytes by about `latency`. A request fails when it has been retried
     /// for `give_up`, beyond its time on the line and an erase.
     pub fn new(design: &Design, uart: Uart, latency: f64, give_up: f64) -> Self {
-        let stall = Host::erase_stall(design) * u64::from(design.memory.contents.pages);
+        let stall = design.memory.erase_stall() * u64::from(design.memory.contents.pages);
         let stall = stall as f64 / design.clock.0;
         Self {
             splitter: Splitter::new(design, MOST_BYTES),

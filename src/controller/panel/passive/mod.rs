@@ -17,9 +17,16 @@ use crate::blocks::panel::passive::{
 use crate::blocks::scan::{FrameShape, FrameTiming};
 use crate::controller::feed::Feed;
 use crate::controller::wiring::Wiring;
-use crate::design::panel::passive::{Interface, Method, Passive};
+use crate::design::panel::passive::{self, Interface, Method, Passive};
 use crate::end;
 use crate::hdl::Part;
+
+// The design's timing is solved within the block's limits.
+const _: () = assert!(
+    passive::LEAST_PRESCALE == FrameTiming::LEAST_PRESCALE
+        && passive::DIVIDER_BITS == FrameTiming::DIVIDER_BITS
+        && passive::CLOCKS_BITS == FrameTiming::CLOCKS_BITS
+);
 
 pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     let settings = Settings::declare(wiring, panel);

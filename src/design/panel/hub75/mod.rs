@@ -6,11 +6,11 @@ mod timing;
 pub use self::chip::Chip;
 use self::timing::FLICKER_RATE;
 pub use self::timing::{Method, Timing};
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Error, Hertz, Result, Seconds, Table};
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
 const SCANS: [(&str, u32); 6] = [
     ("8", 8),
@@ -270,10 +270,13 @@ impl Spec for Hub75 {
                 supply: Supply::Volts5,
                 ..PanelElectrics::default()
             },
+            glass_cell: None,
+            raster_pixels: None,
+            stores: false,
         }
     }
 
-    fn facts(&self, _: &Design) -> Vec<Fact> {
+    fn facts(&self, _: &Pipeline) -> Vec<Fact> {
         let timing = &self.timing;
         let Timing { scan, bits, .. } = *timing;
         let mut panel = format!("HUB75, {}x{}", timing.columns / self.chain, 2 * scan);

@@ -1,134 +1,23 @@
 //! A passive-matrix panel: driven at its electrodes, through separately latched drivers, or as a
 //! stock STN module.
 
+mod glass;
 mod grey;
 mod pace;
 mod rate;
 
+pub use self::glass::{Glass, Interface};
 pub use self::grey::{Grey, Method};
-pub use self::pace::{Limits, Pace};
-pub use self::rate::{Rate, Setting};
+pub use self::pace::{LEAST_PRESCALE, Limits, Pace};
+pub use self::rate::{CLOCKS_BITS, DIVIDER_BITS, Rate, Setting};
 
-use super::{LARGEST_SIDE, Order, Spec, Traits};
+use super::{Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds};
-use crate::design::{Context, Design, Fact};
+use crate::design::{Context, Fact};
 
-/// The most column electrodes that are driven directly.
-const MOST_ELECTRODES: u32 = 2048;
 const LONGEST_POWER_UP: Seconds = Seconds(1.0);
-
-/// How the glass is reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interface {
-    /// One pin for each row and column.
-    Electrodes,
-    /// Shift registers whose column latch and row enable have pins of their own.
-    ShiftRegister,
-    /// A stock module, with this many data pins for each of one or two halves.
-    Module { data_bits: u32, halves: u32 },
-}
-
-impl Interface {
-    const ALL: [(&'static str, Self); 6] = [
-        ("electrodes", Self::Electrodes),
-        ("shift-register", Self::ShiftRegister),
-        ("stn-4bit", Self::module(4, 1)),
-        ("stn-8bit", Self::module(8, 1)),
-        ("stn-4bit-dual", Self::module(4, 2)),
-        ("stn-8bit-dual", Self::module(8, 2)),
-    ];
-
-    const fn module(data_bits: u32, halves: u32) -> Self {
-        Self::Module { data_bits, halves }
-    }
-
-    fn name(self) -> &'static str {
-        let found = Self::ALL.iter().find(|known| known.1 == self);
-        found.map_or("", |known| known.0)
-    }
-}
-
-/// The glass, and the pins that reach it.
-#[derive(Clone, Copy, Debug)]
-pub struct Glass {
-    pub interface: Interface,
-    pub width: u32,
-    pub height: u32,
-    /// The dots of a pixel: 1, or 3 for colour.
-    pub channels: u32,
-    /// 2 for dual scan.
-    pub halves: u32,
-    /// The data pins of each half.
-    pub data_bits: u32,
-    /// Whether a driven dot is dark.
-    pub positive: bool,
-}
-
-impl Glass {
-    /// The column electrodes of one half.
-    pub fn columns(&self) -> u32 {
-        self.width * self.channels
-    }
-
-    /// The row electrodes of one half.
-    pub fn rows(&self) -> u32 {
-        self.height / self.halves
-    }
-
-    fn read(context: &Context, format: Option<Format>) -> Result<Self> {
-        let panel = &context.panel;
-        let interface = panel.choice("interface", &Interface::ALL)?.ok_or_else(|| {
-            let names = Interface::ALL.map(|known| known.0).join(", ");
-            panel
-                .missing("interface")
-                .help(format!("use one of {names}"))
-        })?;
-        let stores_colour = format.is_some_and(|format| format.layout().channels().len() == 3);
-        let (data_bits, halves, colour) = match interface {
-            Interface::Electrodes => (1, 1, stores_colour),
-            Interface::ShiftRegister => {
-                let widths = [("1", 1), ("2", 2), ("4", 4), ("8", 8)];
-                let bits = panel.choice("data_bits", &widths)?.unwrap_or(4);
-                (bits, 1, stores_colour)
-            }
-            Interface::Module { data_bits, halves } => (data_bits, halves, data_bits == 8),
-        };
-        let kinds = [("negative", false), ("positive", true)];
-        let glass = Self {
-            interface,
-            width: panel.need_int("width", 2..=LARGEST_SIDE)?,
-            height: panel.need_int("height", 2 * halves..=LARGEST_SIDE)?,
-            channels: if panel.or("colour", colour)? { 3 } else { 1 },
-            halves,
-            data_bits,
-            positive: panel.choice("glass", &kinds)?.unwrap_or(false),
-        };
-
-        let columns = glass.columns();
-        if !glass.height.is_multiple_of(halves) {
-            let error = panel.error("height", "a dual-scan panel has two equal halves");
-            return Err(error.help(format!("use height = {}", glass.height + 1)));
-        }
-        if !columns.is_multiple_of(data_bits) {
-            let message = format!("{columns} columns cannot be shifted {data_bits} at a time");
-            let width = glass.width.next_multiple_of(data_bits);
-            let help = format!("count the drivers' unused outputs too: width = {width}");
-            return Err(panel.error("width", message).help(help));
-        }
-        if interface == Interface::Electrodes && columns > MOST_ELECTRODES {
-            let message = format!("{columns} column pins are more than {MOST_ELECTRODES}");
-            let help = "use interface = \"shift-register\"";
-            return Err(panel.error("width", message).help(help));
-        }
-        if interface == Interface::ShiftRegister && data_bits < glass.channels {
-            let error = panel.error("data_bits", "colour needs at least four data pins");
-            return Err(error.help("use data_bits = 4 or 8, or colour = false"));
-        }
-        Ok(glass)
-    }
-}
 
 /// The values after reset of the ports that control the panel's supply.
 #[derive(Clone, Copy, Debug)]
@@ -238,10 +127,13 @@ impl Spec for Passive {
                 },
                 ..PanelElectrics::default()
             },
+            glass_cell: None,
+            raster_pixels: None,
+            stores: false,
         }
     }
 
-    fn facts(&self, design: &Design) -> Vec<Fact> {
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let (glass, rate) = (&self.glass, &self.rate);
         let colour = if glass.channels == 3 { "colour " } else { "" };
         let (width, height, interface) = (glass.width, glass.height, glass.interface.name());
@@ -270,7 +162,7 @@ impl Spec for Passive {
             Fact::new("grey", self.grey.describe()),
             Fact::new("polarity", polarity),
         ];
-        if self.is_partial() && design.host.has_registers() {
+        if self.is_partial() && pipeline.has_registers {
             facts.push(Fact::new("partial display", self.partial_table()));
         }
         facts

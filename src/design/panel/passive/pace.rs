@@ -1,10 +1,13 @@
 //! The column drivers' timing limits, and the pace of fetching and shifting that keeps them.
 
-use super::{Glass, Grey, Interface, Method, Traits};
-use crate::blocks::scan::FrameTiming;
+use super::{Glass, Grey, Interface, Method};
 use crate::design::Context;
+use crate::design::panel::Traits;
 use crate::design::pixels::Format;
 use crate::design::reader::{Hertz, Result, Seconds};
+
+/// The fewest clocks in a cycle of the frame timing's oscillator.
+pub const LEAST_PRESCALE: u32 = 4;
 
 const LONGEST_LIMIT: Seconds = Seconds(100e-6);
 /// The clocks that a pixel source may take to offer a line's first pixel.
@@ -123,7 +126,7 @@ impl Pace {
     pub(super) fn least_prescale(&self) -> u32 {
         match self.every_clock {
             true => self.pass + self.cl1_high + 1,
-            false => FrameTiming::LEAST_PRESCALE,
+            false => LEAST_PRESCALE,
         }
     }
 }

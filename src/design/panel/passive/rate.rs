@@ -3,13 +3,16 @@
 use std::ops::RangeInclusive;
 
 use super::{Glass, Grey, Interface, Limits, Method, Pace};
-use crate::blocks::scan::FrameTiming;
 use crate::design::Context;
 use crate::design::reader::{Error, Hertz, Result};
 use crate::hdl::prelude::low_bits;
 
-const MOST_DIVIDER: u32 = low_bits(FrameTiming::DIVIDER_BITS);
-const MOST_CLOCKS: u32 = low_bits(FrameTiming::CLOCKS_BITS);
+/// The bits of the register field `divider`.
+pub const DIVIDER_BITS: u32 = 6;
+/// The bits of the register field `clocks_per_line`.
+pub const CLOCKS_BITS: u32 = 8;
+const MOST_DIVIDER: u32 = low_bits(DIVIDER_BITS);
+const MOST_CLOCKS: u32 = low_bits(CLOCKS_BITS);
 /// Clocks past the valid period cost contrast, so the solver gives a PWM line no more than this.
 const MOST_PWM_CLOCKS: u32 = 64;
 const USUAL_RATE: Hertz = Hertz(70.0);

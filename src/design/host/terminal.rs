@@ -1,36 +1,11 @@
 //! The `terminal` protocol's settings, and the time that it takes over a byte.
 
-use super::panel::{Kind, Order, Traits};
-use super::reader::Result;
-use super::text::Text;
-use super::{Context, Design, Fact};
-
-/// Which escape sequences act. The rest are swallowed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Escapes {
-    Basic,
-    Vt100,
-}
-
-impl Escapes {
-    const ALL: [(&'static str, Self); 2] = [("basic", Self::Basic), ("vt100", Self::Vt100)];
-
-    pub(super) fn read(context: &Context) -> Result<Self> {
-        let chosen = context.root.table("host")?.choice("escapes", &Self::ALL)?;
-        Ok(chosen.unwrap_or(Self::Vt100))
-    }
-
-    /// The block RAM for the program, its variables, the row map and the link's buffer, in bits.
-    /// The program grows with the number of `glyphs`.
-    pub(super) fn memory_bits(self, glyphs: usize) -> u32 {
-        let blocks = match self {
-            Self::Basic if glyphs <= 128 => 5,
-            Self::Basic => 9,
-            Self::Vt100 => 11,
-        };
-        blocks * 4096
-    }
-}
+use super::Uart;
+pub use crate::design::escapes::Escapes;
+use crate::design::panel::{Order, Traits};
+use crate::design::reader::{Hertz, Result};
+use crate::design::text::Text;
+use crate::design::{Context, Fact};
 
 /// How the cursor is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +17,7 @@ pub enum Cursor {
 
 /// A checked terminal.
 #[derive(Clone, Debug)]
-pub struct Terminal {
+pub struct TerminalSettings {
     pub escapes: Escapes,
     pub cursor: Cursor,
     pub blinks: bool,
@@ -60,7 +35,7 @@ const ROW_OVERHEAD: u64 = 50;
 /// The most clocks to test one column for a tab stop.
 const TAB_STEP: u64 = 20;
 
-impl Terminal {
+impl TerminalSettings {
     /// The most clocks for a byte that writes at most one cell, and is no tab.
     pub const BYTE_CLOCKS: u64 = 250;
 
@@ -73,7 +48,7 @@ impl Terminal {
             ("blinking-block", (Cursor::Block, true)),
             ("none", (Cursor::None, false)),
         ];
-        let stores = Kind::read(&context.panel)? == Kind::Storage;
+        let stores = traits.stores;
         let usual = if stores {
             Cursor::None
         } else {
@@ -152,7 +127,7 @@ impl Terminal {
         rows.max(self.region_feed_clocks()).max(self.paced_erase) + 2 * self.tab_clocks()
     }
 
-    pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {
+    pub(super) fn fact(&self, clock: Hertz, uart: Option<Uart>) -> Fact {
         let (whole, region) = (self.line_feed_clocks(), self.region_feed_clocks());
         let mut value = format!(
             "{} escapes; a line feed scrolls within {whole} clocks",
@@ -161,8 +136,8 @@ impl Terminal {
         if region != whole {
             value += &format!(", or {region} in a scroll region");
         }
-        if let Some(uart) = design.host.uart {
-            let safe_baud = |clocks: u64| (design.clock.0 * 9.5 / clocks as f64) as u64;
+        if let Some(uart) = uart {
+            let safe_baud = |clocks: u64| (clock.0 * 9.5 / clocks as f64) as u64;
             let too_fast = [
                 (whole, "line feeds"),
                 (region, "line feeds in a scroll region"),
@@ -181,10 +156,6 @@ impl Terminal {
                 ),
             };
         }
-        let buffer = design.host.buffer_fact(self.longest_stall());
-        [Fact::new("terminal", value)]
-            .into_iter()
-            .chain(buffer)
-            .collect()
+        Fact::new("terminal", value)
     }
 }

@@ -1,11 +1,9 @@
-//! The `hd44780` protocol: which chip to be, on which bus, with which character codes.
+//! The `hd44780` protocol: which chip to be, and on which bus.
 
-use super::host::BusTiming;
-use super::memory::Memory;
-use super::panel::Traits;
-use super::reader::{Error, Result};
-use super::text::{Glyphs, Text};
-use super::{Context, Design, Fact, Source};
+use super::BusTiming;
+use crate::design::reader::{Hertz, Result};
+use crate::design::text::Text;
+use crate::design::{Context, Fact};
 
 /// The most clocks for which an instruction or a data access is busy.
 pub const BUSY_CLOCKS: u64 = 5;
@@ -15,9 +13,6 @@ pub const CLEAR_CLOCKS: u64 = BUSY_CLOCKS + 128;
 pub const RESET_CLOCKS: u64 = CLEAR_CLOCKS + 64;
 /// The most clocks in which a cell is painted, if scan-out delays both of its accesses.
 const CELL_CLOCKS: u64 = 14;
-
-/// Codes 0xe0 to 0xff of the A00 character ROM. Two have no one character, and get the nearest.
-const A00_SYMBOLS: &str = "αäßεµσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █";
 
 /// The controller whose instruction set the host sees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,10 +47,7 @@ pub struct Hd44780 {
 }
 
 impl Hd44780 {
-    pub(super) fn read(context: &Context, _: &Traits, source: &Source, _: &Memory) -> Result<Self> {
-        let Source::Text(text) = source else {
-            return Err(Error::new("`hd44780` needs text"));
-        };
+    pub(super) fn read(context: &Context, text: &Text) -> Result<Self> {
         check_size(context, text)?;
         let table = context.root.table("host")?;
         let timings = [
@@ -102,8 +94,8 @@ impl Hd44780 {
         2 * CELL_CLOCKS * u64::from(self.columns * self.rows + 1)
     }
 
-    pub(super) fn facts(&self, design: &Design) -> Vec<Fact> {
-        let time = |clocks| design.clock.time_of(clocks);
+    pub(super) fn facts(&self, clock: Hertz) -> Vec<Fact> {
+        let time = |clocks| clock.time_of(clocks);
         let chip = Chip::ALL[self.chip as usize].0;
         let modes = match self.data_lines {
             4 => "4-bit",
@@ -150,37 +142,4 @@ fn check_size(context: &Context, text: &Text) -> Result<()> {
     let message = format!("an HD44780 has no address map for {columns}x{rows} characters");
     let help = "use `columns` and `rows` of up to 40x2, up to 20x4, or exactly 16x3";
     Err(table.error(key, message).help(help))
-}
-
-/// The characters of the codes, by `host.charset`.
-pub(super) fn read_glyphs(context: &Context) -> Result<Glyphs> {
-    let charsets = [("A00", a00 as fn(u8) -> char), ("latin1", latin1)];
-    let charset = context.root.table("host")?.choice("charset", &charsets)?;
-    let charset = charset.unwrap_or(a00);
-    Ok(Glyphs::from_table(std::array::from_fn(|code| {
-        charset(code as u8)
-    })))
-}
-
-/// The usual ROM. Hosts use its handakuten as a degree sign, and its middle dot as a bullet.
-fn a00(code: u8) -> char {
-    let known = match code {
-        0x5c => Some('¥'),
-        0x7e => Some('→'),
-        0x7f => Some('←'),
-        0x20..0x7e => Some(code.into()),
-        0xa5 => Some('·'),
-        0xb0 => Some('-'),
-        0xdf => Some('°'),
-        0xa1..0xdf => char::from_u32(u32::from('｡') + u32::from(code - 0xa1)),
-        0xe0.. => A00_SYMBOLS.chars().nth(usize::from(code - 0xe0)),
-        _ => None,
-    };
-    known.unwrap_or(' ')
-}
-
-fn latin1(code: u8) -> char {
-    Some(char::from(code))
-        .filter(|c| !c.is_control())
-        .unwrap_or(' ')
 }

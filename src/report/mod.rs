@@ -9,11 +9,10 @@ pub use plot::Scan;
 pub use waves::Cut;
 
 use self::html::{code, figure, image, markdown, table, text};
-use super::software::access;
-use super::wiring_table;
 use crate::controller::{Access, Controller, Side};
 use crate::design::Fact;
 use crate::design::reader::{Result, Seconds};
+use crate::export::wiring_table;
 use crate::flow::verify::{Check, Status};
 use crate::flow::{Outcome, Proof};
 use crate::hdl::Direction;
@@ -170,7 +169,7 @@ fn registers(controller: &Controller) -> String {
                 if k == 0 { code(&place) } else { String::new() },
                 field.bits(),
                 code(&field.name),
-                access(field.access).into(),
+                field.access.describe().into(),
                 reset.unwrap_or_default(),
                 html::inline(&field.description),
             ]
@@ -296,7 +295,7 @@ fn proofs(evidence: &Evidence) -> String {
     let proof = |proof: &Proof| {
         let failed = matches!(proof.outcome, Outcome::Failed { .. });
         let result = marked(&format!("{}; {}", proof.outcome, proof.cover), failed);
-        [text(&proof.claim), result, html::inline(&proof.doc)]
+        [text(&proof.assertion), result, html::inline(&proof.doc)]
     };
     let mut tables = table(
         ["Check", "Result", "Detail"],

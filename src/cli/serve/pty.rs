@@ -20,13 +20,13 @@ nix::ioctl_none_bad!(
 );
 
 /// The board's end of a pseudo-terminal.
-pub struct Terminal {
+pub struct Pty {
     own: TTYPort,
     /// Held open, so that the terminal outlives each program that uses it.
     theirs: TTYPort,
 }
 
-impl Terminal {
+impl Pty {
     pub fn open() -> Result<Self> {
         let (own, theirs) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
         fcntl(own.as_raw_fd(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK))?;

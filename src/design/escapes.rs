@@ -1,0 +1,32 @@
+//! `host.escapes`: the terminal's dialect.
+
+use super::Context;
+use super::reader::Result;
+
+/// Which escape sequences act. The rest are swallowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Escapes {
+    Basic,
+    Vt100,
+}
+
+impl Escapes {
+    pub(super) const ALL: [(&'static str, Self); 2] =
+        [("basic", Self::Basic), ("vt100", Self::Vt100)];
+
+    pub(super) fn read(context: &Context) -> Result<Self> {
+        let chosen = context.root.table("host")?.choice("escapes", &Self::ALL)?;
+        Ok(chosen.unwrap_or(Self::Vt100))
+    }
+
+    /// The block RAM for the program, its variables, the row map and the link's buffer, in bits.
+    /// The program grows with the number of `glyphs`.
+    pub(super) fn memory_bits(self, glyphs: usize) -> u32 {
+        let blocks = match self {
+            Self::Basic if glyphs <= 128 => 5,
+            Self::Basic => 9,
+            Self::Vt100 => 11,
+        };
+        blocks * 4096
+    }
+}

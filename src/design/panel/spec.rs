@@ -1,0 +1,23 @@
+//! What each kind of panel must say of itself.
+
+use crate::design::traits::Traits;
+use crate::design::{Fact, Source};
+
+/// What feeds a panel, and so bears on its figures.
+pub struct Pipeline<'a> {
+    pub traits: &'a Traits,
+    pub source: &'a Source,
+    /// Whether the host can reach the registers.
+    pub has_registers: bool,
+}
+
+/// The checked settings of one kind of panel.
+pub trait Spec {
+    fn traits(&self) -> Traits;
+    /// Its lines of `rowscan check`: the frame rate and the latency bound among them.
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact>;
+    /// The 16-bit words of a large single-port memory of the driver's own, if it has one.
+    fn memory_words(&self) -> u32 {
+        0
+    }
+}
