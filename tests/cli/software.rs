@@ -92,6 +92,18 @@ fn the_rust_module_compiles_without_std() {
 }
 
 #[test]
+fn each_rust_constant_has_a_comment_of_its_own() {
+    let desk = desk();
+    desk.ok("generate pager.toml --out .");
+    let module = std::fs::read_to_string(desk.path("pager.rs")).unwrap();
+    let mut seen = std::collections::HashSet::new();
+    for comment in module.lines().filter(|line| line.starts_with("///")) {
+        assert!(seen.insert(comment), "repeated: {comment}");
+    }
+    assert_eq!(seen.len(), module.matches("pub const").count());
+}
+
+#[test]
 fn the_register_page_has_every_field() {
     let desk = desk();
     desk.ok("generate pager.toml");

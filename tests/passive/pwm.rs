@@ -1,7 +1,10 @@
 //! Pulse-width modulation: the valid period, the palette and the waveform options.
 
+use rowscan::flow::Scratch;
+
 use crate::probe::*;
 use crate::sim::{self, assert_clean};
+use crate::tools::toolbox;
 
 const OPTIONS: [&str; 5] = ["by_line", "by_frame", "odd_even", "staggered", "uniform"];
 
@@ -181,14 +184,14 @@ fn colours_go_through_a_palette_of_twenty_registers() {
 fn twenty_comparators_serve_any_number_of_columns() {
     for width in [4, 24] {
         let verilog = sim::controller(&electrodes(width, 2, "rgb332", "")).verilog();
-        let modules = verilog.split("endmodule");
-        let scales = modules.filter(|text| text.contains("pulses <="));
-        let comparators: Vec<_> = scales
-            .map(|text| text.matches("count <= ").count())
-            .collect();
-        // Red and green are two instances of the first module.
-        assert_eq!(comparators, [8, 4]);
-        assert_eq!(verilog.matches("  glass_PwmGreyScale").count(), 3);
+        let scratch = Scratch::new().unwrap();
+        scratch.write("core.v", verilog).unwrap();
+        // Eight entries each of red and green, and four of blue.
+        let script = "read_verilog core.v; hierarchy -top glass; proc; \
+            setattr -set in_grey_scale 1 *PwmGreyScale*/t:$l[et] *PwmGreyScale*/t:$g[et]; \
+            flatten; opt_clean; select -assert-count 20 a:in_grey_scale";
+        let yosys = toolbox().find("yosys").unwrap();
+        scratch.run(&yosys, &["-q", "-p", script]).unwrap();
     }
 }
 
