@@ -127,6 +127,16 @@ fn fitting_keeps_the_shape_and_centres() {
 }
 
 #[test]
+fn a_photo_shrinks_as_the_image_crate_would_shrink_it() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let photo = RgbImage::from_fn(301, 203, |_, _| Rgb([(); 3].map(|()| random.u8(..))));
+    // Blocks of five pixels divide neither side.
+    let blocks = image::imageops::thumbnail(&photo, 61, 41);
+    let wanted = image::imageops::resize(&blocks, 30, 20, image::imageops::FilterType::CatmullRom);
+    assert_eq!(fit(&photo, 30, 20, WHITE), wanted);
+}
+
+#[test]
 fn a_picture_on_levels_passes_through() {
     for bits in 1..=8 {
         let top = (1u32 << bits) - 1;

@@ -1,5 +1,7 @@
 //! Scales a picture to a panel.
 
+use std::ops::Range;
+
 use image::imageops::{self, FilterType};
 use image::{DynamicImage, Rgb, RgbImage};
 
@@ -33,13 +35,43 @@ pub fn fit(picture: &RgbImage, width: u32, height: u32, background: Rgb<u8>) -> 
     panel
 }
 
+/// The mean of each block. `imageops::thumbnail` does the same, but is several times slower
+/// without link-time optimisation.
 fn averaged(picture: &RgbImage, block: u32) -> RgbImage {
-    // The crate sums a block in 32 bits.
-    match block.min(1024) {
-        1 => picture.clone(),
-        block => {
-            let (width, height) = picture.dimensions();
-            imageops::thumbnail(picture, width.div_ceil(block), height.div_ceil(block))
-        }
+    // A block is summed in 32 bits.
+    let block = block.min(1024);
+    if block == 1 {
+        return picture.clone();
     }
+    let (columns, rows) = (
+        spans(picture.width(), block),
+        spans(picture.height(), block),
+    );
+    let (pixels, width) = (picture.as_chunks::<3>().0, picture.width() as usize);
+    RgbImage::from_fn(columns.len() as u32, rows.len() as u32, |x, y| {
+        let (columns, rows) = (&columns[x as usize], &rows[y as usize]);
+        let (mut red, mut green, mut blue) = (0, 0, 0);
+        for row in rows.clone() {
+            for &[r, g, b] in &pixels[row * width..][columns.clone()] {
+                red += u32::from(r);
+                green += u32::from(g);
+                blue += u32::from(b);
+            }
+        }
+        let count = (columns.len() * rows.len()) as u32;
+        let mean = |sum: u32| ((sum + count / 2) / count) as u8;
+        Rgb([mean(red), mean(green), mean(blue)])
+    })
+}
+
+/// Parts `length` pixels evenly into spans of about `block`, none of them empty.
+fn spans(length: u32, block: u32) -> Vec<Range<usize>> {
+    let count = length.div_ceil(block);
+    let (step, length) = (length as f32 / count as f32, length as usize);
+    let span = |k: u32| {
+        let from = k as f32 * step;
+        let start = (from.ceil() as usize).min(length - 1);
+        start..((from + step).ceil() as usize).clamp(start + 1, length)
+    };
+    (0..count).map(span).collect()
 }
