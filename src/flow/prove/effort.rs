@@ -27,8 +27,8 @@ impl Effort {
     }
 }
 
-/// Assertions to prove together from a few of the registers. The others may then hold anything at any
-/// clock, so a wrong hint can waste time but cannot prove a false assertion.
+/// Assertions to prove together from a few of the registers. The others may then hold anything at
+/// any clock, so a wrong hint can waste time but cannot prove a false assertion.
 #[derive(Clone, Debug)]
 pub struct Hint {
     pub(super) assertions: Vec<String>,
@@ -36,8 +36,9 @@ pub struct Hint {
 }
 
 impl Hint {
-    /// For the assertions whose path or block holds a word of `assertions`. It keeps the registers of the
-    /// top level's instances named in `within`, but for those whose path holds a word of `without`.
+    /// For the assertions whose path or block holds a word of `assertions`. It keeps the registers
+    /// of the top level's instances named in `within`, but for those whose path holds a word of
+    /// `without`.
     pub fn new(assertions: &str, within: &str, without: &str) -> Self {
         let words = |text: &str| text.split_whitespace().map(String::from).collect();
         Self {

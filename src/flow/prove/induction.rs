@@ -79,8 +79,8 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// Drops goals until those `standing` are inductive together over `depth` clocks, given the proved
-    /// `lemmas`. It is false if the solver gave up first.
+    /// Drops goals until those `standing` are inductive together over `depth` clocks, given the
+    /// proved `lemmas`. It is false if the solver gave up first.
     fn induct(
         &self,
         goals: &[Goal],
@@ -180,8 +180,8 @@ pub(super) fn number_after(log: &str, phrase: &str) -> Option<u32> {
         .ok()
 }
 
-/// `model` with every assertion but those of `cells` made true, and those of `lemmas` assumed. Yosys
-/// names each in a comment, and defines it on the next line.
+/// `model` with every assertion but those of `cells` made true, and those of `lemmas` assumed.
+/// Yosys names each in a comment, and defines it on the next line.
 fn only(model: &str, cells: &[&str], lemmas: &[&str]) -> Result<String> {
     let (mut out, mut missing, mut cell) = (String::new(), cells.to_vec(), None);
     let mut assumed = String::new();

@@ -1,7 +1,8 @@
 //! Proves a netlist's assertions on its emitted Verilog.
 //!
-//! `induction` tries all assertions together with yosys-smtbmc. What that leaves goes, one assertion at a
-//! time, to `search`, where ABC looks for a stronger invariant or for a trace from reset.
+//! `induction` tries all assertions together with yosys-smtbmc. What that leaves goes, one
+//! assertion at a time, to `search`, where ABC looks for a stronger invariant or for a trace from
+//! reset.
 
 mod aig;
 mod effort;
@@ -22,7 +23,8 @@ use self::search::{Answer, Search};
 use super::{Result, Scratch, Toolbox};
 use crate::hdl::Netlist;
 
-/// The result for every assertion of `netlist` that `effort` selects, in the order of the hierarchy.
+/// The result for every assertion of `netlist` that `effort` selects, in the order of the
+/// hierarchy.
 pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<Proof>> {
     let assertions = netlist.properties.iter().enumerate();
     let mut goals: Vec<_> = (assertions.filter(|(_, property)| !property.assumed))
@@ -114,8 +116,8 @@ fn follow(hint: &Hint, goals: &mut [Goal], search: &mut Search, seconds: u64) ->
     Ok(())
 }
 
-/// Searches for each open assertion in turn, for three times as long in each round, so that the easy ones
-/// are proved in time to help the hard ones.
+/// Searches for each open assertion in turn, for three times as long in each round, so that the
+/// easy ones are proved in time to help the hard ones.
 fn strengthen(
     netlist: &Netlist,
     goals: &mut [Goal],
@@ -129,7 +131,8 @@ fn strengthen(
     let mut reached = vec![induction::BOUND; goals.len()];
     let mut longest = 1;
     while !open.is_empty() {
-        // The assertions of one block often lean on each other, so later rounds try them together too.
+        // The assertions of one block often lean on each other, so later rounds try them together
+        // too.
         let scope = |k: &usize| goals[*k].property.scope;
         let blocks = open.chunk_by(|a, b| scope(a) == scope(b));
         let blocks = blocks.filter(|block| longest > 1 && block.len() > 1);

@@ -6,7 +6,8 @@ use super::goal::Goal;
 use super::induction::number_after;
 use crate::flow::{Error, Result, Scratch, Tool};
 
-/// Turns each assertion and cover into two outputs, `NAME.A` and `NAME.EN`, and the rest into gates.
+/// Turns each assertion and cover into two outputs, `NAME.A` and `NAME.EN`, and the rest into
+/// gates.
 const TO_GATES: &str = "read_rtlil model.il; expose -evert t:$assert t:$cover; \
     memory_map; setundef -undriven -anyseq; \
     opt -keepdc -fast -nodffe -nosdff; techmap; dffunmap; setundef -undriven -anyseq; aigmap; \
