@@ -8,8 +8,6 @@ use crate::source::{Source, append, library, root};
 /// Circles that have yet to be broken. Add none.
 const KNOWN_CIRCLES: &[&str] = &[
     "src/blocks/grey: bit_planes, gamma_planes",
-    "src/blocks/host/terminal/program: characters, cursor, escapes, mod, pen, screen",
-    "src/blocks/host/terminal: cell_writer, editor, program",
     "src/blocks/memory: address_selector, selector_witness",
     "src/hdl/verilog: expr, names",
     "src/hdl/verilog: mod, module",

@@ -1,6 +1,6 @@
 //! Writes runs of cells.
 
-use super::editor::{Scrolling, TerminalShape};
+use super::shape::{Scrolling, TerminalShape};
 use crate::blocks::ports::MemoryMaster;
 use crate::hdl::prelude::*;
 

@@ -1,63 +1,14 @@
 //! The terminal's top block.
 
-use super::assembler::Port;
+use super::assembler::Destination;
 use super::cell_writer::CellWriter;
 use super::program;
 use super::row_map::RowMap;
 use super::sequencer::Sequencer;
+use super::shape::{Scrolling, TerminalShape};
 use crate::blocks::host::ports::ByteReceiver;
 use crate::blocks::ports::MemoryMaster;
 use crate::hdl::prelude::*;
-
-/// How rows are scrolled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scrolling {
-    /// Only the whole screen scrolls, by moving the row of memory that is shown first.
-    Ring,
-    /// As `Ring`, and part of the screen scrolls by copying cells. Needs `sparing`.
-    Copy,
-    /// Any part scrolls through a table of rows.
-    Map,
-}
-
-/// The screen that a terminal edits.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct TerminalShape {
-    /// The cells in a row.
-    pub columns: u32,
-    /// The rows of cells.
-    pub rows: u32,
-    /// Whether the screen shows colours. If not, a cell is light grey on black, or the reverse.
-    pub colour: bool,
-    /// The characters that the font has, with their glyphs.
-    pub glyphs: Vec<(char, u32)>,
-    /// The glyph for any other character.
-    pub replacement: u32,
-    /// The glyph of an empty cell.
-    pub blank: u32,
-    /// With anything but `Ring`, the VT100's escape sequences join the basic ones.
-    pub scrolling: Scrolling,
-    /// Whether to skip writes that would not change a cell.
-    pub sparing: bool,
-}
-
-impl TerminalShape {
-    /// A colour screen of plain ASCII, with the basic escape sequences.
-    pub fn new(columns: u32, rows: u32) -> Self {
-        Self {
-            columns,
-            rows,
-            colour: true,
-            glyphs: (' '..='~').map(|c| (c, c.into())).collect(),
-            replacement: '?'.into(),
-            blank: ' '.into(),
-            scrolling: Scrolling::Ring,
-            sparing: false,
-        }
-    }
-}
 
 /// A terminal: turns a stream of UTF-8 text and escape sequences into framebuffer writes.
 ///
@@ -107,14 +58,18 @@ pub struct TerminalEditor {
 impl TerminalEditor {
     /// Assembles the program for `shape`.
     pub fn new(shape: &TerminalShape) -> Self {
-        let unused: &[Port] = match shape.scrolling {
-            Scrolling::Ring => &[Port::Copy, Port::CursorShown, Port::Pointer],
+        let unused: &[Destination] = match shape.scrolling {
+            Scrolling::Ring => &[
+                Destination::Copy,
+                Destination::CursorShown,
+                Destination::Pointer,
+            ],
             Scrolling::Copy => &[],
-            Scrolling::Map => &[Port::Copy, Port::Scroll],
+            Scrolling::Map => &[Destination::Copy, Destination::Scroll],
         };
         let used = unused
             .iter()
-            .fold(0xffff, |used, &port| used & !(1 << port as u32));
+            .fold(0xffff, |used, &to| used & !(1 << to as u32));
         let mapped = shape.scrolling == Scrolling::Map;
         let (row, column) = (
             || Reg::up_to(shape.rows - 1),

@@ -15,5 +15,7 @@ mod editor;
 mod program;
 mod row_map;
 mod sequencer;
+mod shape;
 
-pub use editor::{Scrolling, TerminalEditor, TerminalShape};
+pub use editor::TerminalEditor;
+pub use shape::{Scrolling, TerminalShape};

@@ -34,7 +34,7 @@ impl Assembler {
     fn action(&self, instruction: &Instruction, variables: &[&str]) -> Option<String> {
         let Operand { value, written } = instruction.operand;
         let operand = match written {
-            Written::Port(port) => return Some(format!("send {port:?}")),
+            Written::Destination(destination) => return Some(format!("send {destination:?}")),
             Written::Variable => match variables.get(value as usize) {
                 Some(name) => name.to_string(),
                 None => format!("[{value} + pointer]"),

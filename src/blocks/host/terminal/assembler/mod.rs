@@ -50,7 +50,7 @@ enum Written {
     Number,
     Character(char),
     Variable,
-    Port(Port),
+    Destination(Destination),
 }
 
 impl From<u32> for Operand {
@@ -82,7 +82,7 @@ impl From<Variable> for Operand {
 
 /// Where the sequencer can send its accumulator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Port {
+pub enum Destination {
     /// The row to write, and one end of a rotation.
     Row,
     /// The row to copy from.
@@ -112,8 +112,8 @@ pub enum Port {
     Pointer,
 }
 
-impl Port {
-    /// The port's number, with bit 4 set if it waits for the cell writer and bit 5 for the row map.
+impl Destination {
+    /// Its port number, with bit 4 set if it waits for the cell writer and bit 5 for the row map.
     fn address(self) -> u32 {
         let waits = match self {
             Self::Row => 0b11,
@@ -191,7 +191,7 @@ impl Assembler {
         low_bits(self.data_bits)
     }
 
-    /// The entry of the table that [`Port::Pointer`] selects.
+    /// The entry of the table that [`Destination::Pointer`] selects.
     pub fn entry(&self) -> Variable {
         Variable(1 << (self.data_bits - 1))
     }
@@ -200,8 +200,8 @@ impl Assembler {
         self.push(Operation::Store, variable.into())
     }
 
-    pub fn send(&mut self, port: Port) -> &mut Self {
-        let (value, written) = (port.address(), Written::Port(port));
+    pub fn send(&mut self, destination: Destination) -> &mut Self {
+        let (value, written) = (destination.address(), Written::Destination(destination));
         self.push(Operation::Store, Operand { value, written })
     }
 

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::*;
+use super::screen;
+use super::target::Target;
+use super::variables::*;
+use crate::blocks::host::terminal::assembler::{Assembler, Destination, Variable};
 
 const UTF8: [Variable; 4] = [UTF8_0, UTF8_1, UTF8_2, UTF8_3];
 /// What the VT100's line-drawing set has in place of `_` to `~`.
@@ -19,10 +22,10 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
     a.label("replacement").load(t.shape.replacement);
     a.label("print").store(GLYPH);
     print(a, t);
-    a.label("ground").load(ROW).send(Port::CursorRow);
+    a.label("ground").load(ROW).send(Destination::CursorRow);
     a.load(COLUMN)
         .at_most(t.last_column)
-        .send(Port::CursorColumn);
+        .send(Destination::CursorColumn);
     a.receive();
     a.label("byte")
         .if_at_least(0x7f, "beyond ASCII")
@@ -72,13 +75,16 @@ fn print(a: &mut Assembler, t: Target) {
             .goto(&fits);
     }
     a.label(&wrap).set(COLUMN, 0).call("index");
-    a.label(&fits).load(GLYPH).send(Port::Glyph);
-    a.load(INK).send(Port::Ink).load(PAPER).send(Port::Paper);
+    a.label(&fits).load(GLYPH).send(Destination::Glyph);
+    a.load(INK)
+        .send(Destination::Ink)
+        .load(PAPER)
+        .send(Destination::Paper);
     a.load(ROW);
-    screen::locate(a, t, Port::Row);
+    screen::locate(a, t, Destination::Row);
     a.load(COLUMN)
-        .send(Port::Column)
-        .send(Port::Fill)
+        .send(Destination::Column)
+        .send(Destination::Fill)
         .add(1)
         .store(COLUMN);
 }

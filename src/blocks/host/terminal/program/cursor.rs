@@ -1,6 +1,9 @@
 //! Cursor movement, tab stops and the saved cursor.
 
-use super::*;
+use super::pen;
+use super::target::Target;
+use super::variables::*;
+use crate::blocks::host::terminal::assembler::{Assembler, Destination};
 
 pub(super) fn add(a: &mut Assembler, t: Target) {
     a.label("carriage return").set(COLUMN, 0).finish_call();
@@ -91,7 +94,7 @@ fn tab_stops(a: &mut Assembler, t: Target) {
         .add(1)
         .if_at_least(t.last_column, "last stop");
     a.store(COLUMN)
-        .send(Port::Pointer)
+        .send(Destination::Pointer)
         .load(entry)
         .unless_equal(0, "tab")
         .finish_call();
@@ -102,7 +105,7 @@ fn tab_stops(a: &mut Assembler, t: Target) {
     a.label("set tab stop")
         .load(COLUMN)
         .at_most(t.last_column)
-        .send(Port::Pointer);
+        .send(Destination::Pointer);
     a.set(entry, 0).goto("ground");
     a.label("clear tab stops")
         .load(FIRST)
@@ -110,12 +113,14 @@ fn tab_stops(a: &mut Assembler, t: Target) {
         .unless_equal(0, "ground");
     a.load(COLUMN)
         .at_most(t.last_column)
-        .send(Port::Pointer)
+        .send(Destination::Pointer)
         .set(entry, 1)
         .goto("ground");
     a.label("clear all stops").load(t.shape.columns);
     a.label("clear a stop").subtract(1).on_borrow("ground");
-    a.send(Port::Pointer).store(entry).goto("clear a stop");
+    a.send(Destination::Pointer)
+        .store(entry)
+        .goto("clear a stop");
 }
 
 fn saved(a: &mut Assembler) {

@@ -1,6 +1,9 @@
 //! Escape sequences, control sequences and strings, as ECMA-48 frames them.
 
-use super::*;
+use super::pen;
+use super::target::Target;
+use super::variables::*;
+use crate::blocks::host::terminal::assembler::{Assembler, Destination};
 
 const WRAP_MODE: u32 = 1;
 const CURSOR_MODE: u32 = 2;
@@ -207,7 +210,7 @@ fn private_modes(a: &mut Assembler) {
     a.label("change modes")
         .load(MODES)
         .if_below(CURSOR_MODE, "change wrap");
-    a.load(SCRATCH).send(Port::CursorShown);
+    a.load(SCRATCH).send(Destination::CursorShown);
     a.label("change wrap")
         .load(MODES)
         .and(WRAP_MODE)

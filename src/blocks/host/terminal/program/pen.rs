@@ -1,6 +1,8 @@
 //! Colours, bold and reverse video.
 
-use super::*;
+use super::target::Target;
+use super::variables::*;
+use crate::blocks::host::terminal::assembler::{Assembler, Variable};
 
 /// Light grey.
 pub const PLAIN_INK: u32 = 7;

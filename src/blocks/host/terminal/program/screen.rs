@@ -1,6 +1,10 @@
 //! Erasing and scrolling.
 
-use super::*;
+use super::pen;
+use super::target::Target;
+use super::variables::*;
+use crate::blocks::host::terminal::assembler::{Assembler, Destination};
+use crate::blocks::host::terminal::shape::Scrolling;
 
 pub(super) fn add(a: &mut Assembler, t: Target) {
     erase(a, t);
@@ -30,20 +34,20 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
 
 /// Sets up the cell that scrolls in.
 pub(super) fn plain_blank(a: &mut Assembler, t: Target) {
-    a.load(t.shape.blank).send(Port::Glyph);
+    a.load(t.shape.blank).send(Destination::Glyph);
     a.load(pen::PLAIN_INK)
-        .send(Port::Ink)
+        .send(Destination::Ink)
         .load(0)
-        .send(Port::Paper);
+        .send(Destination::Paper);
 }
 
-/// Sends the screen row in the accumulator to `port`, as the writer needs it.
-pub(super) fn locate(a: &mut Assembler, t: Target, port: Port) {
+/// Sends the screen row in the accumulator to `destination`, as the writer needs it.
+pub(super) fn locate(a: &mut Assembler, t: Target, destination: Destination) {
     if t.shape.scrolling != Scrolling::Map {
         a.add(SCROLL);
         wrap_row(a, t);
     }
-    a.send(port);
+    a.send(destination);
 }
 
 fn wrap_row(a: &mut Assembler, t: Target) {
@@ -54,17 +58,22 @@ fn wrap_row(a: &mut Assembler, t: Target) {
 }
 
 /// Starts `job` on every column of the row that was sent last.
-fn whole_row(a: &mut Assembler, t: Target, job: Port) {
-    a.load(0).send(Port::Column).load(t.last_column).send(job);
+fn whole_row(a: &mut Assembler, t: Target, job: Destination) {
+    a.load(0)
+        .send(Destination::Column)
+        .load(t.last_column)
+        .send(job);
 }
 
 /// Erased cells take the pen's colours, but are never reversed.
 fn erase(a: &mut Assembler, t: Target) {
-    a.label("blank").load(t.shape.blank).send(Port::Glyph);
+    a.label("blank")
+        .load(t.shape.blank)
+        .send(Destination::Glyph);
     a.load(FOREGROUND)
-        .send(Port::Ink)
+        .send(Destination::Ink)
         .load(BACKGROUND)
-        .send(Port::Paper)
+        .send(Destination::Paper)
         .finish_call();
 
     a.label("erase in screen")
@@ -73,7 +82,7 @@ fn erase(a: &mut Assembler, t: Target) {
         .if_equal(2, "erase all");
     a.if_equal(1, "erase above").unless_equal(0, "ground");
     a.load(ROW).or(COLUMN).unless_equal(0, "erase below");
-    a.label("erase all").send(Port::Erase).goto("ground");
+    a.label("erase all").send(Destination::Erase).goto("ground");
     a.label("erase above")
         .set(LIMIT, ROW)
         .load(0)
@@ -85,8 +94,8 @@ fn erase(a: &mut Assembler, t: Target) {
     a.label("erase rows")
         .if_equal(LIMIT, "erase in line")
         .store(PLACE);
-    locate(a, t, Port::Row);
-    whole_row(a, t, Port::Fill);
+    locate(a, t, Destination::Row);
+    whole_row(a, t, Destination::Fill);
     a.load(PLACE).add(1).goto("erase rows");
 
     a.label("erase in line")
@@ -109,13 +118,13 @@ fn erase(a: &mut Assembler, t: Target) {
         .load(COLUMN)
         .if_at_least(t.shape.columns, "ground");
     a.label("erase span")
-        .send(Port::Column)
+        .send(Destination::Column)
         .call("blank")
         .load(ROW);
-    locate(a, t, Port::Row);
+    locate(a, t, Destination::Row);
     a.load(LIMIT)
         .at_most(t.last_column)
-        .send(Port::Fill)
+        .send(Destination::Fill)
         .goto("ground");
 }
 
@@ -187,27 +196,30 @@ fn repeat(a: &mut Assembler, body: impl FnOnce(&mut Assembler)) {
 /// Scrolls the whole screen by a row. The row that leaves is cleared, and comes in opposite.
 fn turn_ring(a: &mut Assembler, t: Target, up: bool) {
     match up {
-        true => a.load(SCROLL).send(Port::Row).add(1),
+        true => a.load(SCROLL).send(Destination::Row).add(1),
         false => a.load(SCROLL).add(t.last_row),
     };
     wrap_row(a, t);
     if !up {
-        a.send(Port::Row);
+        a.send(Destination::Row);
     }
-    a.store(SCROLL).send(Port::Scroll);
+    a.store(SCROLL).send(Destination::Scroll);
     plain_blank(a, t);
-    whole_row(a, t, Port::Fill);
+    whole_row(a, t, Destination::Fill);
 }
 
 /// Scrolls by a row through the row map, while the row that leaves is cleared.
 fn rotate(a: &mut Assembler, t: Target, up: bool) {
-    let (leaves, enters, port) = match up {
-        true => (FROM, BOTTOM, Port::RotateUp),
-        false => (BOTTOM, FROM, Port::RotateDown),
+    let (leaves, enters, destination) = match up {
+        true => (FROM, BOTTOM, Destination::RotateUp),
+        false => (BOTTOM, FROM, Destination::RotateDown),
     };
-    a.load(leaves).send(Port::Row).load(enters).send(port);
+    a.load(leaves)
+        .send(Destination::Row)
+        .load(enters)
+        .send(destination);
     plain_blank(a, t);
-    whole_row(a, t, Port::Fill);
+    whole_row(a, t, Destination::Fill);
 }
 
 /// Scrolls by `COUNT` rows at once, giving each row its new contents.
@@ -216,7 +228,7 @@ fn copy_rows(a: &mut Assembler, t: Target, up: bool) {
     a.load(if up { FROM } else { BOTTOM })
         .label(&row)
         .store(PLACE);
-    locate(a, t, Port::Row);
+    locate(a, t, Destination::Row);
     match up {
         true => a
             .load(BOTTOM)
@@ -231,11 +243,11 @@ fn copy_rows(a: &mut Assembler, t: Target, up: bool) {
             .load(PLACE)
             .subtract(COUNT),
     };
-    locate(a, t, Port::Source);
-    whole_row(a, t, Port::Copy);
+    locate(a, t, Destination::Source);
+    whole_row(a, t, Destination::Copy);
     a.goto(&started).label(&vacant);
     plain_blank(a, t);
-    whole_row(a, t, Port::Fill);
+    whole_row(a, t, Destination::Fill);
     a.label(&started)
         .load(PLACE)
         .if_equal(if up { BOTTOM } else { FROM }, "return");
