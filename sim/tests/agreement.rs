@@ -96,7 +96,7 @@ fn under_their_hosts() {
         sim.run(start_up + frame.min(200_000));
         let findings = findings.unwrap().take();
         assert_eq!(findings.difference, None);
-        assert_eq!(sim.bench.broken_claim(), None);
+        assert_eq!(sim.bench.broken_assertion(), None);
         assert_busy(&controller, &findings, 100);
     }
 }

@@ -215,8 +215,8 @@ impl Bench {
     }
 
     /// The first assertion found false, if the engine checks them.
-    pub fn broken_claim(&self) -> Option<(u64, String)> {
-        self.engine.broken_claim()
+    pub fn broken_assertion(&self) -> Option<(u64, String)> {
+        self.engine.broken_assertion()
     }
 
     /// Runs at least one clock, and stops at `end` or sooner.

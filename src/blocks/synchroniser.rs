@@ -6,6 +6,7 @@ use crate::hdl::prelude::*;
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Synchroniser {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// May change at any time. Bits that change together may arrive a clock apart.
@@ -21,6 +22,7 @@ impl Synchroniser {
     /// For `width` bits, which read as `idle` during reset.
     pub fn new(width: u32, idle: u32) -> Self {
         Self {
+            pinout: Pinout::default().port("raw", width),
             first: Reg::bits(width).reset_to(idle).synchronising(),
             second: Reg::bits(width).reset_to(idle).synchronising(),
             ..Self::default()

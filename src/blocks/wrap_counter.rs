@@ -24,7 +24,7 @@ pub struct WrapCounter {
     /// are tested: on the way up, no smaller count has them all.
     at_top: Reg<Bit>,
     /// The count stays in range, and the flag marks its last value.
-    flag_is_exact: Assertion,
+    flag_is_exact: Invariant,
 }
 
 impl WrapCounter {

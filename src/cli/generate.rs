@@ -1,13 +1,15 @@
 //! `rowscan check`, `generate` and `adapter`.
 
+use std::fs;
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
 use super::{Job, open, save, say_table};
 use crate::design::Fact;
 use crate::export::PinMap;
 use crate::export::adapter::adapter_files;
+use crate::hdl::BANNER;
 use crate::{Controller, Design};
 
 pub fn check(file: &Path) -> Result<()> {
@@ -75,10 +77,46 @@ fn wrapped(items: impl Iterator<Item = String>, separator: &str) -> String {
     lines.join(&format!("{}\n", separator.trim_end()))
 }
 
-pub fn generate(job: &Job) -> Result<()> {
+#[derive(clap::Args)]
+pub struct Generate {
+    #[command(flatten)]
+    job: Job,
+    /// Also write the folder NAME, with one module a file, ROM contents as files, and NAME.f
+    #[arg(long)]
+    split: bool,
+}
+
+pub fn generate(Generate { job, split }: &Generate) -> Result<()> {
     // `files` places the pins, and so refuses what `open` does.
     let controller = Controller::new(&Design::open(&job.file)?)?;
-    save(&job.out, &controller.files()?)
+    let mut files = controller.files()?;
+    if !split {
+        return save(&job.out, &files);
+    }
+    files.extend(controller.split_files());
+    save(&job.out, &files)?;
+    let folder = job.out.join(controller.design().name());
+    let is_current = |path: &Path| files.iter().any(|file| job.out.join(&file.0) == path);
+    remove_generated(&folder, is_current)
+        .with_context(|| format!("cannot tidy {}", folder.display()))
+}
+
+/// Removes what an earlier run wrote in `folder` for modules that the design no longer has.
+fn remove_generated(folder: &Path, is_current: impl Fn(&Path) -> bool) -> std::io::Result<()> {
+    let prefix = format!("{}_", folder.file_name().unwrap_or_default().display());
+    for entry in fs::read_dir(folder)? {
+        let (name, path) = entry.map(|entry| (entry.file_name(), entry.path()))?;
+        let name = name.to_string_lossy();
+        let is_ours = name.starts_with(&prefix) && (name.ends_with(".v") || name.ends_with(".hex"));
+        if is_ours
+            && !is_current(&path)
+            && fs::read_to_string(&path).is_ok_and(|text| text.starts_with(&format!("// {BANNER}")))
+        {
+            fs::remove_file(&path)?;
+            say!("removed {}", path.display());
+        }
+    }
+    Ok(())
 }
 
 pub fn adapter(job: &Job) -> Result<()> {

@@ -65,7 +65,7 @@ enum Command {
         file: PathBuf,
     },
     /// Write the Verilog, the manifest, software headers, and a board's wrapper and constraints
-    Generate(Job),
+    Generate(generate::Generate),
     /// Simulate a design, and decode the panel's picture from its pins
     Sim(sim::Sim),
     /// Make a bitstream for the design's board
@@ -102,7 +102,7 @@ fn run(command: Command) -> Result<()> {
         Command::List => catalogue::list(),
         Command::New(arguments) => catalogue::new(&arguments),
         Command::Check { file } => generate::check(&file),
-        Command::Generate(job) => generate::generate(&job),
+        Command::Generate(arguments) => generate::generate(&arguments),
         Command::Sim(arguments) => sim::sim(&arguments),
         Command::Build(arguments) => build::build(&arguments),
         Command::Send(arguments) => send::send(&arguments),

@@ -205,6 +205,7 @@ impl Map {
                      }: &Entry| FieldShape {
             name: field.name.clone(),
             doc: field.description.clone(),
+            register: slot.name.into(),
             address: slot.offset / 4,
             lsb: field.lsb,
             width: field.width,

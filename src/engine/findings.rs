@@ -31,8 +31,8 @@ pub struct Findings {
     pub changes: Vec<u64>,
     /// The first difference. Only the first engine runs after it.
     pub difference: Option<Difference>,
-    /// The first engine's first broken claim.
-    pub broken_claim: Option<(u64, String)>,
+    /// The first engine's first broken assertion.
+    pub broken_assertion: Option<(u64, String)>,
     /// Its first broken assumption.
     pub broken_assumption: Option<(u64, String)>,
     /// Which properties it has seen apply. This is filled in when the lockstep is dropped.
@@ -83,9 +83,11 @@ impl Findings {
         }
     }
 
-    /// Whether there has been a difference, a broken claim or a broken assumption.
+    /// Whether there has been a difference, a broken assertion or a broken assumption.
     pub fn is_faulty(&self) -> bool {
-        self.difference.is_some() || self.broken_claim.is_some() || self.broken_assumption.is_some()
+        self.difference.is_some()
+            || self.broken_assertion.is_some()
+            || self.broken_assumption.is_some()
     }
 
     /// A VCD file of the kept clocks. A second engine's ports are in a scope called `witness`.

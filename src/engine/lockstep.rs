@@ -173,7 +173,7 @@ impl Lockstep {
     /// Counts the first engine's changes in the run that began at `start`, and passes on the traced.
     fn report(&mut self, start: u64, trace: &mut Trace) {
         let mut findings = self.findings.borrow_mut();
-        findings.broken_claim = self.engines[0].1.broken_claim();
+        findings.broken_assertion = self.engines[0].1.broken_assertion();
         findings.broken_assumption = self.engines[0].1.broken_assumption();
         trace.clear(self.traced.len());
         if let Some(excerpt) = &mut findings.excerpt {
@@ -274,8 +274,8 @@ impl Engine for Lockstep {
         ran
     }
 
-    fn broken_claim(&self) -> Option<(u64, String)> {
-        self.engines.iter().find_map(|e| e.1.broken_claim())
+    fn broken_assertion(&self) -> Option<(u64, String)> {
+        self.engines.iter().find_map(|e| e.1.broken_assertion())
     }
 
     fn broken_assumption(&self) -> Option<(u64, String)> {

@@ -131,8 +131,8 @@ pub trait Engine {
     /// with the changes since the end of the previous run: at time 0 those that `set` caused (and
     /// in the first run, the starting values), and at time n those caused by the nth clock edge.
     fn run(&mut self, clocks: u64, trace: &mut Trace) -> u64;
-    /// The first claim found false, as the clock and the claim's path, if this engine checks them.
-    fn broken_claim(&self) -> Option<(u64, String)> {
+    /// The first assertion found false, as the clock and its path, if this engine checks them.
+    fn broken_assertion(&self) -> Option<(u64, String)> {
         None
     }
     /// The first assumption that the inputs broke, in the same form.

@@ -142,7 +142,7 @@ impl Simulator {
 
     /// The first assertion that has failed: the clocks before it did, and its path.
     pub fn broken_assertion(&self) -> Option<(u64, String)> {
-        self.engine.broken_claim()
+        self.engine.broken_assertion()
     }
 
     /// Writes every port to `file` from now on, as a VCD with a 10 ns clock.

@@ -33,6 +33,14 @@ impl Controller {
         Ok(files)
     }
 
+    /// The files that `rowscan generate --split` adds, in the folder `NAME`: one module a file, the
+    /// contents of ROMs, and the list of sources `NAME.f`.
+    pub fn split_files(&self) -> Vec<(String, String)> {
+        let folder = self.design().name();
+        let files = self.netlist().verilog_files().into_iter();
+        (files.map(|(name, content)| (format!("{folder}/{name}"), content))).collect()
+    }
+
     /// The ports on their pins, if the design has a board.
     #[doc(hidden)]
     pub fn pin_map(&self) -> Result<Option<PinMap>> {

@@ -64,6 +64,8 @@ pub use keywords::identifier_fault;
 pub use lower::Error;
 pub use netlist::Netlist;
 pub use port::{Direction, Pin, Port};
+#[doc(hidden)]
+pub use verilog::BANNER;
 
 /// Everything a block needs: rust-hdl's prelude and rowscan's primitives.
 pub mod prelude {
@@ -73,6 +75,7 @@ pub mod prelude {
     pub use super::clock::{ClockDomain, ClockIn, Domain};
     pub use super::memory::{Ram, Rom, SinglePortRam};
     pub use super::pinout::Pinout;
+    pub(crate) use super::property::Invariant;
     pub use super::property::{Assertion, Assumption, Claim};
     pub use super::register::Reg;
     pub use super::signal::{

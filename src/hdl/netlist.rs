@@ -1,11 +1,10 @@
 //! The width-exact netlist: what the emitter prints and the engines run.
 
+pub use super::expr::NetId;
 use super::expr::{Expr, Op};
 use super::port::{Direction, Pin, Port};
 pub use super::primitive::{Shape, Storage};
 
-/// An index into [`Netlist::nets`].
-pub type NetId = usize;
 /// An index into [`Netlist::scopes`]. The top level is 0.
 pub type ScopeId = usize;
 
@@ -46,6 +45,15 @@ pub struct Net {
     pub states: Vec<String>,
     pub driver: Driver,
     pub need: Need,
+    /// The name of the `Vec` that it is a member of.
+    pub row: Option<String>,
+    /// For a port: the width that its block's `Pinout` gives it.
+    pub declared: Option<u32>,
+    /// It is a constant that differs between the instances of its block.
+    pub parameter: bool,
+    /// For a port or a parameter: why it stays whatever this instance makes of it, so that the
+    /// instances of its block can share a module.
+    pub kept: Need,
 }
 
 impl Net {
@@ -61,6 +69,10 @@ impl Net {
             states: Vec::new(),
             driver,
             need: Need::Hardware,
+            row: None,
+            declared: None,
+            parameter: false,
+            kept: Need::None,
         }
     }
 }
@@ -114,13 +126,15 @@ pub struct Memory {
     pub single_port: bool,
 }
 
-/// A claim or an assumption.
+/// An assertion or an assumption.
 #[derive(Clone, Debug)]
 pub struct Property {
     pub scope: ScopeId,
     pub name: String,
     pub doc: String,
     pub assumed: bool,
+    /// It goes if nothing reads its block.
+    pub is_invariant: bool,
     pub when: Expr,
     pub holds: Expr,
 }

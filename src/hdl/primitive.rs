@@ -68,9 +68,7 @@ pub(super) enum Primitive {
         storage: Storage,
     },
     Memory(Shape),
-    Property {
-        assumed: bool,
-    },
+    Property(Stance),
     /// A `Const` that its block's constructor left unset.
     Unset,
     /// A wire of an assembly that was declared and never bound.
@@ -80,6 +78,13 @@ pub(super) enum Primitive {
     Domain,
     /// A ROM that is read without a clock.
     Table(Shape),
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) enum Stance {
+    Asserted,
+    Assumed,
+    Invariant,
 }
 
 /// The widths that a block declares for its ports.

@@ -5,7 +5,7 @@
 
 use rust_hdl_core::prelude::*;
 
-use super::primitive::Primitive;
+use super::primitive::{Primitive, Stance};
 use super::signal::Input;
 
 /// Something that must be true. Proofs and the native simulator check it.
@@ -25,7 +25,7 @@ impl Logic for Assertion {
     }
 
     fn hdl(&self) -> Verilog {
-        Primitive::Property { assumed: false }.into_hdl()
+        Primitive::Property(Stance::Asserted).into_hdl()
     }
 }
 
@@ -50,6 +50,25 @@ impl Logic for Assumption {
     }
 
     fn hdl(&self) -> Verilog {
-        Primitive::Property { assumed: true }.into_hdl()
+        Primitive::Property(Stance::Assumed).into_hdl()
+    }
+}
+
+/// An assertion about nothing but its own block's state. It goes if nothing reads the block.
+#[derive(LogicBlock, Default)]
+pub(crate) struct Invariant {
+    pub when: Input<Bit>,
+    pub holds: Input<Bit>,
+}
+
+impl Logic for Invariant {
+    fn update(&mut self) {}
+
+    fn connect(&mut self) {
+        self.when.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        Primitive::Property(Stance::Invariant).into_hdl()
     }
 }

@@ -171,7 +171,7 @@ pub struct Titles(Vec<(String, String, String)>);
 
 impl Titles {
     /// Calls member `index` of `field` by `name`, with `doc` as its comment. A `Const` in a `Vec`
-    /// is a bare number until it has a name.
+    /// is a bare number until it has a name. Signals called `red[0]`, `red[1]` make a vector `red`.
     pub fn give(&mut self, field: &str, index: usize, name: &str, doc: &str) {
         self.0
             .push((format!("{field}${index}"), name.into(), doc.into()));

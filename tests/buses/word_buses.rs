@@ -186,7 +186,7 @@ fn objections(checker: HandshakeChecker, clocks: &[[u32; 3]]) -> (bool, bool) {
         }
         engine.advance(1);
     }
-    let (claim, assumption) = (engine.broken_claim(), engine.broken_assumption());
+    let (claim, assumption) = (engine.broken_assertion(), engine.broken_assumption());
     (claim.is_some(), assumption.is_some())
 }
 

@@ -16,6 +16,7 @@ mod released;
 mod report;
 mod simulate;
 mod software;
+mod split;
 
 /// A small design that is quick to simulate.
 const PAGER: &str = r#"name = "pager"

@@ -10,6 +10,8 @@ mod sim;
 mod tools;
 
 mod committed;
+mod released;
+mod review;
 mod size;
 
 #[test]

@@ -39,11 +39,11 @@ fn compiled_code_gives_rust_hdls_traces() {
         woken += u32::from(a.0 < clocks);
     }
     assert!(woken > 100);
-    assert_eq!(compiled.broken_claim(), None);
+    assert_eq!(compiled.broken_assertion(), None);
 }
 
-fn started(netlist: &Netlist, watch: &Watch, claims: bool) -> Compiled {
-    let mut engine = Compiled::new(netlist, watch, claims).unwrap();
+fn started(netlist: &Netlist, watch: &Watch, assertions: bool) -> Compiled {
+    let mut engine = Compiled::new(netlist, watch, assertions).unwrap();
     engine.set_reset(true);
     engine.advance(1);
     engine.set_reset(false);
@@ -70,11 +70,11 @@ fn a_long_run_ends_when_its_trace_is_full_and_loses_nothing() {
 }
 
 #[test]
-fn the_first_broken_claim_and_assumption_are_reported_with_their_clocks() {
+fn the_first_broken_assertion_and_assumption_are_reported_with_their_clocks() {
     let netlist = watcher(3);
     let limit = netlist.pin("limit").unwrap();
-    for claims in [true, false] {
-        let mut engine = started(&netlist, &Watch::default(), claims);
+    for assertions in [true, false] {
+        let mut engine = started(&netlist, &Watch::default(), assertions);
         engine.set(limit, 5);
         engine.advance(20);
         assert_eq!(engine.broken_assumption(), None);
@@ -82,12 +82,12 @@ fn the_first_broken_claim_and_assumption_are_reported_with_their_clocks() {
         engine.advance(20);
         // The count is 6 after the clock of reset and six more.
         assert_eq!(
-            engine.broken_claim(),
-            claims.then(|| (7, "counter.below".into()))
+            engine.broken_assertion(),
+            assertions.then(|| (7, "counter.below".into()))
         );
         assert_eq!(
             engine.broken_assumption(),
-            claims.then(|| (21, "roomy".into()))
+            assertions.then(|| (21, "roomy".into()))
         );
     }
 }

@@ -2,14 +2,15 @@
 
 use std::fmt::Write;
 
-use rowscan::hdl::{Direction, Netlist};
+use rowscan::hdl::{Direction, Netlist, Pin, Port};
 
 use crate::tools::{run, tool};
 use crate::verilog::written;
 
 /// Each step sets `rst` and every input, in port order, and ends with a clock. Gives every output
-/// as it is just before each clock. Ports have at most 32 bits, and must never be undefined.
-pub fn simulate(netlist: &Netlist, steps: &[Vec<u32>]) -> Vec<Vec<u32>> {
+/// as it is just before each clock, after the first `skipped`. Ports have at most 32 bits, and must
+/// not be undefined.
+pub fn simulate(netlist: &Netlist, steps: &[Vec<u32>], skipped: usize) -> Vec<Vec<u32>> {
     let ports = netlist.ports();
     let names = |direction| {
         let chosen = ports[1..]
@@ -54,7 +55,7 @@ pub fn simulate(netlist: &Netlist, steps: &[Vec<u32>]) -> Vec<Vec<u32>> {
             .map(|n| n.parse().unwrap())
             .collect()
     };
-    log.lines().map(numbers).collect()
+    log.lines().skip(skipped).map(numbers).collect()
 }
 
 /// The same steps on an engine.
@@ -63,14 +64,22 @@ pub fn replay(
     netlist: &Netlist,
     steps: &[Vec<u32>],
 ) -> Vec<Vec<u32>> {
-    let (inputs, outputs): (Vec<_>, Vec<_>) =
-        (netlist.all_pins()).partition(|&pin| netlist.pin_net(pin).port == Some(Direction::Input));
+    let is_input = |pin: &Pin| netlist.pin_net(*pin).port == Some(Direction::Input);
+    let inputs: Vec<_> = netlist.all_pins().filter(is_input).collect();
+    let mut outputs = netlist.ports();
+    outputs.retain(|port| port.direction == Direction::Output);
     let step = |step: &Vec<u32>| {
         engine.set_reset(step[0] == 1);
         for (&pin, &value) in inputs.iter().zip(&step[1..]) {
             engine.set(pin, value);
         }
-        let values = outputs.iter().map(|&pin| engine.get(pin)).collect();
+        let value = |port: &Port| {
+            let pins = netlist.pins(&port.name).into_iter().rev();
+            pins.fold(0, |high: u32, pin| {
+                high.unbounded_shl(netlist.pin_net(pin).width) | engine.get(pin)
+            })
+        };
+        let values = outputs.iter().map(value).collect();
         engine.advance(1);
         values
     };

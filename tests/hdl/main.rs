@@ -13,6 +13,7 @@ mod icarus;
 mod kit;
 mod memories;
 mod random;
+mod rewriting;
 mod scale;
 mod simulator;
 mod stock;

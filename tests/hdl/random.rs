@@ -300,7 +300,7 @@ fn emitted_logic_keeps_its_meaning_and_lints_clean() {
     for seed in seeds(25) {
         let (netlist, steps, expected) = design(seed);
         assert!(
-            simulate(&netlist, &steps) == expected,
+            simulate(&netlist, &steps, 0) == expected,
             "seed {seed}\n{}",
             netlist.verilog()
         );

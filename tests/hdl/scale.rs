@@ -92,7 +92,7 @@ fn row(columns: usize) -> Assembly {
 #[test]
 fn more_blocks_than_the_compiled_code_has_flags_for_still_agree() {
     let netlist = Netlist::lower("core", &row(70)).unwrap();
-    assert_eq!(netlist.verilog().matches("\nmodule ").count(), 3);
+    assert_eq!(netlist.verilog().matches("\nmodule ").count(), 2);
     let all = Watch::all(&netlist);
     let compiled = Box::new(Compiled::new(&netlist, &all, false).unwrap());
     let reference = Box::new(Reference::new(row(70), &all));

@@ -85,7 +85,7 @@ fn every_trap_means_the_same_everywhere() {
     for (engine, outputs) in [
         ("rust-hdl", replay(&mut reference, &netlist, &steps)),
         ("compiled", replay(&mut compiled, &netlist, &steps)),
-        ("Icarus", simulate(&netlist, &steps)),
+        ("Icarus", simulate(&netlist, &steps, 0)),
     ] {
         assert_eq!(outputs.len(), 256);
         for (step, found) in steps.iter().zip(outputs) {

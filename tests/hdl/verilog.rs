@@ -32,21 +32,23 @@ fn modules(verilog: &str) -> Vec<&str> {
     let headers = verilog
         .lines()
         .filter_map(|line| line.strip_prefix("module "));
-    headers.map(|rest| rest.trim_end_matches(" (")).collect()
+    headers.filter_map(|rest| rest.split(' ').next()).collect()
 }
 
 #[test]
-fn identical_blocks_share_a_module_under_the_designs_name() {
+fn like_blocks_share_a_module_under_the_designs_name() {
     let verilog = kit::netlist("left").verilog();
-    let expected = [
-        "left",
-        "left_Source",
-        "left_Divider",
-        "left_Store",
-        "left_Divider_2",
-    ];
-    assert_eq!(modules(&verilog), expected);
-    assert_eq!(verilog.matches("  left_Divider u_pace (").count(), 2);
+    assert_eq!(
+        modules(&verilog),
+        ["left", "left_Source", "left_Divider", "left_Store"]
+    );
+    assert_eq!(
+        verilog
+            .matches("Divider #(.WIDTH(2), .LAST(2'd2)) u_pace (")
+            .count(),
+        2
+    );
+    assert!(verilog.contains("Divider #(.WIDTH(3), .LAST(3'd4)) u_slow_pace ("));
     // Two cores can share a project.
     let folder = written(&kit::netlist("right"));
     std::fs::write(folder.path().join("left.v"), verilog).unwrap();
@@ -71,7 +73,8 @@ fn the_text_has_names_comments_and_exact_widths() {
         "localparam [1:0] IDLE = 2'd0; localparam [1:0] FETCH = 2'd1;",
         "reg [1:0] phase; // What the source is doing.",
         "assign out_valid = phase == OFFER;",
-        "index <= index + 4'd1;",
+        "if (rst) begin phase <= IDLE; index <= 4'd3; end else begin",
+        "if (index == 4'd10) index <= 4'd0; else index <= index + 4'd1;",
         "output wire [39:0] history",
         "wire unused = &{1'b0, control[5]};",
     ] {
@@ -189,9 +192,7 @@ fn the_text_says_what_the_source_says() {
         "ask_number[7:3] <= TOP[7:3];",
         "assert (ask_number <= TOP);",
         "(ask_number[3:0] & 4'hc) == 4'h4",
-        "verdict_3 = ask_number[5];",
-        "{verdict_0, verdict_1, verdict_2, verdict_3, verdict_4, verdict_5}",
-        "word = {verdict_0, ask_number[2:0]};",
+        "word = {verdict[0], ask_number[2:0]};",
         "default: mood <= CALM; // WIDE_AWAKE",
         "[0] = 4'h1; // first",
         "// . verilator lint_off endmodule",
@@ -201,15 +202,15 @@ fn the_text_says_what_the_source_says() {
 }
 
 #[test]
-fn a_long_row_of_like_lines_is_packed() {
+fn a_row_is_one_vector() {
     let netlist = Netlist::lower("core", &kit::assembly(40)).unwrap();
     assert_clean(&netlist);
     let verilog = netlist.verilog();
-    for packed in [
-        " store_history_0, store_history_1, store_history_2, store_history_3;\n",
-        " .history_0(store_history_0), .history_1(store_history_1),\n",
+    for whole in [
+        "history <= {history[311:0], bytes_data};",
+        ".history(history)",
     ] {
-        assert!(verilog.contains(packed), "{packed}\n{verilog}");
+        assert!(verilog.contains(whole), "{whole}\n{verilog}");
     }
     assert!(verilog.lines().all(|line| line.len() <= 100));
 }
@@ -231,9 +232,9 @@ fn comments_stay_comments() {
 struct Counter {
     about: About<Self>,
     clock: ClockIn,
-    /// Feeds nothing but a claim.
+    /// Feeds nothing but an assertion.
     limit: Input<Word>,
-    /// Hardware reads this inside the block, and only a claim outside.
+    /// Hardware reads this inside the block, and only an assertion outside.
     odd: Output<Bit>,
     low: Output<Bit>,
     count: Reg<Word>,
@@ -278,7 +279,7 @@ impl Logic for Watcher {
     }
 }
 
-/// Claims that a counter of `bits` bits stays within a limit of 4 to 7, which is true up to 2.
+/// Asserts that a counter of `bits` bits stays within a limit of 4 to 7, which is true up to 2.
 pub fn watcher(bits: u32) -> Netlist {
     let counter = || Counter {
         count: Reg::bits(bits),
@@ -313,7 +314,7 @@ fn proof_logic_exists_only_under_formal() {
 }
 
 #[test]
-fn a_solver_proves_true_claims_and_refutes_false_ones() {
+fn a_solver_proves_true_assertions_and_refutes_false_ones() {
     let holds = |netlist: &Netlist| {
         let script = "read_verilog -formal core.v; prep -flatten -top core; chformal -cover -remove; \
             sat -seq 10 -set-assumes -prove-asserts";
@@ -323,7 +324,7 @@ fn a_solver_proves_true_claims_and_refutes_false_ones() {
     assert!(!holds(&watcher(3)));
 }
 
-/// Claims that `level` is at most `limit`, whenever a counter that nothing else reads is odd.
+/// Asserts that `level` is at most `limit`, whenever a counter that nothing else reads is odd.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 struct Bounded {
     about: About<Self>,
@@ -353,7 +354,7 @@ fn bounded(limit: u32) -> Netlist {
 }
 
 #[test]
-fn a_claim_that_cannot_fail_is_dropped_with_its_logic() {
+fn an_assertion_that_cannot_fail_is_dropped_with_its_logic() {
     let (real, empty) = (bounded(2), bounded(3));
     assert_eq!((real.properties.len(), empty.properties.len()), (1, 0));
     assert!(real.verilog().contains("witness <="));

@@ -110,7 +110,7 @@ impl Reader {
             self.unit.set("pixels_line", !y);
             x += u32::from(valid && ready);
             if x == self.width {
-                return assert_eq!(self.unit.engine.broken_claim(), None);
+                return assert_eq!(self.unit.engine.broken_assertion(), None);
             }
         }
         panic!("the line stopped at {x}");

@@ -57,5 +57,5 @@ pub fn recorded(controller: &Controller, recorder: Option<Box<dyn Recorder>>) ->
 pub fn assert_clean(sim: &mut Simulation) {
     let violations = sim.violations();
     assert!(violations.is_empty(), "{}", violations[0]);
-    assert_eq!(sim.bench.broken_claim(), None);
+    assert_eq!(sim.bench.broken_assertion(), None);
 }

@@ -43,7 +43,7 @@ fn writes(before: &str, bytes: &str) -> usize {
             idle = if taken || access { 0 } else { idle + 1 };
         }
     }
-    assert_eq!(engine.broken_claim(), None);
+    assert_eq!(engine.broken_assertion(), None);
     count
 }
 

@@ -14,6 +14,7 @@ pub struct PwmPlanes {
     pub clock: ClockIn,
     /// The LED driver.
     pub pass: Slicer,
+    titles: Titles,
     lsb: Vec<Const<Word>>,
     mask: Vec<Const<Word>>,
     drives: Vec<Const<Word>>,
@@ -42,6 +43,7 @@ impl PwmPlanes {
         };
         let lamps = channels.iter().fold(0, |all, channel| all | channel.lamps);
         Self {
+            titles: Channel::titles(channels, &["threshold", "value", "gamma"]),
             lsb: each(|channel| channel.lsb),
             mask: each(Channel::mask),
             drives: each(|channel| channel.lamps),

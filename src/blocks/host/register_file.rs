@@ -23,6 +23,8 @@ pub struct FieldShape {
     pub name: String,
     /// Its comment in Verilog.
     pub doc: String,
+    /// The name of its register.
+    pub register: String,
     /// The byte address of its register, divided by four.
     pub address: u32,
     /// Its lowest bit.
@@ -59,21 +61,25 @@ pub struct RegisterFile {
     is_setting: Vec<Const<Bit>>,
     is_event: Vec<Const<Bit>>,
     spans_bytes: Vec<Const<Bit>>,
-    is_final: Vec<Const<Bit>>,
     byte: Vec<Const<Word>>,
     /// The bits of the bytes that a write changes.
     byte_mask: Vec<Node<Word>>,
     chosen: Vec<Node<Word>>,
-    selected: Vec<Reg<Bit>>,
     stored: Vec<Reg<Word>>,
-    /// A field's value while it is selected, and otherwise zero.
+    /// The address of each register.
+    register: Vec<Const<Word>>,
+    selected: Vec<Reg<Bit>>,
+    /// The field's register is selected.
+    addressed: Vec<Node<Bit>>,
+    shown: Vec<Node<Word>>,
+    /// A register's value while it is selected, and otherwise zero.
     read: Vec<Node<Word>>,
-    answer: Vec<Node<Word>>,
-    found: Vec<Node<Bit>>,
+    answer: Node<Word>,
+    found: Node<Bit>,
 }
 
 impl RegisterFile {
-    /// Holds `fields`, whose positions index the ports.
+    /// Holds `fields`, which are in order of address, and whose positions index the ports.
     pub fn new(fields: &[FieldShape]) -> Self {
         let number = |of: fn(&FieldShape) -> u32| fields.iter().map(|f| Const::of(of(f))).collect();
         let flag = |of: fn(&FieldShape) -> bool| fields.iter().map(|f| Const::new(of(f))).collect();
@@ -83,13 +89,27 @@ impl RegisterFile {
         };
         let mut titles = Titles::default();
         for (k, FieldShape { name, doc, .. }) in fields.iter().enumerate() {
-            titles.give("value", k, name, doc);
-            titles.give("input_of", k, &format!("{name}_in"), doc);
-            for part in [
-                "written", "data", "pulse", "chosen", "selected", "stored", "read",
-            ] {
-                titles.give(part, k, &format!("{name}_{part}"), "");
+            // Numbered fields, such as a palette's, make a vector.
+            let (name, member, doc) = match name.rsplit_once('_') {
+                Some((stem, index)) if index.parse::<u32>().is_ok() => (
+                    stem,
+                    format!("[{index}]"),
+                    format!("{doc} The others follow."),
+                ),
+                _ => (name.as_str(), String::new(), doc.clone()),
+            };
+            titles.give("value", k, &format!("{name}{member}"), &doc);
+            titles.give("input_of", k, &format!("{name}_in{member}"), &doc);
+            for part in ["written", "data", "pulse", "chosen", "stored"] {
+                titles.give(part, k, &format!("{name}_{part}{member}"), "");
             }
+        }
+        let registers: Vec<_> = fields.chunk_by(|a, b| a.address == b.address).collect();
+        for (k, own) in registers.iter().enumerate() {
+            let name = &own[0].register;
+            titles.give("register", k, &format!("{name}_address"), "");
+            titles.give("selected", k, &format!("{name}_selected"), "");
+            titles.give("read", k, &format!("{name}_read"), "");
         }
         let count = fields.len();
         Self {
@@ -107,15 +127,15 @@ impl RegisterFile {
             is_setting: flag(|f| matches!(f.kind, FieldKind::Setting(_))),
             is_event: flag(|f| f.kind == FieldKind::Event),
             spans_bytes: flag(|f| f.lsb % 8 + f.width > 8),
-            is_final: (1..=count).map(|k| Const::new(k == count)).collect(),
             byte: (0..4).map(|k| Const::of(0xff << (8 * k))).collect(),
             byte_mask: signals(4),
             chosen: signals(count),
-            selected: signals(count),
             stored: fields.iter().map(stored).collect(),
-            read: signals(count),
-            answer: signals(count + 1),
-            found: signals(count + 1),
+            register: (registers.iter().map(|own| Const::hex(own[0].address))).collect(),
+            selected: signals(registers.len()),
+            addressed: signals(count),
+            shown: signals(count),
+            read: signals(registers.len()),
             ..Self::default()
         }
     }
@@ -154,15 +174,18 @@ impl Logic for RegisterFile {
                 self.byte_mask[k].next = self.byte[k].val();
             }
         }
-        self.answer[0].next = 0.into();
-        self.found[0].next = false;
-        self.bus.read_data.next = 0.into();
-        self.bus.mapped.next = false;
+        for r in 0..self.selected.len() {
+            self.selected[r].clock.next = self.clock.val();
+            self.selected[r].d.next =
+                self.bus.select.val() & (self.bus.address.val() == self.register[r].val());
+        }
         for k in 0..self.stored.len() {
-            self.selected[k].clock.next = self.clock.val();
-            self.selected[k].d.next =
-                self.bus.select.val() & (self.bus.address.val() == self.address[k].val());
-            self.written[k].next = self.selected[k].q.val()
+            for r in 0..self.selected.len() {
+                if self.address[k].val() == self.register[r].val() {
+                    self.addressed[k].next = self.selected[r].q.val();
+                }
+            }
+            self.written[k].next = self.addressed[k].val()
                 & self.bus.write.val()
                 & (self.bus.lanes.val() & self.lanes[k].val()).any();
             self.data[k].next =
@@ -181,7 +204,7 @@ impl Logic for RegisterFile {
             self.stored[k].clock.next = self.clock.val();
             self.stored[k].d.next = self.stored[k].q.val();
             if self.is_setting[k].val() & self.written[k].val() {
-                self.stored[k].d.next = self.data[k].val();
+                self.stored[k].d.next = self.bus.write_data.val() >> self.lsb[k].val();
                 if self.spans_bytes[k].val() {
                     self.stored[k].d.next = (self.data[k].val() & self.chosen[k].val())
                         | (self.stored[k].q.val() & !self.chosen[k].val());
@@ -192,21 +215,28 @@ impl Logic for RegisterFile {
                     (self.stored[k].q.val() & !self.pulse[k].val()) | self.input_of[k].val();
             }
             self.value[k].next = self.stored[k].q.val();
-
-            self.found[k + 1].next = self.found[k].val() | self.selected[k].q.val();
-            self.read[k].next = 0.into();
-            if self.selected[k].q.val() {
-                self.read[k].next = self.input_of[k].val() & self.mask[k].val();
-                if self.is_setting[k].val() | self.is_event[k].val() {
-                    self.read[k].next = self.stored[k].q.val();
-                }
-            }
-            self.answer[k + 1].next =
-                self.answer[k].val() | (self.read[k].val() << self.lsb[k].val());
-            if self.is_final[k].val() {
-                self.bus.read_data.next = self.answer[k + 1].val();
-                self.bus.mapped.next = self.found[k + 1].val();
+            self.shown[k].next = self.input_of[k].val() & self.mask[k].val();
+            if self.is_setting[k].val() | self.is_event[k].val() {
+                self.shown[k].next = self.stored[k].q.val();
             }
         }
+
+        self.answer.next = 0.into();
+        self.found.next = false;
+        for r in 0..self.selected.len() {
+            self.read[r].next = 0.into();
+            if self.selected[r].q.val() {
+                for k in 0..self.stored.len() {
+                    if self.address[k].val() == self.register[r].val() {
+                        self.read[r].next = self.read[r].val()
+                            | ((self.shown[k].val() & self.mask[k].val()) << self.lsb[k].val());
+                    }
+                }
+            }
+            self.answer.next = self.answer.val() | self.read[r].val();
+            self.found.next = self.found.val() | self.selected[r].q.val();
+        }
+        self.bus.read_data.next = self.answer.val();
+        self.bus.mapped.next = self.found.val();
     }
 }

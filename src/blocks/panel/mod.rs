@@ -8,6 +8,7 @@ pub(crate) mod passive;
 pub mod storage;
 mod sync_counter;
 mod vga_driver;
+pub(crate) mod words;
 
 pub(crate) use ferroelectric_driver::FerroelectricDriver;
 pub(crate) use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};

@@ -32,13 +32,10 @@ impl SyncCounter {
     pub fn new(parts: [u32; 4]) -> Self {
         let end = |k: usize| Const::of(parts[..=k].iter().sum::<u32>() - 1);
         let mut titles = Titles::default();
-        for k in 0..3 {
-            titles.give(
-                "ends",
-                k,
-                &format!("end_{k}"),
-                &format!("The last count of part {k}."),
-            );
+        for (k, part) in ["first", "second", "third"].into_iter().enumerate() {
+            let doc = format!("The last count of the {part} part.");
+            titles.give("ends", k, &format!("{part}_end"), &doc);
+            titles.give("flag_is_exact", k, &format!("{part}_flag_is_exact"), "");
         }
         let [a, b, c, d] = parts;
         Self {

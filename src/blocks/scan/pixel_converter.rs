@@ -5,8 +5,7 @@ use crate::hdl::prelude::*;
 
 /// Gives a panel driver its pixels in the depth and colours that it shows.
 ///
-/// A channel loses its low bits or repeats them, so white stays white. That is only wiring. Colour
-/// becomes grey as (red + 2 green + blue) / 4, which takes a clock.
+/// A channel loses its low bits or repeats them, so white stays white. That is only wiring.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct PixelConverter {
     about: About<Self>,
@@ -29,6 +28,7 @@ pub struct PixelConverter {
     to: Vec<Const<Word>>,
     aligned: Vec<Node<Word>>,
     level: Vec<Node<Word>>,
+    /// Colour becomes grey as (red + 2 green + blue) / 4, which takes a clock.
     grey: Reg<Word>,
     grey_last: Reg<Bit>,
     grey_full: Reg<Bit>,

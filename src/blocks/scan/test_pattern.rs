@@ -102,13 +102,9 @@ impl TestPattern {
         let each = |value: &dyn Fn(usize) -> u32| (0..3).map(|k| Const::of(value(k))).collect();
         let flag = || Reg::default().no_reset();
         let mut titles = Titles::default();
-        for k in 0..3 {
-            titles.give(
-                "band_end",
-                k,
-                &format!("band_end_{k}"),
-                "The first line after a ramp.",
-            );
+        for (k, ramp) in ["first", "second", "third"].into_iter().enumerate() {
+            let doc = format!("The first line after the {ramp} ramp.");
+            titles.give("band_end", k, &format!("{ramp}_ramp_end"), &doc);
         }
         Self {
             titles,

@@ -55,11 +55,12 @@ impl Thermostat {
         let [table_a, table_b] = tables.map(|table| table.map(|t| Const::of(level(t))).into());
         let mut titles = Titles::default();
         for (field, table) in ["table_a", "table_b"].into_iter().zip(tables) {
-            for (k, degrees) in table.into_iter().enumerate() {
+            let steps = ["cool", "mild", "warm"];
+            for (k, (degrees, step)) in table.into_iter().zip(steps).enumerate() {
                 titles.give(
                     field,
                     k,
-                    &format!("{field}_{k}"),
+                    &format!("{field}_{step}"),
                     &format!("{degrees} C, plus 128."),
                 );
             }

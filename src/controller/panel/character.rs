@@ -1,7 +1,8 @@
 //! Character glass: its commons, and its segments either latched here or shifted out.
 
 use super::lcd_roles;
-use crate::blocks::panel::character::{CommonDriver, SegmentLatch, SegmentShifter, word_widths};
+use crate::blocks::panel::character::{CommonDriver, SegmentLatch, SegmentShifter};
+use crate::blocks::panel::words::word_widths;
 use crate::controller::feed::Feed;
 use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;

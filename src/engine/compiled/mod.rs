@@ -55,7 +55,7 @@ pub struct Compiled {
     clock: u64,
     properties: Vec<String>,
     reached: Slot,
-    /// The clocks of the first broken claim and the first broken assumption.
+    /// The clocks of the first broken assertion and the first broken assumption.
     broken: [Option<u64>; 2],
 }
 
@@ -102,10 +102,10 @@ fn compile(
 }
 
 impl Compiled {
-    /// Compiles `netlist`. With `check_claims` it also runs the logic that only proofs need, and
-    /// checks every claim and assumption at each clock outside reset.
-    pub fn new(netlist: &Netlist, watch: &Watch, check_claims: bool) -> Result<Self, Error> {
-        let plan = Plan::new(netlist, watch, check_claims)?;
+    /// Compiles `netlist`. With `check_assertions` it also runs the logic that only proofs need, and
+    /// checks every assertion and assumption at each clock outside reset.
+    pub fn new(netlist: &Netlist, watch: &Watch, check_assertions: bool) -> Result<Self, Error> {
+        let plan = Plan::new(netlist, watch, check_assertions)?;
         let flags = [("opt_level", "none"), ("enable_verifier", "false")];
         cranelift_native::builder().map_err(refused)?;
         let builder = JITBuilder::with_flags(&flags, default_libcall_names()).map_err(refused)?;
@@ -234,7 +234,7 @@ impl Engine for Compiled {
         elapsed
     }
 
-    fn broken_claim(&self) -> Option<(u64, String)> {
+    fn broken_assertion(&self) -> Option<(u64, String)> {
         self.broken(0)
     }
 

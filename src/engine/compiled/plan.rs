@@ -21,7 +21,7 @@ pub(super) const LIMIT: Slot = 3;
 /// The bytes of the trace in use, and the number at which it is full.
 pub(super) const TRACE_USED: Slot = 4;
 pub(super) const TRACE_FULL: Slot = 5;
-/// One more than the index of the first broken claim; in the next slot, assumption.
+/// One more than the index of the first broken assertion; in the next slot, assumption.
 pub(super) const BROKEN: Slot = 6;
 const HEADER: Slot = 8;
 
@@ -67,8 +67,8 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(netlist: &'a Netlist, watch: &Watch, check_claims: bool) -> Result<Self, Error> {
-        let least = if check_claims {
+    pub fn new(netlist: &'a Netlist, watch: &Watch, check_assertions: bool) -> Result<Self, Error> {
+        let least = if check_assertions {
             Need::Proof
         } else {
             Need::Hardware
@@ -111,7 +111,7 @@ impl<'a> Plan<'a> {
             costs: HashMap::new(),
             shared: vec![false; netlist.nets.len()],
         };
-        let mut units = units(netlist, &live, check_claims);
+        let mut units = units(netlist, &live, check_assertions);
         plan.weigh(&units);
         for unit in &mut units {
             let cone = plan.cone(reads(&inputs(netlist, unit)));
@@ -229,7 +229,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_claims: bool) -> Vec<Unit> {
+fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_assertions: bool) -> Vec<Unit> {
     let mut units: Vec<_> = (netlist.scopes.iter())
         .map(|scope| Unit {
             clocked: Stmt::only(&scope.clocked, live),
@@ -242,7 +242,7 @@ fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_claims: bool) -
         }
     }
     for (index, property) in netlist.properties.iter().enumerate() {
-        if check_claims {
+        if check_assertions {
             units[property.scope].properties.push(index);
         }
     }

@@ -79,7 +79,7 @@ impl Runs<'_> {
             clock: *clock,
             what: format!("`{assertion}` is false after {clock} clocks"),
         };
-        let assertions = [&findings.broken_claim, &findings.broken_assumption];
+        let assertions = [&findings.broken_assertion, &findings.broken_assumption];
         // Random pins may break a promise, and the assertions that rest on it.
         let excused_from = match (&findings.broken_assumption, stimulus) {
             (Some((clock, _)), Stimulus::RandomPins) => *clock,

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Cmp, Expr, Kind, Label, Op, Reduce};
-use crate::hdl::netlist::NetId;
+use super::{Cmp, Expr, Kind, Label, NetId, Op, Reduce};
 use crate::hdl::signal::{bits_for, low_bits};
 
 impl Op {
-    fn apply(self, a: u32, b: u32) -> u32 {
+    pub fn apply(self, a: u32, b: u32) -> u32 {
         match self {
             Op::Add => a.wrapping_add(b),
             Op::Sub => a.wrapping_sub(b),

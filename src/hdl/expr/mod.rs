@@ -8,8 +8,10 @@ mod build;
 use std::slice::from_ref;
 use std::sync::Arc;
 
-use super::netlist::NetId;
 use super::signal::low_bits;
+
+/// An index into a netlist's nets.
+pub type NetId = usize;
 
 /// An operator whose operands and result share one width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,7 +115,25 @@ impl Expr {
 
     /// Whether this is a number that has a name.
     pub fn is_labelled(&self) -> bool {
-        matches!(self.kind(), Kind::Const(_, Label(Some(_))))
+        self.title().is_some()
+    }
+
+    /// The name of a number that has one.
+    pub fn title(&self) -> Option<&Title> {
+        match self.kind() {
+            Kind::Const(_, Label(title)) => title.as_deref(),
+            _ => None,
+        }
+    }
+
+    /// Whether it only picks, joins and inverts bits.
+    pub fn is_wiring(&self) -> bool {
+        match self.kind() {
+            Kind::Const(..) | Kind::Net(_) => true,
+            Kind::Slice(inner, _) | Kind::Not(inner) => inner.is_wiring(),
+            Kind::Concat(parts) => parts.iter().all(Expr::is_wiring),
+            _ => false,
+        }
     }
 
     /// The smallest and largest values that the fixed bits allow. The first is also a mask of the
@@ -138,7 +158,7 @@ impl Expr {
         self.each_operand().collect()
     }
 
-    fn each_operand(&self) -> impl Iterator<Item = &Expr> {
+    pub fn each_operand(&self) -> impl Iterator<Item = &Expr> {
         let (first, rest): (&[Expr], _) = match self.kind() {
             Kind::Const(..) | Kind::Net(_) => (&[], [None, None]),
             Kind::Slice(a, _) | Kind::Not(a) | Kind::Reduce(_, a) | Kind::Lookup(_, a) => {

@@ -106,14 +106,10 @@ pub(super) fn execute(
     }
     for (id, value) in stages {
         let wire = &netlist.nets[id];
+        let (name, width) = (format!("{}_stage", wire.name), value.significant());
         netlist.nets.push(Net {
-            name: format!("{}_stage", wire.name),
-            doc: String::new(),
-            heading: String::new(),
-            port: None,
-            width: value.significant(),
-            driver: Driver::Logic(value.resize(value.significant())),
-            ..wire.clone()
+            states: wire.states.clone(),
+            ..Net::new(scope, &name, width, Driver::Logic(value.resize(width)))
         });
     }
     for (id, value) in drivers {

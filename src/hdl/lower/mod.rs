@@ -1,14 +1,18 @@
 //! Turns rust-hdl structs into a [`Netlist`].
 //!
 //! `collect` walks the hierarchy, `execute` runs each block's statements symbolically, and
-//! `shrink` folds constants and removes every bit that cannot be set or is never read.
+//! `shrink` folds constants and removes every bit that cannot be set or is never read. `leaves`
+//! then keeps like instances alike, and `inline` removes wires that would tell a reader nothing.
 
 mod collect;
 mod error;
 mod execute;
+mod inline;
+mod leaves;
 mod reset;
 mod shrink;
 mod state;
+mod stuck;
 mod symbol;
 mod translate;
 mod users;
@@ -16,6 +20,7 @@ mod users;
 use rust_hdl_core::block::Block;
 
 pub use self::error::Error;
+use super::expr::Expr;
 use super::keywords::identifier_fault;
 use super::netlist::{Driver, Need, NetId, Netlist};
 
@@ -29,7 +34,15 @@ impl Netlist {
         if let Some(fault) = identifier_fault(name) {
             return Err(Error::Name(name.into(), fault));
         }
-        let (mut netlist, bodies) = collect::collect(name, top)?;
+        // A constant may be all that keeps a block from a latch, and then cannot be a parameter.
+        Self::lower_with(name, top, true).or_else(|_| Self::lower_with(name, top, false))
+    }
+
+    fn lower_with(name: &str, top: &dyn Block, parameters: bool) -> Result<Self, Error> {
+        let (mut netlist, mut bodies) = collect::collect(name, top)?;
+        if parameters {
+            leaves::make_parameters(&mut netlist, &mut bodies);
+        }
         let mut resets = reset::Resets::new(&netlist);
         for (scope, body) in bodies.iter().enumerate() {
             let clocked = execute::execute(&mut netlist, scope, body)?;
@@ -45,12 +58,26 @@ impl Netlist {
         if let Some(port) = ports.find(|port| netlist.clock_ports().contains(&port.as_str())) {
             return Err(Error::Name(port.clone(), "it is the clock or the reset"));
         }
+        let whole = netlist.clone();
         netlist.settle()?;
-        shrink::inline_primitive_inputs(&mut netlist);
-        shrink::inline_aliases(&mut netlist);
-        shrink::inline_chains(&mut netlist);
+        if shrink::drop_stuck(&mut netlist) | shrink::drop_idle_invariants(&mut netlist) {
+            netlist.settle()?;
+        }
+        if leaves::restore(&mut netlist, &whole) {
+            netlist.settle()?;
+        }
+        inline::primitive_inputs(&mut netlist);
+        inline::chains(&mut netlist);
+        inline::aliases(&mut netlist);
+        inline::within_rows(&mut netlist);
         netlist.settle()?;
         Ok(netlist)
+    }
+
+    /// Has each reader of a net that has a source read that instead.
+    pub(super) fn rewire(&mut self, sources: &[Option<Expr>]) {
+        shrink::replace(self, sources);
+        shrink::remark(self);
     }
 
     /// Simplifies, and works out what is needed and in which order. Call it after any change.

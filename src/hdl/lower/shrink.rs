@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::stuck::stuck;
 use super::users::{Touched, Users};
-use crate::hdl::expr::{Expr, Kind, Op};
+use crate::hdl::expr::{Expr, Kind};
 use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, Stmt};
 use crate::hdl::port::Direction;
 use crate::hdl::signal::{bits_for, low_bits};
@@ -24,6 +25,60 @@ pub(super) fn shrink(netlist: &mut Netlist) {
             break;
         }
     }
+    mark_hardware(netlist);
+}
+
+/// Replaces the registers that never change, and returns whether there were any. The netlist must
+/// have its order.
+pub(super) fn drop_stuck(netlist: &mut Netlist) -> bool {
+    let values = stuck(netlist);
+    let any = values.iter().any(Option::is_some);
+    if any {
+        for (net, _) in netlist
+            .nets
+            .iter_mut()
+            .zip(&values)
+            .filter(|pair| pair.1.is_some())
+        {
+            net.need = Need::None;
+        }
+        replace(netlist, &values);
+    }
+    any
+}
+
+/// Drops the invariants of blocks that nothing else needs, and returns whether there were any.
+pub(super) fn drop_idle_invariants(netlist: &mut Netlist) -> bool {
+    let all = netlist.properties.clone();
+    netlist.properties.retain(|property| !property.is_invariant);
+    let mut is_needed = vec![false; netlist.scopes.len()];
+    for (net, width) in netlist.nets.iter().zip(demand(netlist, true)) {
+        is_needed[net.scope] |= width > 0;
+    }
+    let count = all.len();
+    netlist.properties = all;
+    (netlist.properties).retain(|p| !p.is_invariant || p.scope == 0 || is_needed[p.scope]);
+    netlist.properties.len() < count
+}
+
+/// Replaces nets everywhere by constants, by themselves at another width or by their equals.
+pub(super) fn replace(netlist: &mut Netlist, replacements: &[Option<Expr>]) {
+    apply(netlist, replacements, &Touched::all(netlist));
+}
+
+/// Finds again what is needed, and why. No width changes.
+pub(super) fn remark(netlist: &mut Netlist) {
+    for (id, width) in demand(netlist, true).into_iter().enumerate() {
+        netlist.nets[id].need = if width == 0 {
+            Need::None
+        } else {
+            Need::Hardware
+        };
+    }
+    mark_hardware(netlist);
+}
+
+fn mark_hardware(netlist: &mut Netlist) {
     let hardware = demand(netlist, false);
     for (net, width) in netlist.nets.iter_mut().zip(hardware) {
         if width == 0 {
@@ -37,104 +92,12 @@ pub(super) fn shrink(netlist: &mut Netlist) {
     }
 }
 
-/// The wires into properties, and into memories where they are short, have names that nobody
-/// chose. This puts their values in their place.
-pub(super) fn inline_primitive_inputs(netlist: &mut Netlist) {
-    let nets = &netlist.nets;
-    let inlined = |input: &Expr| {
-        let value = input.substitute(&|id| match &nets[id].driver {
-            Driver::Logic(value) if nets[id].port.is_none() => Some(value.clone()),
-            _ => None,
-        });
-        value.unwrap_or_else(|| input.clone())
-    };
-    for property in &mut netlist.properties {
-        property.when = inlined(&property.when);
-        property.holds = inlined(&property.holds);
-    }
-    for memory in &mut netlist.memories {
-        for input in memory.inputs_mut() {
-            let value = inlined(input);
-            if is_wiring(&value) {
-                *input = value;
-            }
-        }
-    }
-}
-
-/// Replaces each wire that only renames a signal, unless it has a comment of its own. The comment
-/// of a `Vec` is not its first member's own.
-pub(super) fn inline_aliases(netlist: &mut Netlist) {
-    let mut aliases = vec![None; netlist.nets.len()];
-    for &id in &netlist.order {
-        let net = &netlist.nets[id];
-        if let Driver::Logic(value) = &net.driver
-            && let Kind::Net(source) = *value.kind()
-            && net.port.is_none()
-            && (net.doc.is_empty() || net.name.ends_with("_0"))
-        {
-            aliases[id] = aliases[source].clone().or_else(|| Some(value.clone()));
-        }
-    }
-    apply(netlist, &aliases, &Touched::all(netlist));
-    for (net, _) in netlist
-        .nets
-        .iter_mut()
-        .zip(aliases)
-        .filter(|pair| pair.1.is_some())
-    {
-        net.need = Need::None;
-    }
-}
-
-/// A loop gathers bits, or ORs terms, through a `Vec` of wires, each of which only the next reads.
-/// This leaves the last, as one expression.
-pub(super) fn inline_chains(netlist: &mut Netlist) {
-    let users = Users::of(netlist);
-    let stem = |net: &Net| {
-        let (stem, index) = net.name.rsplit_once('_')?;
-        (net.port.is_none() && index.parse::<u32>().is_ok()).then(|| (net.scope, stem.to_string()))
-    };
-    for id in netlist.order.clone() {
-        let (net, nets) = (&netlist.nets[id], &netlist.nets);
-        if let Some(next) = users.only_wire(id)
-            && let (Driver::Logic(value), Driver::Logic(reader)) = (&net.driver, &nets[next].driver)
-            && matches!(value.kind(), Kind::Concat(_) | Kind::Binary(Op::Or, ..))
-            && matches!(reader.kind(), Kind::Concat(_) | Kind::Binary(Op::Or, ..))
-            && stem(net).is_some_and(|own| stem(&nets[next]) == Some(own))
-            && reads_each_bit_once(reader, id)
-            && let Some(joined) = reader.substitute(&|read| (read == id).then(|| value.clone()))
-        {
-            netlist.nets[next].driver = Driver::Logic(joined);
-        }
-    }
-}
-
-fn reads_each_bit_once(reader: &Expr, net: NetId) -> bool {
-    let (mut seen, mut twice) = (0, 0);
-    reader.reads(&mut |id, mask| {
-        if id == net {
-            twice |= seen & mask;
-            seen |= mask;
-        }
-    });
-    twice == 0
-}
-
-fn is_wiring(expr: &Expr) -> bool {
-    match expr.kind() {
-        Kind::Const(..) | Kind::Net(_) => true,
-        Kind::Slice(inner, _) | Kind::Not(inner) => is_wiring(inner),
-        Kind::Concat(parts) => parts.len() <= 3 && parts.iter().all(is_wiring),
-        _ => false,
-    }
-}
-
 /// The top level's ports keep their width, and enums their encoding.
 fn is_fixed(netlist: &Netlist, id: NetId) -> bool {
     let net = &netlist.nets[id];
     (net.scope == 0 && net.port.is_some())
         || !net.states.is_empty()
+        || (net.kept != Need::None && net.port != Some(Direction::Output))
         || matches!(net.driver, Driver::Memory(_))
 }
 
@@ -183,7 +146,7 @@ fn fold(netlist: &mut Netlist, users: &Users, last: &Touched) -> Option<Touched>
             }
             _ => return None,
         };
-        fixed.or_else(|| {
+        fixed.filter(|_| net.kept == Need::None).or_else(|| {
             (significant < net.width && !is_fixed(netlist, id)).then(|| Expr::net(id, significant))
         })
     };
@@ -236,8 +199,21 @@ fn demand(netlist: &Netlist, properties: bool) -> Vec<u32> {
         need(&property.when, &mut pending);
         need(&property.holds, &mut pending);
     }
+    // An output that is kept is needed as soon as anything else of its block is.
+    let least = if properties {
+        Need::Proof
+    } else {
+        Need::Hardware
+    };
+    let mut kept = vec![Vec::new(); netlist.scopes.len()];
+    for (id, net) in netlist.nets.iter().enumerate() {
+        if net.kept >= least && net.port == Some(Direction::Output) {
+            kept[net.scope].push((id, net.width));
+        }
+    }
     while let Some((id, width)) = pending.pop() {
         let net = &netlist.nets[id];
+        pending.append(&mut kept[net.scope]);
         // Once widths are final, a net that hardware reads at all is hardware as a whole.
         let width = if is_fixed(netlist, id) || !properties {
             net.width

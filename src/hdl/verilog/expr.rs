@@ -1,30 +1,14 @@
 //! Prints expressions. Operands always have equal widths, so Verilog's sizing rules change nothing.
 
-use super::names::{Names, select};
-use super::text;
+use super::names::{Bit, Names};
+use super::sizes::{Place, Size};
+use super::tables;
+use super::text::{self, hex, shout};
 use crate::hdl::expr::{Cmp, Expr, Kind, Label, Op, Reduce, Title};
 use crate::hdl::netlist::NetId;
-use crate::hdl::signal::low_bits;
 
-pub(super) fn literal(value: u32, width: u32) -> String {
-    match width {
-        1 => format!("1'b{value}"),
-        _ if value > 9999 || (value > 9 && value == low_bits(width)) => {
-            format!("{width}'h{value:x}")
-        }
-        _ => format!("{width}'d{value}"),
-    }
-}
-
-pub(super) fn hex(value: u32, width: u32) -> String {
-    match width {
-        1 => literal(value, 1),
-        _ => format!(
-            "{width}'h{value:0digits$x}",
-            digits = width.div_ceil(4) as usize
-        ),
-    }
-}
+/// The fewest members of a row between which a choice is printed as an index.
+const LONG_CHOICE: usize = 16;
 
 /// The signal and the mask, if `expr` is some bits of one signal in their places among zeros.
 fn masked(expr: &Expr) -> Option<(Expr, u32)> {
@@ -58,40 +42,114 @@ impl Names<'_> {
                     name: state.clone(),
                     ..Title::default()
                 };
-                self.parameter(&title, number, width, holder)
+                self.constant(&title, (number, width), holder, (0, width))
             }
             None => self.expr(value),
         }
     }
 
-    /// The right side of an `assign`. A chain of choices gets a line for each.
-    pub fn assignment(&mut self, target: &str, holder: Option<NetId>, value: &Expr) -> String {
+    /// A register's reset or initial value, from those of its members.
+    pub fn starting(&mut self, holder: Option<NetId>, values: &[Expr]) -> String {
+        match values {
+            [value] if holder.is_some_and(|id| !self.netlist.nets[id].states.is_empty()) => {
+                self.value_for(holder, value)
+            }
+            [value] => self.literal(value.value().unwrap_or(0), value.width(), Place::Start),
+            _ => self.joined(values),
+        }
+    }
+
+    pub fn number(&mut self, value: u32, width: u32) -> String {
+        self.literal(value, width, Place::Plain)
+    }
+
+    fn literal(&mut self, value: u32, width: u32, place: Place) -> String {
+        self.sizes.text(Size::Literal {
+            value,
+            width,
+            place,
+        })
+    }
+
+    /// The first spelling for one bit, and the second for more.
+    pub fn operator(&mut self, spellings: [&'static str; 2], width: u32) -> String {
+        self.sizes.text(Size::Operator { spellings, width })
+    }
+
+    /// A continuous assignment. A chain of choices gets a line for each.
+    pub fn assignment(
+        &mut self,
+        target: &str,
+        holder: Option<NetId>,
+        value: &Expr,
+        indent: &str,
+    ) -> String {
         let mut choices = Vec::new();
         let mut rest = value;
-        while let Kind::Mux(test, then, otherwise) = rest.kind() {
-            let then = if then.value().is_some() {
-                self.value_for(holder, then)
-            } else {
-                self.operand(then)
+        if let Some((choice, otherwise)) = self.member_choice(value) {
+            let Some(otherwise) = otherwise else {
+                return text::line(&format!("{target} = {choice};"), indent);
             };
-            choices.push(format!("{} ? {then} :", self.choice_test(test)));
+            choices.push(choice);
             rest = otherwise;
         }
-        let last = self.value_for(holder, rest);
-        if choices.len() < 2 {
-            return text::line(
-                &format!("{target} = {} {last};", choices.concat()).replace("=  ", "= "),
-                "  ",
-            );
+        while let Kind::Mux(test, then, otherwise) = rest.kind() {
+            let test = self.choice_test(test);
+            let then = match then.value() {
+                Some(_) => self.value_for(holder, then),
+                None => self.operand(then),
+            };
+            choices.push(format!("{test} ? {then} :"));
+            rest = otherwise;
         }
-        let lines: String = choices
-            .iter()
-            .map(|choice| text::line(choice, "      "))
-            .collect();
-        format!(
-            "  {target} =\n{lines}{}",
-            text::line(&format!("{last};"), "      ")
-        )
+        choices.push(format!("{};", self.value_for(holder, rest)));
+        if choices.len() < 3 {
+            return text::line(&format!("{target} = {}", choices.join(" ")), indent);
+        }
+        let deeper = format!("{indent}    ");
+        let lines = choices.iter().map(|choice| text::line(choice, &deeper));
+        format!("{indent}{target} =\n{}", lines.collect::<String>())
+    }
+
+    /// A long chain that picks member `k` of a vector when one index is `k`, from the last down.
+    /// Returns the selection, and if the index can be past the end, a test before it and the rest.
+    fn member_choice<'e>(&mut self, value: &'e Expr) -> Option<(String, Option<&'e Expr>)> {
+        let (mut members, mut rest, mut index) = (Vec::new(), value, None);
+        while let Kind::Mux(test, then, otherwise) = rest.kind()
+            && let Kind::Compare(Cmp::Eq, own, number) = test.kind()
+            && *index.get_or_insert(own) == own
+        {
+            members.push((number.value()?, self.start(then)?));
+            rest = otherwise;
+        }
+        let (index, size, first) = (index?, value.width(), members.last()?.1);
+        let in_order = |((number, at), k): (&(u32, Bit), u32)| {
+            *number == k
+                && *at
+                    == Bit {
+                        lsb: k * size,
+                        ..first
+                    }
+        };
+        if members.len() < LONG_CHOICE || size == 1 || !members.iter().rev().zip(0..).all(in_order)
+        {
+            return None;
+        }
+        let count = members.len() as u32;
+        self.mark(first, count * size);
+        let inside = Expr::compare(Cmp::Lt, index, &Expr::constant(count, 32));
+        let member = format!(
+            "{}[{size} * {} +: {size}]",
+            self.name(first),
+            self.operand(index)
+        );
+        Some(match inside.value() {
+            Some(_) => (member, None),
+            None => (
+                format!("{} ? {member} :", self.choice_test(&inside)),
+                Some(rest),
+            ),
+        })
     }
 
     fn choice_test(&mut self, test: &Expr) -> String {
@@ -106,28 +164,26 @@ impl Names<'_> {
         let width = expr.width();
         match expr.kind() {
             Kind::Const(value, Label(Some(title))) if width > 1 && *value > 0 => {
-                self.parameter(title, *value, width, None)
+                self.constant(title, (*value, width), None, (0, width))
             }
-            Kind::Const(value, _) => literal(*value, width),
+            Kind::Const(value, _) => self.number(*value, width),
             Kind::Net(_) => self.selection(expr, 0, width),
-            Kind::Slice(inner, lsb) => self
-                .indexed(inner, *lsb, width)
-                .unwrap_or_else(|| self.selection(inner, *lsb, width)),
-            Kind::Concat(parts) => {
-                let parts: Vec<_> = parts.iter().rev().map(|part| self.expr(part)).collect();
-                format!("{{{}}}", parts.join(", "))
-            }
+            Kind::Slice(inner, lsb) => match self.indexable(expr) {
+                Some((word, by)) => self.indexed(word, by, width),
+                None => self.selection(inner, *lsb, width),
+            },
+            Kind::Concat(parts) => self.joined(parts),
             Kind::Not(a) => match a.kind() {
                 Kind::Reduce(Reduce::Any, all) => {
-                    format!("{} == {}", self.operand(all), literal(0, all.width()))
+                    format!("{} == {}", self.operand(all), self.number(0, all.width()))
                 }
                 Kind::Reduce(..) => format!("!({})", self.expr(a)),
-                _ => format!("{}{}", if width == 1 { '!' } else { '~' }, self.operand(a)),
+                _ => self.operator(["!", "~"], width) + &self.operand(a),
             },
             Kind::Reduce(how, a) => {
                 let symbol = match how {
                     Reduce::Any => {
-                        return format!("{} != {}", self.operand(a), literal(0, a.width()));
+                        return format!("{} != {}", self.operand(a), self.number(0, a.width()));
                     }
                     Reduce::All => '&',
                     Reduce::Parity => '^',
@@ -137,45 +193,19 @@ impl Names<'_> {
                     _ => format!("{symbol}{}", self.operand(a)),
                 }
             }
-            Kind::Binary(op, a, b) => {
-                let symbol = match (op, width) {
-                    (Op::And, 1) => "&&",
-                    (Op::Or, 1) => "||",
-                    (Op::And, _) => "&",
-                    (Op::Or, _) => "|",
-                    (Op::Xor, _) => "^",
-                    (Op::Add, _) => "+",
-                    (Op::Sub, _) => "-",
-                    (Op::Mul, _) => "*",
-                };
-                let logical = symbol.len() == 2;
-                let mut side = |side: &Expr, chains: bool| match side.kind() {
-                    Kind::Binary(inner, ..) if inner == op && chains => self.expr(side),
-                    Kind::Compare(..) | Kind::Not(_) | Kind::Reduce(Reduce::Any, _) if logical => {
-                        self.expr(side)
-                    }
-                    // A mask reads best in hexadecimal.
-                    Kind::Const(mask, Label(None)) if matches!(op, Op::And | Op::Or | Op::Xor) => {
-                        format!("{width}'h{mask:x}")
-                    }
-                    _ => self.operand(side),
-                };
-                format!("{} {symbol} {}", side(a, true), side(b, logical))
-            }
+            Kind::Binary(op, a, b) => self.binary(*op, a, b),
             Kind::Compare(cmp, a, b) => self.comparison(*cmp, a, b),
             Kind::ShiftLeft(a, by) => format!("{} << {}", self.operand(a), self.operand(by)),
             Kind::ShiftRight(a, by) => format!("{} >> {}", self.operand(a), self.operand(by)),
             Kind::Lookup(words, address) => {
-                let name = self.fresh("WORDS");
-                let all: Vec<_> = words.iter().rev().map(|&word| hex(word, width)).collect();
-                let bits = words.len() as u32 * width;
-                let table = format!(
-                    "localparam [{}:0] {name} = {{{}}};",
-                    bits - 1,
-                    all.join(", ")
-                );
-                self.intermediates += &text::line(&table, "  ");
-                format!("{name}[{width} * {} +: {width}]", self.operand(address))
+                let name = self.fresh(&format!("{}_WORDS", shout(&self.target)));
+                self.intermediates += &tables::table(&name, words, width, 0);
+                // The first word is in the top bits.
+                let index = self.operand(&address.inverted());
+                match width {
+                    1 => format!("{name}[{index}]"),
+                    _ => format!("{name}[{width} * {{{index}}} +: {width}]"),
+                }
             }
             Kind::Mux(test, a, b) => format!(
                 "{} ? {} : {}",
@@ -184,6 +214,33 @@ impl Names<'_> {
                 self.operand(b)
             ),
         }
+    }
+
+    fn binary(&mut self, op: Op, a: &Expr, b: &Expr) -> String {
+        let width = a.width();
+        let spellings = match op {
+            Op::And => ["&&", "&"],
+            Op::Or => ["||", "|"],
+            Op::Xor => ["^"; 2],
+            Op::Add => ["+"; 2],
+            Op::Sub => ["-"; 2],
+            Op::Mul => ["*"; 2],
+        };
+        let logical = width == 1 && matches!(op, Op::And | Op::Or);
+        let symbol = self.operator(spellings, width);
+        let mut side = |side: &Expr, chains: bool| match side.kind() {
+            Kind::Binary(inner, ..) if *inner == op && chains => self.expr(side),
+            Kind::Compare(..) | Kind::Not(_) | Kind::Reduce(Reduce::Any, _) if logical => {
+                self.expr(side)
+            }
+            // A mask reads best in hexadecimal.
+            Kind::Const(mask, Label(None)) if matches!(op, Op::And | Op::Or | Op::Xor) => {
+                format!("{width}'h{mask:x}")
+            }
+            Kind::Const(1, Label(None)) if side == b => self.literal(1, width, Place::Term),
+            _ => self.operand(side),
+        };
+        format!("{} {symbol} {}", side(a, true), side(b, logical))
     }
 
     fn comparison(&mut self, cmp: Cmp, a: &Expr, b: &Expr) -> String {
@@ -198,9 +255,13 @@ impl Names<'_> {
         let (width, idle) = (a.width(), cmp.idle_bits(b));
         // Synthesis shortens a comparison by itself only where that leaves a power of two.
         let whole = matches!(cmp, Cmp::Lt | Cmp::Ge) && b.value().is_some_and(u32::is_power_of_two);
-        if idle > 0 && b.is_labelled() && !self.proof && !whole {
+        if let (Some(title), Some(value)) = (b.title(), b.value())
+            && idle > 0
+            && !self.proof
+            && !whole
+        {
             let left = self.operand(&a.slice(idle, width - idle));
-            let right = select(&self.expr(b), width, idle, width - idle);
+            let right = self.constant(title, (value, width), None, (idle, width - idle));
             return format!("{left} {symbol} {right}");
         }
         if let (Cmp::Eq | Cmp::Ne, Some((source, mask)), Some(value)) = (cmp, masked(a), b.value())
@@ -221,7 +282,7 @@ impl Names<'_> {
         let right = match (a.kind(), b.kind()) {
             // Zero has a name only as one of a set of codes.
             (_, Kind::Const(0, Label(Some(title)))) if title.hex => {
-                self.parameter(title, 0, width, None)
+                self.constant(title, (0, width), None, (0, width))
             }
             (Kind::Net(id), Kind::Const(..)) => self.value_for(Some(*id), b),
             _ => self.operand(b),
@@ -240,50 +301,73 @@ impl Names<'_> {
 
     /// Verilog selects bits of names only, so any other expression gets a wire first.
     fn selection(&mut self, of: &Expr, lsb: u32, width: u32) -> String {
-        let name = self.named(of);
-        self.read(&name, low_bits(width) << lsb);
-        select(&name, of.width(), lsb, width)
+        let at = self.named(of);
+        self.read(
+            Bit {
+                lsb: at.lsb + lsb,
+                ..at
+            },
+            width,
+        )
     }
 
-    fn named(&mut self, expr: &Expr) -> String {
-        if let Kind::Net(id) = expr.kind() {
-            return self.net(*id);
+    /// Where `expr` is. If it is no signal, it gets a wire.
+    fn named(&mut self, expr: &Expr) -> Bit {
+        match self.start(expr) {
+            Some(at) => at,
+            None => self.hold(expr),
         }
-        let name = self.fresh(if matches!(expr.kind(), Kind::Binary(..)) {
-            "sum"
-        } else {
-            "shifted"
-        });
-        let wire = self.assignment(
-            &format!("wire {} {name}", text::range(expr.width())),
-            None,
-            expr,
-        );
-        self.intermediates += &wire;
-        self.declare(&name, expr.width());
-        name
     }
 
-    /// The low bits of a right shift as `word[index +: width]`, where that cannot leave the word.
-    fn indexed(&mut self, of: &Expr, lsb: u32, width: u32) -> Option<String> {
-        let Kind::ShiftRight(word, by) = of.kind() else {
+    fn hold(&mut self, expr: &Expr) -> Bit {
+        if let Some(known) = self.held.iter().find(|held| held.0 == *expr) {
+            return known.1;
+        }
+        let what = match expr.kind() {
+            Kind::Binary(Op::Sub, ..) => "difference",
+            Kind::Binary(Op::Mul, ..) => "product",
+            Kind::Binary(Op::Add, ..) => "sum",
+            Kind::ShiftLeft(..) | Kind::ShiftRight(..) => "shifted",
+            _ => "word",
+        };
+        let at = self.signal(&format!("{}_{what}", self.target), &[expr.width()]);
+        self.expect_read(at);
+        self.held.push((expr.clone(), at));
+        let target = format!("wire {}", self.declare(at));
+        let wire = self.assignment(&target, None, expr, "  ");
+        self.intermediates += &wire;
+        at
+    }
+
+    /// The word and the index, if `slice` is the low bits of a right shift that cannot leave the
+    /// word.
+    pub fn indexable<'e>(&self, slice: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
+        let Kind::Slice(shifted, 0) = slice.kind() else {
             return None;
         };
-        let inside = by.range().1.saturating_add(width) <= word.width();
-        if lsb != 0
-            || !inside
-            || !word.width().is_power_of_two()
-            || by.width() != word.width().ilog2()
-        {
+        let Kind::ShiftRight(word, by) = shifted.kind() else {
             return None;
+        };
+        let inside = by.range().1.saturating_add(slice.width()) <= word.width();
+        let exact = word.width().is_power_of_two() && by.width() == word.width().ilog2();
+        (inside && exact).then_some((word, by))
+    }
+
+    /// Whether `expr` is the whole of a signal.
+    pub fn is_signal(&self, expr: &Expr) -> bool {
+        (self.start(expr)).is_some_and(|at| self.width(at) == expr.width())
+    }
+
+    fn indexed(&mut self, word: &Expr, by: &Expr, width: u32) -> String {
+        let at = match self.is_signal(word) {
+            true => self.named(word),
+            false => self.hold(word),
+        };
+        self.mark(at, word.width());
+        let (name, index) = (self.name(at), self.expr(by));
+        match width {
+            1 => format!("{name}[{index}]"),
+            _ => format!("{name}[{index} +: {width}]"),
         }
-        let name = self.named(word);
-        self.read(&name, u32::MAX);
-        let index = self.expr(by);
-        Some(if width == 1 {
-            format!("{name}[{index}]")
-        } else {
-            format!("{name}[{index} +: {width}]")
-        })
     }
 }

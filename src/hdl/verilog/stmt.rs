@@ -1,170 +1,156 @@
-//! Prints clocked logic: registers and memories.
+//! Prints the statements of a clocked block.
 
-use super::expr::hex;
-use super::names::{Names, select, shout};
-use super::text::{self, line};
+use super::names::Names;
+use super::text::{self, line, shout};
 use crate::hdl::expr::{Expr, Kind};
-use crate::hdl::netlist::{Memory, Stmt};
+use crate::hdl::netlist::{NetId, Stmt};
+
+/// The text of a branch. A lone assignment needs no `begin` and `end`.
+enum Branch {
+    Lone(String),
+    Block(String),
+}
 
 impl Names<'_> {
+    /// No statement of `body` may override another.
     pub fn statements(&mut self, body: &[Stmt], indent: &str) -> String {
-        body.iter()
-            .map(|stmt| self.statement(stmt, "", indent))
-            .collect()
+        let assignments = self.assignments(body);
+        let mut out: String = assignments.iter().map(|text| line(text, indent)).collect();
+        for stmt in body {
+            out += &self.compound(stmt, "", indent);
+        }
+        out
     }
 
-    /// `lead` starts the statement's first line.
-    fn statement(&mut self, stmt: &Stmt, lead: &str, indent: &str) -> String {
-        let deeper = format!("{indent}  ");
-        match &stmt.flattened() {
-            Stmt::Assign(id, value) => line(
-                &format!(
-                    "{lead}{} <= {};",
-                    self.net(*id),
-                    self.value_for(Some(*id), value)
-                ),
-                indent,
-            ),
-            Stmt::If(test, then, otherwise) => {
-                let head = format!("{lead}if ({}) ", self.expr(test));
-                if let ([only @ Stmt::Assign(..)], [], "") =
-                    (then.as_slice(), otherwise.as_slice(), lead)
-                {
-                    return self.statement(only, &head, indent);
-                }
-                self.choice(&head, then, otherwise, indent)
+    /// The plain assignments of `body`. Neighbours in a vector share one where they line up.
+    fn assignments(&mut self, body: &[Stmt]) -> Vec<String> {
+        let mut all: Vec<(NetId, Expr)> = Vec::new();
+        let mut signals = Vec::new();
+        for stmt in body {
+            if let Stmt::Assign(id, value) = stmt {
+                all.push((*id, value.clone()));
+                let signal = self.net(*id).map(|at| at.signal);
+                signals.extend((!signals.contains(&signal)).then_some(signal));
             }
-            Stmt::Case(subject, arms, default) => {
-                let holder = match subject.kind() {
-                    Kind::Net(id) => Some(*id),
-                    _ => None,
-                };
-                let mut out = line(&format!("{lead}case ({})", self.expr(subject)), indent);
-                for (value, body) in arms {
-                    let label = self.value_for(holder, &Expr::constant(*value, subject.width()));
-                    out += &self.arm(&label, body, &deeper);
-                }
-                let states = holder.map_or(&[][..], |id| &self.netlist.nets[id].states);
-                let rest = (0..)
-                    .zip(states)
-                    .filter(|(k, _)| arms.iter().all(|arm| arm.0 != *k));
-                let rest: Vec<_> = rest.map(|(_, state)| shout(state)).collect();
-                let default = self.arm("default", default, &deeper);
-                out + &text::annotated(&default, &rest.join(", "), &deeper) + indent + "endcase\n"
+        }
+        let places = |id: NetId| self.net(id).map(|at| (at.signal, at.lsb));
+        all.sort_by_key(|(id, _)| {
+            let signal = places(*id).map(|place| place.0);
+            (signals.iter().position(|own| *own == signal), places(*id))
+        });
+        let adjoins = |low: &(NetId, Expr), high: &(NetId, Expr)| {
+            places(low.0).map(|(signal, lsb)| (signal, lsb + low.1.width())) == places(high.0)
+        };
+        let runs: Vec<_> = all.chunk_by(adjoins).collect();
+        let mut texts = Vec::new();
+        for run in runs {
+            let values: Vec<_> = run.iter().map(|member| member.1.clone()).collect();
+            if let Some(at) = self.net(run[0].0).filter(|_| run.len() > 1)
+                && let Some(value) = self.lined_up(&values)
+            {
+                let target = self.select(at, values.iter().map(Expr::width).sum(), 0);
+                texts.push(format!("{target} <= {value};"));
+                continue;
             }
+            for (id, value) in run {
+                let Some(at) = self.net(*id) else { continue };
+                self.target = self.name(at);
+                let target = self.select(at, value.width(), 0);
+                texts.push(format!("{target} <= {};", self.value_for(Some(*id), value)));
+            }
+        }
+        texts
+    }
+
+    fn branch(&mut self, body: &[Stmt], indent: &str) -> Branch {
+        if !body.iter().all(|stmt| matches!(stmt, Stmt::Assign(..))) {
+            return Branch::Block(self.statements(body, indent));
+        }
+        let mut texts = self.assignments(body);
+        match texts.len() {
+            1 => Branch::Lone(texts.remove(0)),
+            _ => Branch::Block(texts.iter().map(|text| line(text, indent)).collect()),
         }
     }
 
-    /// An `if`, whose first line starts with `head`.
-    pub fn choice(
+    /// An `if` or a `case`. `lead` starts its first line.
+    fn compound(&mut self, stmt: &Stmt, lead: &str, indent: &str) -> String {
+        match stmt {
+            Stmt::Assign(..) => String::new(),
+            Stmt::If(..) => self.chain(stmt, lead, indent),
+            Stmt::Case(subject, arms, default) => self.case(subject, arms, default, indent),
+        }
+    }
+
+    fn chain(&mut self, stmt: &Stmt, lead: &str, indent: &str) -> String {
+        let deeper = format!("{indent}  ");
+        let (mut links, mut rest) = (Vec::new(), vec![stmt.clone()]);
+        while let [stmt @ Stmt::If(..)] = rest.as_slice()
+            && let Stmt::If(test, then, otherwise) = stmt.flattened()
+        {
+            let head = if links.is_empty() { lead } else { "else " };
+            let head = format!("{head}if ({}) ", self.expr(&test));
+            links.push((head, self.branch(&then, &deeper)));
+            rest = otherwise;
+        }
+        if !rest.is_empty() {
+            links.push(("else ".into(), self.branch(&rest, &deeper)));
+        }
+        let terse = (lead.is_empty() || links.len() == 1)
+            && links.iter().all(|link| matches!(link.1, Branch::Lone(_)));
+        let mut out = String::new();
+        for (head, branch) in links {
+            let end = if out.is_empty() { "" } else { "end " };
+            let opening = line(&format!("{end}{head}begin"), indent);
+            out += &match branch {
+                Branch::Lone(text) if terse => line(&(head + &text), indent),
+                Branch::Lone(text) => opening + &line(&text, &deeper),
+                Branch::Block(text) => opening + &text,
+            };
+        }
+        if terse { out } else { out + indent + "end\n" }
+    }
+
+    fn case(
         &mut self,
-        head: &str,
-        then: &[Stmt],
-        otherwise: &[Stmt],
+        subject: &Expr,
+        arms: &[(u32, Vec<Stmt>)],
+        default: &[Stmt],
         indent: &str,
     ) -> String {
         let deeper = format!("{indent}  ");
-        let mut out = line(&format!("{head}begin"), indent) + &self.statements(then, &deeper);
-        match otherwise {
-            [] => {}
-            [next @ Stmt::If(..)] => return out + &self.statement(next, "end else ", indent),
-            _ => {
-                out += &format!(
-                    "{indent}end else begin\n{}",
-                    self.statements(otherwise, &deeper)
-                )
+        let holder = match subject.kind() {
+            Kind::Net(id) => Some(*id),
+            _ => None,
+        };
+        let mut out = line(&format!("case ({})", self.expr(subject)), indent);
+        for (k, (_, body)) in arms.iter().enumerate() {
+            if arms[..k].iter().any(|earlier| earlier.1 == *body) {
+                continue;
             }
+            let alike = arms.iter().filter(|arm| arm.1 == *body);
+            let label =
+                |arm: &(u32, _)| self.value_for(holder, &Expr::constant(arm.0, subject.width()));
+            let labels: Vec<_> = alike.map(label).collect();
+            out += &self.arm(&labels.join(", "), body, &deeper);
         }
-        out + indent + "end\n"
+        let states = holder.map_or(&[][..], |id| &self.netlist.nets[id].states);
+        let rest = (0..)
+            .zip(states)
+            .filter(|(k, _)| arms.iter().all(|arm| arm.0 != *k));
+        let rest: Vec<_> = rest.map(|(_, state)| shout(state)).collect();
+        let default = self.arm("default", default, &deeper);
+        out + &text::annotated(&default, &rest.join(", "), &deeper) + indent + "endcase\n"
     }
 
     fn arm(&mut self, label: &str, body: &[Stmt], indent: &str) -> String {
         match body {
             [] => format!("{indent}{label}: ;\n"),
-            [only @ (Stmt::Assign(..) | Stmt::If(..))] => {
-                self.statement(only, &format!("{label}: "), indent)
-            }
-            _ => format!(
-                "{indent}{label}: begin\n{}{indent}end\n",
-                self.statements(body, &format!("{indent}  "))
-            ),
+            [only @ Stmt::If(..)] => self.compound(only, &format!("{label}: "), indent),
+            _ => match self.branch(body, &format!("{indent}  ")) {
+                Branch::Lone(text) => line(&format!("{label}: {text}"), indent),
+                Branch::Block(text) => format!("{indent}{label}: begin\n{text}{indent}end\n"),
+            },
         }
-    }
-
-    /// A memory, in the form that Yosys and the vendors' tools infer.
-    pub fn memory(&mut self, memory: &Memory) -> String {
-        let shape = &memory.shape;
-        let name = self.fresh(&memory.name);
-        let mut out = text::comment(&memory.doc, "  ");
-        if shape.huge {
-            out += "  (* ram_style = \"huge\" *)\n";
-        } else if memory.write.is_some() && !shape.read_first {
-            out += "  (* no_rw_check *)\n";
-        }
-        out += &format!(
-            "  reg [{}:0] {name} [0:{}];\n",
-            shape.width - 1,
-            shape.depth - 1
-        );
-        out += &self.contents(&name, memory);
-
-        let address = self.expr(&memory.read_address);
-        let read = format!("{} <= {name}[{address}];", self.net(memory.data));
-        out += "  always @(posedge clk) begin\n";
-        if let Some(write) = &memory.write {
-            out += &line(&format!("if ({}) begin", self.expr(&write.enable)), "    ");
-            let word = format!("{name}[{}]", self.expr(&write.address));
-            for lane in 0..shape.lanes() {
-                let target = select(&word, shape.width, lane * shape.lane, shape.lane);
-                let store = format!(
-                    "{target} <= {};",
-                    self.expr(&write.data.slice(lane * shape.lane, shape.lane))
-                );
-                out += &self.guarded(&write.lanes.slice(lane, 1), &store, "      ");
-            }
-            if memory.single_port {
-                return out + "    end else begin\n" + &line(&read, "      ") + "    end\n  end\n";
-            }
-            out += "    end\n";
-        }
-        out + &self.guarded(&memory.read, &read, "    ") + "  end\n"
-    }
-
-    fn guarded(&mut self, test: &Expr, action: &str, indent: &str) -> String {
-        match test.value() {
-            Some(1) => line(action, indent),
-            _ => line(&format!("if ({}) {action}", self.expr(test)), indent),
-        }
-    }
-
-    /// Initial contents: a line for each word that has a note, and the others several to a line.
-    fn contents(&mut self, name: &str, memory: &Memory) -> String {
-        let (width, words) = (memory.shape.width, &memory.shape.contents);
-        if words.is_empty() {
-            return String::new();
-        }
-        let mut out = String::from("  initial begin\n");
-        let cell = |index: usize| format!("{name}[{index}] = {};", hex(words[index], width));
-        let per_line = (96 / (cell(words.len() - 1).len() + 1)).max(1);
-        let per_line = 1 << per_line.ilog2();
-        let notes = &memory.shape.notes;
-        let column = cell(words.len() - 1).len();
-        let mut start = 0;
-        while start < words.len() {
-            // Yosys takes time in the square of a block's length.
-            if start > 0 && start % 64 == 0 {
-                out += "  end\n  initial begin\n";
-            }
-            if let Some(note) = notes.get(start) {
-                out += &format!("    {:column$}  {}\n", cell(start), text::verbatim(note));
-                start += 1;
-                continue;
-            }
-            let end = (start + 1).next_multiple_of(per_line).min(words.len());
-            let cells: Vec<_> = (start..end).map(cell).collect();
-            out += &format!("    {}\n", cells.join(" "));
-            start = end;
-        }
-        out + "  end\n"
     }
 }

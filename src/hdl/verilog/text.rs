@@ -1,4 +1,6 @@
-//! Layout: comments, long lines and sections.
+//! Layout: comments, numbers, long lines and sections.
+
+use crate::hdl::signal::low_bits;
 
 pub(super) const COLUMNS: usize = 100;
 
@@ -210,29 +212,32 @@ pub(super) fn sections(sections: &[(&str, Vec<String>)]) -> String {
 
 /// The first word of the name that ends a declaration, which the ports of an interface share.
 fn group(declaration: &str) -> &str {
-    match declaration.rsplit(' ').next().unwrap_or_default() {
+    let declaration = declaration.rsplit("put ").next().unwrap_or(declaration);
+    match declaration
+        .split(" = ")
+        .next()
+        .and_then(|named| named.rsplit(' ').next())
+        .unwrap_or_default()
+    {
         "clk" | "rst" => "",
         name => name.split('_').next().unwrap_or(name),
     }
 }
 
-/// A port, or a connection to one.
-#[derive(Default)]
-pub(super) struct Item<'a> {
+/// A port, a parameter or a connection.
+pub(super) struct Item {
     pub code: String,
-    pub doc: &'a str,
+    pub doc: String,
     /// The comment of the interface that it belongs to.
-    pub heading: &'a str,
-    /// It exists only for proofs.
-    pub proof: bool,
+    pub heading: String,
 }
 
-impl Item<'_> {
-    pub fn bare(code: String, proof: bool) -> Self {
+impl Item {
+    pub fn new(code: String, doc: &str) -> Self {
         Self {
             code,
-            proof,
-            ..Self::default()
+            doc: doc.into(),
+            heading: String::new(),
         }
     }
 
@@ -242,36 +247,59 @@ impl Item<'_> {
     }
 }
 
-/// A comma-separated list, with the items for proofs last.
+/// A comma-separated list, with a blank line between groups of ports.
 pub(super) fn list(items: &[Item], indent: &str) -> String {
-    let (proof, plain): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.proof);
-    let heading = |items: &[&Item], k: usize| match k.checked_sub(1) {
-        Some(before) if items[before].heading == items[k].heading => String::new(),
-        _ => comment(items[k].heading, indent),
-    };
-    let joins = |k: usize| (1..plain.len()).contains(&k) && plain[k - 1].belongs_with(plain[k]);
+    let joins = |k: usize| (1..items.len()).contains(&k) && items[k - 1].belongs_with(&items[k]);
     let mut out = String::new();
-    for (k, item) in plain.iter().enumerate() {
-        let comma = if k + 1 < plain.len() { "," } else { "" };
-        if k > 0 && !item.code.starts_with('.') && !joins(k) {
-            let headed = !item.heading.is_empty() || !plain[k - 1].heading.is_empty();
+    for (k, item) in items.iter().enumerate() {
+        let comma = if k + 1 < items.len() { "," } else { "" };
+        let before = k.checked_sub(1).map(|k| &items[k]);
+        if let Some(before) = before.filter(|_| item.code.contains("put ") && !joins(k)) {
+            let headed = !item.heading.is_empty() || !before.heading.is_empty();
             if headed || joins(k - 1) || joins(k + 1) {
                 out.push('\n');
             }
         }
-        out += &heading(&plain, k);
-        let repeats = k > 0 && plain[k - 1].doc == item.doc;
-        let doc = if repeats { "" } else { item.doc };
+        if before.is_none_or(|before| before.heading != item.heading) {
+            out += &comment(&item.heading, indent);
+        }
+        let repeats = before.is_some_and(|before| before.doc == item.doc);
+        let doc = if repeats { "" } else { &item.doc };
         out += &documented(&[&item.code, comma].concat(), doc, indent);
     }
-    if !proof.is_empty() {
-        out += "`ifdef FORMAL\n";
-        for (k, item) in proof.iter().enumerate() {
-            let comma = if k + plain.len() > 0 { ',' } else { ' ' };
-            out += &heading(&proof, k);
-            out += &documented(&format!("{comma} {}", item.code), item.doc, indent);
+    out
+}
+
+pub(super) fn literal(value: u32, width: u32) -> String {
+    match width {
+        1 => format!("1'b{value}"),
+        _ if value > 9999 || (value > 9 && value == low_bits(width)) => {
+            format!("{width}'h{value:x}")
         }
-        out += "`endif\n";
+        _ => format!("{width}'d{value}"),
+    }
+}
+
+pub(super) fn hex(value: u32, width: u32) -> String {
+    match width {
+        1 => literal(value, 1),
+        _ => format!(
+            "{width}'h{value:0digits$x}",
+            digits = width.div_ceil(4) as usize
+        ),
+    }
+}
+
+/// `LastLine` and `last_line` as `LAST_LINE`.
+pub(super) fn shout(name: &str) -> String {
+    let mut out = String::new();
+    let mut after_lower = false;
+    for c in name.chars() {
+        if c.is_ascii_uppercase() && after_lower {
+            out.push('_');
+        }
+        after_lower = c.is_ascii_lowercase();
+        out.push(c.to_ascii_uppercase());
     }
     out
 }

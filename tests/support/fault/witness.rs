@@ -28,7 +28,7 @@ impl Witness {
 impl Drop for Witness {
     fn drop(&mut self) {
         super::log("digest", &format!("{:x}", self.digest));
-        if let Some((_, claim)) = self.engine.broken_claim() {
+        if let Some((_, claim)) = self.engine.broken_assertion() {
             super::log("claim", &claim);
         }
     }
@@ -61,8 +61,8 @@ impl Engine for Witness {
         ran
     }
 
-    fn broken_claim(&self) -> Option<(u64, String)> {
-        self.engine.broken_claim()
+    fn broken_assertion(&self) -> Option<(u64, String)> {
+        self.engine.broken_assertion()
     }
 
     fn broken_assumption(&self) -> Option<(u64, String)> {

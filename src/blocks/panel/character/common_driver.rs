@@ -1,7 +1,7 @@
 //! The common-line counter and the common driver.
 
-use super::word_widths;
 use crate::blocks::WrapCounter;
+use crate::blocks::panel::words::word_widths;
 use crate::hdl::prelude::*;
 
 interface! {

@@ -13,8 +13,3 @@ mod segment_shifter;
 pub use common_driver::{CommonDriver, LineFollower};
 pub use segment_latch::SegmentLatch;
 pub use segment_shifter::SegmentShifter;
-
-/// The widths of the words that hold `bits` bits, lowest first.
-pub(crate) fn word_widths(bits: u32) -> impl Iterator<Item = u32> + Clone {
-    (0..bits.div_ceil(32)).map(move |k| (bits - 32 * k).min(32))
-}

@@ -1,6 +1,6 @@
 //! The segment driver's shift register and latch, inside the core.
 
-use super::word_widths;
+use crate::blocks::panel::words::word_widths;
 use crate::hdl::prelude::*;
 
 /// Collects the dots of the next common line, and holds those of the selected one.

@@ -44,6 +44,7 @@ pub struct LightTimer {
     sum: Node<Word>,
     /// How much of the pass remains, from 255 down, in whole steps of brightness.
     remaining: Node<Word>,
+    within_limit: Node<Bit>,
     row_brightness: Reg<Word>,
     running: Reg<Bit>,
     /// The LEDs are lit from the next clock.
@@ -108,9 +109,10 @@ impl Logic for LightTimer {
         self.remaining.next = ((self.count.q.val() >> self.step_shift.val())
             << self.step_scale.val())
             | self.within_step.val();
+        self.within_limit.next = (self.remaining.val() + self.limit.val()).get_bit(8);
         self.lit.d.next = self.running.q.val()
             & (self.remaining.val() + self.row_brightness.q.val()).get_bit(8)
-            & (!self.is_limited.val() | (self.remaining.val() + self.limit.val()).get_bit(8));
+            & (!self.is_limited.val() | self.within_limit.val());
         self.lighting.next = self.lit.q.val();
         self.dark_pin.d.next = !self.lit.q.val();
         self.oe_n.next = self.dark_pin.q.val();

@@ -22,8 +22,9 @@ pub struct CommonDriver {
     selected: Reg<Bit>,
     selected_line: Reg<Word>,
     expected: Vec<Node<Word>>,
+    as_expected: Node<Bit>,
     /// Only the row last chosen is selected, and only if `select` was high.
-    one_common_at_a_time: Vec<Assertion>,
+    one_common_at_a_time: Assertion,
 }
 
 impl CommonDriver {
@@ -38,7 +39,6 @@ impl CommonDriver {
             pins: (0..words).map(pins).collect(),
             selected_line: Reg::up_to(rows - 1),
             expected: signals(words as usize),
-            one_common_at_a_time: signals(words as usize),
             ..Self::default()
         }
     }
@@ -52,6 +52,7 @@ impl Logic for CommonDriver {
             self.selected.d.next = self.select.val();
             self.selected_line.d.next = self.line.val();
         }
+        self.as_expected.next = true;
         for k in 0..self.pins.len() {
             self.pins[k].clock.next = self.clock.val();
             self.pins[k].d.next = self.pins[k].q.val();
@@ -67,8 +68,9 @@ impl Logic for CommonDriver {
             if self.selected.q.val() & ((self.selected_line.q.val() >> 5) == self.number[k].val()) {
                 self.expected[k].next = self.one.val() << (self.selected_line.q.val() & 31);
             }
-            self.one_common_at_a_time[k].holds.next =
-                self.pins[k].q.val() == self.expected[k].val();
+            self.as_expected.next =
+                self.as_expected.val() & (self.pins[k].q.val() == self.expected[k].val());
         }
+        self.one_common_at_a_time.holds.next = self.as_expected.val();
     }
 }

@@ -42,7 +42,9 @@ pub struct SegmentProbe {
     x: Node<Word>,
     watched_pixel: Node<Word>,
     watched_entry: Node<Word>,
+    watched_level: Node<Word>,
     watched_pin: Node<Word>,
+    watched_word: Node<Word>,
     /// The dot's level one and two clocks ago.
     level_before: Reg<Word>,
     level_shown: Reg<Word>,
@@ -111,12 +113,13 @@ impl Logic for SegmentProbe {
                     + ((self.watched_pixel.val() >> self.lsb[k].val()) & self.mask[k].val());
             }
         }
-        self.level_before.d.next = self.watched_entry.val();
+        self.watched_level.next = self.watched_entry.val();
         for k in 0..self.entry.len() {
             if self.watched_entry.val() == self.number[k].val() {
-                self.level_before.d.next = self.entry[k].val();
+                self.watched_level.next = self.entry[k].val();
             }
         }
+        self.level_before.d.next = self.watched_level.val();
         self.level_shown.d.next = self.level_before.q.val();
         self.level.next = self.level_shown.q.val();
 
@@ -124,13 +127,14 @@ impl Logic for SegmentProbe {
         if self.is_colour.val() {
             self.watched_pin.next = (self.x.val() << 1) + self.x.val() + self.channel.q.val();
         }
-        self.on.next = false;
+        self.watched_word.next = 0.into();
         for k in 0..self.segments.len() {
             if (self.watched_pin.val() >> 5) == self.number[k].val() {
-                self.on.next = (self.segments[k].val() >> (self.watched_pin.val() & 31)).get_bit(0)
-                    ^ self.inverted.val();
+                self.watched_word.next = self.segments[k].val();
             }
         }
+        self.on.next = (self.watched_word.val() >> (self.watched_pin.val() & 31)).get_bit(0)
+            ^ self.inverted.val();
         self.committed.d.next = self.commit.val() & self.lit.val();
         self.shown.next = self.committed.q.val()
             & (self.x.val() < self.width.val())

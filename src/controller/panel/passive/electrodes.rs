@@ -3,6 +3,7 @@
 use super::scan::{Scan, Stream};
 use crate::blocks::grey::{PwmCounter, PwmGreyScale};
 use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver, SegmentProbe};
+use crate::blocks::panel::words::word_widths;
 use crate::controller::role::Role;
 use crate::controller::top::Top;
 use crate::design::pixels::Format;
@@ -38,11 +39,8 @@ pub fn add(top: &mut Top, scan: &Scan) {
     top.join(end!(strobe.commit), end!(commons.commit));
     top.join(end!(strobe.select), end!(commons.select));
     top.join(end!(timing.line), end!(commons.line));
-    let piece = |k: usize| {
-        let width = (glass.rows() - 32 * k as u32).min(32);
-        (width, top.wire(end!(commons.commons[k])))
-    };
-    let pieces: Vec<_> = (0..glass.rows().div_ceil(32) as usize).map(piece).collect();
+    let piece = |(k, width)| (width, top.wire(end!(commons.commons[k])));
+    let pieces: Vec<_> = word_widths(glass.rows()).enumerate().map(piece).collect();
     top.wide_output(
         Role::PANEL,
         "lcd_com",
@@ -52,18 +50,16 @@ pub fn add(top: &mut Top, scan: &Scan) {
     let words: Vec<_> = pieces.iter().map(|piece| piece.1).collect();
     scan.watch_rows(top, &words);
 
-    let mut pieces = Vec::new();
-    for (number, bank) in columns.chunks(32).enumerate() {
-        let width = bank.len() as u32;
-        let driver = SegmentDriver::new(width, glass.positive);
-        let driver = top.add(&format!("segments_{number}"), driver, |b| &mut b.clock);
-        top.join(end!(strobe.commit), end!(driver.commit));
-        top.join(end!(strobe.line_lit), end!(driver.lit));
-        for (k, &bright) in bank.iter().enumerate() {
-            top.feed(end!(driver.bright[k]), bright);
-        }
-        pieces.push((width, top.wire(end!(driver.segments))));
+    let count = columns.len() as u32;
+    let driver = SegmentDriver::new(count, glass.positive);
+    let driver = top.add("segments", driver, |b| &mut b.clock);
+    top.join(end!(strobe.commit), end!(driver.commit));
+    top.join(end!(strobe.line_lit), end!(driver.lit));
+    for (k, &bright) in columns.iter().enumerate() {
+        top.feed(end!(driver.bright[k]), bright);
     }
+    let piece = |(k, width)| (width, top.wire(end!(driver.segments[k])));
+    let pieces: Vec<_> = word_widths(count).enumerate().map(piece).collect();
     let doc = "Columns, from the left, and in colour red, green, blue: 1 is driven.";
     top.wide_output(Role::PANEL, "lcd_seg", doc, &pieces);
     if let Some(counter) = &scan.counter {
@@ -152,7 +148,11 @@ fn modulate(
         for group in 0..groups {
             let members = (group..pixels.len()).step_by(groups);
             let scale = PwmGreyScale::new(1 << width, members.len());
-            let scale = top.add(&format!("{colour}_{group}"), scale, |b| &mut b.clock);
+            let name = match groups {
+                1 => colour.into(),
+                _ => format!("{colour}_group{group}"),
+            };
+            let scale = top.add(&name, scale, |b| &mut b.clock);
             top.join(end!(counter.count[group]), end!(scale.count));
             for (k, &level) in levels.iter().enumerate() {
                 top.feed(end!(scale.level[k]), level);

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
+use super::Collector;
 use super::walk::Tree;
-use super::{Collector, flat};
 use crate::hdl::expr::Expr;
 use crate::hdl::keywords::identifier_fault;
 use crate::hdl::lower::error::Error;
 use crate::hdl::lower::symbol::{Clocked, Symbol};
 use crate::hdl::netlist::{Driver, Memory, NetId, Property, ScopeId, Shape, WritePort};
-use crate::hdl::primitive::Primitive;
+use crate::hdl::primitive::{Primitive, Stance};
 
 impl Collector {
     pub(super) fn primitive(
@@ -66,15 +66,16 @@ impl Collector {
                 let ports = self.ports(scope, tree)?;
                 self.memory(scope, tree, shape, doc, &ports)?;
             }
-            Primitive::Property { assumed } => {
+            Primitive::Property(stance) => {
                 let ports = self.ports(scope, tree)?;
                 let optional = Symbol::Optional(ports["when"], 1);
                 self.bodies[scope].symbols.insert(symbol("when"), optional);
                 self.netlist.properties.push(Property {
                     scope,
-                    name: flat(&tree.name),
+                    name: self.printed(scope, &tree.name),
                     doc,
-                    assumed,
+                    assumed: stance == Stance::Assumed,
+                    is_invariant: stance == Stance::Invariant,
                     when: Expr::net(ports["when"], 1),
                     holds: Expr::net(ports["holds"], 1),
                 });
@@ -110,7 +111,7 @@ impl Collector {
         doc: String,
         ports: &HashMap<&str, NetId>,
     ) -> Result<(), Error> {
-        let name = flat(&tree.name);
+        let name = self.printed(scope, &tree.name);
         if let Some(fault) = identifier_fault(&name) {
             return Err(Error::Name(self.netlist.path(scope, &name), fault));
         }

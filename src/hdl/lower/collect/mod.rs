@@ -64,6 +64,8 @@ struct Collector {
     members: HashMap<(ScopeId, String), String>,
     /// The `Const`s to print in hexadecimal.
     hex: HashSet<(ScopeId, String)>,
+    /// The children that are alone in their `Vec`.
+    only_members: HashSet<(ScopeId, String)>,
     pinouts: HashMap<ScopeId, PortWidths>,
     /// The first name defined twice, which only an assembly can do.
     clash: Option<(ScopeId, String)>,
@@ -72,6 +74,12 @@ struct Collector {
 /// A field's name in Verilog: members of a `Vec` or an interface are joined by underscores.
 fn flat(name: &str) -> String {
     name.replace('$', "_")
+}
+
+/// The `Vec` that a field is a member of.
+fn member_of(name: &str) -> Option<&str> {
+    let (row, index) = name.rsplit_once('$')?;
+    index.parse::<usize>().is_ok().then_some(row)
 }
 
 impl Description {
@@ -90,6 +98,29 @@ impl Description {
 impl Collector {
     fn unsupported(&self, scope: ScopeId, name: &str, why: &str) -> Error {
         Error::Unsupported(self.netlist.path(scope, name), why.into())
+    }
+
+    /// The name in Verilog of a child, or of something inside it. A member of a `Vec` has its
+    /// title, and the only member has no number.
+    fn printed(&self, scope: ScopeId, name: &str) -> String {
+        let ends = name
+            .match_indices('$')
+            .map(|(at, _)| at)
+            .chain([name.len()]);
+        let renamed = |end: usize| {
+            let (child, rest) = name.split_at(end);
+            let key = (scope, child.to_string());
+            let title = self.titles.get(&key).map(|title| title.0.as_str());
+            let only = member_of(child)
+                .filter(|row| self.only_members.contains(&key) && identifier_fault(row).is_none());
+            Some(format!("{}{rest}", title.or(only)?))
+        };
+        flat(
+            &ends
+                .filter_map(renamed)
+                .next()
+                .unwrap_or_else(|| name.into()),
+        )
     }
 
     fn define(&mut self, scope: ScopeId, name: String, symbol: Symbol) {
@@ -113,7 +144,14 @@ impl Collector {
         field: &Field,
     ) -> Result<NetId, Error> {
         let title = self.titles.get(&(scope, name.into())).cloned();
-        let (name, doc) = title.unwrap_or_else(|| (flat(name), doc));
+        let (row, name, doc) = match (title, member_of(name)) {
+            (Some((title, doc)), _) => {
+                let row = title.split_once('[').map(|(row, _)| row.to_string());
+                (row, title.replace('[', "_").replace(']', ""), doc)
+            }
+            (None, Some(row)) => (Some(self.printed(scope, row)), flat(name), doc),
+            (None, None) => (None, self.printed(scope, name), doc),
+        };
         if let Some(fault) = identifier_fault(&name) {
             return Err(Error::Name(self.netlist.path(scope, &name), fault));
         }
@@ -128,6 +166,7 @@ impl Collector {
         let variant = |state: &String| state.rsplit("::").next().unwrap_or(state).to_string();
         Ok(self.netlist.add(Net {
             doc,
+            row,
             states: field.states.iter().map(variant).collect(),
             ..Net::new(scope, &name, field.width, Driver::Outside)
         }))
@@ -194,9 +233,9 @@ impl Collector {
         });
         let about = about.unwrap_or_default();
         self.netlist.scopes.push(Scope {
-            name: flat(&tree.name),
+            name: self.printed(parent.unwrap_or(0), &tree.name),
             block: if about.name.is_empty() {
-                flat(&tree.name)
+                flat(member_of(&tree.name).unwrap_or(&tree.name))
             } else {
                 about.name.clone()
             },
@@ -207,6 +246,15 @@ impl Collector {
             clocked: Vec::new(),
         });
         self.bodies.push(Body::default());
+        let mut rows = HashMap::<_, Vec<_>>::new();
+        for (_, child) in &children {
+            rows.entry(member_of(&child.name))
+                .or_default()
+                .push(&child.name);
+        }
+        for members in rows.into_values().filter(|members| members.len() == 1) {
+            self.only_members.insert((scope, members[0].clone()));
+        }
         for (primitive, child) in &children {
             if let Some(Ok(primitive)) = primitive {
                 self.note_names(scope, &child.name, primitive);

@@ -3,7 +3,7 @@
 use rust_hdl_core::prelude::AtomKind;
 
 use super::walk::{ClockKind, Field};
-use super::{Collector, flat};
+use super::{Collector, flat, member_of};
 use crate::hdl::expr::Expr;
 use crate::hdl::lower::error::Error;
 use crate::hdl::lower::symbol::{Clocked, Symbol};
@@ -56,7 +56,7 @@ impl Collector {
         let exact = pinout.is_some_and(|pinout| pinout.exact);
         let declared = pinout.and_then(|pinout| pinout.of(name));
         let net = &mut self.netlist.nets[id];
-        net.port = Some(port);
+        (net.port, net.declared) = (Some(port), declared.filter(|&width| width > 0));
         if let Some(own) = self.members.remove(&(scope, name.clone())) {
             net.heading = std::mem::replace(&mut net.doc, own);
         }
@@ -64,11 +64,12 @@ impl Collector {
         if scope == 0 {
             let width = declared.filter(|_| exact).unwrap_or(field.width);
             let pin = self.narrow(id, width.min(field.width));
-            let row = name.rsplit_once('$').filter(|(_, index)| {
-                (exact || port == Direction::Output) && index.parse::<usize>().is_ok()
-            });
-            let port = flat(row.map_or(name, |(row, _)| row));
-            self.netlist.lanes.extend(pin.map(|pin| (port, pin)));
+            let row = member_of(name).filter(|_| exact || port == Direction::Output);
+            if let Some(pin) = pin {
+                let port = flat(row.unwrap_or(name));
+                self.netlist.nets[pin].row = Some(port.clone());
+                self.netlist.lanes.push((port, pin));
+            }
             value = Expr::net(id, self.netlist.nets[id].width).resize(field.width);
         }
         Ok(match port {
@@ -101,8 +102,15 @@ impl Collector {
                     driver: Driver::Logic(whole.resize(width)),
                     ..net.clone()
                 };
-                let name = format!("{}_value", net.name);
-                *net = Net::new(0, &name, net.width, Driver::Outside);
+                *net = Net {
+                    row: net.row.as_ref().map(|row| format!("{row}_value")),
+                    ..Net::new(
+                        0,
+                        &format!("{}_value", net.name),
+                        net.width,
+                        Driver::Outside,
+                    )
+                };
                 return Some(self.netlist.add(pin));
             }
         }

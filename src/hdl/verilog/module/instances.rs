@@ -1,76 +1,80 @@
 //! Prints the instances inside a module.
 
-use super::Writer;
-use crate::hdl::netlist::{Driver, Need};
+use super::writer::Writer;
+use crate::hdl::netlist::{Need, ScopeId};
 use crate::hdl::port::Direction;
-use crate::hdl::verilog::text::{self, Item, line, range};
+use crate::hdl::verilog::plan::Vector;
+use crate::hdl::verilog::text::{self, Item, line};
 
 impl Writer<'_> {
-    /// A child that hardware needs may also have ports for proofs. Their wires are declared
-    /// further down, so its inputs among them get wires of their own, declared here.
     pub(super) fn instances(&mut self, need: Need) -> Vec<String> {
-        let netlist = self.plan.netlist;
-        let mut instances = Vec::new();
-        for child in self.children.clone() {
-            let [exists, clk, rst] = self.plan.scopes[child];
-            let instance = &netlist.scopes[child].name;
-            let (mut items, mut early, mut late) = (Vec::new(), String::new(), String::new());
-            for (name, wanted) in [("clk", clk), ("rst", rst)] {
-                if wanted != Need::None {
-                    items.push(Item::bare(format!(".{name}({name})"), wanted < exists));
-                }
-                if wanted == need {
-                    self.names.read(name, 1);
-                }
-            }
-            for (id, port) in &self.ports_of[child] {
-                let (net, wanted) = (self.net(*id), self.plan.exposed[*id]);
-                let input = match (&net.driver, net.port) {
-                    (Driver::Logic(value), Some(Direction::Input)) => Some(value),
-                    _ => None,
-                };
-                let connection = if wanted < exists {
-                    let bridge = format!("proof_{instance}_{port}");
-                    early += &format!("  wire {:<7} {bridge};\n", range(net.width));
-                    late += &match input {
-                        _ if need != Need::Proof => String::new(),
-                        Some(value) => {
-                            self.names
-                                .assignment(&format!("assign {bridge}"), None, value)
-                        }
-                        None => format!("  assign {} = {bridge};\n", self.names.net(*id)),
-                    };
-                    bridge
-                } else if exists == need {
-                    input.map_or(String::new(), |value| self.names.expr(value))
-                } else {
-                    continue;
-                };
-                let connection = if connection.is_empty() {
-                    self.names.net(*id)
-                } else {
-                    connection
-                };
-                let item = line(&format!(".{port}({connection})"), "      ");
-                items.push(Item::bare(item.trim().into(), wanted < exists));
-            }
-            if exists == need {
-                let early = if early.is_empty() {
-                    early
-                } else {
-                    format!("`ifdef FORMAL\n{early}`endif\n")
-                };
-                let name = self.names.fresh(&format!("u_{instance}"));
-                let list = text::list(&items, "      ");
-                let role = text::comment(&netlist.scopes[child].role, "  ");
-                instances.push(format!(
-                    "{early}{role}  {} {name} (\n{list}  );\n",
-                    self.module_of[child]
-                ));
-            } else {
-                instances.push(late);
-            }
+        let mut children = self.children().to_vec();
+        children.retain(|&child| self.plan.modules[child].need == need);
+        children
+            .into_iter()
+            .map(|child| self.instance(child))
+            .collect()
+    }
+
+    fn instance(&mut self, child: ScopeId) -> String {
+        let (module, scope) = (&self.plan.modules[child], &self.plan.netlist.scopes[child]);
+        let instance = &self.instances[child];
+        let (mut connections, mut gathering) = (Vec::new(), String::new());
+        if module.clocked {
+            connections.push(("clk".to_string(), self.clock()));
         }
-        instances
+        if module.resets {
+            connections.push(("rst".into(), self.reset()));
+        }
+        for vector in module.vectors.iter().filter(|v| v.exposed == module.need) {
+            let (first, port) = (vector.members[0], &instance.ports[&vector.members[0]]);
+            let connection = match self.net(vector).port {
+                Some(Direction::Input) => {
+                    self.input(&format!("{}_{port}", scope.name), vector, &mut gathering)
+                }
+                _ => self
+                    .names
+                    .net(first)
+                    .map(|at| self.names.name(at))
+                    .unwrap_or_default(),
+            };
+            connections.push((port.clone(), connection));
+        }
+        connections.extend(self.formal_connections(child));
+
+        let bound = |(name, value): &(String, String)| format!(".{name}({value})");
+        let item = |pair| Item::new(line(&bound(pair), "      ").trim().into(), "");
+        let items: Vec<_> = connections.iter().map(item).collect();
+        let name = self.names.fresh(&format!("u_{}", scope.name));
+        let role = format!("{} {}", self.reword(&scope.role, ""), instance.note);
+        let parameters: Vec<_> = instance.parameters.iter().map(bound).collect();
+        let module = &instance.module;
+        let head = match format!("  {module} #({}) {name} (\n", parameters.join(", ")) {
+            _ if parameters.is_empty() => format!("  {module} {name} (\n"),
+            head if head.len() <= text::COLUMNS => head,
+            _ => format!(
+                "  {module} #(\n{}  ) {name} (\n",
+                line(&parameters.join(", "), "      ")
+            ),
+        };
+        format!(
+            "{gathering}{}{head}{}  );\n",
+            text::comment(role.trim(), "  "),
+            text::list(&items, "      ")
+        )
+    }
+
+    /// What feeds an input. If that takes a loop, it goes in `gathering`, and into the wire `name`.
+    pub(super) fn input(&mut self, name: &str, vector: &Vector, gathering: &mut String) -> String {
+        let values = self.plan.values(vector).unwrap_or_default();
+        self.names.target = name.into();
+        if !self.names.wants_loop(&values) {
+            return self.names.side_by_side(&values);
+        }
+        let widths: Vec<_> = values.iter().map(|value| value.width()).collect();
+        let wire = self.names.signal(name, &widths);
+        *gathering += &format!("  wire {};\n", self.names.declare(wire));
+        *gathering += &self.names.drive(wire, None, &values);
+        self.names.name(wire)
     }
 }

@@ -1,0 +1,219 @@
+//! What each module needs from its parent, and which nets share a vector.
+
+use crate::hdl::expr::Expr;
+use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, ScopeId, Stmt};
+use crate::hdl::port::Direction;
+
+/// Nets under one name: a single one, or the members of a `Vec` from the lowest bits up.
+#[derive(Clone, PartialEq)]
+pub(super) struct Vector {
+    pub name: String,
+    pub members: Vec<NetId>,
+    /// Why it crosses its module's boundary; `None` if it does not.
+    pub exposed: Need,
+}
+
+#[derive(Clone)]
+pub(super) struct Module {
+    /// Why it exists.
+    pub need: Need,
+    pub clocked: bool,
+    pub resets: bool,
+    pub vectors: Vec<Vector>,
+    pub children: Vec<ScopeId>,
+}
+
+pub(super) struct Plan<'a> {
+    pub netlist: &'a Netlist,
+    /// By scope.
+    pub modules: Vec<Module>,
+    /// Whether each net's own block reads it.
+    pub read_inside: Vec<bool>,
+    exposed: Vec<Need>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(netlist: &'a Netlist) -> Self {
+        let absent = Module {
+            need: Need::None,
+            clocked: false,
+            resets: false,
+            vectors: Vec::new(),
+            children: Vec::new(),
+        };
+        let mut plan = Self {
+            netlist,
+            modules: vec![absent; netlist.scopes.len()],
+            read_inside: vec![false; netlist.nets.len()],
+            exposed: vec![Need::None; netlist.nets.len()],
+        };
+        for (id, net) in netlist.nets.iter().enumerate() {
+            if net.need != Need::None {
+                plan.note(id, net);
+            }
+        }
+        for (scope, body) in netlist.scopes.iter().enumerate() {
+            Stmt::assignments(&body.clocked, &mut Vec::new(), &mut |id, value, tests| {
+                for expr in tests.iter().chain([&value]) {
+                    plan.read_in(scope, expr, netlist.nets[id].need);
+                }
+            });
+        }
+        for property in &netlist.properties {
+            plan.read_in(property.scope, &property.when, Need::Proof);
+            plan.read_in(property.scope, &property.holds, Need::Proof);
+            plan.require(property.scope, Need::Proof, false, !netlist.clock_only);
+        }
+        plan.require(0, Need::Hardware, true, !netlist.clock_only);
+        for (child, scope) in netlist.scopes.iter().enumerate() {
+            if let Some(parent) = scope
+                .parent
+                .filter(|_| plan.modules[child].need != Need::None)
+            {
+                plan.modules[parent].children.push(child);
+            }
+        }
+        plan.gather();
+        plan
+    }
+
+    /// The first member of a vector, which speaks for all.
+    pub fn net(&self, vector: &Vector) -> &'a Net {
+        &self.netlist.nets[vector.members[0]]
+    }
+
+    /// The values of a vector's members, if it is a wire.
+    pub fn values(&self, vector: &Vector) -> Option<Vec<Expr>> {
+        let value = |&id: &NetId| match &self.netlist.nets[id].driver {
+            Driver::Logic(value) => Some(value.clone()),
+            _ => None,
+        };
+        vector.members.iter().map(value).collect()
+    }
+
+    /// The most levels of blocks below `scope`.
+    pub fn height(&self, scope: ScopeId) -> usize {
+        let children = self.modules[scope].children.iter();
+        children.map(|&c| self.height(c) + 1).max().unwrap_or(0)
+    }
+
+    fn note(&mut self, id: NetId, net: &Net) {
+        let parent = self.netlist.scopes[net.scope].parent;
+        let is_input = net.port == Some(Direction::Input);
+        match &net.driver {
+            Driver::Register(storage) => {
+                self.require(net.scope, net.need, true, storage.reset.is_some());
+            }
+            Driver::Memory(index) => {
+                for input in self.netlist.memories[*index].inputs() {
+                    self.read_in(net.scope, input, net.need);
+                }
+                self.require(net.scope, net.need, true, false);
+            }
+            Driver::Logic(value) => {
+                let place = parent.filter(|_| is_input).unwrap_or(net.scope);
+                self.read_in(place, value, net.need);
+                self.require(net.scope, net.need, false, false);
+            }
+            Driver::Outside => {}
+        }
+        if net.port.is_some() {
+            let need = if is_input || parent.is_none() {
+                net.need
+            } else {
+                net.kept.min(net.need)
+            };
+            self.exposed[id] = self.exposed[id].max(need);
+        }
+    }
+
+    fn read_in(&mut self, scope: ScopeId, value: &Expr, need: Need) {
+        value.reads(&mut |id, _| match self.netlist.nets[id].scope == scope {
+            true => self.read_inside[id] = true,
+            false => self.exposed[id] = self.exposed[id].max(need),
+        });
+    }
+
+    fn require(&mut self, scope: ScopeId, need: Need, clocked: bool, resets: bool) {
+        let module = &mut self.modules[scope];
+        module.need = module.need.max(need);
+        module.clocked |= clocked;
+        module.resets |= resets;
+        if let Some(parent) = self.netlist.scopes[scope].parent {
+            self.require(parent, need, clocked, resets);
+        }
+    }
+
+    fn gather(&mut self) {
+        let nets = &self.netlist.nets;
+        for (id, net) in nets.iter().enumerate().filter(|n| n.1.need != Need::None) {
+            let vectors = &mut self.modules[net.scope].vectors;
+            let mut all = vectors.iter_mut().rev().filter(|_| net.row.is_some());
+            match all.find(|vector| alike(&nets[vector.members[0]], net)) {
+                Some(vector) => {
+                    vector.members.push(id);
+                    vector.exposed = vector.exposed.max(self.exposed[id]);
+                }
+                None => vectors.push(Vector {
+                    name: net.row.as_ref().unwrap_or(&net.name).clone(),
+                    members: vec![id],
+                    exposed: self.exposed[id],
+                }),
+            }
+        }
+        let looped = self.looped();
+        for (scope, module) in self.modules.iter_mut().enumerate() {
+            let apart = |vector: Vector| {
+                let is_port = scope == 0 && vector.exposed != Need::None;
+                if is_port || !looped.contains(&vector) {
+                    return vec![vector];
+                }
+                let alone = |&id: &NetId| Vector {
+                    name: nets[id].name.clone(),
+                    members: vec![id],
+                    exposed: self.exposed[id],
+                };
+                vector.members.iter().map(alone).collect()
+            };
+            module.vectors = module.vectors.drain(..).flat_map(apart).collect();
+        }
+    }
+
+    /// The vectors that depend on themselves, which a linter would take for a loop.
+    fn looped(&self) -> Vec<Vector> {
+        let all: Vec<_> = self.modules.iter().flat_map(|m| &m.vectors).collect();
+        let mut holder = vec![0; self.netlist.nets.len()];
+        for (k, vector) in all.iter().enumerate() {
+            vector.members.iter().for_each(|&id| holder[id] = k);
+        }
+        let sources = |vector: &&Vector| {
+            let mut read = Vec::new();
+            for value in self.values(vector).unwrap_or_default() {
+                value.reads(&mut |id, _| read.push(holder[id]));
+            }
+            read.dedup();
+            read
+        };
+        let sources: Vec<_> = all.iter().map(sources).collect();
+        let reaches_itself = |start: &usize| {
+            let (mut seen, mut pending) = (vec![false; all.len()], sources[*start].clone());
+            while let Some(next) = pending.pop() {
+                if !std::mem::replace(&mut seen[next], true) {
+                    pending.extend(&sources[next]);
+                }
+            }
+            seen[*start]
+        };
+        let rows = (0..all.len()).filter(|&k| all[k].members.len() > 1);
+        (rows.filter(reaches_itself).map(|k| all[k].clone())).collect()
+    }
+}
+
+/// Whether two nets of one block can be declared as one.
+fn alike(a: &Net, b: &Net) -> bool {
+    let storage = |net: &Net| match net.driver {
+        Driver::Register(s) => Some((s.reset.is_some(), s.initial.is_some(), s.arbitrary)),
+        _ => None,
+    };
+    (&a.row, a.need, storage(a)) == (&b.row, b.need, storage(b))
+}
