@@ -1,7 +1,7 @@
 //! The hardware: one rust-hdl struct a file.
 //!
 //! ```text
-//! host bus -> protocol -> address selector -> display memory -> pixel source -> grey scale -> panel driver
+//! host bus -> protocol -> address selector -> framebuffer -> pixel source -> grey scale -> panel driver
 //!                 |              ^
 //!                 v              |
 //!             FIFO pair -> line-ratio controller <- refresh counter
@@ -22,10 +22,19 @@ pub mod ports;
 pub mod scan;
 pub mod text;
 
+mod framebuffer;
 mod period_timer;
+mod size;
 mod synchroniser;
 mod wrap_counter;
 
+pub use framebuffer::{Framebuffer, ScanOrder};
 pub use period_timer::PeriodTimer;
+pub use size::SizeError;
 pub use synchroniser::Synchroniser;
 pub use wrap_counter::WrapCounter;
+
+/// Runs the examples in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/blocks.md")]
+struct Manual;

@@ -1,8 +1,10 @@
-//! The display memory, with its address selector and refresh counter.
+//! The framebuffer, with its address selector and refresh counter.
 
 use super::wiring::Wiring;
-use crate::blocks::memory::{AddressSelector, MemoryShape};
+use crate::blocks::memory::AddressSelector;
 use crate::blocks::scan::RefreshCounter;
+use crate::blocks::{Framebuffer, ScanOrder};
+use crate::design::Design;
 use crate::design::panel::Order;
 use crate::end;
 use crate::hdl::Part;
@@ -18,24 +20,11 @@ pub fn add(wiring: &mut Wiring) -> Store {
         text,
         ..
     } = wiring;
-    let contents = design.memory.contents;
-    let borrows = design.text().is_some_and(|text| text.borrows_counter());
-    let shape = MemoryShape {
-        rows: contents.rows,
-        column_bits: design.memory.column_bits,
-        width: contents.stored_bits,
-        paged: contents.pages == 2,
-        blank: contents.blank,
-        huge: design.memory.huge,
-        guarded: design.host.bus.has_address_pins(),
-    };
-    let selector = AddressSelector::new(shape, borrows, design.traits.order == Order::Addressed);
+    let buffer = framebuffer(design);
+    let (selector, counter) = AddressSelector::for_framebuffer(&buffer)
+        .and_then(|selector| Ok((selector, RefreshCounter::for_framebuffer(&buffer)?)))
+        .expect("a checked design has sizes that the block takes");
     let selector = top.add("selector", selector, |b| &mut b.clock);
-    let erased = design.memory.erased_words();
-    let mut counter = RefreshCounter::new(contents.rows, contents.words, erased, borrows);
-    if design.traits.order == Order::Addressed {
-        counter = counter.over_lines(design.traits.height);
-    }
     let counter = top.add("refresh", counter, |b| &mut b.clock);
 
     top.join(end!(counter.sweep), end!(selector.sweep));
@@ -50,4 +39,30 @@ pub fn add(wiring: &mut Wiring) -> Store {
     top.drive(shared.refresh_row, end!(counter.row));
     top.drive(shared.refresh_row_last, end!(counter.row_last));
     selector
+}
+
+fn framebuffer(design: &Design) -> Framebuffer {
+    let (memory, contents) = (&design.memory, design.memory.contents);
+    let order = if design.traits.order == Order::Addressed {
+        let lines = design.traits.height;
+        ScanOrder::Addressed { lines }
+    } else if design.text().is_some_and(|text| text.borrows_counter()) {
+        ScanOrder::Sequential
+    } else {
+        ScanOrder::Random
+    };
+    let mut buffer = Framebuffer::new(contents.rows, contents.words, contents.stored_bits)
+        .padded_to(memory.erased_words())
+        .cleared_to(contents.blank)
+        .scanned(order);
+    if contents.pages == 2 {
+        buffer = buffer.double_buffered();
+    }
+    if memory.huge {
+        buffer = buffer.in_spram();
+    }
+    if design.host.bus.has_address_pins() {
+        buffer = buffer.range_checked();
+    }
+    buffer
 }

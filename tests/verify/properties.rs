@@ -56,29 +56,38 @@ fn the_selector_the_erase_and_wishbone() {
 #[test]
 fn the_line_ratio_and_the_fifo_pair() {
     let design = SHARP.replace("height = 3", "height = 2");
-    let scan = "ratio fifos refresh";
+    let scan = "ratio fifos refresh latency";
     let pace = "countdown below_ slots past_ steady";
     let ring = "fifos.ring fifos.queued fifos.head fifos.tail fifos.boundary";
+    let witnesses = "refresh.witness witness.level witness.ahead witness.wa";
     let hints = [
         [
             "requests_are_spaced",
             "ratio fifos driver",
-            &format!("{pace} {ring} fifos.level fifos.ahead fifos.wa expected vcom power_up"),
+            &format!("{pace} {ring} witness.level witness.ahead witness.wa expected vcom power_up"),
         ],
-        ["LineRatioController holds_are_short", "ratio fifos", ""],
+        ["RatioWitness holds_are_short", "ratio fifos", ""],
         [
             "never_ queued_exactly_once first_in_first_out",
-            scan,
-            &format!("{pace} witness expected"),
+            "ratio fifos refresh",
+            &format!("{pace} refresh.witness expected"),
         ],
-        ["sent_within_bound", scan, "witness slots past_ steady"],
+        [
+            "sent_within_bound",
+            scan,
+            &format!("{witnesses} slots past_ steady"),
+        ],
         [
             "sent_at_any_ratio",
             scan,
-            &format!("{pace} {ring} witness expected ratio.dry"),
+            &format!("{pace} {witnesses} expected ratio.dry"),
         ],
     ];
-    assert_proved_within(&design, &["LineRatioController", "FifoPair"], &hints);
+    assert_proved_within(
+        &design,
+        &["RatioWitness", "FifoWitness", "LatencyWitness"],
+        &hints,
+    );
 }
 
 #[test]
@@ -125,10 +134,10 @@ fn no_character_gets_other_than_its_cycles() {
         ["lines_are_whole", "doses source selector refresh", counts],
         ["counts_are_kept", "doses", ""],
         [
-            "StagedWriter",
+            "WriterWitness",
             "writer doses bands",
-            &format!("{counts} {queueing} doses.place doses.address delay flushing was_on"),
+            &format!("{queueing} watched_stages delay flushing was_on"),
         ],
     ];
-    assert_proved_within(design, &["DoseMemory", "StagedWriter"], &hints);
+    assert_proved_within(design, &["DoseWitness", "WriterWitness"], &hints);
 }

@@ -1,53 +1,48 @@
-//! The arbiter, the address selector and the display memory behind them (JP2931363B2).
+//! The arbiter, the address selector and the framebuffer behind them (JP2931363B2).
 
 use super::selector_witness::SelectorWitness;
+use super::shape::MemoryShape;
+use crate::blocks::Framebuffer;
 use crate::blocks::ports::{ChangeSender, MemorySlave, ScanSlave};
-use crate::blocks::scan::SweepFollower;
+use crate::blocks::scan::{SweepFollower, sweep_pinout};
+use crate::blocks::size::{SizeError, index_bits};
 use crate::hdl::prelude::*;
 
-/// The size and kind of a display memory.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct MemoryShape {
-    /// The number of rows.
-    pub rows: u32,
-    /// A row starts every 2 to this power words.
-    pub column_bits: u32,
-    /// The bits in a word: a whole number of bytes.
-    pub width: u32,
-    /// Whether there are two pages.
-    pub paged: bool,
-    /// The word that fills the memory after reset.
-    pub blank: u32,
-    /// Whether to ask for SPRAM rather than block RAM.
-    pub huge: bool,
-    /// Whether the host might name a row past the last. Such a write is then dropped.
-    pub guarded: bool,
-}
-
-impl MemoryShape {
-    /// One page of block RAM that starts as zeros.
-    pub fn new(rows: u32, column_bits: u32, width: u32) -> Self {
-        Self {
-            rows,
-            column_bits,
-            width,
-            paged: false,
-            blank: 0,
-            huge: false,
-            guarded: false,
-        }
-    }
-}
-
-/// Shares one single-port display memory between scan-out, the erase and the host.
+/// A single-port framebuffer, with an arbiter for scan-out, the erase and the host.
 ///
-/// Scan-out comes first, but takes at most every other clock. The erase takes the rest while it
-/// runs, and otherwise the host has them. The winner's access is registered, and reaches the
-/// memory a clock later. After reset the whole memory is erased before the host is let in.
+/// Scan-out has priority, but takes at most every other clock. A running erase comes next, and
+/// then the host. The granted access is registered, and reaches the memory a clock later. After
+/// reset the whole memory is erased before the host is served.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::Simulator;
+/// use rowscan::blocks::{Framebuffer, memory::AddressSelector};
+///
+/// let buffer = Framebuffer::new(240, 25, 16);
+/// let mut selector = Simulator::new(&AddressSelector::for_framebuffer(&buffer)?)?;
+/// for (port, value) in [("valid", 1), ("write", 1), ("lanes", 0b11), ("write_data", 0xbeef)] {
+///     selector.set(&format!("host.{port}"), value)?;
+/// }
+/// selector.step(2)?;
+/// selector.set("host.write", 0)?;
+/// selector.step(2)?;
+/// assert_eq!((selector.get("host.ready")?, selector.get("host.read_data")?), (1, 0xbeef));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// The host writes a word and reads it back. Scan-out delays the read by a clock. A dot repeats a
+/// value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct AddressSelector {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The host's reads, writes and erases.
@@ -58,9 +53,9 @@ pub struct AddressSelector {
     pub sweep: SweepFollower,
     /// Each host write, and each row that the host's erase has finished.
     pub changes: ChangeSender,
-    /// The erase must leave this clock alone. Tie it low for the fastest erase.
+    /// Stalls the erase. Tie it low for the fastest erase.
     pub erase_waits: Input<Bit>,
-    /// No access of the host's begins in this clock.
+    /// Stalls the host: no new access is granted.
     pub host_waits: Input<Bit>,
     /// High for one clock after the host has written a word.
     pub host_wrote: Output<Bit>,
@@ -78,7 +73,7 @@ pub struct AddressSelector {
     column_bits: Const<Word>,
     row_shift: Const<Word>,
     column_mask: Const<Word>,
-    /// The receiver of `changes` needs a clock without a write.
+    /// No write may begin, as `changes` cannot take a report.
     paused: Node<Bit>,
     grant_erase: Node<Bit>,
     grant_host: Node<Bit>,
@@ -109,10 +104,9 @@ pub struct AddressSelector {
     first_lap: Reg<Bit>,
     /// The erase that follows reset is over.
     cleared: Reg<Bit>,
-    /// The display memory.
+    /// The framebuffer.
     memory: SinglePortRam,
-    /// A host that changes its address in mid-access has got past the last row. Nothing is written
-    /// or reported, so no panel is sent a line that it lacks.
+    /// The host's row is out of range, so the write is neither made nor reported.
     astray: Reg<Bit>,
     writes: Node<Bit>,
     address: Node<Word>,
@@ -120,7 +114,50 @@ pub struct AddressSelector {
 }
 
 impl AddressSelector {
+    /// Join `sweep` to the [`RefreshCounter`](crate::blocks::scan::RefreshCounter) of the same
+    /// `buffer`.
+    pub fn for_framebuffer(buffer: &Framebuffer) -> Result<Self, SizeError> {
+        buffer.check()?;
+        let shape = MemoryShape {
+            rows: buffer.rows,
+            column_bits: buffer.column_bits(),
+            width: buffer.word_bits,
+            paged: buffer.paged,
+            blank: buffer.blank,
+            huge: buffer.spram,
+            guarded: buffer.checked,
+        };
+        let (shared, reports) = (buffer.shares_counter(), buffer.addressed_lines().is_some());
+        let mut selector = Self::new(shape, shared, reports);
+        let row_bits = index_bits(shape.rows);
+        selector.pinout = sweep_pinout(buffer)
+            .port("host.row", row_bits)
+            .port("host.column", shape.column_bits.max(1))
+            .port("host.lanes", shape.width / 8)
+            .port("host.write_data", shape.width)
+            .port("host.read_data", shape.width)
+            .port("scan.row", if shared { 0 } else { row_bits })
+            .port("scan.data", shape.width)
+            .port("changes.valid", reports.into())
+            .port("changes.row", if reports { row_bits } else { 0 })
+            .port("changes.hold", reports.into())
+            .port("scan_page", shape.paged.into())
+            .port("host_page", shape.paged.into());
+        if shared {
+            selector.scan.row.connect();
+        }
+        if !reports {
+            selector.changes.hold.connect();
+        }
+        if !shape.paged {
+            selector.scan_page.connect();
+            selector.host_page.connect();
+        }
+        Ok(selector)
+    }
+
     /// `borrows` must match the refresh counter's. Without `reports`, `changes` stays silent.
+    #[doc(hidden)]
     pub fn new(shape: MemoryShape, borrows: bool, reports: bool) -> Self {
         let row_shift = shape.column_bits + u32::from(shape.paged);
         let depth = shape.rows << row_shift;
@@ -183,7 +220,7 @@ impl Logic for AddressSelector {
             self.grant_host.val() & self.host.write.val() & self.host.erase.val();
         self.sweep.erase_again.next = self.first_lap.q.val();
 
-        // The address selector. A borrowed counter points at the same word for both its users.
+        // The address selector. A shared counter gives scan-out and the erase the same word.
         self.row.d.next = self.host.row.val();
         self.column.d.next = self.host.column.val();
         self.page.d.next = self.host_page.val() ^ self.first_lap.q.val();

@@ -1,6 +1,9 @@
-//! Display memory, and who may use it when.
+//! The framebuffer and its arbiter.
 
 mod address_selector;
 mod selector_witness;
+mod shape;
 
-pub use address_selector::{AddressSelector, MemoryShape};
+pub use address_selector::AddressSelector;
+#[doc(hidden)]
+pub use shape::MemoryShape;

@@ -1,6 +1,6 @@
-//! What the address selector promises. It is all claims, so it costs no logic.
+//! The address selector's assertions. They cost no logic.
 
-use super::MemoryShape;
+use super::shape::MemoryShape;
 use crate::hdl::prelude::*;
 
 /// Watches the requests that reach the address selector, and the memory's port.

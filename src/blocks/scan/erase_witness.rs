@@ -1,8 +1,8 @@
-//! What the fast erase promises. It is all claims, so it costs no logic.
+//! The refresh counter's assertions. They cost no logic.
 
 use crate::hdl::prelude::*;
 
-/// Watches the refresh counter. A place is a row times 65536 plus a column.
+/// Checks the refresh counter and its erase. A place is a row times 65536 plus a column.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub(super) struct EraseWitness {
     about: About<Self>,
@@ -24,6 +24,11 @@ pub(super) struct EraseWitness {
     pub jumps: Input<Bit>,
     /// The row.
     pub jump_row: Input<Word>,
+    /// The row that refresh has reached.
+    pub row: Input<Word>,
+    /// The flag that marks the last.
+    pub row_last: Input<Bit>,
+    last_row: Const<Word>,
     borrows: Const<Bit>,
     /// The last place.
     end: Const<Word>,
@@ -41,14 +46,16 @@ pub(super) struct EraseWitness {
     expected: Reg<Word>,
     /// That, plus the lap.
     displaced: Node<Word>,
-    /// When a lap ends, it has stepped on every word. The selector claims that each step writes.
+    /// When a lap ends, it has stepped on every word. The selector asserts that each step writes.
     every_word_is_written: Assertion,
     /// A word not yet written is no further off than the erase has steps left.
     unwritten_words_lie_ahead: Assertion,
-    /// Outside an erase, a borrowed counter is where refresh alone would have left it.
+    /// Outside an erase, the shared counter is where refresh alone would have left it.
     refresh_keeps_its_place: Assertion,
-    /// A borrowed counter is ahead of that by just the erase's own steps.
+    /// The shared counter is ahead of where refresh alone would be by just the erase's own steps.
     erase_adds_one_lap: Assertion,
+    /// The row stays in range, and the flag marks the last.
+    row_flag_is_exact: Assertion,
 }
 
 impl EraseWitness {
@@ -62,6 +69,14 @@ impl EraseWitness {
             probe: Reg::arbitrary(30, ((rows / 2) << 16) | (columns / 2)),
             expected: Reg::bits(30).reset_to(first_row << 16),
             ..Self::default()
+        }
+    }
+
+    /// Gives the number of values that `row` takes.
+    pub fn counting(self, rows: u32) -> Self {
+        Self {
+            last_row: Const::of(rows - 1),
+            ..self
         }
     }
 }
@@ -119,5 +134,7 @@ impl Logic for EraseWitness {
         self.erase_adds_one_lap.holds.next = (self.target.val() == self.displaced.val())
             & (self.expected.q.val() <= self.end.val())
             & ((self.expected.q.val() & 0xffff) <= (self.end.val() & 0xffff));
+        self.row_flag_is_exact.holds.next = (self.row.val() <= self.last_row.val())
+            & (self.row_last.val() == (self.row.val() == self.last_row.val()));
     }
 }

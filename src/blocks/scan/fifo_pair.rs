@@ -1,7 +1,10 @@
 //! The pair of FIFOs that remember which lines the host has written (JP2931363B2).
 
+use super::fifo_witness::FifoWitness;
+use super::latency_witness::LatencyWitness;
 use crate::blocks::lfsr::Lfsr;
 use crate::blocks::ports::ChangeReceiver;
+use crate::blocks::size::{LARGEST_SIDE, SizeError, index_bits, within};
 use crate::hdl::prelude::*;
 
 interface! {
@@ -16,13 +19,17 @@ interface! {
         take: Bit,
         /// The line taken, from the clock after `take` and for three clocks.
         line: Word,
-        /// High from reset. In the clock after each, `line` is forgotten: name every line.
+        /// While high, the dirty flag of `line` is cleared one clock later. Step through every
+        /// line after reset.
         wiping: Bit,
         /// For proofs: `line` starts on its way to the panel.
+        #[doc(hidden)]
         sent: Bit,
         /// For proofs: the ratio is the one for which the bound holds.
+        #[doc(hidden)]
         nominal: Bit,
         /// For proofs: the panel sends refresh back to the top.
+        #[doc(hidden)]
         restarted: Bit,
     }
     backward {
@@ -38,26 +45,52 @@ interface! {
 /// Queues the number of each written line: one FIFO collects while the other drains.
 ///
 /// Both live in one ring. The draining FIFO runs from `head` to `boundary`, the collecting one from
-/// there to `tail`, and a swap moves the boundary. A flag for each line keeps it from being queued
-/// twice, so the ring cannot overflow. The flag falls before the line's pixels are read, so a write
-/// to a line that is being sent queues it again.
+/// there to `tail`, and a swap moves the boundary. A dirty flag for each line keeps it from being
+/// queued twice, so the ring cannot overflow. The flag is cleared before the line's pixels are
+/// read, so a write to a line that is being sent queues it again.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::{Simulator, blocks::scan::FifoPair};
+///
+/// let mut fifos = Simulator::new(&FifoPair::with_lines(240)?)?;
+/// fifos.step(1)?;
+/// for (port, value) in [("changes.row", 17), ("changes.valid", 1), ("changes.valid", 0)] {
+///     fifos.set(port, value)?;
+///     fifos.step(1)?;
+/// }
+/// fifos.set("queue.swap", 1)?;
+/// fifos.step(2)?;
+/// assert_eq!(fifos.get("queue.oldest")?, 17);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// Lines 5, 2 and 5 are written. After the swap, each is taken once. A dot repeats a value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FifoPair {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The lines that have been written.
     pub changes: ChangeReceiver,
     /// The line-ratio controller.
     pub queue: QueueHolder,
+    /// For proofs: a copy of `changes.valid`.
+    pub(crate) reported: Output<Bit>,
+    /// For proofs: a copy of `changes.row`.
+    pub(crate) reported_line: Output<Word>,
     top: Const<Word>,
     taps: Const<Word>,
-    lines: Const<Word>,
-    bound: Const<Word>,
-    any_bound: Const<Word>,
     /// The line numbers. The three pointers count as shift registers, which need no adder.
     ring: Ram,
-    /// For each line, whether it is in the ring.
+    /// The dirty flags: for each line, whether it is in the ring.
     queued: Ram,
     /// The oldest line.
     head: Reg<Word>,
@@ -76,60 +109,52 @@ pub struct FifoPair {
     draining: Reg<Bit>,
     /// Reports stop for two clocks after a take, which frees the flags for `clearing`.
     holding: Reg<Bit>,
-    /// One, two and three clocks after a take. In the third, the line's flag falls.
+    /// One, two and three clocks after a take. In the third, the line's dirty flag is cleared.
     taken: Reg<Bit>,
     freed: Reg<Bit>,
     clearing: Reg<Bit>,
-    /// How many lines are in the ring.
-    level: Reg<Word>,
-    /// Any one line.
-    watched: Reg<Word>,
-    watched_is_held: Reg<Bit>,
-    /// How many lines are in front of it.
-    ahead: Reg<Word>,
-    /// It has been written and not sent since.
-    watched_waits: Reg<Bit>,
-    /// How many others have been sent meanwhile.
-    waited: Reg<Word>,
-    /// Meanwhile the ratio has not been the nominal one, and refresh has been restarted.
-    off_nominal: Reg<Bit>,
-    restarted: Reg<Bit>,
-    /// The ring never holds more than every line once.
-    never_overflows: Assertion,
-    /// Nothing is taken from an empty ring.
-    never_underflows: Assertion,
-    /// A line in the ring is not queued again, and any other written line is.
-    queued_exactly_once: Assertion,
-    /// A line comes out after those in front of it, and at no other time.
-    first_in_first_out: Assertion,
-    /// A flag is never cleared while one is read or set.
-    flags_have_one_user: Assertion,
-    /// At the design's ratio, a written line waits for fewer than BOUND others. The latency that
-    /// `rowscan check` prints is the time that those take.
-    sent_within_bound: Assertion,
-    /// However the ratio changes, it waits for fewer than ANY_BOUND, unless refresh is restarted.
-    sent_at_any_ratio: Assertion,
-    /// Once the flags are wiped, writes are held for two clocks at a time.
-    holds_are_short: Assertion,
-    /// Reports leave a clock between them, in which the flag is set.
-    reports_are_spaced: Assertion,
-    /// A report names a line that exists.
-    reports_are_in_range: Assertion,
+    witness: FifoWitness,
+    latency: Vec<LatencyWitness>,
 }
 
 impl FifoPair {
-    /// For a panel of `lines` lines. It claims that a written one waits for fewer than `bound`
-    /// others at the nominal ratio, and fewer than `any_bound` at any.
+    /// For a panel of 1 to 16,384 `lines`. The ring has room for all of them.
+    pub fn with_lines(lines: u32) -> Result<Self, SizeError> {
+        within("the number of lines", lines, 1..=LARGEST_SIDE)?;
+        let width = index_bits(lines);
+        let mut fifos = Self::build(lines);
+        fifos.pinout = (fifos.pinout)
+            .port("changes.row", width)
+            .port("queue.line", width)
+            .port("queue.oldest", width)
+            .omit("queue.sent")
+            .omit("queue.nominal")
+            .omit("queue.restarted");
+        fifos.queue.sent.connect();
+        fifos.queue.nominal.connect();
+        fifos.queue.restarted.connect();
+        Ok(fifos)
+    }
+
+    /// Also asserts that a written line waits for fewer than `bound` others while `queue.nominal`
+    /// is high, and for fewer than `any_bound` in any case.
+    #[doc(hidden)]
     pub fn new(lines: u32, bound: u32, any_bound: u32) -> Self {
+        Self {
+            // The ratio is not known here, so `queue.nominal` stands in for M.
+            latency: vec![LatencyWitness::new(lines, (1, 1), bound, any_bound)],
+            ..Self::build(lines)
+        }
+    }
+
+    fn build(lines: u32) -> Self {
         let lfsr = Lfsr::with_states(lines + 1);
         let pointer = || Reg::bits(lfsr.width).reset_to(1);
-        let width = bits_for(lines - 1).max(1);
+        let width = index_bits(lines);
         Self {
             top: Const::of(lfsr.top()),
             taps: Const::of(lfsr.taps),
-            lines: Const::of(lines),
-            bound: Const::of(bound),
-            any_bound: Const::of(any_bound),
+            pinout: Pinout::exact().omit("reported").omit("reported_line"),
             ring: Ram::new(width, 1 << lfsr.width),
             queued: Ram::new(1, 1 << width),
             head: pointer(),
@@ -137,10 +162,7 @@ impl FifoPair {
             tail: pointer(),
             written: Reg::bits(width).no_reset(),
             holding: Reg::high(),
-            level: Reg::up_to(lines + 1),
-            watched: Reg::arbitrary(width, lines / 2),
-            ahead: Reg::up_to(lines),
-            waited: Reg::up_to(bound.max(any_bound)),
+            witness: FifoWitness::new(lines),
             ..Self::default()
         }
     }
@@ -151,9 +173,7 @@ impl Logic for FifoPair {
     fn update(&mut self) {
         dff_setup!(self, clock, head, boundary, tail, checking, written);
         dff_setup!(self, clock, collecting, draining, holding, taken, freed);
-        dff_setup!(self, clock, clearing, level, watched, watched_is_held);
-        dff_setup!(self, clock, ahead, watched_waits, waited);
-        dff_setup!(self, clock, off_nominal, restarted);
+        dff_setup!(self, clock, clearing);
         clock!(self, clock, ring, queued);
 
         // Collecting. The slot at the tail is free, so it is written whatever the flag says.
@@ -192,7 +212,7 @@ impl Logic for FifoPair {
         self.queue.collecting.next = self.collecting.q.val();
         self.queue.oldest.next = self.ring.read_data.val();
 
-        // The flags.
+        // The dirty flags.
         self.taken.d.next = self.queue.take.val();
         self.freed.d.next = self.taken.q.val();
         self.holding.d.next = self.queue.wiping.val() | self.queue.take.val() | self.taken.q.val();
@@ -206,59 +226,30 @@ impl Logic for FifoPair {
             self.queued.write_data.next = 1.into();
         }
 
-        // The properties. A line counts as held until its flag falls.
-        if self.push.val() {
-            self.level.d.next = self.level.q.val() + 1;
+        clock!(self, clock, witness);
+        self.witness.reported.next = self.changes.valid.val();
+        self.witness.reported_line.next = self.changes.row.val();
+        self.witness.checking.next = self.checking.q.val();
+        self.witness.written.next = self.written.q.val();
+        self.witness.push.next = self.push.val();
+        self.witness.draining.next = self.draining.q.val();
+        self.witness.oldest.next = self.ring.read_data.val();
+        self.witness.take.next = self.queue.take.val();
+        self.witness.taken.next = self.taken.q.val();
+        self.witness.freed.next = self.freed.q.val();
+        self.witness.clearing.next = self.clearing.q.val();
+        self.witness.wiping.next = self.queue.wiping.val();
+        self.reported.next = self.changes.valid.val();
+        self.reported_line.next = self.changes.row.val();
+        for k in 0..self.latency.len() {
+            self.latency[k].clock.next = self.clock.val();
+            self.latency[k].reported.next = self.changes.valid.val();
+            self.latency[k].reported_line.next = self.changes.row.val();
+            self.latency[k].sent.next = self.queue.sent.val();
+            self.latency[k].sent_line.next = self.queue.line.val();
+            self.latency[k].restart.next = self.queue.restarted.val();
+            self.latency[k].m.next = bit_cast::<32, 1>(self.queue.nominal.val().into());
+            self.latency[k].n.next = 1.into();
         }
-        if self.clearing.q.val() & self.level.q.val().any() {
-            self.level.d.next = self.level.q.val() - 1;
-            self.ahead.d.next = self.ahead.q.val() - 1;
-            if !self.ahead.q.val().any() {
-                self.watched_is_held.d.next = false;
-            }
-        }
-        if self.push.val() & (self.written.q.val() == self.watched.q.val()) {
-            self.watched_is_held.d.next = true;
-            self.ahead.d.next = self.level.q.val();
-        }
-        if self.changes.valid.val() & (self.changes.row.val() == self.watched.q.val()) {
-            self.watched_waits.d.next = true;
-        }
-        if self.queue.sent.val() {
-            self.waited.d.next = self.waited.q.val() + 1;
-        }
-        if self.queue.sent.val() & (self.queue.line.val() == self.watched.q.val()) {
-            self.watched_waits.d.next = false;
-        }
-        if !self.watched_waits.q.val() {
-            self.waited.d.next = 0.into();
-        }
-        self.off_nominal.d.next =
-            !self.queue.nominal.val() | (self.off_nominal.q.val() & self.watched_waits.q.val());
-        self.restarted.d.next =
-            self.queue.restarted.val() | (self.restarted.q.val() & self.watched_waits.q.val());
-        self.holds_are_short.when.next = self.freed.q.val();
-        self.holds_are_short.holds.next =
-            !self.queue.wiping.val() & !self.queue.take.val() & !self.taken.q.val();
-        self.reports_are_spaced.when.next = self.changes.valid.val();
-        self.reports_are_spaced.holds.next = !self.checking.q.val();
-        self.reports_are_in_range.when.next = self.changes.valid.val();
-        self.reports_are_in_range.holds.next = self.changes.row.val() < self.lines.val();
-        self.never_overflows.when.next = self.push.val();
-        self.never_overflows.holds.next = self.level.q.val() < self.lines.val();
-        self.never_underflows.when.next = self.queue.take.val();
-        self.never_underflows.holds.next = self.level.q.val().any() & self.draining.q.val();
-        self.queued_exactly_once.when.next =
-            self.checking.q.val() & (self.written.q.val() == self.watched.q.val());
-        self.queued_exactly_once.holds.next = self.push.val() != self.watched_is_held.q.val();
-        self.first_in_first_out.when.next = self.queue.take.val();
-        self.first_in_first_out.holds.next = (self.ring.read_data.val() == self.watched.q.val())
-            == (self.watched_is_held.q.val() & !self.ahead.q.val().any());
-        self.flags_have_one_user.when.next = self.clearing.q.val();
-        self.flags_have_one_user.holds.next = !self.checking.q.val() & !self.changes.valid.val();
-        self.sent_at_any_ratio.when.next = self.watched_waits.q.val() & !self.restarted.q.val();
-        self.sent_at_any_ratio.holds.next = self.waited.q.val() < self.any_bound.val();
-        self.sent_within_bound.when.next = self.watched_waits.q.val() & !self.off_nominal.q.val();
-        self.sent_within_bound.holds.next = self.waited.q.val() < self.bound.val();
     }
 }

@@ -1,6 +1,10 @@
 //! The line-ratio controller (JP2931363B2).
 
 use super::fifo_pair::QueueReader;
+use super::line_ratio::{LineRatio, RatioRules};
+use super::ratio_state::RatioState;
+use super::ratio_witness::RatioWitness;
+use crate::blocks::size::{LARGEST_SIDE, SizeError, index_bits, require, within};
 use crate::hdl::prelude::*;
 
 interface! {
@@ -30,43 +34,41 @@ interface! {
     }
 }
 
-/// The fixed choices of a [`LineRatioController`].
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct RatioRules {
-    /// The panel's lines.
-    pub lines: u32,
-    /// The bits of M and of N.
-    pub bits: u32,
-    /// Whether the partial phase ends as soon as its FIFO is empty.
-    pub early_end: bool,
-    /// Whether a new ratio waits for the frame's end.
-    pub deferred: bool,
-    /// The M and N for which the FIFO pair claims its bound.
-    pub nominal: (u32, u32),
-}
-
-impl RatioRules {
-    /// The partial phase ends early, and a new ratio applies at once.
-    pub fn new(lines: u32, bits: u32, nominal: (u32, u32)) -> Self {
-        Self {
-            lines,
-            bits,
-            early_end: true,
-            deferred: false,
-            nominal,
-        }
-    }
-}
-
 /// Alternates M lines from the refresh counter with N lines from the draining FIFO.
 ///
 /// It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
 /// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
-/// once round, to wipe the FIFO pair.
+/// through every line, to clear the FIFO pair's dirty flags.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::Simulator;
+/// use rowscan::blocks::scan::{LineRatio, LineRatioController};
+///
+/// let mut ratio = Simulator::new(&LineRatioController::with_ratio(240, LineRatio::fixed(4, 2))?)?;
+/// ratio.set("refresh_row", 239)?;
+/// ratio.set("refresh_row_last", 1)?;
+/// ratio.step(2)?;
+/// assert_eq!(ratio.get("driver.available")?, 1);
+/// ratio.set("driver.request", 1)?;
+/// ratio.step(1)?;
+/// ratio.set("driver.request", 0)?;
+/// ratio.step(2)?;
+/// assert_eq!((ratio.get("driver.start")?, ratio.get("driver.line")?), (1, 239));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// At 1:1, with line 7 written. Each change of phase adds three clocks. A dot repeats a value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineRatioController {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The panel driver.
@@ -81,7 +83,7 @@ pub struct LineRatioController {
     pub low_power: Input<Bit>,
     /// The line that the refresh counter has reached.
     pub refresh_row: Input<Word>,
-    /// That is the last.
+    /// `refresh_row` is the last line.
     pub refresh_row_last: Input<Bit>,
     /// Steps the refresh counter.
     pub refresh_next: Output<Bit>,
@@ -97,19 +99,19 @@ pub struct LineRatioController {
     pub n: Output<Word>,
     bits: Const<Word>,
     full: Const<Word>,
-    last_line: Const<Word>,
     early_end: Const<Bit>,
     deferred: Const<Bit>,
-    nominal_m: Const<Word>,
-    nominal_n: Const<Word>,
+    fixed: Const<Bit>,
+    /// The ratio if it is fixed, and otherwise the one at which `queue.nominal` is high.
+    ratio_m: Const<Word>,
+    ratio_n: Const<Word>,
+    state: Reg<RatioState>,
     held_m: Reg<Word>,
     held_n: Reg<Word>,
     /// A line has been sent since reset.
     running: Reg<Bit>,
     /// Refresh has just returned to the top.
     wrapped: Reg<Bit>,
-    /// Every line is being named to the FIFO pair, as after reset.
-    wiping: Reg<Bit>,
     /// The phase: partial rewrite, or else refresh.
     partial: Reg<Bit>,
     /// The lines sent in this phase, inverted: adding M carries while fewer than M have gone.
@@ -119,20 +121,13 @@ pub struct LineRatioController {
     below_n: Reg<Bit>,
     /// No line has gone since the last swap.
     dry: Reg<Bit>,
-    /// A line is chosen, or the phase turns, in the next clock.
-    decide: Reg<Bit>,
-    may_refresh: Node<Bit>,
-    may_rewrite: Node<Bit>,
-    /// The choice is the next refresh line.
-    advance: Reg<Bit>,
-    /// The choice is the oldest written line.
-    take: Reg<Bit>,
-    /// The partial phase has nothing for this slot.
-    skip: Reg<Bit>,
-    /// The phase changes.
-    turn: Reg<Bit>,
-    turned: Reg<Bit>,
-    start: Reg<Bit>,
+    /// The dirty flags are being cleared.
+    wiping: Node<Bit>,
+    /// The refresh counter steps.
+    advance: Node<Bit>,
+    take: Node<Bit>,
+    turn: Node<Bit>,
+    start: Node<Bit>,
     spare: Reg<Bit>,
     line: Reg<Word>,
     /// Refresh may send a line.
@@ -142,48 +137,79 @@ pub struct LineRatioController {
     /// A written line has been chosen, and then is being sent.
     chosen: Reg<Bit>,
     sending: Reg<Bit>,
-    /// The ratio a clock ago, and whether it has held since this phase began.
-    past_m: Reg<Word>,
-    past_n: Reg<Word>,
-    steady: Reg<Bit>,
-    slots: Reg<Word>,
-    expected_row: Reg<Word>,
-    /// At a steady ratio, a refresh phase has exactly M lines.
-    refresh_phase_is_m_lines: Assertion,
-    /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
-    partial_phase_is_n_lines: Assertion,
-    /// The driver asks only when the last choice, and the wipe, are over.
-    requests_are_spaced: Assertion,
-    /// The steps of a choice, and the wipe, never overlap.
-    one_step_at_a_time: Assertion,
-    /// The countdown mirrors the slots of this phase.
-    countdown_is_exact: Assertion,
-    /// Refresh visits every line in order, and returns to the top after the last or on `restart`.
-    refresh_is_in_order: Assertion,
+    witness: RatioWitness,
 }
 
 impl LineRatioController {
-    /// Follows `rules`.
+    /// For a panel of 1 to 16,384 `lines`.
+    pub fn with_ratio(lines: u32, ratio: LineRatio) -> Result<Self, SizeError> {
+        let (m, n) = ratio.lines;
+        within("the number of lines", lines, 1..=LARGEST_SIDE)?;
+        if ratio.fixed {
+            within("M", m, 0..=255)?;
+            within("N", n, 0..=255)?;
+            require(m + n > 0, "a ratio of 0:0 sends no line")?;
+        } else {
+            within("the largest M or N", m, 1..=255)?;
+        }
+        let bits = bits_for(m.max(n));
+        let mut block = Self::new(RatioRules {
+            early_end: !ratio.padded,
+            deferred: ratio.deferred && !ratio.fixed,
+            ..RatioRules::new(lines, bits, ratio.lines)
+        });
+        block.fixed = Const::new(ratio.fixed);
+
+        let ratio_bits = if ratio.fixed { 0 } else { bits };
+        let width = index_bits(lines);
+        block.pinout = Pinout::exact()
+            .port("driver.line", width)
+            .port("driver.spare", ratio.padded.into())
+            .port("driver.upkeep", ratio.low_power.into())
+            .port("driver.restart", ratio.restarts.into())
+            .port("queue.line", width)
+            .port("queue.oldest", width)
+            .omit("queue.sent")
+            .omit("queue.nominal")
+            .omit("queue.restarted")
+            .port("refresh_lines", ratio_bits)
+            .port("partial_lines", ratio_bits)
+            .port("low_power", ratio.low_power.into())
+            .port("refresh_row", width)
+            .port("refresh_restart", ratio.restarts.into())
+            .port("m", ratio_bits)
+            .port("n", ratio_bits);
+        if ratio.fixed {
+            block.refresh_lines.connect();
+            block.partial_lines.connect();
+        }
+        if !ratio.low_power {
+            block.low_power.connect();
+            block.driver.upkeep.connect();
+        }
+        if !ratio.restarts {
+            block.driver.restart.connect();
+        }
+        Ok(block)
+    }
+
+    /// With every port, each 32 bits wide.
+    #[doc(hidden)]
     pub fn new(rules: RatioRules) -> Self {
         let number = || Reg::bits(rules.bits);
         Self {
             bits: Const::of(rules.bits),
             full: Const::of(low_bits(rules.bits)),
-            last_line: Const::of(rules.lines - 1),
+            fixed: Const::new(false),
             early_end: Const::new(rules.early_end),
             deferred: Const::new(rules.deferred),
-            nominal_m: Const::of(rules.nominal.0),
-            nominal_n: Const::of(rules.nominal.1),
+            ratio_m: Const::of(rules.nominal.0),
+            ratio_n: Const::of(rules.nominal.1),
             held_m: number(),
             held_n: number(),
-            wiping: Reg::high(),
-            advance: Reg::high(),
             countdown: number().reset_to(u32::MAX),
             line: Reg::up_to(rules.lines - 1).no_reset(),
-            past_m: number(),
-            past_n: number(),
-            slots: number(),
-            expected_row: Reg::up_to(rules.lines - 1),
+            witness: RatioWitness::new(rules),
             ..Self::default()
         }
     }
@@ -192,12 +218,10 @@ impl LineRatioController {
 impl Logic for LineRatioController {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, held_m, held_n, running, wrapped, wiping);
+        dff_setup!(self, clock, held_m, held_n, running, wrapped, state);
         dff_setup!(self, clock, partial, countdown, below_m, below_n, dry);
-        dff_setup!(self, clock, decide, advance, take, skip, turn, turned);
-        dff_setup!(self, clock, start, spare, line, refresh_due, refreshes);
+        dff_setup!(self, clock, spare, line, refresh_due, refreshes);
         dff_setup!(self, clock, available, chosen, sending);
-        dff_setup!(self, clock, past_m, past_n, steady, slots, expected_row);
 
         // The ratio. With no refresh a frame never ends, so a change cannot wait for that.
         self.m.next = self.refresh_lines.val() & self.full.val();
@@ -205,6 +229,10 @@ impl Logic for LineRatioController {
         if self.deferred.val() {
             self.m.next = self.held_m.q.val();
             self.n.next = self.held_n.q.val();
+        }
+        if self.fixed.val() {
+            self.m.next = self.ratio_m.val();
+            self.n.next = self.ratio_n.val();
         }
         if self.wrapped.q.val() | !self.running.q.val() | !self.refreshes.q.val() {
             self.held_m.d.next = self.refresh_lines.val();
@@ -215,54 +243,70 @@ impl Logic for LineRatioController {
         self.below_n.d.next = ((self.countdown.q.val() + self.n.val()) >> self.bits.val()).any();
 
         // The choice.
-        self.decide.d.next = self.driver.request.val() | self.turned.q.val();
-        self.may_refresh.next = !self.partial.q.val() & (self.below_m.q.val() | self.dry.q.val());
-        self.may_rewrite.next = self.partial.q.val()
-            & self.below_n.q.val()
-            & (self.queue.draining.val() | !self.early_end.val());
-        self.wiping.d.next = self.wiping.q.val() & !self.refresh_row_last.val();
-        self.advance.d.next = (self.decide.q.val() & self.may_refresh.val())
-            | (self.wiping.q.val() & !self.refresh_row_last.val());
-        self.take.d.next = self.decide.q.val() & self.may_rewrite.val() & self.queue.draining.val();
-        self.skip.d.next = self.decide.q.val()
-            & self.may_rewrite.val()
-            & !self.queue.draining.val()
-            & !self.early_end.val();
-        self.turn.d.next = self.decide.q.val() & !self.may_refresh.val() & !self.may_rewrite.val();
+        match self.state.q.val() {
+            RatioState::Wipe => {
+                if self.refresh_row_last.val() {
+                    self.state.d.next = RatioState::Idle;
+                }
+            }
+            RatioState::Idle => {
+                if self.driver.request.val() {
+                    self.state.d.next = RatioState::Decide;
+                }
+            }
+            RatioState::Decide => {
+                if !self.partial.q.val() & (self.below_m.q.val() | self.dry.q.val()) {
+                    self.state.d.next = RatioState::Advance;
+                } else if self.partial.q.val() & self.below_n.q.val() & self.queue.draining.val() {
+                    self.state.d.next = RatioState::Take;
+                } else if self.partial.q.val() & self.below_n.q.val() & !self.early_end.val() {
+                    self.state.d.next = RatioState::Skip;
+                } else {
+                    self.state.d.next = RatioState::Turn;
+                }
+            }
+            RatioState::Advance => self.state.d.next = RatioState::Start,
+            RatioState::Take => self.state.d.next = RatioState::Start,
+            RatioState::Skip => self.state.d.next = RatioState::Start,
+            RatioState::Turn => self.state.d.next = RatioState::Turned,
+            RatioState::Turned => self.state.d.next = RatioState::Decide,
+            RatioState::Start => self.state.d.next = RatioState::Idle,
+        }
+        self.wiping.next = self.state.q.val() == RatioState::Wipe;
+        self.advance.next = self.wiping.val() | (self.state.q.val() == RatioState::Advance);
+        self.take.next = self.state.q.val() == RatioState::Take;
+        self.turn.next = self.state.q.val() == RatioState::Turn;
+        self.start.next = self.state.q.val() == RatioState::Start;
 
         // Acting on it.
-        if self.take.q.val() {
+        if self.take.val() {
             self.line.d.next = self.queue.oldest.val();
         }
-        if self.advance.q.val() {
+        if self.advance.val() {
             self.line.d.next = self.refresh_row.val();
         }
-        self.start.d.next =
-            (self.advance.q.val() & !self.wiping.q.val()) | self.take.q.val() | self.skip.q.val();
-        self.spare.d.next = self.skip.q.val();
-        if self.start.q.val() {
+        self.spare.d.next = (self.state.q.val() == RatioState::Skip) & !self.early_end.val();
+        if self.start.val() {
             self.countdown.d.next = self.countdown.q.val() - 1;
             self.running.d.next = true;
         }
-        if self.turn.q.val() {
+        if self.turn.val() {
             self.countdown.d.next = self.full.val();
         }
-        self.partial.d.next = self.partial.q.val() ^ self.turn.q.val();
-        self.turned.d.next = self.turn.q.val();
+        self.partial.d.next = self.partial.q.val() ^ self.turn.val();
         self.dry.d.next =
-            (self.dry.q.val() & !self.start.q.val()) | (self.turn.q.val() & !self.partial.q.val());
-        self.wrapped.d.next = !self.wiping.q.val()
-            & ((self.advance.q.val() & self.refresh_row_last.val()) | self.driver.restart.val());
+            (self.dry.q.val() & !self.start.val()) | (self.turn.val() & !self.partial.q.val());
+        self.wrapped.d.next = !self.wiping.val()
+            & ((self.advance.val() & self.refresh_row_last.val()) | self.driver.restart.val());
 
         // Whether to send at all.
         self.refresh_due.d.next = !self.low_power.val()
             | self.driver.upkeep.val()
-            | (self.refresh_due.q.val() & !self.start.q.val());
+            | (self.refresh_due.q.val() & !self.start.val());
         self.available.d.next = self.queue.collecting.val()
             | self.queue.draining.val()
-            | (self.refresh_due.q.val() & self.refreshes.q.val() & !self.wiping.q.val());
-        self.chosen.d.next =
-            self.take.q.val() | (self.chosen.q.val() & !self.driver.progress.val());
+            | (self.refresh_due.q.val() & self.refreshes.q.val() & !self.wiping.val());
+        self.chosen.d.next = self.take.val() | (self.chosen.q.val() & !self.driver.progress.val());
         if self.driver.progress.val() {
             self.sending.d.next = self.chosen.q.val();
         }
@@ -272,78 +316,36 @@ impl Logic for LineRatioController {
             | self.sending.q.val();
 
         self.driver.available.next = self.available.q.val();
-        self.driver.start.next = self.start.q.val();
+        self.driver.start.next = self.start.val();
         self.driver.spare.next = self.spare.q.val();
         self.driver.line.next = self.line.q.val();
-        self.queue.swap.next = self.turn.q.val() & !self.partial.q.val();
-        self.queue.take.next = self.take.q.val();
+        self.queue.swap.next = self.turn.val() & !self.partial.q.val();
+        self.queue.take.next = self.take.val();
         self.queue.line.next = self.line.q.val();
-        self.queue.wiping.next = self.wiping.q.val();
-        self.refresh_next.next = self.advance.q.val();
-        self.refresh_restart.next = self.driver.restart.val() & !self.wiping.q.val();
+        self.queue.wiping.next = self.wiping.val();
+        self.refresh_next.next = self.advance.val();
+        self.refresh_restart.next = self.driver.restart.val() & !self.wiping.val();
         self.frame_done.next = self.wrapped.q.val();
 
-        // The properties.
+        // For a FIFO pair that holds its own latency assertions.
         self.queue.restarted.next = self.driver.restart.val();
-        self.queue.sent.next = self.start.q.val();
-        self.queue.nominal.next = (self.m.val() == self.nominal_m.val())
-            & (self.n.val() == self.nominal_n.val())
-            & (self.nominal_n.val().any() | !self.driver.restart.val());
-        self.past_m.d.next = self.m.val();
-        self.past_n.d.next = self.n.val();
-        if self.start.q.val() {
-            self.slots.d.next = self.slots.q.val() + 1;
-        }
-        if self.turn.q.val() {
-            self.slots.d.next = 0.into();
-            self.steady.d.next = true;
-        }
-        if (self.m.val() != self.past_m.q.val()) | (self.n.val() != self.past_n.q.val()) {
-            self.steady.d.next = false;
-        }
-        if self.advance.q.val() {
-            self.expected_row.d.next = self.expected_row.q.val() + 1;
-            if self.expected_row.q.val() == self.last_line.val() {
-                self.expected_row.d.next = 0.into();
-            }
-        }
-        if self.refresh_restart.val() {
-            self.expected_row.d.next = 0.into();
-        }
-        self.refresh_phase_is_m_lines.when.next = self.turn.q.val()
-            & !self.partial.q.val()
-            & self.steady.q.val()
-            & self.past_m.q.val().any();
-        self.refresh_phase_is_m_lines.holds.next = self.slots.q.val() == self.past_m.q.val();
-        self.partial_phase_is_n_lines.when.next =
-            self.turn.q.val() & self.partial.q.val() & self.steady.q.val();
-        self.partial_phase_is_n_lines.holds.next = (self.slots.q.val() == self.past_n.q.val())
-            | (self.early_end.val()
-                & !self.queue.draining.val()
-                & (self.slots.q.val() < self.past_n.q.val()));
-        self.requests_are_spaced.when.next = self.driver.request.val();
-        self.requests_are_spaced.holds.next = !(self.decide.q.val()
-            | self.advance.q.val()
-            | self.take.q.val()
-            | self.skip.q.val()
-            | self.turn.q.val()
-            | self.turned.q.val()
-            | self.start.q.val()
-            | self.wiping.q.val());
-        self.one_step_at_a_time.holds.next = !(self.advance.q.val() & self.take.q.val())
-            & !((self.advance.q.val() | self.take.q.val()) & self.skip.q.val())
-            & !((self.advance.q.val() | self.take.q.val() | self.skip.q.val())
-                & (self.decide.q.val()
-                    | self.turn.q.val()
-                    | self.turned.q.val()
-                    | self.start.q.val()))
-            & !(self.decide.q.val() & (self.turn.q.val() | self.turned.q.val()))
-            & !(self.start.q.val()
-                & (self.decide.q.val() | self.turn.q.val() | self.turned.q.val()))
-            & !(self.turn.q.val() & self.turned.q.val())
-            & (self.advance.q.val() | !self.wiping.q.val());
-        self.countdown_is_exact.holds.next =
-            (self.countdown.q.val() ^ self.full.val()) == self.slots.q.val();
-        self.refresh_is_in_order.holds.next = self.refresh_row.val() == self.expected_row.q.val();
+        self.queue.sent.next = self.start.val();
+        self.queue.nominal.next = (self.m.val() == self.ratio_m.val())
+            & (self.n.val() == self.ratio_n.val())
+            & (self.ratio_n.val().any() | !self.driver.restart.val());
+
+        clock!(self, clock, witness);
+        self.witness.state.next = self.state.q.val();
+        self.witness.request.next = self.driver.request.val();
+        self.witness.start.next = self.start.val();
+        self.witness.advance.next = self.advance.val();
+        self.witness.restart.next = self.refresh_restart.val();
+        self.witness.refresh_row.next = self.refresh_row.val();
+        self.witness.turn.next = self.turn.val();
+        self.witness.partial.next = self.partial.q.val();
+        self.witness.draining.next = self.queue.draining.val();
+        self.witness.countdown.next = self.countdown.q.val();
+        self.witness.m.next = self.m.val();
+        self.witness.n.next = self.n.val();
     }
 }

@@ -1,7 +1,8 @@
 //! The refresh counter, with the fast erase of JPS585434B2.
 
 use super::erase_witness::EraseWitness;
-use crate::blocks::WrapCounter;
+use crate::blocks::size::{SizeError, index_bits};
+use crate::blocks::{Framebuffer, WrapCounter};
 use crate::hdl::prelude::*;
 
 interface! {
@@ -12,7 +13,7 @@ interface! {
     forward {
         /// The word that scan-out reads next.
         column: Word,
-        /// That is its row's last.
+        /// `column` is the last word of its row.
         column_last: Bit,
         /// An erase is running.
         erasing: Bit,
@@ -37,25 +38,60 @@ interface! {
     }
 }
 
-/// Numbers the words of display memory for refresh, and sweeps them all for a fast erase.
+/// The widths of the link between the counter and the selector, for a field called `sweep`.
+pub(crate) fn sweep_pinout(buffer: &Framebuffer) -> Pinout {
+    let column_bits = buffer.column_bits().max(1);
+    Pinout::exact()
+        .port("sweep.column", column_bits)
+        .port("sweep.erase_row", index_bits(buffer.rows))
+        .port("sweep.erase_column", column_bits)
+        .port("sweep.erase_again", buffer.paged.into())
+}
+
+/// Numbers the words of the framebuffer for refresh, and sweeps them all for a fast erase.
 ///
 /// An erase is one extra lap of rows x columns steps, and one runs after reset.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::Simulator;
+/// use rowscan::blocks::{Framebuffer, scan::RefreshCounter};
+///
+/// let buffer = Framebuffer::new(4, 20, 8);
+/// let mut counter = Simulator::new(&RefreshCounter::for_framebuffer(&buffer)?)?;
+/// counter.set("sweep.erase_step", 1)?;
+/// counter.step(4 * 20 - 1)?;
+/// assert_eq!(counter.get("sweep.lap_ends")?, 1);
+/// counter.step(1)?;
+/// assert_eq!(counter.get("erasing")?, 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// Three rows of three words, in `Sequential` order. The erase adds nine steps, so the counter ends
+/// where the two steps of scan-out alone would have left it. A dot repeats a value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RefreshCounter {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The address selector.
     pub sweep: SweepLeader,
-    /// Go on to the next row. Ignored if the erase borrows the counter: rows then follow columns.
+    /// Go on to the next row.
     pub next_row: Input<Bit>,
-    /// Go to `first_row`. A borrowed counter takes this only between rows, and not in an erase.
+    /// Go to `first_row`.
     pub restart: Input<Bit>,
     /// The row with which a frame begins.
     pub first_row: Input<Word>,
     /// The row that refresh has reached.
     pub row: Output<Word>,
-    /// That is the last.
+    /// `row` is the last.
     pub row_last: Output<Bit>,
     /// An erase is running.
     pub erasing: Output<Bit>,
@@ -70,7 +106,7 @@ pub struct RefreshCounter {
     /// The word within the row that refresh has reached.
     columns: WrapCounter,
     row_count: Reg<Word>,
-    /// Set a step early, from the 1 bits of BEFORE_LAST alone: no smaller row has them all.
+    /// The row is the last. Only the 1 bits of BEFORE_LAST are compared: no lower row has them all.
     at_last_row: Reg<Bit>,
     one_row: Const<Bit>,
     /// The erase's steps within a row.
@@ -78,27 +114,58 @@ pub struct RefreshCounter {
     /// The rows that the erase has finished.
     lap_rows: WrapCounter,
     witness: EraseWitness,
-    /// The row stays in range, and the flag marks the last.
-    row_flag_is_exact: Assertion,
 }
 
 impl RefreshCounter {
-    /// For `rows` rows of `columns` words. An erase that does not borrow the counter writes
-    /// `erase_columns` words of each row, so it can clear padding too.
+    /// For the [`AddressSelector`](crate::blocks::memory::AddressSelector) of the same `buffer`.
     ///
-    /// Where rows are read once each and in order, the erase may borrow the counter itself. That
-    /// starts at the second row, which is read while the first is shown.
+    /// The scan order decides how `row` moves:
+    ///
+    /// | Order | `row` | `restart` |
+    /// |---|---|---|
+    /// | `Random` | Absent | Absent |
+    /// | `Sequential` | Steps after each row's last word | Only between rows. Ignored in an erase |
+    /// | `Addressed` | Counts the panel's lines, on `next_row` | At any time |
+    pub fn for_framebuffer(buffer: &Framebuffer) -> Result<Self, SizeError> {
+        buffer.check()?;
+        let (lines, shared) = (buffer.addressed_lines(), buffer.shares_counter());
+        let mut counter = Self::new(buffer.rows, buffer.words, buffer.padded_words, shared);
+        if let Some(lines) = lines {
+            counter = counter.over_lines(lines);
+        } else {
+            counter.next_row.connect();
+        }
+        let counted = lines.or(shared.then_some(buffer.rows));
+        let width = counted.map_or(0, index_bits);
+        counter.pinout = sweep_pinout(buffer)
+            .port("next_row", lines.is_some().into())
+            .port("restart", width.min(1))
+            .port("first_row", width)
+            .port("row", width)
+            .port("row_last", width.min(1));
+        if counted.is_none() {
+            counter.restart.connect();
+            counter.first_row.connect();
+        }
+        if !buffer.paged {
+            counter.sweep.erase_again.connect();
+        }
+        Ok(counter)
+    }
+
+    /// For `rows` rows of `columns` words. With `borrows`, the erase shares the counter with
+    /// scan-out. Otherwise it writes `erase_columns` words of each row.
+    #[doc(hidden)]
     pub fn new(rows: u32, columns: u32, erase_columns: u32, borrows: bool) -> Self {
         let swept = if borrows { columns } else { erase_columns };
         let first = u32::from(borrows) % rows;
         let note = match borrows {
             true => {
-                "Here the erase borrows the counter itself: every step, refresh's or its own, writes \
-                 the fill value, and the lap ends where refresh alone would have left the counter."
+                "Scan-out and the erase share the counter. During an erase every step of either \
+                 writes the fill value, and the lap ends where scan-out alone would have left it. \
+                 `restart` is allowed only between rows, and is ignored during an erase."
             }
-            false => {
-                "Here refresh keeps its place meanwhile, and the lap's count is the erase's address."
-            }
+            false => "The erase has an address counter of its own, so refresh keeps its place.",
         };
         let counter = Self {
             about: About::with_note(note),
@@ -113,7 +180,8 @@ impl RefreshCounter {
         counter.with_rows(rows, first)
     }
 
-    /// Makes `row` count `lines` pixel lines rather than rows of memory. Not if it is borrowed.
+    /// Makes `row` count `lines` pixel lines rather than rows of memory. Not with `borrows`.
+    #[doc(hidden)]
     #[must_use]
     pub fn over_lines(self, lines: u32) -> Self {
         self.with_rows(lines, 0)
@@ -122,6 +190,7 @@ impl RefreshCounter {
     fn with_rows(self, rows: u32, first: u32) -> Self {
         Self {
             last_row: Const::of(rows - 1),
+            witness: self.witness.counting(rows),
             before_last: Const::of(rows.saturating_sub(2)),
             one_row: Const::new(rows == 1),
             row_count: Reg::up_to(rows - 1).reset_to(first),
@@ -198,7 +267,7 @@ impl Logic for RefreshCounter {
         self.witness.scan_step.next = self.sweep.scan_step.val();
         self.witness.jumps.next = self.jumps.val();
         self.witness.jump_row.next = self.first_row.val();
-        self.row_flag_is_exact.holds.next = (self.row_count.q.val() <= self.last_row.val())
-            & (self.at_last_row.q.val() == (self.row_count.q.val() == self.last_row.val()));
+        self.witness.row.next = self.row_count.q.val();
+        self.witness.row_last.next = self.at_last_row.q.val();
     }
 }

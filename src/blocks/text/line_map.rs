@@ -1,14 +1,39 @@
 //! From pixel lines to rows of text, with the double height of JP4010387B2.
 
 use super::TextShape;
+use crate::blocks::size::{LARGEST_SIDE, SizeError, index_bits, within};
 use crate::hdl::prelude::*;
 
-/// Finds the row of text and the line of its glyphs that a pixel line shows.
+/// Decodes a pixel line into a row of text and a line of its glyphs.
 ///
-/// The outputs are right from three clocks after `start`, unless they say otherwise.
+/// The outputs are valid from three clocks after `start`, unless they say otherwise.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::Simulator;
+/// use rowscan::blocks::text::{LineMap, TextShape};
+///
+/// // Four rows of 5x8 glyphs. Row 1 is doubled, so pixel line 20 shows its glyph line 6.
+/// let mut map = Simulator::new(&LineMap::for_screen(&TextShape::new(20, 4, (5, 8)))?)?;
+/// for (port, value) in [("doubled", 1), ("tall_row", 1), ("line", 20), ("start", 1)] {
+///     map.set(port, value)?;
+/// }
+/// map.step(3)?;
+/// assert_eq!((map.get("row")?, map.get("glyph_line")?), (1, 6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// Line 27 of four rows of eight lines, without and then with double height. A dot repeats a value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineMap {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// Take `line`.
@@ -72,9 +97,34 @@ pub struct LineMap {
 }
 
 impl LineMap {
-    /// For the screen `shape`.
+    /// For the screen `shape`, of which only the vertical sizes matter.
+    pub fn for_screen(shape: &TextShape) -> Result<Self, SizeError> {
+        within("the number of rows", shape.rows, 1..=LARGEST_SIDE)?;
+        within("the height of a glyph", shape.cell.1, 1..=LARGEST_SIDE)?;
+        within("the scale", shape.scale, 1..=LARGEST_SIDE)?;
+        within("the panel's height", shape.panel.1, 1..=LARGEST_SIDE)?;
+        let lines = u64::from(shape.rows) * u64::from(shape.cell.1 * shape.scale);
+        let what = "the lines of the text and its top margin, which the panel limits,";
+        within(what, lines + u64::from(shape.origin.1), 1..=shape.panel.1)?;
+        let row_bits = index_bits(shape.rows);
+        Ok(Self {
+            pinout: Pinout::exact()
+                .port("line", index_bits(shape.panel.1))
+                .port("top_row", row_bits)
+                .port("tall_row", row_bits)
+                .port("in_text", (lines < u64::from(shape.panel.1)).into())
+                .port("row", row_bits)
+                .port("glyph_line", index_bits(shape.cell.1))
+                .port("next_row", row_bits)
+                .port("memory_row", row_bits),
+            ..Self::new(shape)
+        })
+    }
+
+    /// With ports of 32 bits, and no check of `shape`.
+    #[doc(hidden)]
     pub fn new(shape: &TextShape) -> Self {
-        let (pitch, top) = (shape.pitch().1, shape.origin.1);
+        let (pitch, top) = (shape.cell.1 * shape.scale, shape.origin.1);
         let (lines, last_row) = (shape.rows * pitch, shape.rows - 1);
         let line_bits = bits_for(shape.cell.1 - 1);
         let width = bits_for(last_row) + line_bits + 2;

@@ -32,7 +32,7 @@ impl TextShape {
             spacing: 0,
             scale: 1,
             origin: (0, 0),
-            panel: (columns * cell.0, rows * cell.1),
+            panel: (columns.saturating_mul(cell.0), rows.saturating_mul(cell.1)),
         }
     }
 

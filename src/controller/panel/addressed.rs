@@ -3,15 +3,15 @@
 use crate::blocks::Synchroniser;
 use crate::blocks::ports::ChangeSender;
 use crate::blocks::scan::{
-    FifoPair, LineChooser, LineRatioController, RatioRules, RatioTable, Thermostat,
+    FifoPair, LatencyWitness, LineChooser, LineRatio, LineRatioController, RatioTable, Thermostat,
 };
 use crate::controller::registers::{CONTROL, STATUS, Slot};
 use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::scan::{ROOM, Ratios, Scan, Thermal};
 use crate::end;
-use crate::hdl::prelude::{Bit, Output};
-use crate::hdl::{End, Wire};
+use crate::hdl::prelude::{Bit, Output, low_bits};
+use crate::hdl::{Assembly, End, Part, Wire};
 
 const RATIO: Slot = Slot::new(
     "ratio",
@@ -28,11 +28,17 @@ const TABLE_N: Slot = Slot::new("table_n", 0x88, "A write sets the chosen entry'
 pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<LineChooser> {
     let shared = wiring.shared;
     let top = &mut wiring.top;
-    let fifos = FifoPair::new(scan.lines, scan.bound(scan.ratio), scan.any_bound());
+    let (fifos, ratio) = FifoPair::with_lines(scan.lines)
+        .and_then(|fifos| {
+            Ok((
+                fifos,
+                LineRatioController::with_ratio(scan.lines, line_ratio(scan))?,
+            ))
+        })
+        .expect("a checked design has sizes that the block takes");
     let fifos = top.add("fifos", fifos, |b| &mut b.clock);
-    let mut rules = RatioRules::new(scan.lines, scan.bits, (scan.ratio.m, scan.ratio.n));
-    (rules.early_end, rules.deferred) = (scan.early_end, scan.deferred);
-    let ratio = top.add("ratio", LineRatioController::new(rules), |b| &mut b.clock);
+    let ratio = top.add("ratio", ratio, |b| &mut b.clock);
+    add_latency_witness(top, scan, &fifos, &ratio);
     top.join(changes, end!(fifos.changes));
     top.join(end!(ratio.queue), end!(fifos.queue));
     top.feed(end!(ratio.refresh_row), shared.refresh_row);
@@ -65,6 +71,44 @@ pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<
     wiring.top.feed(end!(ratio.partial_lines), n);
     wiring.top.feed(end!(ratio.low_power), low_power);
     end!(ratio.driver)
+}
+
+fn line_ratio(scan: &Scan) -> LineRatio {
+    let mut ratio = LineRatio::adjustable(low_bits(scan.bits)).with_low_power();
+    if !scan.early_end {
+        ratio = ratio.padded();
+    }
+    if scan.deferred {
+        ratio = ratio.changing_between_frames();
+    }
+    if scan.restarts {
+        ratio = ratio.with_restart();
+    }
+    ratio
+}
+
+/// Asserts the latencies that `rowscan check` prints.
+fn add_latency_witness(
+    top: &mut Assembly,
+    scan: &Scan,
+    fifos: &Part<FifoPair>,
+    ratio: &Part<LineRatioController>,
+) {
+    let nominal = (scan.ratio.m, scan.ratio.n);
+    let witness = LatencyWitness::new(
+        scan.lines,
+        nominal,
+        scan.bound(scan.ratio),
+        scan.any_bound(),
+    );
+    let witness = top.add("latency", witness, |b| &mut b.clock);
+    top.join(end!(fifos.reported), end!(witness.reported));
+    top.join(end!(fifos.reported_line), end!(witness.reported_line));
+    top.join(end!(ratio.driver.start), end!(witness.sent));
+    top.join(end!(ratio.driver.line), end!(witness.sent_line));
+    top.join(end!(ratio.refresh_restart), end!(witness.restart));
+    top.join(end!(ratio.m), end!(witness.m));
+    top.join(end!(ratio.n), end!(witness.n));
 }
 
 /// Returns the temperature flag.

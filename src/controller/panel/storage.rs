@@ -57,11 +57,9 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
 
     let queue = top.add("bands", BandQueue::new(height, slices), |b| &mut b.clock);
     let doses = top.add("doses", DoseMemory::new(shape), |b| &mut b.clock);
-    let writer = top.add(
-        "writer",
-        StagedWriter::new(width, height, slices, staging),
-        |b| &mut b.clock,
-    );
+    let writer = StagedWriter::for_panel(width, height, slices, staging)
+        .expect("a checked design has sizes that the block takes");
+    let writer = top.add("writer", writer, |b| &mut b.clock);
     let driver = top.add("driver", driver, |b| &mut b.clock);
     top.join(feed.changes, end!(queue.changes));
     top.join(feed.pixels, end!(doses.pixels));

@@ -1,5 +1,6 @@
 //! What each pixel of a storage LCD has had, and so what it needs.
 
+use super::dose_witness::DoseWitness;
 use crate::blocks::WrapCounter;
 use crate::blocks::ports::PixelSink;
 use crate::hdl::prelude::*;
@@ -41,8 +42,10 @@ interface! {
         /// In this pass, a pixel that should be lit was not begun.
         unbegun: Bit,
         /// For proofs: the column of any one pixel.
+        #[doc(hidden)]
         watched_x: Word,
         /// For proofs: its line.
+        #[doc(hidden)]
         watched_y: Word,
     }
 }
@@ -141,25 +144,7 @@ pub struct DoseMemory {
     character: Reg<Word>,
     /// The leftmost character that the survey found unbegun.
     chosen: Reg<Word>,
-    last_x: Const<Word>,
-    /// Any one pixel, and the stages that it has had since its erase.
-    watched_x: Reg<Word>,
-    watched_y: Reg<Word>,
-    watched_stages: Reg<Word>,
-    at_watched: Node<Bit>,
-    x: Reg<Word>,
-    /// The line and the modes, as they were at `start`.
-    job: Reg<Word>,
-    asked: Node<Word>,
-    wiped: Reg<Bit>,
-    /// Work begins only when the last is over, and a line only after a wipe.
-    work_is_in_turn: Assertion,
-    /// The line exists, and it and the modes are held until it is over.
-    work_is_steady: Assertion,
-    /// The source gives pixels only for a line that was begun, and marks the last.
-    lines_are_whole: Assertion,
-    /// A pixel's count comes back from memory as it was left.
-    counts_are_kept: Assertion,
+    witness: DoseWitness,
 }
 
 impl DoseMemory {
@@ -190,12 +175,7 @@ impl DoseMemory {
             dots: Reg::up_to(pitch - 1).no_reset(),
             character: Reg::up_to(characters).no_reset(),
             chosen: Reg::up_to(characters).no_reset(),
-            last_x: Const::of(shape.width - 1),
-            watched_x: Reg::arbitrary(bits_for(shape.width - 1).max(1), 2 % shape.width),
-            watched_y: Reg::arbitrary(bits_for(shape.height - 1).max(1), 4 % shape.height),
-            watched_stages: Reg::bits(bits),
-            x: Reg::up_to(shape.width),
-            job: Reg::bits(bits_for(shape.height) + 2),
+            witness: DoseWitness::new(shape.width, shape.height, bits),
             ..Self::default()
         }
     }
@@ -210,8 +190,6 @@ impl Logic for DoseMemory {
         dff_setup!(self, clock, column, column_valid);
         dff_setup!(self, clock, inked, conflict, staged, unbegun);
         dff_setup!(self, clock, dots, character, chosen);
-        dff_setup!(self, clock, watched_x, watched_y, watched_stages);
-        dff_setup!(self, clock, x, job, wiped);
         clock!(self, clock, place, memory);
 
         self.turn.next = (self.step.q.val() == Step::Pixels)
@@ -346,39 +324,19 @@ impl Logic for DoseMemory {
         self.work.staged.next = self.staged.q.val();
         self.work.unbegun.next = self.unbegun.q.val();
 
-        // The properties.
-        self.work.watched_x.next = self.watched_x.q.val();
-        self.work.watched_y.next = self.watched_y.q.val();
-        self.asked.next = (self.work.line.val() << 2)
-            | (bit_cast::<32, 1>(self.work.survey.val().into()) << 1)
-            | bit_cast::<32, 1>(self.work.whole.val().into());
-        self.at_watched.next = self.judge.val()
-            & (self.x.q.val() == self.watched_x.q.val())
-            & (self.work.line.val() == self.watched_y.q.val());
-        if self.judge.val() {
-            self.x.d.next = self.x.q.val() + 1;
-        }
-        if self.at_watched.val() {
-            self.watched_stages.d.next = self.has.val();
-        }
-        if self.step.q.val() == Step::Idle {
-            self.x.d.next = 0.into();
-            self.job.d.next = self.asked.val();
-        }
-        if self.work.wipe.val() {
-            self.wiped.d.next = true;
-            self.watched_stages.d.next = 0.into();
-        }
-        self.work_is_in_turn.when.next = self.work.start.val() | self.work.wipe.val();
-        self.work_is_in_turn.holds.next =
-            !self.work.busy.val() & (self.wiped.q.val() | !self.work.start.val());
-        self.work_is_steady.when.next = self.step.q.val() != Step::Idle;
-        self.work_is_steady.holds.next =
-            (self.asked.val() == self.job.q.val()) & (self.work.line.val() < self.height.val());
-        self.lines_are_whole.when.next = self.judge.val();
-        self.lines_are_whole.holds.next =
-            self.held_last.q.val() == (self.x.q.val() == self.last_x.val());
-        self.counts_are_kept.when.next = self.at_watched.val() & !self.work.whole.val();
-        self.counts_are_kept.holds.next = self.had.val() == self.watched_stages.q.val();
+        clock!(self, clock, witness);
+        self.witness.start.next = self.work.start.val();
+        self.witness.wipe.next = self.work.wipe.val();
+        self.witness.line.next = self.work.line.val();
+        self.witness.survey.next = self.work.survey.val();
+        self.witness.whole.next = self.work.whole.val();
+        self.witness.busy.next = self.work.busy.val();
+        self.witness.idle.next = self.step.q.val() == Step::Idle;
+        self.witness.judge.next = self.judge.val();
+        self.witness.held_last.next = self.held_last.q.val();
+        self.witness.had.next = self.had.val();
+        self.witness.has.next = self.has.val();
+        self.work.watched_x.next = self.witness.pixel_x.val();
+        self.work.watched_y.next = self.witness.pixel_y.val();
     }
 }

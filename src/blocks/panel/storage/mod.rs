@@ -2,8 +2,10 @@
 
 mod band_queue;
 mod dose_memory;
+mod dose_witness;
 mod driver;
 mod staged_writer;
+mod writer_witness;
 
 pub use band_queue::{BandHolder, BandQueue, BandWorker};
 pub use dose_memory::{DoseClient, DoseMemory, DoseServer, DoseShape};

@@ -1,6 +1,8 @@
 //! The staged writer of JPH0415476B2.
 
+use super::writer_witness::WriterWitness;
 use super::{BandWorker, DoseClient, SliceMaker};
+use crate::blocks::size::{LARGEST_SIDE, SizeError, index_bits, within};
 use crate::blocks::{PeriodTimer, WrapCounter};
 use crate::hdl::prelude::*;
 
@@ -15,6 +17,7 @@ pub struct Staging {
     /// T: the clocks to wait for another character, at least 2.
     pub idle_delay: u32,
     /// Whether a pass begins only one character, as in the patent.
+    #[doc(hidden)]
     pub singly: bool,
 }
 
@@ -26,6 +29,18 @@ impl Staging {
             stages,
             idle_delay,
             singly: false,
+        }
+    }
+
+    /// Each pass begins only one new character, as in the patent. The [`DoseMemory`] must be given
+    /// the `cells`.
+    ///
+    /// [`DoseMemory`]: super::DoseMemory
+    #[must_use]
+    pub fn one_character_per_pass(self) -> Self {
+        Self {
+            singly: true,
+            ..self
         }
     }
 }
@@ -48,9 +63,38 @@ enum Step {
 /// have M cycles between them, so the band is not left until all of it is complete. If a pixel
 /// that has been driven must go dark, the band is erased and written whole, a line at a time.
 /// Reset and the memory's erase also erase the whole panel.
+///
+/// # Example
+///
+/// ```
+/// use rowscan::Simulator;
+/// use rowscan::blocks::panel::storage::{StagedWriter, Staging};
+///
+/// // 12 cycles in 2 stages, with an idle delay of 1,000 clocks.
+/// let writer = StagedWriter::for_panel(240, 64, 8, Staging::new(12, 2, 1000))?;
+/// let mut writer = Simulator::new(&writer)?;
+/// for port in ["display_on", "band.changed", "doses.inked"] {
+///     writer.set(port, 1)?;
+/// }
+/// // The erase after reset comes first.
+/// while writer.get("slice.drive")? == 0 || writer.get("slice.erase")? == 1 {
+///     writer.step(1)?;
+/// }
+/// assert_eq!(writer.get("slice.cycles")?, 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Timing
+///
+/// One pass over a band of two lines, with 12 cycles in 2 stages. A real dose memory and driver are
+/// busy for much longer. A dot repeats a value.
+///
+/// ```text
+/// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct StagedWriter {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The lines to work on.
@@ -96,19 +140,39 @@ pub struct StagedWriter {
     delay: PeriodTimer,
     pass_due: Node<Bit>,
     unfinished: Reg<Bit>,
-    slice_count: Const<Word>,
-    x: Reg<Word>,
-    watched_column: Reg<Bit>,
-    /// The cycles that the watched pixel has had since its erase.
-    dose: Reg<Word>,
-    /// No pixel gets more than M cycles.
-    no_pixel_is_overdriven: Assertion,
-    /// When a band is left, each pixel has had M cycles or none.
-    every_pixel_is_completed: Assertion,
+    witness: WriterWitness,
 }
 
 impl StagedWriter {
-    /// For a panel of `width` by `height`, in bands of `slices` lines.
+    /// For a panel of `width` by `height`, in bands of `band_lines` lines.
+    pub fn for_panel(
+        width: u32,
+        height: u32,
+        band_lines: u32,
+        staging: Staging,
+    ) -> Result<Self, SizeError> {
+        within("the panel's width", width, 1..=LARGEST_SIDE)?;
+        within("the panel's height", height, 1..=LARGEST_SIDE)?;
+        within("the lines of a band", band_lines, 1..=height)?;
+        within("the number of cycles", staging.cycles, 1..=255)?;
+        within("the number of stages", staging.stages, 1..=staging.cycles)?;
+        within("the idle delay", staging.idle_delay, 2..=u32::MAX)?;
+        let line_bits = index_bits(height);
+        let mut writer = Self::new(width, height, band_lines, staging);
+        writer.pinout = Pinout::exact()
+            .port("band.first", line_bits)
+            .port("doses.line", line_bits)
+            .omit("doses.watched_x")
+            .omit("doses.watched_y")
+            .port("slice.line", line_bits)
+            .port("slice.cycles", bits_for(staging.cycles));
+        writer.doses.watched_x.connect();
+        writer.doses.watched_y.connect();
+        Ok(writer)
+    }
+
+    /// With ports of 32 bits, and no check of the sizes.
+    #[doc(hidden)]
     pub fn new(width: u32, height: u32, slices: u32, staging: Staging) -> Self {
         let Staging { cycles, stages, .. } = staging;
         Self {
@@ -125,9 +189,7 @@ impl StagedWriter {
             carried: Reg::up_to(if cycles % stages == 0 { 0 } else { stages - 1 }),
             stage_cycles: Reg::up_to(cycles).no_reset(),
             delay: PeriodTimer::new(staging.idle_delay),
-            slice_count: Const::of(slices),
-            x: Reg::up_to(2 * width),
-            dose: Reg::up_to(2 * cycles),
+            witness: WriterWitness::new(width, height, slices, cycles),
             ..Self::default()
         }
     }
@@ -139,7 +201,6 @@ impl Logic for StagedWriter {
         dff_setup!(self, clock, step, surveying, clearing, wiping, rewriting);
         dff_setup!(self, clock, wipe_due, was_on, line, pass_ends, unfinished);
         dff_setup!(self, clock, carried, long_stage, stage_cycles, flushing);
-        dff_setup!(self, clock, x, watched_column, dose);
         clock!(self, clock, slices, delay);
 
         self.band.take.next = self.step.q.val() == Step::Take;
@@ -270,30 +331,16 @@ impl Logic for StagedWriter {
             self.band.engaged.val() | self.doses.unbegun.val() | self.queued.val();
         self.busy.next = self.unfinished.q.val() | self.queued.val() | self.wipe_due.q.val();
 
-        if self.slice.column_ready.val() & self.doses.column_valid.val() {
-            self.x.d.next = self.x.q.val() + 1;
-            if self.x.q.val() == self.doses.watched_x.val() {
-                self.watched_column.d.next = self.doses.column.val();
-            }
-        }
-        if self.step.q.val() == Step::Begin {
-            self.x.d.next = 0.into();
-            self.watched_column.d.next = false;
-        }
-        if self.step.q.val() == Step::Fire {
-            if self.watched_column.q.val() & (self.line.q.val() == self.doses.watched_y.val()) {
-                self.dose.d.next = self.dose.q.val() + self.stage_cycles.q.val();
-            }
-            if self.wiping.q.val()
-                | (self.clearing.q.val()
-                    & (self.doses.watched_y.val() - self.line.q.val() < self.slice_count.val()))
-            {
-                self.dose.d.next = 0.into();
-            }
-        }
-        self.no_pixel_is_overdriven.when.next = self.dose.q.val() != 0;
-        self.no_pixel_is_overdriven.holds.next = self.dose.q.val() <= self.cycles.val();
-        self.every_pixel_is_completed.when.next = self.band.take.val() & (self.dose.q.val() != 0);
-        self.every_pixel_is_completed.holds.next = self.dose.q.val() == self.cycles.val();
+        clock!(self, clock, witness);
+        self.witness.line_begins.next = self.step.q.val() == Step::Begin;
+        self.witness.line.next = self.line.q.val();
+        self.witness.column_valid.next = self.doses.column_valid.val();
+        self.witness.column_ready.next = self.slice.column_ready.val();
+        self.witness.column.next = self.doses.column.val();
+        self.witness.drive.next = self.slice.drive.val();
+        self.witness.stage_cycles.next = self.stage_cycles.q.val();
+        self.witness.clearing.next = self.clearing.q.val();
+        self.witness.wiping.next = self.wiping.q.val();
+        self.witness.band_is_left.next = self.band.take.val();
     }
 }

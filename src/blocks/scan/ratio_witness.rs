@@ -1,0 +1,126 @@
+//! The line-ratio controller's assertions. They cost no logic.
+
+use super::line_ratio::RatioRules;
+use super::ratio_state::RatioState;
+use crate::hdl::prelude::*;
+
+/// Counts the lines of each phase, and follows the order of refresh.
+#[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
+pub(super) struct RatioWitness {
+    about: About<Self>,
+    /// Clock and reset.
+    pub clock: ClockIn,
+    /// The controller's state.
+    pub state: Input<RatioState>,
+    /// The driver asks for a line.
+    pub request: Input<Bit>,
+    /// It is given one.
+    pub start: Input<Bit>,
+    /// The refresh counter steps.
+    pub advance: Input<Bit>,
+    /// It returns to the top.
+    pub restart: Input<Bit>,
+    /// Its line.
+    pub refresh_row: Input<Word>,
+    /// The phase changes.
+    pub turn: Input<Bit>,
+    /// The phase is partial rewrite.
+    pub partial: Input<Bit>,
+    /// The draining FIFO holds a line.
+    pub draining: Input<Bit>,
+    /// The lines sent in this phase, inverted.
+    pub countdown: Input<Word>,
+    /// The M in force.
+    pub m: Input<Word>,
+    /// The N in force.
+    pub n: Input<Word>,
+    full: Const<Word>,
+    last_line: Const<Word>,
+    early_end: Const<Bit>,
+    /// The ratio a clock ago, and whether it has held since this phase began.
+    past_m: Reg<Word>,
+    past_n: Reg<Word>,
+    steady: Reg<Bit>,
+    slots: Reg<Word>,
+    expected_row: Reg<Word>,
+    /// At a steady ratio, a refresh phase has exactly M lines.
+    refresh_phase_is_m_lines: Assertion,
+    /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
+    partial_phase_is_n_lines: Assertion,
+    /// The driver asks only when the last choice, and the wipe, are over.
+    requests_are_spaced: Assertion,
+    /// The state register holds exactly one of the states.
+    one_step_at_a_time: Assertion,
+    /// The countdown mirrors the slots of this phase.
+    countdown_is_exact: Assertion,
+    /// Refresh visits every line in order, and returns to the top after the last or on `restart`.
+    refresh_is_in_order: Assertion,
+}
+
+impl RatioWitness {
+    pub fn new(rules: RatioRules) -> Self {
+        let number = || Reg::bits(rules.bits);
+        Self {
+            full: Const::of(low_bits(rules.bits)),
+            last_line: Const::of(rules.lines - 1),
+            early_end: Const::new(rules.early_end),
+            past_m: number(),
+            past_n: number(),
+            slots: number(),
+            expected_row: Reg::up_to(rules.lines - 1),
+            ..Self::default()
+        }
+    }
+}
+
+impl Logic for RatioWitness {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, past_m, past_n, steady, slots, expected_row);
+
+        self.past_m.d.next = self.m.val();
+        self.past_n.d.next = self.n.val();
+        if self.start.val() {
+            self.slots.d.next = self.slots.q.val() + 1;
+        }
+        if self.turn.val() {
+            self.slots.d.next = 0.into();
+            self.steady.d.next = true;
+        }
+        if (self.m.val() != self.past_m.q.val()) | (self.n.val() != self.past_n.q.val()) {
+            self.steady.d.next = false;
+        }
+        if self.advance.val() {
+            self.expected_row.d.next = self.expected_row.q.val() + 1;
+            if self.expected_row.q.val() == self.last_line.val() {
+                self.expected_row.d.next = 0.into();
+            }
+        }
+        if self.restart.val() {
+            self.expected_row.d.next = 0.into();
+        }
+        self.refresh_phase_is_m_lines.when.next =
+            self.turn.val() & !self.partial.val() & self.steady.q.val() & self.past_m.q.val().any();
+        self.refresh_phase_is_m_lines.holds.next = self.slots.q.val() == self.past_m.q.val();
+        self.partial_phase_is_n_lines.when.next =
+            self.turn.val() & self.partial.val() & self.steady.q.val();
+        self.partial_phase_is_n_lines.holds.next = (self.slots.q.val() == self.past_n.q.val())
+            | (self.early_end.val()
+                & !self.draining.val()
+                & (self.slots.q.val() < self.past_n.q.val()));
+        self.requests_are_spaced.when.next = self.request.val();
+        self.requests_are_spaced.holds.next = self.state.val() == RatioState::Idle;
+        self.one_step_at_a_time.holds.next = (self.state.val() == RatioState::Wipe)
+            | (self.state.val() == RatioState::Idle)
+            | (self.state.val() == RatioState::Decide)
+            | (self.state.val() == RatioState::Advance)
+            | (self.state.val() == RatioState::Take)
+            | (self.state.val() == RatioState::Skip)
+            | (self.state.val() == RatioState::Turn)
+            | (self.state.val() == RatioState::Turned)
+            | (self.state.val() == RatioState::Start);
+        self.countdown_is_exact.holds.next =
+            (self.countdown.val() ^ self.full.val()) == self.slots.q.val();
+        self.refresh_is_in_order.holds.next = self.refresh_row.val() == self.expected_row.q.val();
+    }
+}
