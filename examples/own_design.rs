@@ -54,18 +54,14 @@ fn main() -> Result<(), Error> {
 
 #[test]
 fn the_led_is_on_for_its_level() {
-    use rowscan::engine::{Compiled, Engine, Watch};
-
-    let netlist = dimmer(2).unwrap();
-    let [level, led] = ["level", "led"].map(|port| netlist.pin(port).unwrap());
-    let mut engine = Compiled::new(&netlist, &Watch::default(), false).unwrap();
+    let mut dimmer = rowscan::Simulator::from_netlist(dimmer(2).unwrap()).unwrap();
     for wanted in 0..16 {
-        engine.set(level, wanted);
-        engine.advance(40);
+        dimmer.set("level", wanted).unwrap();
+        dimmer.step(40).unwrap();
         let mut lit = 0;
         for _ in 0..30 {
-            engine.advance(1);
-            lit += engine.get(led);
+            dimmer.step(1).unwrap();
+            lit += dimmer.get("led").unwrap();
         }
         assert_eq!(lit, 2 * wanted);
     }

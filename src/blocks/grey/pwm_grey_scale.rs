@@ -32,6 +32,14 @@ use crate::hdl::prelude::*;
 /// Two columns, at levels 2 and 5 of 7. A dot repeats a value.
 ///
 /// ```text
+/// clock     0  1  2  3  4  5  6  7  8  9  10 11 12 13
+/// count     1  2  3  4  5  6  7  1  2  3  4  5  6  7
+/// level[0]  2  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// level[1]  5  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// index[0]  0  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// index[1]  1  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// on[0]     ___‾‾‾‾‾‾_______________‾‾‾‾‾‾____________
+/// on[1]     ___‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾______‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾___
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct PwmGreyScale {

@@ -38,6 +38,15 @@ use crate::hdl::prelude::*;
 /// value.
 ///
 /// ```text
+/// clock            0  1  2  3  4  5  6  7
+/// host.valid       ‾‾‾‾‾‾___‾‾‾‾‾‾‾‾‾‾‾‾___
+/// host.write       ‾‾‾‾‾‾‾‾‾_______________
+/// host.write_data  42 .  .  0  .  .  .  .
+/// host.ready       ___‾‾‾____________‾‾‾___
+/// host.read_data   0  .  .  42 .  .  .  .
+/// scan.request     _________‾‾‾____________
+/// scan.valid       _______________‾‾‾______
+/// scan.data        0  .  .  42 .  .  .  .
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct AddressSelector {

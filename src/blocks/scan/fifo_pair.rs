@@ -71,6 +71,16 @@ interface! {
 /// Lines 5, 2 and 5 are written. After the swap, each is taken once. A dot repeats a value.
 ///
 /// ```text
+/// clock             0  1  2  3  4  5  6  7  8  9  10 11 12 13 14 15 16
+/// changes.valid     ‾‾‾___‾‾‾___‾‾‾____________________________________
+/// changes.row       5  .  2  .  5  .  .  .  .  .  .  .  .  .  .  .  .
+/// changes.hold      ______________________________‾‾‾‾‾‾______‾‾‾‾‾‾___
+/// queue.collecting  ______‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾______________________________
+/// queue.swap        __________________‾‾‾______________________________
+/// queue.draining    _____________________‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾______
+/// queue.oldest      0  .  .  .  .  .  .  .  5  .  .  2  .  .  .  5  .
+/// queue.take        ___________________________‾‾‾_________‾‾‾_________
+/// queue.line        7  .  .  .  .  .  .  .  .  .  5  .  .  .  2  .  .
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct FifoPair {

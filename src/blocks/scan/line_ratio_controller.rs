@@ -64,6 +64,15 @@ interface! {
 /// At 1:1, with line 7 written. Each change of phase adds three clocks. A dot repeats a value.
 ///
 /// ```text
+/// clock           0  1  2  3  4  5  6  7  8  9  10 11 12 13 14 15 16 17 18
+/// driver.request  ___‾‾‾_________‾‾‾__________________‾‾‾__________________
+/// refresh_next    _________‾‾‾_______________________________________‾‾‾___
+/// refresh_row     0  .  .  .  1  .  .  .  .  .  .  .  .  .  .  .  .  .  2
+/// queue.swap      _____________________‾‾‾_________________________________
+/// queue.draining  ________________________‾‾‾‾‾‾‾‾‾________________________
+/// queue.take      ______________________________‾‾‾________________________
+/// driver.start    ____________‾‾‾__________________‾‾‾__________________‾‾‾
+/// driver.line     9  .  .  .  0  .  .  .  .  .  .  7  .  .  .  .  .  .  1
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineRatioController {

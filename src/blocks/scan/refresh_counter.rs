@@ -74,6 +74,14 @@ pub(crate) fn sweep_pinout(buffer: &Framebuffer) -> Pinout {
 /// where the two steps of scan-out alone would have left it. A dot repeats a value.
 ///
 /// ```text
+/// clock              0  1  2  3  4  5  6  7  8  9  10 11 12 13
+/// sweep.scan_step    ‾‾‾______‾‾‾______________________________
+/// sweep.erase_start  ___‾‾‾____________________________________
+/// sweep.erase_step   ______‾‾‾___‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾______
+/// row                1  .  .  .  2  .  .  0  .  .  1  .  .  .
+/// sweep.column       0  1  .  2  0  1  2  0  1  2  0  1  2  .
+/// sweep.lap_ends     _________________________________‾‾‾______
+/// erasing            ______‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾______
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct RefreshCounter {

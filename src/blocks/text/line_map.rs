@@ -29,6 +29,15 @@ use crate::hdl::prelude::*;
 /// Line 27 of four rows of eight lines, without and then with double height. A dot repeats a value.
 ///
 /// ```text
+/// clock       0  1  2  3  4  5  6  7  8  9  10 11 12 13
+/// start       ‾‾‾__________________‾‾‾__________________
+/// line        27 .  .  .  .  .  .  .  .  .  .  .  .  .
+/// doubled     _____________________‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
+/// tall_row    2  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// top_row     3  .  .  .  .  .  .  .  .  .  .  .  .  .
+/// row         0  .  .  3  .  .  .  .  2  .  .  .  .  .
+/// glyph_line  0  .  .  3  .  .  .  .  5  .  .  .  .  .
+/// memory_row  3  .  .  .  .  2  .  .  .  .  1  .  .  .
 /// ```
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct LineMap {
