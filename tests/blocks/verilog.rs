@@ -49,7 +49,7 @@ fn refresh_counter() {
 #[test]
 fn fifo_pair() {
     let wide = "changes_row:8 queue_line:8 queue_oldest:8";
-    let absent = ["sent", "nominal", "restarted", "reported"];
+    let absent = ["sent", "nominal", "restarted", "watched"];
     check("fifo_pair", FifoPair::with_lines(240), wide, &absent);
 }
 

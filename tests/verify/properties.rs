@@ -58,8 +58,8 @@ fn the_line_ratio_and_the_fifo_pair() {
     let design = SHARP.replace("height = 3", "height = 2");
     let scan = "ratio fifos refresh latency";
     let pace = "countdown below_ slots past_ steady";
+    let erase = "probe refresh.witness.e witness.lap witness.target";
     let ring = "fifos.ring fifos.queued fifos.head fifos.tail fifos.boundary";
-    let witnesses = "refresh.witness witness.level witness.ahead witness.wa";
     let hints = [
         [
             "requests_are_spaced",
@@ -70,17 +70,17 @@ fn the_line_ratio_and_the_fifo_pair() {
         [
             "never_ queued_exactly_once first_in_first_out",
             "ratio fifos refresh",
-            &format!("{pace} refresh.witness expected"),
+            &format!("{pace} {erase} expected"),
         ],
         [
             "sent_within_bound",
             scan,
-            &format!("{witnesses} slots past_ steady"),
+            &format!("{erase} slots past_ steady"),
         ],
         [
             "sent_at_any_ratio",
             scan,
-            &format!("{pace} {witnesses} expected ratio.dry"),
+            &format!("{pace} {ring} {erase} expected ratio.dry"),
         ],
     ];
     assert_proved_within(
@@ -136,7 +136,7 @@ fn no_character_gets_other_than_its_cycles() {
         [
             "WriterWitness",
             "writer doses bands",
-            &format!("{queueing} watched_stages delay flushing was_on"),
+            &format!("{counts} {queueing} doses.place doses.address delay flushing was_on"),
         ],
     ];
     assert_proved_within(design, &["DoseWitness", "WriterWitness"], &hints);

@@ -92,10 +92,10 @@ pub struct FifoPair {
     pub changes: ChangeReceiver,
     /// The line-ratio controller.
     pub queue: QueueHolder,
-    /// For proofs: a copy of `changes.valid`.
-    pub(crate) reported: Output<Bit>,
-    /// For proofs: a copy of `changes.row`.
-    pub(crate) reported_line: Output<Word>,
+    /// For proofs: the line that the witness follows. The latency's proof must follow the same.
+    pub(crate) watched_line: Output<Word>,
+    /// For proofs: that line is reported.
+    pub(crate) watched_reported: Output<Bit>,
     top: Const<Word>,
     taps: Const<Word>,
     /// The line numbers. The three pointers count as shift registers, which need no adder.
@@ -152,7 +152,7 @@ impl FifoPair {
     pub fn new(lines: u32, bound: u32, any_bound: u32) -> Self {
         Self {
             // The ratio is not known here, so `queue.nominal` stands in for M.
-            latency: vec![LatencyWitness::new(lines, (1, 1), bound, any_bound)],
+            latency: vec![LatencyWitness::new((1, 1), bound, any_bound)],
             ..Self::build(lines)
         }
     }
@@ -164,7 +164,9 @@ impl FifoPair {
         Self {
             top: Const::of(lfsr.top()),
             taps: Const::of(lfsr.taps),
-            pinout: Pinout::exact().omit("reported").omit("reported_line"),
+            pinout: Pinout::exact()
+                .omit("watched_line")
+                .omit("watched_reported"),
             ring: Ram::new(width, 1 << lfsr.width),
             queued: Ram::new(1, 1 << width),
             head: pointer(),
@@ -249,12 +251,12 @@ impl Logic for FifoPair {
         self.witness.freed.next = self.freed.q.val();
         self.witness.clearing.next = self.clearing.q.val();
         self.witness.wiping.next = self.queue.wiping.val();
-        self.reported.next = self.changes.valid.val();
-        self.reported_line.next = self.changes.row.val();
+        self.watched_line.next = self.witness.line.val();
+        self.watched_reported.next = self.witness.line_is_reported.val();
         for k in 0..self.latency.len() {
             self.latency[k].clock.next = self.clock.val();
-            self.latency[k].reported.next = self.changes.valid.val();
-            self.latency[k].reported_line.next = self.changes.row.val();
+            self.latency[k].watched.next = self.watched_line.val();
+            self.latency[k].reported.next = self.watched_reported.val();
             self.latency[k].sent.next = self.queue.sent.val();
             self.latency[k].sent_line.next = self.queue.line.val();
             self.latency[k].restart.next = self.queue.restarted.val();

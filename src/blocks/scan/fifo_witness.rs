@@ -33,6 +33,10 @@ pub(super) struct FifoWitness {
     pub clearing: Input<Bit>,
     /// All the dirty flags are being cleared, after reset.
     pub wiping: Input<Bit>,
+    /// The line that is followed.
+    pub line: Output<Word>,
+    /// That line is reported.
+    pub line_is_reported: Output<Bit>,
     lines: Const<Word>,
     /// How many lines are in the ring.
     level: Reg<Word>,
@@ -75,6 +79,10 @@ impl Logic for FifoWitness {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, level, watched, watched_is_held, ahead);
+
+        self.line.next = self.watched.q.val();
+        self.line_is_reported.next =
+            self.reported.val() & (self.reported_line.val() == self.watched.q.val());
 
         // A line counts as held until its dirty flag is cleared.
         if self.push.val() {

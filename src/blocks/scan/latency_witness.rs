@@ -1,6 +1,5 @@
 //! The assertions on how long a written line waits. They cost no logic.
 
-use crate::blocks::size::index_bits;
 use crate::hdl::prelude::*;
 
 /// Counts the lines that are sent while one arbitrary written line waits.
@@ -9,10 +8,10 @@ pub(crate) struct LatencyWitness {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// A written line is reported.
+    /// Any one line.
+    pub watched: Input<Word>,
+    /// It is written.
     pub reported: Input<Bit>,
-    /// Its number.
-    pub reported_line: Input<Word>,
     /// A line starts on its way to the panel.
     pub sent: Input<Bit>,
     /// Its number.
@@ -29,9 +28,7 @@ pub(crate) struct LatencyWitness {
     any_bound: Const<Word>,
     /// The ratio is the one for which BOUND holds.
     nominal: Node<Bit>,
-    /// Any one line.
-    watched: Reg<Word>,
-    /// It has been written and not sent since.
+    /// The line has been written and not sent since.
     watched_waits: Reg<Bit>,
     /// How many others have been sent meanwhile.
     waited: Reg<Word>,
@@ -47,13 +44,12 @@ pub(crate) struct LatencyWitness {
 
 impl LatencyWitness {
     /// `bound` holds at the ratio `nominal`, and `any_bound` at any.
-    pub fn new(lines: u32, nominal: (u32, u32), bound: u32, any_bound: u32) -> Self {
+    pub fn new(nominal: (u32, u32), bound: u32, any_bound: u32) -> Self {
         Self {
             nominal_m: Const::of(nominal.0),
             nominal_n: Const::of(nominal.1),
             bound: Const::of(bound),
             any_bound: Const::of(any_bound),
-            watched: Reg::arbitrary(index_bits(lines), lines / 2),
             waited: Reg::up_to(bound.max(any_bound)),
             ..Self::default()
         }
@@ -63,16 +59,16 @@ impl LatencyWitness {
 impl Logic for LatencyWitness {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, watched, watched_waits, waited);
+        dff_setup!(self, clock, watched_waits, waited);
         dff_setup!(self, clock, off_nominal, restarted);
 
-        if self.reported.val() & (self.reported_line.val() == self.watched.q.val()) {
+        if self.reported.val() {
             self.watched_waits.d.next = true;
         }
         if self.sent.val() {
             self.waited.d.next = self.waited.q.val() + 1;
         }
-        if self.sent.val() & (self.sent_line.val() == self.watched.q.val()) {
+        if self.sent.val() & (self.sent_line.val() == self.watched.val()) {
             self.watched_waits.d.next = false;
         }
         if !self.watched_waits.q.val() {

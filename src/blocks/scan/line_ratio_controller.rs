@@ -258,11 +258,7 @@ impl Logic for LineRatioController {
                     self.state.d.next = RatioState::Idle;
                 }
             }
-            RatioState::Idle => {
-                if self.driver.request.val() {
-                    self.state.d.next = RatioState::Decide;
-                }
-            }
+            RatioState::Idle => {}
             RatioState::Decide => {
                 if !self.partial.q.val() & (self.below_m.q.val() | self.dry.q.val()) {
                     self.state.d.next = RatioState::Advance;
@@ -280,6 +276,9 @@ impl Logic for LineRatioController {
             RatioState::Turn => self.state.d.next = RatioState::Turned,
             RatioState::Turned => self.state.d.next = RatioState::Decide,
             RatioState::Start => self.state.d.next = RatioState::Idle,
+        }
+        if self.driver.request.val() {
+            self.state.d.next = RatioState::Decide;
         }
         self.wiping.next = self.state.q.val() == RatioState::Wipe;
         self.advance.next = self.wiping.val() | (self.state.q.val() == RatioState::Advance);

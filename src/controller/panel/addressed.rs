@@ -95,15 +95,10 @@ fn add_latency_witness(
     ratio: &Part<LineRatioController>,
 ) {
     let nominal = (scan.ratio.m, scan.ratio.n);
-    let witness = LatencyWitness::new(
-        scan.lines,
-        nominal,
-        scan.bound(scan.ratio),
-        scan.any_bound(),
-    );
+    let witness = LatencyWitness::new(nominal, scan.bound(scan.ratio), scan.any_bound());
     let witness = top.add("latency", witness, |b| &mut b.clock);
-    top.join(end!(fifos.reported), end!(witness.reported));
-    top.join(end!(fifos.reported_line), end!(witness.reported_line));
+    top.join(end!(fifos.watched_reported), end!(witness.reported));
+    top.join(end!(fifos.watched_line), end!(witness.watched));
     top.join(end!(ratio.driver.start), end!(witness.sent));
     top.join(end!(ratio.driver.line), end!(witness.sent_line));
     top.join(end!(ratio.refresh_restart), end!(witness.restart));

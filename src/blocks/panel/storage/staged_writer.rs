@@ -199,7 +199,7 @@ impl StagedWriter {
             carried: Reg::up_to(if cycles % stages == 0 { 0 } else { stages - 1 }),
             stage_cycles: Reg::up_to(cycles).no_reset(),
             delay: PeriodTimer::new(staging.idle_delay),
-            witness: WriterWitness::new(width, height, slices, cycles),
+            witness: WriterWitness::new(width, slices, cycles),
             ..Self::default()
         }
     }
@@ -351,6 +351,8 @@ impl Logic for StagedWriter {
         self.witness.stage_cycles.next = self.stage_cycles.q.val();
         self.witness.clearing.next = self.clearing.q.val();
         self.witness.wiping.next = self.wiping.q.val();
+        self.witness.watched_x.next = self.doses.watched_x.val();
+        self.witness.watched_y.next = self.doses.watched_y.val();
         self.witness.band_is_left.next = self.band.take.val();
     }
 }

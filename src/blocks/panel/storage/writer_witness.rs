@@ -1,6 +1,5 @@
 //! The staged writer's assertions. They cost no logic.
 
-use crate::blocks::size::index_bits;
 use crate::hdl::prelude::*;
 
 /// Counts the drive cycles that one arbitrary pixel gets.
@@ -29,10 +28,11 @@ pub(super) struct WriterWitness {
     pub wiping: Input<Bit>,
     /// The writer goes on to another band.
     pub band_is_left: Input<Bit>,
+    /// The column of the pixel that the dose memory's witness follows.
+    pub watched_x: Input<Word>,
+    /// Its line.
+    pub watched_y: Input<Word>,
     cycles: Const<Word>,
-    /// Any one pixel.
-    watched_x: Reg<Word>,
-    watched_y: Reg<Word>,
     slice_count: Const<Word>,
     x: Reg<Word>,
     watched_column: Reg<Bit>,
@@ -45,12 +45,10 @@ pub(super) struct WriterWitness {
 }
 
 impl WriterWitness {
-    pub fn new(width: u32, height: u32, slices: u32, cycles: u32) -> Self {
+    pub fn new(width: u32, slices: u32, cycles: u32) -> Self {
         Self {
             cycles: Const::of(cycles),
             slice_count: Const::of(slices),
-            watched_x: Reg::arbitrary(index_bits(width), 2 % width),
-            watched_y: Reg::arbitrary(index_bits(height), 4 % height),
             x: Reg::up_to(2 * width),
             dose: Reg::up_to(2 * cycles),
             ..Self::default()
@@ -61,11 +59,11 @@ impl WriterWitness {
 impl Logic for WriterWitness {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, watched_x, watched_y, x, watched_column, dose);
+        dff_setup!(self, clock, x, watched_column, dose);
 
         if self.column_ready.val() & self.column_valid.val() {
             self.x.d.next = self.x.q.val() + 1;
-            if self.x.q.val() == self.watched_x.q.val() {
+            if self.x.q.val() == self.watched_x.val() {
                 self.watched_column.d.next = self.column.val();
             }
         }
@@ -74,12 +72,12 @@ impl Logic for WriterWitness {
             self.watched_column.d.next = false;
         }
         if self.drive.val() {
-            if self.watched_column.q.val() & (self.line.val() == self.watched_y.q.val()) {
+            if self.watched_column.q.val() & (self.line.val() == self.watched_y.val()) {
                 self.dose.d.next = self.dose.q.val() + self.stage_cycles.val();
             }
             if self.wiping.val()
                 | (self.clearing.val()
-                    & (self.watched_y.q.val() - self.line.val() < self.slice_count.val()))
+                    & (self.watched_y.val() - self.line.val() < self.slice_count.val()))
             {
                 self.dose.d.next = 0.into();
             }
