@@ -122,9 +122,6 @@ module line_ratio_controller (
       WIPE: if (refresh_row_last) begin
         state <= IDLE;
       end
-      IDLE: if (driver_request) begin
-        state <= DECIDE;
-      end
       DECIDE: if (!partial && (below_m || dry)) begin
         state <= ADVANCE;
       end else if (partial && below_n && queue_draining) begin
@@ -138,8 +135,9 @@ module line_ratio_controller (
       TURN: state <= TURNED;
       TURNED: state <= DECIDE;
       START: state <= IDLE;
-      default: ;
+      default: ;  // IDLE
     endcase
+    if (driver_request) state <= DECIDE;
     if (start) countdown <= countdown - 3'd1;
     if (turn) countdown <= FULL;
     partial <= partial ^ turn;

@@ -431,8 +431,6 @@ module staged_writer_WriterWitness (
   localparam [4:0]  CYCLES      = 5'd12;
   localparam [31:0] SLICE_COUNT = 32'd8;
 
-  (* anyconst *) reg [7:0]   watched_x;   // Any one pixel.
-  (* anyconst *) reg [5:0]   watched_y;
   reg  [8:0]   x;
   reg          watched_column;
   // The cycles that the watched pixel has had since its erase.
@@ -443,15 +441,15 @@ module staged_writer_WriterWitness (
   always @(posedge clk) begin
     if (column_ready && column_valid) begin
       x <= x + 9'd1;
-      if (x == {1'b0, watched_x}) watched_column <= column;
+      if (x == 9'd0) watched_column <= column;
     end
     if (line_begins) begin
       x <= 9'd0;
       watched_column <= 1'b0;
     end
     if (drive) begin
-      if (watched_column && line == watched_y) dose <= dose + {1'b0, stage_cycles};
-      if (wiping || (clearing && ({26'd0, watched_y} - {26'd0, line}) < SLICE_COUNT)) dose <= 5'd0;
+      if (watched_column && line == 6'd0) dose <= dose + {1'b0, stage_cycles};
+      if (wiping || (clearing && (32'd0 - {26'd0, line}) < SLICE_COUNT)) dose <= 5'd0;
     end
 
     if (rst) begin
