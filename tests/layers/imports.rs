@@ -6,7 +6,7 @@ use crate::paths::uses;
 use crate::source::{Source, append, library, root};
 
 /// Circles that have yet to be broken. Add none.
-const KNOWN_CIRCLES: &[&str] = &["src/blocks/memory: address_selector, selector_witness"];
+const KNOWN_CIRCLES: &[&str] = &[];
 
 /// Each folder of the table in `architecture.md`, with those that it uses.
 fn table() -> Vec<(String, Vec<String>)> {

@@ -125,6 +125,8 @@ pub struct LineRatioController {
     partial: Reg<Bit>,
     /// The lines sent in this phase, inverted: adding M carries while fewer than M have gone.
     countdown: Reg<Word>,
+    /// Minus one for each line sent, and otherwise zero. It costs less than a clock enable.
+    count_step: Node<Word>,
     /// Fewer than M lines, and fewer than N, have gone in this phase.
     below_m: Reg<Bit>,
     below_n: Reg<Bit>,
@@ -294,14 +296,16 @@ impl Logic for LineRatioController {
             self.line.d.next = self.refresh_row.val();
         }
         self.spare.d.next = (self.state.q.val() == RatioState::Skip) & !self.early_end.val();
+        self.count_step.next = 0.into();
         if self.start.val() {
-            self.countdown.d.next = self.countdown.q.val() - 1;
+            self.count_step.next = self.full.val();
             self.running.d.next = true;
         }
+        self.countdown.d.next = self.countdown.q.val() + self.count_step.val();
         if self.turn.val() {
             self.countdown.d.next = self.full.val();
+            self.partial.d.next = !self.partial.q.val();
         }
-        self.partial.d.next = self.partial.q.val() ^ self.turn.val();
         self.dry.d.next =
             (self.dry.q.val() & !self.start.val()) | (self.turn.val() & !self.partial.q.val());
         self.wrapped.d.next = !self.wiping.val()
