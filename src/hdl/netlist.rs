@@ -91,6 +91,8 @@ pub enum Stmt {
 pub struct Scope {
     /// The field that holds it.
     pub name: String,
+    /// The name of the `Vec` that it is a member of.
+    pub row: Option<String>,
     /// The Rust type.
     pub block: String,
     pub doc: String,

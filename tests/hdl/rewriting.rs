@@ -4,11 +4,12 @@ use rowscan::blocks::{PeriodTimer, Synchroniser, WrapCounter};
 use rowscan::end;
 use rowscan::engine::{Compiled, Engine, Reference, Watch};
 use rowscan::export::write_files;
+use rowscan::flow::{Effort, prove};
 use rowscan::hdl::prelude::*;
 use rowscan::hdl::{Assembly, Direction, Netlist};
 
 use crate::icarus::{replay, simulate};
-use crate::tools::{run, tool};
+use crate::tools::{run, tool, toolbox};
 use crate::verilog::{assert_clean, written, yosys};
 
 /// Lowers `build()`, and holds its Verilog in Icarus against its structs in rust-hdl.
@@ -75,7 +76,72 @@ fn one_module_serves_leaves_of_every_size_and_use() {
     assert_eq!(verilog.matches("\nmodule ").count(), 4, "{verilog}");
 }
 
-/// Reverses its input's pairs of bits, and compares each pair with a limit.
+/// Counts in base three, with a counter for each digit.
+#[derive(LogicBlock, Default)]
+struct Digits {
+    clock: ClockIn,
+    step: Input<Bit>,
+    /// Each digit steps with the one before, rather than a clock later.
+    ripples: Const<Bit>,
+    value: Vec<Output<Word>>,
+    carry: Vec<Reg<Bit>>,
+    steps: Vec<Node<Bit>>,
+    digit: Vec<WrapCounter>,
+}
+
+impl Logic for Digits {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.steps[0].next = self.step.val();
+        for k in 0..self.digit.len() {
+            dff_setup!(self, clock, carry[k]);
+            self.digit[k].clock.next = self.clock.val();
+            self.digit[k].step.next = self.steps[k].val();
+            self.digit[k].clear.next = false;
+            self.value[k].next = self.digit[k].value.val();
+            self.carry[k].d.next = self.steps[k].val() & self.digit[k].last.val();
+            self.steps[k + 1].next = self.carry[k].q.val();
+            if self.ripples.val() {
+                self.steps[k + 1].next = self.steps[k].val() & self.digit[k].last.val();
+            }
+        }
+    }
+}
+
+#[test]
+fn a_row_of_instances_is_a_loop() {
+    for ripples in [false, true] {
+        let build = || {
+            let digits = Digits {
+                ripples: Const::new(ripples),
+                value: signals(4),
+                carry: signals(4),
+                steps: signals(5),
+                digit: (0..4).map(|_| WrapCounter::new(3)).collect(),
+                ..Digits::default()
+            };
+            let mut top = Assembly::new("");
+            let digits = top.add("digits", digits, |b| &mut b.clock);
+            top.input_to("step", 1, "", end!(digits.step));
+            let value: Vec<_> = (0..4)
+                .map(|k| (2, top.wire(end!(digits.value[k]))))
+                .collect();
+            top.wide_output("value", "", &value);
+            top
+        };
+        let verilog = agreed(build, 200);
+        assert_eq!(
+            verilog.matches("core_WrapCounter u_").count(),
+            1,
+            "{verilog}"
+        );
+        let netlist = Netlist::lower("core", &build()).unwrap();
+        let proofs = prove(&toolbox(), &netlist, &Effort::seconds(2)).unwrap();
+        assert!(proofs.len() == 4 && proofs.iter().all(|proof| proof.outcome.is_proved()));
+    }
+}
+
+/// Compares each pair of bits with a limit.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 struct Pairs {
     about: About<Self>,

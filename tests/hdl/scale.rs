@@ -79,7 +79,7 @@ fn row(columns: usize) -> Assembly {
     let (control, mut data) = (top.input("control", 6, ""), top.input("data", 4, ""));
     let mut pins = Vec::new();
     for k in 0..columns {
-        let column = top.add(&format!("c{k}"), Column::default(), |b| &mut b.clock);
+        let column = top.add(&format!("column${k}"), Column::default(), |b| &mut b.clock);
         top.feed(end!(column.control), control);
         top.feed(end!(column.earlier), data);
         data = top.wire(end!(column.later));
@@ -92,7 +92,10 @@ fn row(columns: usize) -> Assembly {
 #[test]
 fn more_blocks_than_the_compiled_code_has_flags_for_still_agree() {
     let netlist = Netlist::lower("core", &row(70)).unwrap();
-    assert_eq!(netlist.verilog().matches("\nmodule ").count(), 2);
+    let verilog = netlist.verilog();
+    assert_eq!(verilog.matches("\nmodule ").count(), 2);
+    assert_eq!(verilog.matches("  core_Column u_column (").count(), 1);
+    crate::lint::assert_clean(&verilog);
     let all = Watch::all(&netlist);
     let compiled = Box::new(Compiled::new(&netlist, &all, false).unwrap());
     let reference = Box::new(Reference::new(row(70), &all));

@@ -26,17 +26,20 @@ use crate::hdl::Netlist;
 /// The result for every assertion of `netlist` that `effort` selects, in the order of the
 /// hierarchy.
 pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<Proof>> {
+    let (verilog, labels) = netlist.labelled_verilog();
     let assertions = netlist.properties.iter().enumerate();
     let mut goals: Vec<_> = (assertions.filter(|(_, property)| !property.assumed))
         .map(|(index, property)| {
-            let path = netlist.path(property.scope, "").replace('.', ".u_");
-            let cell = format!("u_{path}");
+            let (mut cell, mut scope) = (property.name.clone(), property.scope);
+            while let Some(parent) = netlist.scopes[scope].parent {
+                (cell, scope) = (format!("{}.{cell}", labels[scope]), parent);
+            }
             Goal {
                 index,
                 property,
                 path: netlist.path(property.scope, &property.name),
                 block: &netlist.scopes[property.scope].block,
-                cell: format!("{}{}", &cell[..cell.len() - 2], property.name),
+                cell,
                 outcome: None,
             }
         })
@@ -46,7 +49,7 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
     }
     let (scratch, yosys) = (Scratch::new()?, tools.find("yosys")?);
     let solver = Solver::find(tools, &scratch)?;
-    scratch.write("core.v", netlist.verilog())?;
+    scratch.write("core.v", verilog)?;
     scratch.run(&yosys, &["-q", "-p", &model_script(netlist)])?;
     solver.settle(netlist, &mut goals)?;
 

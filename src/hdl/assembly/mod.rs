@@ -135,7 +135,8 @@ impl Assembly {
         top
     }
 
-    /// Adds a block; `clock` picks its clock port, as in `|b| &mut b.clock`.
+    /// Adds a block; `clock` picks its clock port, as in `|b| &mut b.clock`. Blocks called
+    /// `lane$0`, `lane$1` and so on are a row, as the members of a `Vec` are.
     pub fn add<B: Block + 'static>(
         &mut self,
         name: &str,

@@ -33,8 +33,9 @@ struct Library<'a> {
     with_files: bool,
 }
 
-/// The modules, from the top down. With `with_files`, the contents of memories are in files.
-pub(super) fn modules(plan: &Plan, with_files: bool) -> Vec<Module> {
+/// The modules from the top down, and the name of each scope's instance. With `with_files`, the
+/// contents of memories are in files.
+pub(super) fn modules(plan: &Plan, with_files: bool) -> (Vec<Module>, Vec<String>) {
     let scopes = &plan.netlist.scopes;
     // A parent's text names its children's modules, so they come first.
     let mut batches = BTreeMap::<_, Vec<_>>::new();
@@ -66,7 +67,8 @@ pub(super) fn modules(plan: &Plan, with_files: bool) -> Vec<Module> {
             modules.insert(first, library.finish(family, name));
         }
     }
-    modules.into_values().collect()
+    let labels = library.instances.into_iter().map(|instance| instance.label);
+    (modules.into_values().collect(), labels.collect())
 }
 
 fn gaps(draft: &Draft) -> &[Size] {
@@ -160,7 +162,11 @@ impl Library<'_> {
             let draft = drafts.get(k).unwrap_or(&own);
             let value =
                 |parameter: &Parameter| (parameter.name.clone(), parameter.values[k].clone());
+            for (child, label) in &draft.labels {
+                self.instances[*child].label.clone_from(label);
+            }
             self.instances[scope] = Instance {
+                label: String::new(),
                 module: name.clone(),
                 parameters: shared.parameters.iter().map(value).collect(),
                 ports: draft.ports.clone(),

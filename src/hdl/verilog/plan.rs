@@ -91,6 +91,23 @@ impl<'a> Plan<'a> {
         vector.members.iter().map(value).collect()
     }
 
+    pub fn widths(&self, vector: &Vector) -> Vec<u32> {
+        (vector.members.iter().map(|&id| self.netlist.nets[id].width)).collect()
+    }
+
+    /// Each port of the module that the instances of `row` share, as each of them has it.
+    pub fn ports_across(&self, row: &[ScopeId]) -> Vec<Vec<&Vector>> {
+        let mut ports: Vec<Vec<&Vector>> = Vec::new();
+        for module in row.iter().map(|&scope| &self.modules[scope]) {
+            let own = module.vectors.iter().filter(|v| v.exposed == module.need);
+            for (k, vector) in own.enumerate() {
+                ports.resize(ports.len().max(k + 1), Vec::new());
+                ports[k].push(vector);
+            }
+        }
+        ports
+    }
+
     /// The most levels of blocks below `scope`.
     pub fn height(&self, scope: ScopeId) -> usize {
         let children = self.modules[scope].children.iter();
@@ -161,11 +178,15 @@ impl<'a> Plan<'a> {
                 }),
             }
         }
-        let looped = self.looped();
+        let vectors = self.modules.iter().flat_map(|module| &module.vectors);
+        let mut looped: Vec<_> = vectors.map(|vector| vector.members.clone()).collect();
+        looped.retain(|members| members.len() > 1);
+        let mut loops = self.loops(&looped).into_iter();
+        looped.retain(|_| loops.next() == Some(true));
         for (scope, module) in self.modules.iter_mut().enumerate() {
             let apart = |vector: Vector| {
                 let is_port = scope == 0 && vector.exposed != Need::None;
-                if is_port || !looped.contains(&vector) {
+                if is_port || !looped.contains(&vector.members) {
                     return vec![vector];
                 }
                 let alone = |&id: &NetId| Vector {
@@ -179,33 +200,35 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The vectors that depend on themselves, which a linter would take for a loop.
-    fn looped(&self) -> Vec<Vector> {
-        let all: Vec<_> = self.modules.iter().flat_map(|m| &m.vectors).collect();
+    /// Whether each of the `joined` sets of nets would depend on itself if all were vectors. A
+    /// linter would take that for a loop.
+    pub fn loops(&self, joined: &[Vec<NetId>]) -> Vec<bool> {
+        let vectors = self.modules.iter().flat_map(|module| &module.vectors);
+        let all: Vec<_> = vectors
+            .map(|vector| &vector.members)
+            .chain(joined)
+            .collect();
         let mut holder = vec![0; self.netlist.nets.len()];
-        for (k, vector) in all.iter().enumerate() {
-            vector.members.iter().for_each(|&id| holder[id] = k);
+        for (k, members) in all.iter().enumerate() {
+            members.iter().for_each(|&id| holder[id] = k);
         }
-        let sources = |vector: &&Vector| {
-            let mut read = Vec::new();
-            for value in self.values(vector).unwrap_or_default() {
-                value.reads(&mut |id, _| read.push(holder[id]));
-            }
-            read.dedup();
-            read
-        };
-        let sources: Vec<_> = all.iter().map(sources).collect();
-        let reaches_itself = |start: &usize| {
-            let (mut seen, mut pending) = (vec![false; all.len()], sources[*start].clone());
+        let reaches_itself = |start: usize| {
+            let (mut seen, mut pending) = (vec![false; all.len()], vec![start]);
             while let Some(next) = pending.pop() {
-                if !std::mem::replace(&mut seen[next], true) {
-                    pending.extend(&sources[next]);
+                for &id in all[next] {
+                    if let Driver::Logic(value) = &self.netlist.nets[id].driver {
+                        value.reads(&mut |source, _| {
+                            let fresh = !std::mem::replace(&mut seen[holder[source]], true);
+                            pending.extend(fresh.then_some(holder[source]));
+                        });
+                    }
                 }
             }
-            seen[*start]
+            seen[start]
         };
-        let rows = (0..all.len()).filter(|&k| all[k].members.len() > 1);
-        (rows.filter(reaches_itself).map(|k| all[k].clone())).collect()
+        (all.len() - joined.len()..all.len())
+            .map(reaches_itself)
+            .collect()
     }
 }
 

@@ -154,6 +154,15 @@ fn best_break(text: &str, room: usize) -> Option<usize> {
     fitting.min_by_key(rank).or(first).map(|space| space.0)
 }
 
+/// The indent of the body of a [`generate`] loop.
+pub(super) const IN_LOOP: &str = "      ";
+
+/// A loop in which `k` runs from `start` up to, but not including, `end`.
+pub(super) fn generate(k: &str, start: &str, end: &str, label: &str, body: &str) -> String {
+    let head = format!("for ({k} = {start}; {k} < {end}; {k} = {k} + 1) begin : {label}");
+    format!("  generate\n    {head}\n{body}    end\n  endgenerate\n")
+}
+
 /// `[7:0]`, or nothing for one bit.
 pub(super) fn range(width: u32) -> String {
     if width == 1 {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::names::{Bit, Names, Turns};
 use super::sizes::Size;
-use super::text::line;
+use super::text::{self, line};
 use crate::hdl::expr::{Expr, Kind, Op};
 use crate::hdl::netlist::NetId;
 
@@ -147,6 +147,22 @@ impl Names<'_> {
         }
     }
 
+    /// Where `values` are, if they lie side by side in one signal. They then count as read.
+    pub fn stretch(&mut self, values: &[Expr]) -> Option<Bit> {
+        let [
+            Run::Bits {
+                at,
+                size,
+                inverted: false,
+            },
+        ] = self.runs(&pieces(values))[..]
+        else {
+            return None;
+        };
+        self.mark(at, size);
+        Some(at)
+    }
+
     /// The module's `genvar`, declared on first use.
     pub fn loop_variable(&mut self) -> String {
         if self.turns.variable.is_empty() {
@@ -210,16 +226,14 @@ impl Names<'_> {
             };
             let label = self.fresh(&format!("each_{}", self.target));
             let count = self.sizes.text(Size::Count(turns as u32));
-            out += &format!(
-                "  generate\n    for ({k} = 0; {k} < {count}; {k} = {k} + 1) begin : {label}\n"
-            );
             let (stride, mut part) = (width(&pieces[..period]), at);
+            let mut body = String::new();
             for piece in &pieces[..period] {
                 let target = format!("assign {}", self.select(part, piece.width(), stride.into()));
-                out += &self.assignment(&target, None, piece, "      ");
+                body += &self.assignment(&target, None, piece, text::IN_LOOP);
                 part.lsb += piece.width();
             }
-            out += "    end\n  endgenerate\n";
+            out += &text::generate(&k, "0", &count, &label, &body);
             self.turns.strides.clear();
             at.lsb += stride * turns as u32;
             pieces = &pieces[period * turns..];

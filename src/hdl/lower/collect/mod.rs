@@ -234,6 +234,7 @@ impl Collector {
         let about = about.unwrap_or_default();
         self.netlist.scopes.push(Scope {
             name: self.printed(parent.unwrap_or(0), &tree.name),
+            row: member_of(&tree.name).map(flat),
             block: if about.name.is_empty() {
                 flat(member_of(&tree.name).unwrap_or(&tree.name))
             } else {

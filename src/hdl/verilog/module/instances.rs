@@ -1,67 +1,97 @@
-//! Prints the instances inside a module.
+//! Prints the instances inside a module. A row of like ones is a `generate` loop.
 
 use super::writer::Writer;
+use crate::hdl::expr::Expr;
 use crate::hdl::netlist::{Need, ScopeId};
 use crate::hdl::port::Direction;
+use crate::hdl::verilog::names::Bit;
 use crate::hdl::verilog::plan::Vector;
+use crate::hdl::verilog::sizes::Size;
 use crate::hdl::verilog::text::{self, Item, line};
 
 impl Writer<'_> {
     pub(super) fn instances(&mut self, need: Need) -> Vec<String> {
-        let mut children = self.children().to_vec();
-        children.retain(|&child| self.plan.modules[child].need == need);
-        children
-            .into_iter()
-            .map(|child| self.instance(child))
-            .collect()
+        let mut rows = self.rows.clone();
+        rows.retain(|row| self.plan.modules[row[0]].need == need);
+        rows.iter().map(|row| self.row(row)).collect()
     }
 
-    fn instance(&mut self, child: ScopeId) -> String {
-        let (module, scope) = (&self.plan.modules[child], &self.plan.netlist.scopes[child]);
-        let instance = &self.instances[child];
-        let (mut connections, mut gathering) = (Vec::new(), String::new());
+    fn row(&mut self, row: &[ScopeId]) -> String {
+        let (first, name) = (row[0], self.row_name(row));
+        let (module, instance) = (&self.plan.modules[first], &self.instances[first]);
+        let (mut connections, mut out) = (Vec::new(), String::new());
         if module.clocked {
             connections.push(("clk".to_string(), self.clock()));
         }
         if module.resets {
             connections.push(("rst".into(), self.reset()));
         }
-        for vector in module.vectors.iter().filter(|v| v.exposed == module.need) {
-            let (first, port) = (vector.members[0], &instance.ports[&vector.members[0]]);
-            let connection = match self.net(vector).port {
-                Some(Direction::Input) => {
-                    self.input(&format!("{}_{port}", scope.name), vector, &mut gathering)
-                }
-                _ => self
-                    .names
-                    .net(first)
-                    .map(|at| self.names.name(at))
-                    .unwrap_or_default(),
-            };
+        for across in self.plan.ports_across(row) {
+            let port = &instance.ports[&across[0].members[0]];
+            let connection = self.connection(&format!("{name}_{port}"), &across, &mut out);
             connections.push((port.clone(), connection));
         }
-        connections.extend(self.formal_connections(child));
+        connections.extend(self.formal_connections(first));
 
+        let role = self.reword(&self.plan.netlist.scopes[first].role, "");
+        out += &text::comment(format!("{role} {}", instance.note).trim(), "  ");
+        let label = self.names.fresh(&format!("u_{name}"));
+        if row.len() == 1 {
+            out += &self.instance(first, &label, &connections, "  ");
+            self.labels.push((first, label));
+            return out;
+        }
+        let (each, k) = (
+            self.names.fresh(&format!("each_{name}")),
+            self.names.loop_variable(),
+        );
+        let labels = (0..).map(|turn| format!("{each}[{turn}].{label}"));
+        self.labels.extend(row.iter().copied().zip(labels));
+        let count = self.names.sizes.text(Size::Count(row.len() as u32));
+        let body = self.instance(first, &label, &connections, text::IN_LOOP);
+        out + &text::generate(&k, "0", &count, &each, &body)
+    }
+
+    fn instance(
+        &self,
+        child: ScopeId,
+        label: &str,
+        connections: &[(String, String)],
+        indent: &str,
+    ) -> String {
+        let (instance, deeper) = (&self.instances[child], format!("{indent}    "));
         let bound = |(name, value): &(String, String)| format!(".{name}({value})");
-        let item = |pair| Item::new(line(&bound(pair), "      ").trim().into(), "");
+        let item = |pair| Item::new(line(&bound(pair), &deeper).trim().into(), "");
         let items: Vec<_> = connections.iter().map(item).collect();
-        let name = self.names.fresh(&format!("u_{}", scope.name));
-        let role = format!("{} {}", self.reword(&scope.role, ""), instance.note);
         let parameters: Vec<_> = instance.parameters.iter().map(bound).collect();
-        let module = &instance.module;
-        let head = match format!("  {module} #({}) {name} (\n", parameters.join(", ")) {
-            _ if parameters.is_empty() => format!("  {module} {name} (\n"),
+        let (module, parameters) = (&instance.module, parameters.join(", "));
+        let head = match format!("{indent}{module} #({parameters}) {label} (\n") {
+            _ if parameters.is_empty() => format!("{indent}{module} {label} (\n"),
             head if head.len() <= text::COLUMNS => head,
             _ => format!(
-                "  {module} #(\n{}  ) {name} (\n",
-                line(&parameters.join(", "), "      ")
+                "{indent}{module} #(\n{}{indent}) {label} (\n",
+                line(&parameters, &deeper)
             ),
         };
-        format!(
-            "{gathering}{}{head}{}  );\n",
-            text::comment(role.trim(), "  "),
-            text::list(&items, "      ")
-        )
+        format!("{head}{}{indent});\n", text::list(&items, &deeper))
+    }
+
+    /// What one port of each instance of a row connects to.
+    fn connection(&mut self, name: &str, across: &[&Vector], gathering: &mut String) -> String {
+        let values: Vec<_> = across.iter().filter_map(|v| self.plan.values(v)).collect();
+        let size = self.plan.widths(across[0]).iter().sum();
+        let at = match self.names.net(across[0].members[0]) {
+            Some(at) if self.net(across[0]).port == Some(Direction::Output) => at,
+            _ if values.iter().all(|own| *own == values[0]) => {
+                return self.input(name, across[0], gathering);
+            }
+            _ => self.gathered(name, &values.concat(), gathering),
+        };
+        if across.len() == 1 {
+            return self.names.name(at);
+        }
+        self.names.loop_variable();
+        self.names.select(at, size, size.into())
     }
 
     /// What feeds an input. If that takes a loop, it goes in `gathering`, and into the wire `name`.
@@ -71,10 +101,19 @@ impl Writer<'_> {
         if !self.names.wants_loop(&values) {
             return self.names.side_by_side(&values);
         }
-        let widths: Vec<_> = values.iter().map(|value| value.width()).collect();
+        let wire = self.gathered(name, &values, gathering);
+        self.names.name(wire)
+    }
+
+    /// Where `values` lie side by side: in a signal that has them so, or else in the wire `name`.
+    fn gathered(&mut self, name: &str, values: &[Expr], gathering: &mut String) -> Bit {
+        if let Some(at) = self.names.stretch(values) {
+            return at;
+        }
+        let widths: Vec<_> = values.iter().map(Expr::width).collect();
         let wire = self.names.signal(name, &widths);
         *gathering += &format!("  wire {};\n", self.names.declare(wire));
-        *gathering += &self.names.drive(wire, None, &values);
-        self.names.name(wire)
+        *gathering += &self.names.drive(wire, None, values);
+        wire
     }
 }

@@ -158,11 +158,14 @@ impl Writer<'_> {
                 _ => format!("{table}[{width} * ({top} - {k}) +: {width}]"),
             };
             let label = self.names.fresh(&format!("load_{memory}{suffix}"));
-            out += &format!(
-                "  generate\n    for ({k} = {start}; {k} <= {top}; {k} = {k} + 1) begin : {label}\n"
+            let body = line(&format!("initial {memory}[{k}] = {word};"), text::IN_LOOP);
+            out += &text::generate(
+                &k,
+                &start.to_string(),
+                &(top + 1).to_string(),
+                &label,
+                &body,
             );
-            out += &line(&format!("initial {memory}[{k}] = {word};"), "      ");
-            out += "    end\n  endgenerate\n";
         }
         if end < words.len() {
             let (at, count) = (self.names.fresh(&format!("{memory}_at")), words.len());

@@ -27,6 +27,8 @@ pub(super) struct Draft {
     pub sizes: Sizes,
     /// The names of the ports, by their first nets.
     pub ports: HashMap<NetId, String>,
+    /// The names of its instances.
+    pub labels: Vec<(ScopeId, String)>,
     /// Every name in it.
     pub names: HashSet<String>,
     /// The contents of its memories, if they are in files.
@@ -71,6 +73,7 @@ pub(super) fn draft(
         note: writer.reword(&own.note, ""),
         text: text + "\nendmodule\n",
         ports: writer.ports.iter().map(named).collect(),
+        labels: writer.labels,
         files: writer.files,
         names: writer.names.taken,
         sizes: writer.names.sizes,

@@ -14,6 +14,8 @@ use crate::hdl::verilog::text::shout;
 /// How a parent instantiates a block.
 #[derive(Clone, Default)]
 pub(in crate::hdl::verilog) struct Instance {
+    /// Its name in the parent, once that is printed.
+    pub label: String,
     pub module: String,
     /// Each parameter, and its value.
     pub parameters: Vec<(String, String)>,
@@ -37,6 +39,10 @@ pub(super) struct Writer<'a> {
     pub instances: &'a [Instance],
     pub names: Names<'a>,
     pub glossary: Glossary<'a>,
+    /// The children, in rows that one loop can instantiate. Most are alone.
+    pub rows: Vec<Vec<ScopeId>>,
+    /// The names of the instances so far.
+    pub labels: Vec<(ScopeId, String)>,
     /// The ports, each with the register, wire or child's output that has taken its name.
     pub ports: Vec<(Named<'a>, Option<&'a Vector>)>,
     /// What the module declares in its body, and why.
@@ -50,6 +56,36 @@ pub(super) struct Writer<'a> {
     pub tables: Vec<(String, Vec<u32>, usize)>,
     clock: Bit,
     reset: Bit,
+}
+
+/// The children of `scope`. The members of a `Vec` are together if they are alike.
+fn rows(plan: &Plan, scope: ScopeId, instances: &[Instance]) -> Vec<Vec<ScopeId>> {
+    let scopes = &plan.netlist.scopes;
+    let same_row =
+        |a: &ScopeId, b: &ScopeId| scopes[*a].row.is_some() && scopes[*a].row == scopes[*b].row;
+    let rolls = |row: &[ScopeId]| {
+        let alike = |&child: &ScopeId| {
+            let (own, first, module) =
+                (&instances[child], &instances[row[0]], &plan.modules[child]);
+            let is_bundled =
+                |vector: &Vector| vector.exposed != Need::None && vector.exposed != module.need;
+            (&own.module, &own.parameters, &own.note)
+                == (&first.module, &first.parameters, &first.note)
+                && !module.vectors.iter().any(is_bundled)
+        };
+        let joined = |across: Vec<&Vector>| across.iter().flat_map(|v| v.members.clone()).collect();
+        let joined: Vec<_> = plan.ports_across(row).into_iter().map(joined).collect();
+        row.iter().all(alike) && !plan.loops(&joined).contains(&true)
+    };
+    let together = |row: &[ScopeId]| match row.len() > 1 && rolls(row) {
+        true => vec![row.to_vec()],
+        false => row.iter().map(|&child| vec![child]).collect(),
+    };
+    plan.modules[scope]
+        .children
+        .chunk_by(same_row)
+        .flat_map(together)
+        .collect()
 }
 
 impl<'a> Writer<'a> {
@@ -81,6 +117,8 @@ impl<'a> Writer<'a> {
             instances,
             names,
             glossary: Glossary::new(plan.netlist, scope),
+            rows: rows(plan, scope, instances),
+            labels: Vec::new(),
             ports: Vec::new(),
             locals: Vec::new(),
             bundles: Vec::new(),
@@ -99,8 +137,10 @@ impl<'a> Writer<'a> {
         self.plan.net(vector)
     }
 
-    pub fn children(&self) -> &'a [ScopeId] {
-        &self.plan.modules[self.scope].children
+    /// The name of a child, or of a row of them.
+    pub fn row_name(&self, row: &[ScopeId]) -> &'a str {
+        let first = &self.plan.netlist.scopes[row[0]];
+        (first.row.as_ref().filter(|_| row.len() > 1)).unwrap_or(&first.name)
     }
 
     /// The vectors that cross the boundary of `scope` in `direction`, for `need`.
@@ -176,7 +216,8 @@ impl<'a> Writer<'a> {
             return None;
         }
         if first.scope != self.scope {
-            return (source.exposed == port.exposed).then_some(source);
+            let is_alone = self.rows.contains(&vec![first.scope]);
+            return (is_alone && source.exposed == port.exposed).then_some(source);
         }
         // A name that is one of several would mislead, unless it says the same.
         let mut rivals = ports
@@ -207,37 +248,49 @@ impl<'a> Writer<'a> {
                         hex: title.hex,
                     });
                 }
-                _ => self.local(&vector.name, vector, net.need),
+                _ => self.local(&vector.name, &[vector], net.need),
             }
         }
-        for &child in self.children() {
-            let instance = &plan.netlist.scopes[child].name;
-            for vector in &plan.modules[child].vectors {
+        for row in self.rows.clone() {
+            let bundled = self
+                .crossing(row[0], Direction::Output, Need::Proof)
+                .into_iter();
+            let bundled = bundled.filter(|_| plan.modules[row[0]].need == Need::Hardware);
+            for across in plan
+                .ports_across(&row)
+                .into_iter()
+                .chain(bundled.map(|v| vec![v]))
+            {
+                let (vector, instance) = (across[0], self.row_name(&row));
                 if self.net(vector).port != Some(Direction::Output)
-                    || vector.exposed == Need::None
                     || self.names.net(vector.members[0]).is_some()
                 {
                     continue;
                 }
                 let rest = vector.name.strip_prefix(instance);
                 let repeats = rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('_'));
-                match repeats && !self.names.taken.contains(&vector.name) {
-                    true => self.local(&vector.name, vector, vector.exposed),
-                    false => self.local(
-                        &format!("{instance}_{}", vector.name),
-                        vector,
-                        vector.exposed,
-                    ),
-                }
+                let name = match repeats && !self.names.taken.contains(&vector.name) {
+                    true => vector.name.clone(),
+                    false => format!("{instance}_{}", vector.name),
+                };
+                self.local(&name, &across, vector.exposed);
             }
         }
     }
 
-    fn local(&mut self, name: &str, vector: &'a Vector, need: Need) {
-        let at = self.names.name_nets(name, &vector.members);
+    /// Declares one signal for `vectors`, which lie side by side.
+    fn local(&mut self, name: &str, vectors: &[&'a Vector], need: Need) {
+        let members: Vec<_> = vectors.iter().flat_map(|v| v.members.clone()).collect();
+        let at = self.names.name_nets(name, &members);
         if need == Need::Hardware {
             self.names.expect_read(at);
         }
-        self.locals.push((Named { vector, at }, need));
+        self.locals.push((
+            Named {
+                vector: vectors[0],
+                at,
+            },
+            need,
+        ));
     }
 }
