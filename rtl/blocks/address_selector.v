@@ -24,28 +24,28 @@ module address_selector (
     // The host's reads, writes and erases.
     input  wire         host_valid,         // An access is requested.
     input  wire         host_write,         // High for a write, low for a read.
-    // With write: fill the whole framebuffer with write_data. ready marks the start.
+    // With host_write: fill the whole framebuffer with host_write_data. host_ready marks the start.
     input  wire         host_erase,
     input  wire [7:0]   host_row,           // The framebuffer row.
     input  wire [4:0]   host_column,        // The word within the row.
     input  wire [1:0]   host_lanes,         // Byte enables for a write.
     input  wire [15:0]  host_write_data,    // Write data.
     output reg          host_ready,         // High for one clock, to complete the access.
-    output wire [15:0]  host_read_data,     // With ready: read data.
+    output wire [15:0]  host_read_data,     // With host_ready: read data.
 
     // Scan-out's reads.
     // Read the row's next word. Never high in consecutive clocks, so the host is not starved.
     input  wire         scan_request,
     input  wire [7:0]   scan_row,           // The framebuffer row to read.
     output wire         scan_ending,        // A request in this clock is for the row's last word.
-    // data holds the word requested two clocks ago, for this clock only.
+    // scan_data holds the word requested two clocks ago, for this clock only.
     output reg          scan_valid,
     output wire [15:0]  scan_data,          // Read data.
-    output reg          scan_last = 1'b0,   // With valid: the word is its row's last.
+    output reg          scan_last = 1'b0,   // With scan_valid: the word is its row's last.
 
     // The refresh counter, which numbers the words for scan-out and for the erase.
     input  wire [4:0]   sweep_column,       // The word that scan-out reads next.
-    input  wire         sweep_column_last,  // column is the last word of its row.
+    input  wire         sweep_column_last,  // sweep_column is the last word of its row.
     input  wire         sweep_erasing,      // An erase is running.
     input  wire [7:0]   sweep_erase_row,    // The row that the erase writes next.
     input  wire [4:0]   sweep_erase_column,  // The word that the erase writes next.
@@ -53,9 +53,9 @@ module address_selector (
     input  wire         sweep_erase_row_ends,
     input  wire         sweep_lap_ends,     // This clock's step completes the erase's lap.
     output wire         sweep_scan_step,    // Scan-out takes its word.
-    // The erase takes its word. Only while erasing, and never with scan_step.
+    // The erase takes its word. Only while sweep_erasing, and never with sweep_scan_step.
     output wire         sweep_erase_step,
-    output wire         sweep_erase_start,  // Begin an erase. Never while erasing.
+    output wire         sweep_erase_start,  // Begin an erase. Never while sweep_erasing.
 
     // Each host write, and each row that the host's erase has finished.
     // High for one clock: a row is dirty. Never high in consecutive clocks.

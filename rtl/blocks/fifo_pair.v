@@ -32,14 +32,15 @@ module fifo_pair (
     // The line-ratio controller.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
     input  wire         queue_swap,
-    // Remove oldest. Only with queue_draining, and three clocks after a swap or take.
+    // Remove queue_oldest. Only with queue_draining, and three clocks after a queue_swap or
+    // queue_take.
     input  wire         queue_take,
-    // The line taken, from the clock after take and for three clocks.
+    // The line taken, from the clock after queue_take and for three clocks.
     input  wire [7:0]   queue_line,
-    // While high, the dirty flag of line is cleared one clock later. Step through every line after
-    // reset.
+    // While high, the dirty flag of queue_line is cleared one clock later. Step through every line
+    // after reset.
     input  wire         queue_wiping,
-    // The draining FIFO holds a line. It follows swap and take within two clocks.
+    // The draining FIFO holds a line. It follows queue_swap and queue_take within two clocks.
     output reg          queue_draining,
     output reg          queue_collecting,   // The collecting FIFO holds a line.
     output reg  [7:0]   queue_oldest        // With queue_draining: its first line.

@@ -27,22 +27,24 @@ module line_ratio_controller (
     input  wire         driver_progress,
     output reg          driver_available,   // There is a reason to send a line.
     output wire         driver_start,       // For one clock: driver_line has been chosen.
-    output reg  [7:0]   driver_line = 8'd0,  // The line, from driver_start until the next request.
+    // The line, from driver_start until the next driver_request.
+    output reg  [7:0]   driver_line = 8'd0,
 
     // The FIFO pair.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
     output wire         queue_swap,
-    // Remove oldest. Only with draining, and three clocks after a swap or queue_take.
+    // Remove queue_oldest. Only with queue_draining, and three clocks after a queue_swap or
+    // queue_take.
     output wire         queue_take,
     // The line taken, from the clock after queue_take and for three clocks.
     output wire [7:0]   queue_line,
-    // While high, the dirty flag of driver_line is cleared one clock later. Step through every line
+    // While high, the dirty flag of queue_line is cleared one clock later. Step through every line
     // after reset.
     output wire         queue_wiping,
-    // The draining FIFO holds a line. It follows swap and queue_take within two clocks.
+    // The draining FIFO holds a line. It follows queue_swap and queue_take within two clocks.
     input  wire         queue_draining,
     input  wire         queue_collecting,   // The collecting FIFO holds a line.
-    input  wire [7:0]   queue_oldest,       // With draining: its first line.
+    input  wire [7:0]   queue_oldest,       // With queue_draining: its first line.
 
     input  wire [7:0]   refresh_row,        // The line that the refresh counter has reached.
     input  wire         refresh_row_last,   // refresh_row is the last line.
@@ -64,7 +66,6 @@ module line_ratio_controller (
   localparam [3:0]  DECIDE  = 4'd2;
   localparam [3:0]  ADVANCE = 4'd3;
   localparam [3:0]  TAKE    = 4'd4;
-  localparam [3:0]  SKIP    = 4'd5;
   localparam [3:0]  TURN    = 4'd6;
   localparam [3:0]  TURNED  = 4'd7;
   localparam [3:0]  START   = 4'd8;
@@ -138,11 +139,11 @@ module line_ratio_controller (
           end else begin
             state <= TURN;
           end
-          ADVANCE, TAKE, SKIP: state <= START;
+          ADVANCE, TAKE: state <= START;
           TURN: state <= TURNED;
           TURNED: state <= DECIDE;
           START: state <= IDLE;
-          default: ;  // IDLE
+          default: ;  // IDLE, SKIP
         endcase
       end
       if (turn) begin

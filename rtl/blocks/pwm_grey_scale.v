@@ -22,13 +22,14 @@ module pwm_grey_scale (
 
   reg  [3:0]   pulses = 4'd0;             // One bit for each palette entry: it is on.
 
-  wire         reached;
-  wire [3:0]   compared;
+  wire [3:0]   reached;
   genvar k;
 
-  assign reached = count <= {1'b0, level[15:12]};
-  assign compared = {reached, count <= {1'b0, level[11:8]}, count <= {1'b0, level[7:4]},
-      count <= {1'b0, level[3:0]}};
+  generate
+    for (k = 0; k < 4; k = k + 1) begin : each_reached
+      assign reached[k] = count <= {1'b0, level[4 * k +: 4]};
+    end
+  endgenerate
   generate
     for (k = 0; k < 8; k = k + 1) begin : each_on
       assign on[k] = pulses[index[2 * k +: 2]];
@@ -36,7 +37,7 @@ module pwm_grey_scale (
   endgenerate
 
   always @(posedge clk) begin
-    pulses <= compared;
+    pulses <= reached;
   end
 
   // Bits that the hardware has no use for.

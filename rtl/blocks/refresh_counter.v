@@ -21,7 +21,7 @@ module refresh_counter (
 
     // The address selector.
     output wire [4:0]   sweep_column,       // The word that scan-out reads next.
-    output wire         sweep_column_last,  // column is the last word of its row.
+    output wire         sweep_column_last,  // sweep_column is the last word of its row.
     output wire         sweep_erasing,      // An erase is running.
     output wire [7:0]   sweep_erase_row,    // The row that the erase writes next.
     output wire [4:0]   sweep_erase_column,  // The word that the erase writes next.
@@ -29,9 +29,9 @@ module refresh_counter (
     output wire         sweep_erase_row_ends,
     output wire         sweep_lap_ends,     // This clock's step completes the erase's lap.
     input  wire         sweep_scan_step,    // Scan-out takes its word.
-    // The erase takes its word. Only while erasing, and never with scan_step.
+    // The erase takes its word. Only while sweep_erasing, and never with sweep_scan_step.
     input  wire         sweep_erase_step,
-    input  wire         sweep_erase_start,  // Begin an erase. Never while erasing.
+    input  wire         sweep_erase_start,  // Begin an erase. Never while sweep_erasing.
 
     input  wire         next_row,           // Go on to the next row.
     input  wire         restart,            // Go to first_row.

@@ -22,10 +22,10 @@ module staged_writer (
 
     // The lines to work on.
     input  wire [5:0]   band_first,         // The band's first line.
-    input  wire         band_changed,       // The band has changed since seen.
+    input  wire         band_changed,       // The band has changed since band_seen.
     input  wire         band_waiting,       // Another band is waiting.
     output wire         band_seen,          // A pass over the band begins.
-    // Go on to the waiting band. Only with waiting, and not with changed.
+    // Go on to the waiting band. Only with band_waiting, and not with band_changed.
     output wire         band_take,
     // The writer is still at the band, so a change to it may join in.
     output wire         band_engaged,
@@ -33,8 +33,8 @@ module staged_writer (
 
     // What their pixels need.
     output wire         doses_open,         // A pass begins: forget what the last one found.
-    output wire         doses_start,        // Go through doses_line. Not while busy.
-    // Record that the whole panel is erased. Not while busy.
+    output wire         doses_start,        // Go through doses_line. Not while doses_busy.
+    // Record that the whole panel is erased. Not while doses_busy.
     output wire         doses_wipe,
     output reg  [5:0]   doses_line = 6'd0,  // The line.
     // Only look: offer no column and record nothing. With none of these, it gives a stage.
@@ -42,7 +42,7 @@ module staged_writer (
     // The line has just been erased, and its lit pixels get all their stages at once.
     output reg          doses_whole,
     output wire         doses_column_ready,  // Take the column on offer.
-    // High from the clock after start or wipe, until the last column is taken.
+    // High from the clock after doses_start or doses_wipe, until the last column is taken.
     input  wire         doses_busy,
     input  wire         doses_column_valid,  // A column is on offer, from left to right.
     input  wire         doses_column,       // Its pixel is due a stage.
@@ -54,17 +54,18 @@ module staged_writer (
     input  wire         doses_unbegun,
 
     // The panel driver.
-    output wire         slice_select,       // Shift in the rows. Not while busy.
+    output wire         slice_select,       // Shift in the rows. Not while slice_busy.
     output wire [5:0]   slice_line,         // The row to write, or the first to erase.
     output reg          slice_erase,        // Erase a band of rows, rather than write one.
-    output reg          slice_all,          // With erase: every row.
+    output reg          slice_all,          // With slice_erase: every row.
     // A column is on offer, from left to right. An erase needs none.
     output wire         slice_column_valid,
     output wire         slice_column,       // Write its pixel.
-    output wire         slice_drive,        // Drive the glass. Not while busy.
-    output reg  [3:0]   slice_cycles = 4'd0,  // With drive: for this many cycles, at least one.
+    output wire         slice_drive,        // Drive the glass. Not while slice_busy.
+    // With slice_drive: for this many cycles, at least one.
+    output reg  [3:0]   slice_cycles = 4'd0,
     input  wire         slice_column_ready,  // Take the column, if it is valid.
-    // High from the clock after select, drive or a column, until the pins are at rest.
+    // High from the clock after slice_select, slice_drive or a column, until the pins are at rest.
     input  wire         slice_busy,
 
     input  wire         erasing,            // The memory's erase is running.

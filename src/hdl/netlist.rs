@@ -317,6 +317,33 @@ impl Netlist {
         self.nets.len() - 1
     }
 
+    /// Replaces each expression for which `change` has another. It is told the scope whose text
+    /// holds the expression, which for an input's value is the parent.
+    pub(super) fn rewrite(&mut self, change: &impl Fn(ScopeId, &Expr) -> Option<Expr>) {
+        let changed = |scope, value: &Expr| change(scope, value).unwrap_or_else(|| value.clone());
+        for net in self.nets.iter_mut().filter(|net| net.need != Need::None) {
+            let parent = self.scopes[net.scope].parent;
+            let parent = parent.filter(|_| net.port == Some(Direction::Input));
+            if let Driver::Logic(value) = &mut net.driver {
+                *value = changed(parent.unwrap_or(net.scope), value);
+            }
+        }
+        for (id, scope) in self.scopes.iter_mut().enumerate() {
+            let test = |value: &Expr| changed(id, value);
+            scope.clocked = Stmt::rewrite(&scope.clocked, &test, &|_, value| Some(test(value)));
+        }
+        for memory in &mut self.memories {
+            let scope = self.nets[memory.data].scope;
+            for input in memory.inputs_mut() {
+                *input = changed(scope, input);
+            }
+        }
+        for property in &mut self.properties {
+            property.when = changed(property.scope, &property.when);
+            property.holds = changed(property.scope, &property.holds);
+        }
+    }
+
     /// The ports that have no [`Pin`].
     pub(crate) fn clock_ports(&self) -> &'static [&'static str] {
         if self.clock_only {

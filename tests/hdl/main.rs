@@ -12,6 +12,7 @@ mod errors;
 mod icarus;
 mod kit;
 mod memories;
+mod mixed;
 mod random;
 mod rewriting;
 mod scale;

@@ -122,7 +122,7 @@ fn a_row_of_instances_is_a_loop() {
             };
             let mut top = Assembly::new("");
             let digits = top.add("digits", digits, |b| &mut b.clock);
-            top.input_to("step", 1, "", end!(digits.step));
+            top.input_to("count", 1, "", end!(digits.step));
             let value: Vec<_> = (0..4)
                 .map(|k| (2, top.wire(end!(digits.value[k]))))
                 .collect();

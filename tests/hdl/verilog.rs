@@ -102,6 +102,7 @@ interface! {
 enum Mood {
     Calm,
     WideAwake,
+    Asleep,
 }
 
 /// Tests numbers.
@@ -159,9 +160,11 @@ impl Logic for Sieve {
         self.lookup.read_address.next = self.number.val();
         match self.mood.q.val() {
             Mood::Calm => self.mood.d.next = Mood::WideAwake,
+            Mood::Asleep => self.mood.d.next = Mood::WideAwake,
             _ => self.mood.d.next = Mood::Calm,
         }
-        self.ask.passed.next = self.mood.q.val() == Mood::Calm;
+        self.ask.passed.next =
+            (self.mood.q.val() == Mood::Calm) | (self.mood.q.val() == Mood::Asleep);
         self.in_range.holds.next = self.number.val() <= self.top.val();
     }
 }
@@ -193,6 +196,7 @@ fn the_text_says_what_the_source_says() {
         "assert (ask_number <= TOP);",
         "(ask_number[3:0] & 4'hc) == 4'h4",
         "word = {verdict[0], ask_number[2:0]};",
+        "assign ask_passed = mood == CALM;",
         "default: mood <= CALM; // WIDE_AWAKE",
         "[0] = 4'h1; // first",
         "// . verilator lint_off endmodule",

@@ -5,9 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::paths::uses;
 use crate::source::{Source, append, library, root};
 
-/// Circles that have yet to be broken. Add none.
-const KNOWN_CIRCLES: &[&str] = &[];
-
 /// Each folder of the table in `architecture.md`, with those that it uses.
 fn table() -> Vec<(String, Vec<String>)> {
     let page = std::fs::read_to_string(root().join("docs/architecture.md")).unwrap();
@@ -93,7 +90,7 @@ fn folders_use_what_the_manuals_table_says() {
 
 #[test]
 fn no_files_use_each_other() {
-    assert_eq!(circles(&library()), KNOWN_CIRCLES);
+    assert_eq!(circles(&library()), [""; 0]);
 }
 
 #[test]

@@ -56,7 +56,7 @@ pub struct PwmGreyScale {
     /// Whether each column is on.
     pub on: Vec<Output<Bit>>,
     place: Vec<Const<Word>>,
-    reached: Node<Bit>,
+    reached: Vec<Node<Word>>,
     compared: Node<Word>,
     /// One bit for each palette entry: it is on.
     pulses: Reg<Word>,
@@ -84,9 +84,11 @@ impl PwmGreyScale {
     #[doc(hidden)]
     pub fn new(entries: u32, columns: usize) -> Self {
         Self {
+            pinout: Pinout::default().port("index", index_bits(entries)),
             level: signals(entries as usize),
             index: signals(columns),
             on: signals(columns),
+            reached: signals(entries as usize),
             place: (0..entries).map(Const::of).collect(),
             pulses: Reg::bits(entries).no_reset(),
             ..Self::default()
@@ -100,9 +102,12 @@ impl Logic for PwmGreyScale {
         dff_setup!(self, clock, pulses);
         self.compared.next = 0.into();
         for k in 0..self.level.len() {
-            self.reached.next = self.count.val() <= self.level[k].val();
-            self.compared.next = self.compared.val()
-                | (bit_cast::<32, 1>(self.reached.val().into()) << self.place[k].val());
+            self.reached[k].next = 0.into();
+            if self.count.val() <= self.level[k].val() {
+                self.reached[k].next = 1.into();
+            }
+            self.compared.next =
+                self.compared.val() | ((self.reached[k].val() & 1) << self.place[k].val());
         }
         self.pulses.d.next = self.compared.val();
         for k in 0..self.on.len() {

@@ -86,7 +86,7 @@ pub struct LineMap {
     /// The line to look up.
     offset: Reg<Word>,
     /// For each line: its row, its glyph line, whether it is in the text and whether it ends a row.
-    table: Vec<Rom>,
+    places: Vec<Rom>,
     /// From the top: the row, the glyph line, whether the line is in the text and whether it ends a
     /// row.
     split: Reg<Word>,
@@ -160,7 +160,7 @@ impl LineMap {
             line_mask: Const::of(low_bits(line_bits)),
             pitch_mask: Const::of(pitch - 1),
             offset: up_to(shape.panel.1 - 1),
-            table: looks_up.then(table).into_iter().collect(),
+            places: looks_up.then(table).into_iter().collect(),
             split: Reg::bits(width).no_reset(),
             shown_row: up_to(last_row),
             shown_line: up_to(shape.cell.1 - 1),
@@ -194,11 +194,11 @@ impl Logic for LineMap {
             self.split.d.next = 0.into();
         }
         self.place.next = self.split.q.val();
-        for k in 0..self.table.len() {
-            self.table[k].clock.next = self.clock.val();
-            self.table[k].read.next = true;
-            self.table[k].read_address.next = self.offset.q.val();
-            self.place.next = self.table[k].read_data.val();
+        for k in 0..self.places.len() {
+            self.places[k].clock.next = self.clock.val();
+            self.places[k].read.next = true;
+            self.places[k].read_address.next = self.offset.q.val();
+            self.place.next = self.places[k].read_data.val();
         }
         self.row_ends.next = self.place.val().get_bit(0);
         self.in_text.next = self.place.val().get_bit(1) | !self.has_margin.val();

@@ -216,14 +216,18 @@ impl Expr {
     /// Replaces the nets for which `lookup` has a value. `None` if it had none.
     pub fn substitute(&self, lookup: &impl Fn(NetId) -> Option<Expr>) -> Option<Expr> {
         match self.kind() {
-            Kind::Const(..) => return None,
-            Kind::Net(net) => return lookup(*net).map(|value| value.resize(self.width())),
-            _ => {}
+            Kind::Const(..) => None,
+            Kind::Net(net) => lookup(*net).map(|value| value.resize(self.width())),
+            _ => self.with_changed_operands(|operand| operand.substitute(lookup)),
         }
+    }
+
+    /// Replaces the operands for which `change` has a value. `None` if it had none.
+    pub fn with_changed_operands(&self, change: impl Fn(&Expr) -> Option<Expr>) -> Option<Expr> {
         // Most expressions stay as they are, so nothing is copied until an operand changes.
         let mut operands: Option<Vec<Expr>> = None;
         for (k, operand) in self.each_operand().enumerate() {
-            if let Some(new) = operand.substitute(lookup) {
+            if let Some(new) = change(operand) {
                 operands.get_or_insert_with(|| self.each_operand().cloned().collect())[k] = new;
             }
         }

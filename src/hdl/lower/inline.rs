@@ -4,6 +4,7 @@ use super::shrink::replace;
 use super::users::Users;
 use crate::hdl::expr::{Expr, Kind, Op};
 use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist};
+use crate::hdl::port::Direction;
 
 /// The most operators that a member of a row may grow to, in place of reading another member.
 const LONGEST_MEMBER: usize = 24;
@@ -33,7 +34,7 @@ pub(super) fn primitive_inputs(netlist: &mut Netlist) {
     }
 }
 
-/// Replaces each wire that only renames a signal, and each member of a row that only picks bits.
+/// Replaces each wire that only renames a signal or a row, and each member of a row that only picks bits.
 pub(super) fn aliases(netlist: &mut Netlist) {
     let mut aliases: Vec<Option<Expr>> = vec![None; netlist.nets.len()];
     for &id in &netlist.order {
@@ -41,8 +42,13 @@ pub(super) fn aliases(netlist: &mut Netlist) {
         let Driver::Logic(value) = &net.driver else {
             continue;
         };
-        let is_alias =
-            matches!(value.kind(), Kind::Net(_)) || (net.row.is_some() && value.is_wiring());
+        let is_member =
+            |part: &Expr| matches!(*part.kind(), Kind::Net(id) if netlist.nets[id].row.is_some());
+        let is_alias = match value.kind() {
+            Kind::Net(_) => true,
+            Kind::Concat(parts) if parts.iter().all(is_member) => true,
+            _ => net.row.is_some() && value.is_wiring(),
+        };
         if is_alias && net.port.is_none() {
             let source = value.substitute(&|id| aliases[id].clone());
             aliases[id] = Some(source.unwrap_or_else(|| value.clone()));
@@ -54,6 +60,26 @@ pub(super) fn aliases(netlist: &mut Netlist) {
             net.need = Need::None;
         }
     }
+}
+
+/// Where an output only repeats an input, has the block itself read the input.
+pub(super) fn repeated_inputs(netlist: &mut Netlist) {
+    let nets = &netlist.nets;
+    let input = |net: &Net| match &net.driver {
+        Driver::Logic(value)
+            if let Kind::Net(source) = *value.kind()
+                && (net.port, nets[source].port)
+                    == (Some(Direction::Output), Some(Direction::Input)) =>
+        {
+            Some((net.scope, value.clone()))
+        }
+        _ => None,
+    };
+    let inputs: Vec<_> = nets.iter().map(input).collect();
+    netlist.rewrite(&|scope, value| {
+        let own = |id: NetId| inputs[id].clone().filter(|input| input.0 == scope);
+        value.substitute(&|id| Some(own(id)?.1))
+    });
 }
 
 /// A loop gathers bits, or ORs terms, through wires of which only the next reads each. This leaves

@@ -12,6 +12,7 @@ mod leaves;
 mod reset;
 mod shrink;
 mod state;
+mod states;
 mod stuck;
 mod symbol;
 mod translate;
@@ -60,7 +61,10 @@ impl Netlist {
         }
         let whole = netlist.clone();
         netlist.settle()?;
-        if shrink::drop_stuck(&mut netlist) | shrink::drop_idle_invariants(&mut netlist) {
+        while shrink::drop_stuck(&mut netlist)
+            | states::drop_unreachable(&mut netlist)
+            | shrink::drop_idle_invariants(&mut netlist)
+        {
             netlist.settle()?;
         }
         if leaves::restore(&mut netlist, &whole) {
@@ -69,6 +73,7 @@ impl Netlist {
         inline::primitive_inputs(&mut netlist);
         inline::chains(&mut netlist);
         inline::aliases(&mut netlist);
+        inline::repeated_inputs(&mut netlist);
         inline::within_rows(&mut netlist);
         netlist.settle()?;
         Ok(netlist)

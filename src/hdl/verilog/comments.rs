@@ -55,9 +55,14 @@ impl<'a> Glossary<'a> {
     }
 
     /// `doc`, with each signal under the name that `printed` gives it.
-    pub fn renamed(&self, doc: &str, printed: impl Fn(NetId) -> Option<String>) -> String {
+    pub fn renamed(
+        &self,
+        doc: &str,
+        owner: &str,
+        printed: impl Fn(NetId) -> Option<String>,
+    ) -> String {
         let rename = |(k, word): (usize, &str)| {
-            let nets = self.nets.get(word).filter(|_| k % 2 == 1);
+            let nets = self.find(word, owner).filter(|_| k % 2 == 1);
             let name = nets.and_then(|nets| printed(self.survivor(nets[0])?));
             name.unwrap_or_else(|| word.into())
         };
@@ -93,7 +98,7 @@ impl<'a> Glossary<'a> {
                 kept = kept.trim_end().to_string() + "\n\n";
             }
         }
-        self.renamed(&kept, printed) + rest
+        self.renamed(&kept, owner, printed) + rest
     }
 }
 

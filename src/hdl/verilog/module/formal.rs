@@ -142,7 +142,7 @@ impl<'a> Writer<'a> {
             let holds = self.names.expr(&property.holds);
             let verb = if property.assumed { "assume" } else { "assert" };
             let mut part = text::comment(
-                &self.glossary.renamed(&property.doc, |id| {
+                &self.glossary.renamed(&property.doc, "", |id| {
                     self.names.net(id).map(|at| self.names.name(at))
                 }),
                 "  ",

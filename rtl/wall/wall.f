@@ -1,0 +1,16 @@
+wall.v
+wall_AddressSelector.v
+wall_RefreshCounter.v
+wall_WrapCounter.v
+wall_Bridge.v
+wall_WishboneSlave.v
+wall_BitmapSource.v
+wall_RowBuffer.v
+wall_ColumnShifter.v
+wall_PassSequencer.v
+wall_LightTimer.v
+wall_BitPlanes.v
+wall_RegisterFile.v
+wall_SelectorWitness.v
+wall_EraseWitness.v
+wall_HandshakeChecker.v

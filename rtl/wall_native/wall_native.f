@@ -1,0 +1,15 @@
+wall_native.v
+wall_native_AddressSelector.v
+wall_native_RefreshCounter.v
+wall_native_WrapCounter.v
+wall_native_Bridge.v
+wall_native_BitmapSource.v
+wall_native_PageFlip.v
+wall_native_RowBuffer.v
+wall_native_ColumnShifter.v
+wall_native_PassSequencer.v
+wall_native_LightTimer.v
+wall_native_BitPlanes.v
+wall_native_RegisterFile.v
+wall_native_SelectorWitness.v
+wall_native_EraseWitness.v
