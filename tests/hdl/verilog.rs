@@ -317,6 +317,38 @@ fn proof_logic_exists_only_under_formal() {
     );
 }
 
+/// Hands out any one number.
+#[derive(LogicBlock, Default)]
+struct Chooser {
+    clock: ClockIn,
+    chosen: Output<Word>,
+    any: Reg<Word>,
+}
+
+impl Logic for Chooser {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, any);
+        self.chosen.next = self.any.q.val();
+    }
+}
+
+#[test]
+fn an_arbitrary_constant_stays_one_when_it_leaves_its_block() {
+    let mut top = Assembly::new("");
+    let chooser = Chooser {
+        any: Reg::arbitrary(4, 9),
+        ..Chooser::default()
+    };
+    let chooser = top.add("chooser", chooser, |b| &mut b.clock);
+    top.output_from("chosen", 4, "", rowscan::end!(chooser.chosen));
+    let folder = written(&Netlist::lower("core", &top).unwrap());
+    yosys(
+        &folder,
+        "read_verilog -formal core.v; select -assert-count 1 t:$anyconst",
+    );
+}
+
 #[test]
 fn a_solver_proves_true_assertions_and_refutes_false_ones() {
     let holds = |netlist: &Netlist| {

@@ -180,7 +180,7 @@ impl Shared {
         if all_same(values) {
             return Some((i64::from(values[0]) - minus).to_string());
         }
-        let mut terms: Vec<_> = (self.integers.iter()).cloned().collect();
+        let mut terms: Vec<_> = self.integers.clone();
         for (k, (name, own)) in self.integers.iter().enumerate() {
             let factor = values[0] / own[0].max(1);
             terms.push((

@@ -57,7 +57,7 @@ impl Writer<'_> {
             _ => return format!("{direction}wire {shape}"),
         };
         if storage.arbitrary {
-            return format!("(* anyconst *) {direction}reg {shape}");
+            return format!("(* anyconst *) reg {shape}");
         }
         let mark = if storage.synchronises {
             "(* ASYNC_REG = \"TRUE\" *) "

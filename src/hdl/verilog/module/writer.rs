@@ -212,7 +212,9 @@ impl<'a> Writer<'a> {
         let first = &self.plan.netlist.nets[members[0]];
         let vectors = &self.plan.modules[first.scope].vectors;
         let source = vectors.iter().find(|vector| vector.members == members)?;
-        if self.names.net(members[0]).is_some() || first.parameter {
+        // Yosys ignores `anyconst` on a port.
+        let is_arbitrary = matches!(first.driver, Driver::Register(storage) if storage.arbitrary);
+        if self.names.net(members[0]).is_some() || first.parameter || is_arbitrary {
             return None;
         }
         if first.scope != self.scope {
