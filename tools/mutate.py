@@ -275,7 +275,7 @@ class Campaign:
             mutant.caught_by = name
             ways = {
                 "hang": run.status < 0,
-                "claim": run.log["claim"],
+                "assertion": run.log["assertion"],
                 "pins": True,
             }
             mutant.how = next(way for way, applies in ways.items() if applies)

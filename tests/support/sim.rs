@@ -1,4 +1,4 @@
-//! Builds and runs designs for tests, with every claim checked.
+//! Builds and runs designs for tests, with every assertion checked.
 // Each test target includes this file and uses a part of it.
 #![allow(dead_code)]
 
@@ -52,7 +52,7 @@ pub fn recorded(controller: &Controller, recorder: Option<Box<dyn Recorder>>) ->
     Simulation::on(controller, recorder, engine).unwrap()
 }
 
-/// The panel has objected to nothing, and no claim has been false.
+/// The panel has objected to nothing, and no assertion has been false.
 #[track_caller]
 pub fn assert_clean(sim: &mut Simulation) {
     let violations = sim.violations();

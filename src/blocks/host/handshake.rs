@@ -4,7 +4,7 @@ use crate::hdl::prelude::*;
 
 /// Watches one valid/ready channel: what is on offer stays so, unchanged, until it is taken.
 ///
-/// Of a channel that the core drives this is a claim. Of the host's it is an assumption.
+/// Of a channel that the core drives this is an assertion. Of the host's it is an assumption.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct HandshakeChecker {
     about: About<Self>,

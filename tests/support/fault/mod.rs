@@ -57,7 +57,7 @@ fn faulty(netlist: &Netlist) -> Option<Netlist> {
     })
 }
 
-/// The native engine for `netlist`, with every claim checked.
+/// The native engine for `netlist`, with every assertion checked.
 pub fn engine(netlist: &Netlist, watch: &Watch) -> Box<dyn Engine> {
     let compile = |netlist: &Netlist| Compiled::new(netlist, watch, true).unwrap();
     if var(LOG).is_err() {

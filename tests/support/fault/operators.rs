@@ -13,7 +13,7 @@ const NAMES: usize = 3;
 type Names = Vec<String>;
 
 /// Offers `choose` each fault of the blocks that `wanted` accepts, and plants those that it takes.
-/// Logic that only claims read is left alone. Gives whether any was planted.
+/// Logic that only assertions read is left alone. Gives whether any was planted.
 pub fn visit(
     netlist: &mut Netlist,
     wanted: impl Fn(&str) -> bool,

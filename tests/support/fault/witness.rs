@@ -28,8 +28,8 @@ impl Witness {
 impl Drop for Witness {
     fn drop(&mut self) {
         super::log("digest", &format!("{:x}", self.digest));
-        if let Some((_, claim)) = self.engine.broken_assertion() {
-            super::log("claim", &claim);
+        if let Some((_, assertion)) = self.engine.broken_assertion() {
+            super::log("assertion", &assertion);
         }
     }
 }
