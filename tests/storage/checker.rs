@@ -1,6 +1,8 @@
 //! Each of the model's reports fires on a broken waveform.
 
-use rowscan::bench::panel::{PanelModel, model};
+use rowscan::bench::panel::PanelModel;
+use rowscan::bench::panel::storage::{Drivers, StorageModel};
+use rowscan::design::panel::Panel;
 
 use crate::{TERMINAL, sim, tiny};
 
@@ -12,7 +14,7 @@ const ERASE: usize = 6;
 
 /// Pins worked by hand.
 struct Hand {
-    model: Box<dyn PanelModel>,
+    model: StorageModel,
     pins: [u32; 7],
     now: u64,
 }
@@ -21,8 +23,12 @@ impl Hand {
     fn new() -> Self {
         let text =
             tiny(TERMINAL, "").replace("height = 24", "height = 24, shift_clock = \"125 kHz\"");
+        let design = sim::design(&text);
+        let Panel::Storage(panel) = &design.panel else {
+            panic!("not a storage panel")
+        };
         Self {
-            model: model(&sim::design(&text)),
+            model: StorageModel::new(&design, panel),
             pins: [0; 7],
             now: 100,
         }
@@ -96,7 +102,15 @@ fn a_sound_waveform_lights_its_one_pixel() {
 #[test]
 fn each_report_fires() {
     type Fault = fn(&mut Hand) -> &mut Hand;
-    let faults: [(&str, Fault); 12] = [
+    let faults: [(&str, Fault); 14] = [
+        ("drive voltage", |hand| {
+            hand.model.drivers.rows[0][1] = 90;
+            hand.select(1).drive(&[25; 2])
+        }),
+        ("unselected pixel driven", |hand| {
+            hand.model.drivers.rows[0][0] = -50;
+            hand.select(1).drive(&[25; 2])
+        }),
         ("DC balance", |hand| hand.select(1).drive(&[25; 3])),
         ("DC balance", |hand| hand.select(1).drive(&[25, 26])),
         ("DC balance", |hand| hand.select(1).set(ENABLE, 1, 5000)),
@@ -133,4 +147,17 @@ fn each_report_fires() {
         Hand::new().select(1).drive(&[25; 2]).rules(),
         ["write before erase"]
     );
+}
+
+#[test]
+fn dc_adds_up_from_drive_to_drive_and_through_resets() {
+    let mut hand = Hand::erased();
+    assert_eq!(hand.select(1).drive(&[25; 4]).model.net_dc(), 0.0);
+    let micro = |hand: &Hand| (hand.model.net_dc() * 1e6).round() as i32;
+    let volts = Drivers::PATENT.across(false, true, true);
+    for drives in 1..4 {
+        assert_eq!(micro(hand.select(1).drive(&[26, 25])), drives * volts);
+    }
+    hand.select(1).model.reset(0, true);
+    assert_eq!(micro(hand.drive(&[7])), 10 * volts);
 }

@@ -10,6 +10,8 @@ mod tools;
 mod checker;
 mod editing;
 mod mechanism;
+mod safety;
+mod schedule;
 mod typing;
 
 use rowscan::Simulation;

@@ -1,8 +1,9 @@
 //! A smectic storage LCD behind row and column shift registers, from JPH0415476B2.
 //!
 //! A pixel whose row is selected and whose column is driven against it turns clear, and so lit, in
-//! M cycles. One erase cycle darkens the selected rows. The one thing excused by the core's reset
-//! is a drive cut short, as the core then erases the whole panel.
+//! M cycles. One erase cycle darkens the selected rows. The model includes the high-voltage
+//! drivers, and judges the voltage across every pixel. The one thing excused by the core's reset is
+//! a drive cut short, as the core then erases the whole panel.
 
 use std::collections::VecDeque;
 
@@ -16,9 +17,38 @@ use crate::design::reader::{Hertz, Seconds};
 /// How far half a drive cycle may be from its nominal length. Our choice.
 const TOLERANCE: f64 = 0.05;
 
+/// The volts that change a pixel, in a write and in an erase.
+const NEEDED: [i32; 2] = [150, 280];
+/// The most volts that a pixel may have and be left alone, in a write and in an erase.
+const HARMLESS: [i32; 2] = [50, 0];
+
+/// The volts that the drivers give an electrode while `lcd_enable` and `lcd_phase` are high, by
+/// `lcd_erase` and then by the electrode's bit. A low `lcd_phase` negates them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Drivers {
+    pub rows: [[i32; 2]; 2],
+    pub columns: [[i32; 2]; 2],
+}
+
+impl Drivers {
+    /// The patent's: in an erase, the rows that are not selected are in phase with the columns.
+    pub const PATENT: Self = Self {
+        rows: [[0, 100], [-140, 140]],
+        columns: [[50, -50], [-140, -140]],
+    };
+
+    /// The volts across a pixel whose row and column have these bits.
+    pub fn across(&self, erase: bool, row: bool, column: bool) -> i32 {
+        let mode = usize::from(erase);
+        self.rows[mode][usize::from(row)] - self.columns[mode][usize::from(column)]
+    }
+}
+
 /// One of the two shift registers.
 struct Shifter {
     bits: VecDeque<bool>,
+    /// Each electrode's volts, summed over every clock of the drives that are over.
+    sums: Vec<i64>,
     /// Bits shifted since the last drive.
     fresh: usize,
     data_at: u64,
@@ -42,9 +72,13 @@ pub struct Burst {
     pub rows: Vec<u32>,
     pub columns: Vec<u32>,
     pub cycles: u32,
+    /// The most volts across a pixel of a row that was not selected.
+    pub stray_volts: i32,
 }
 
 pub struct StorageModel {
+    /// A test may fit other drivers.
+    pub drivers: Drivers,
     width: usize,
     full: u32,
     pixels: Vec<Pixel>,
@@ -102,6 +136,7 @@ impl StorageModel {
         ];
         let shifter = |length: u32| Shifter {
             bits: vec![false; length as usize].into(),
+            sums: vec![0; length as usize],
             fresh: 0,
             data_at: 0,
             clock_at: None,
@@ -109,6 +144,7 @@ impl StorageModel {
         let slowest = Hertz(panel.write_frequency.0.min(panel.erase_frequency.0));
         let surveys = 2 * panel.survey_clocks(panel.height + 2 * panel.band(design.text()));
         Self {
+            drivers: Drivers::PATENT,
             width: panel.width as usize,
             full: panel.cycles,
             pixels: vec![Pixel::default(); (panel.width * panel.height) as usize],
@@ -140,6 +176,64 @@ impl StorageModel {
     /// The latest bursts, oldest first.
     pub fn bursts(&self) -> &VecDeque<Burst> {
         &self.bursts
+    }
+
+    /// The largest net DC on any pixel since power-on, in volt-seconds. Drives that reset cut short
+    /// count too.
+    pub fn net_dc(&self) -> f64 {
+        let [rows, columns] = self.shifters.each_ref().map(|shifter| {
+            let sums = shifter.sums.iter().copied();
+            (sums.clone().min().unwrap_or(0), sums.max().unwrap_or(0))
+        });
+        let worst = (rows.1 - columns.0).max(columns.1 - rows.0);
+        self.log.seconds(worst.unsigned_abs()).0
+    }
+
+    /// Judges the voltage across each kind of pixel, and returns the most in an unselected row.
+    fn judge_voltages(&mut self, now: u64, erase: bool) -> i32 {
+        let mut stray = 0;
+        for (row, column) in [(false, false), (false, true), (true, false), (true, true)] {
+            let [rows, columns] = &self.shifters;
+            if !rows.bits.contains(&row) || !columns.bits.contains(&column) {
+                continue;
+            }
+            let (volts, mode) = (
+                self.drivers.across(erase, row, column).abs(),
+                usize::from(erase),
+            );
+            let selected = row && (erase || column);
+            if selected && volts != NEEDED[mode] {
+                let detail = format_args!("a selected pixel has {volts} V, not {} V", NEEDED[mode]);
+                self.log.violate(now, "drive voltage", detail);
+            } else if !selected && volts > HARMLESS[mode] {
+                let act = if erase { "an erase" } else { "a write" };
+                let detail = format_args!("it has {volts} V in {act}");
+                self.log.violate(now, "unselected pixel driven", detail);
+            }
+            if !row {
+                stray = stray.max(volts);
+            }
+        }
+        stray
+    }
+
+    /// Adds what a drive's two polarities have left uncancelled to each electrode.
+    fn end_burst(&mut self, now: u64) {
+        if self.balance == 0 {
+            return;
+        }
+        let mode = usize::from(self.pins[ERASE]);
+        let levels = [self.drivers.rows[mode], self.drivers.columns[mode]];
+        for (shifter, levels) in self.shifters.iter_mut().zip(levels) {
+            for (sum, &bit) in shifter.sums.iter_mut().zip(&shifter.bits) {
+                *sum += self.balance * i64::from(levels[usize::from(bit)]);
+            }
+        }
+        if !self.in_reset {
+            let excess = self.log.seconds(self.balance.unsigned_abs());
+            let detail = format_args!("one polarity lasted {excess} longer than the other");
+            self.log.violate(now, "DC balance", detail);
+        }
     }
 
     fn shift(&mut self, side: usize, now: u64, pins: [bool; 7]) {
@@ -212,6 +306,7 @@ impl StorageModel {
         rows.iter()
             .filter(|_| !erase)
             .for_each(|&row| self.log.scanned(now, row));
+        let stray_volts = self.judge_voltages(now, erase);
         if self.bursts.len() == KEPT_BURSTS {
             self.bursts.pop_front();
         }
@@ -221,6 +316,7 @@ impl StorageModel {
             rows,
             columns,
             cycles: 0,
+            stray_volts,
         });
         (self.half_began, self.halves, self.balance) = (now, 0, 0);
         self.drives += 1;
@@ -299,13 +395,8 @@ impl PanelModel for StorageModel {
             if !pins[ENABLE] || pins[PHASE] != self.pins[PHASE] {
                 self.end_half(now);
             }
-            if !pins[ENABLE] && self.balance != 0 && !self.in_reset {
-                let excess = self.log.seconds(self.balance.unsigned_abs());
-                self.log.violate(
-                    now,
-                    "DC balance",
-                    format_args!("one polarity lasted {excess} longer than the other"),
-                );
+            if !pins[ENABLE] {
+                self.end_burst(now);
             }
         } else if pins[ENABLE] {
             self.begin_burst(now, pins[ERASE]);

@@ -37,11 +37,15 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
         .text()
         .filter(|_| singly)
         .map(|text| (text.origin.0, text.pitch().0));
+    let last_cell = design
+        .text()
+        .map(|text| width - text.origin.0 - (text.columns - 1) * text.pitch().0);
     let shape = DoseShape {
         width,
         height,
         stages,
         cells,
+        last_cell,
         huge: design.memory.panel_huge,
     };
     let driver = StorageDriver::new(
@@ -65,7 +69,10 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
     top.join(feed.pixels, end!(doses.pixels));
     top.join(end!(queue.band), end!(writer.band));
     top.join(end!(queue.busy), end!(writer.queued));
+    top.join(end!(writer.passing), end!(queue.passing));
+    top.join(end!(writer.band_line), end!(queue.band_line));
     top.join(end!(writer.doses), end!(doses.work));
+    top.join(end!(doses.row_is_full), end!(writer.row_is_full));
     top.join(end!(writer.slice), end!(driver.slice));
     top.feed(end!(queue.erasing), shared.erasing);
     top.feed(end!(writer.erasing), shared.erasing);
@@ -103,7 +110,7 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
         ("lcd_phase", "Their polarity.", end!(driver.phase)),
         (
             "lcd_erase",
-            "High erases the selected rows, and low writes.",
+            "Low writes. High erases the selected rows: drive the others as the columns.",
             end!(driver.erase),
         ),
     ];

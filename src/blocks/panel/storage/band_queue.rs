@@ -36,6 +36,7 @@ interface! {
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct BandQueue {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The lines that have changed.
@@ -44,9 +45,15 @@ pub struct BandQueue {
     pub band: BandHolder,
     /// The memory's erase is running.
     pub erasing: Input<Bit>,
+    /// The writer is in a pass. A change below `band_line` is then in time for that pass, and asks
+    /// for no other.
+    pub passing: Input<Bit>,
+    /// With `passing`: the line that the pass has reached, from the band's first.
+    pub band_line: Input<Word>,
     /// A change has yet to be worked on.
     pub busy: Output<Bit>,
     slices: Const<Word>,
+    slice_mask: Const<Word>,
     /// The first line from which a band reaches the bottom.
     bottom: Const<Word>,
     report: Reg<Word>,
@@ -56,6 +63,7 @@ pub struct BandQueue {
     below_next: Reg<Word>,
     in_first: Reg<Bit>,
     in_next: Reg<Bit>,
+    in_time: Node<Bit>,
     /// The distances, and then the flags, are those of this report.
     measured: Reg<Bit>,
     judged: Reg<Bit>,
@@ -71,11 +79,16 @@ pub struct BandQueue {
 
 impl BandQueue {
     /// For a panel of `height` lines, in bands of `slices`.
+    ///
+    /// Join `passing` and `band_line` to the writer's. Left open, they cost a pass more for each
+    /// change of several lines.
     pub fn new(height: u32, slices: u32) -> Self {
         let line = || Reg::up_to(height - 1);
         let distance = || Reg::bits(bits_for(height) + 1).no_reset();
-        Self {
+        let mut queue = Self {
+            pinout: Pinout::default().omit("passing").omit("band_line"),
             slices: Const::of(slices),
+            slice_mask: Const::of(low_bits(bits_for(slices.saturating_sub(1)))),
             bottom: Const::of(height.saturating_sub(slices)),
             report: line().no_reset(),
             below_first: distance(),
@@ -85,7 +98,10 @@ impl BandQueue {
             first: line(),
             next_first: line().no_reset(),
             ..Self::default()
-        }
+        };
+        queue.passing.connect();
+        queue.band_line.connect();
+        queue
     }
 }
 
@@ -109,6 +125,8 @@ impl Logic for BandQueue {
         self.measured.d.next = self.reported.q.val() & !self.band.take.val();
         self.judged.d.next = self.measured.q.val() & self.reported.q.val() & !self.band.take.val();
 
+        self.in_time.next = self.passing.val()
+            & ((self.below_first.q.val() & self.slice_mask.val()) > self.band_line.val());
         if self.band.seen.val() {
             self.changed.d.next = false;
         }
@@ -117,7 +135,9 @@ impl Logic for BandQueue {
                 self.reported.d.next = !self.in_next.q.val();
             } else if self.in_first.q.val() & self.band.engaged.val() & !self.sweeping.q.val() {
                 self.reported.d.next = false;
-                self.changed.d.next = true;
+                if !self.in_time.val() {
+                    self.changed.d.next = true;
+                }
             } else {
                 self.reported.d.next = false;
                 self.next_first.d.next = self.report.q.val();

@@ -62,6 +62,8 @@ pub struct DoseShape {
     pub stages: u32,
     /// To begin one character in each pass: the pixels left of the first cell, and in each.
     pub cells: Option<(u32, u32)>,
+    /// To report a full row: the pixels from the left of its last cell to the panel's right edge.
+    pub last_cell: Option<u32>,
     /// Whether to ask for SPRAM rather than block RAM.
     pub huge: bool,
 }
@@ -74,6 +76,7 @@ impl DoseShape {
             height,
             stages,
             cells: None,
+            last_cell: None,
             huge: false,
         }
     }
@@ -96,6 +99,7 @@ enum Step {
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct DoseMemory {
     about: About<Self>,
+    pinout: Pinout,
     /// Clock and reset.
     pub clock: ClockIn,
     /// The writer.
@@ -104,6 +108,8 @@ pub struct DoseMemory {
     pub pixels: PixelSink,
     /// Low makes that picture dark.
     pub display_on: Input<Bit>,
+    /// In this pass, a pixel of the row's last cell is left with stages to go.
+    pub row_is_full: Output<Bit>,
     stages: Const<Word>,
     bits: Const<Word>,
     mask: Const<Word>,
@@ -114,6 +120,7 @@ pub struct DoseMemory {
     first_dots: Const<Word>,
     cell_dots: Const<Word>,
     no_cell: Const<Word>,
+    last_cell: Const<Word>,
     step: Reg<Step>,
     address: Reg<Word>,
     /// Turns once round: counts leave at the bottom and return at the top.
@@ -140,6 +147,10 @@ pub struct DoseMemory {
     conflict: Reg<Bit>,
     staged: Reg<Bit>,
     unbegun: Reg<Bit>,
+    /// Counts down the pixels after an unfinished one. If the line ends before it does, that pixel
+    /// is in the last cell.
+    nearness: Reg<Word>,
+    full: Reg<Bit>,
     dots: Reg<Word>,
     character: Reg<Word>,
     /// The leftmost character that the survey found unbegun.
@@ -154,7 +165,12 @@ impl DoseMemory {
         let depth = shape.width.div_ceil(16 / bits) * shape.height;
         let (margin, pitch) = shape.cells.unwrap_or((0, shape.width));
         let characters = shape.width / pitch + 2;
+        // A pixel of one stage is never left unfinished.
+        let last_cell = shape.last_cell.filter(|_| shape.stages > 1).unwrap_or(0);
         Self {
+            pinout: Pinout::default().omit("row_is_full"),
+            last_cell: Const::of(last_cell),
+            nearness: Reg::up_to(last_cell).no_reset(),
             stages: Const::of(shape.stages),
             bits: Const::of(bits),
             mask: Const::of(low_bits(bits)),
@@ -189,7 +205,7 @@ impl Logic for DoseMemory {
         );
         dff_setup!(self, clock, column, column_valid);
         dff_setup!(self, clock, inked, conflict, staged, unbegun);
-        dff_setup!(self, clock, dots, character, chosen);
+        dff_setup!(self, clock, dots, character, chosen, nearness, full);
         clock!(self, clock, place, memory);
 
         self.turn.next = (self.step.q.val() == Step::Pixels)
@@ -235,8 +251,12 @@ impl Logic for DoseMemory {
             if !self.lit.q.val() & self.had.val().any() {
                 self.conflict.d.next = true;
             }
+            if self.nearness.q.val().any() {
+                self.nearness.d.next = self.nearness.q.val() - 1;
+            }
             if self.has.val().any() & (self.has.val() != self.stages.val()) {
                 self.staged.d.next = true;
+                self.nearness.d.next = self.last_cell.val();
             }
             if self.lit.q.val() & !self.had.val().any() & !self.due.val() {
                 self.unbegun.d.next = true;
@@ -269,6 +289,7 @@ impl Logic for DoseMemory {
                 self.ended.d.next = false;
                 self.dots.d.next = self.first_dots.val();
                 self.character.d.next = 0.into();
+                self.nearness.d.next = 0.into();
                 if self.work.start.val() {
                     self.inked.d.next = false;
                     self.step.d.next = Step::Fetch;
@@ -308,7 +329,11 @@ impl Logic for DoseMemory {
             }
         }
 
+        if self.ended.q.val() & self.nearness.q.val().any() {
+            self.full.d.next = true;
+        }
         if self.work.open.val() {
+            self.full.d.next = false;
             self.conflict.d.next = false;
             self.staged.d.next = false;
             self.unbegun.d.next = false;
@@ -323,6 +348,7 @@ impl Logic for DoseMemory {
         self.work.conflict.next = self.conflict.q.val();
         self.work.staged.next = self.staged.q.val();
         self.work.unbegun.next = self.unbegun.q.val();
+        self.row_is_full.next = self.full.q.val();
 
         clock!(self, clock, witness);
         self.witness.start.next = self.work.start.val();

@@ -119,6 +119,12 @@ pub struct StagedWriter {
     pub display_on: Input<Bit>,
     /// The band queue has work.
     pub queued: Input<Bit>,
+    /// The unfinished character is its row's last, so it is completed with no idle delay.
+    pub row_is_full: Input<Bit>,
+    /// A pass is under way.
+    pub passing: Output<Bit>,
+    /// The line that it has reached, from the band's first.
+    pub band_line: Output<Word>,
     /// The glass does not yet equal memory.
     pub busy: Output<Bit>,
     /// High for one clock as a pass ends.
@@ -169,7 +175,7 @@ impl StagedWriter {
         within("the idle delay", staging.idle_delay, 2..=u32::MAX)?;
         let line_bits = index_bits(height);
         let mut writer = Self::new(width, height, band_lines, staging);
-        writer.pinout = Pinout::exact()
+        writer.pinout = without_options(Pinout::exact())
             .port("band.first", line_bits)
             .port("doses.line", line_bits)
             .omit("doses.watched_x")
@@ -185,7 +191,8 @@ impl StagedWriter {
     #[doc(hidden)]
     pub fn new(width: u32, height: u32, slices: u32, staging: Staging) -> Self {
         let Staging { cycles, stages, .. } = staging;
-        Self {
+        let mut writer = Self {
+            pinout: without_options(Pinout::default()),
             cycles: Const::of(cycles),
             short_stage: Const::of(cycles / stages),
             spare: Const::of(cycles % stages),
@@ -201,8 +208,15 @@ impl StagedWriter {
             delay: PeriodTimer::new(staging.idle_delay),
             witness: WriterWitness::new(width, slices, cycles),
             ..Self::default()
-        }
+        };
+        writer.row_is_full.connect();
+        writer
     }
+}
+
+/// Omits the ports that a parent may leave open.
+fn without_options(pinout: Pinout) -> Pinout {
+    pinout.omit("row_is_full").omit("passing").omit("band_line")
 }
 
 impl Logic for StagedWriter {
@@ -215,7 +229,9 @@ impl Logic for StagedWriter {
 
         self.band.take.next = self.step.q.val() == Step::Take;
         self.band.seen.next = self.step.q.val() == Step::Open;
-        self.band.engaged.next = (self.step.q.val() != Step::Idle) | self.doses.staged.val();
+        self.passing.next = self.step.q.val() != Step::Idle;
+        self.band_line.next = self.slices.value.val();
+        self.band.engaged.next = self.passing.val() | self.doses.staged.val();
         self.band.sweep.next = (self.step.q.val() == Step::Advance) & self.wiping.q.val();
         self.doses.open.next = self.step.q.val() == Step::Open;
         self.doses.start.next = (self.step.q.val() == Step::Begin) & !self.clearing.q.val();
@@ -259,7 +275,8 @@ impl Logic for StagedWriter {
         }
         self.pass_due.next = self.band.changed.val()
             | self.doses.unbegun.val()
-            | (self.doses.staged.val() & (self.band.waiting.val() | self.flushing.q.val()));
+            | (self.doses.staged.val()
+                & (self.band.waiting.val() | self.flushing.q.val() | self.row_is_full.val()));
         self.pass_done.next = false;
 
         match self.step.q.val() {
@@ -337,8 +354,10 @@ impl Logic for StagedWriter {
         if self.erasing.val() | (self.was_on.q.val() != self.display_on.val()) {
             self.wipe_due.d.next = true;
         }
-        self.unfinished.d.next =
-            self.band.engaged.val() | self.doses.unbegun.val() | self.queued.val();
+        self.unfinished.d.next = self.band.engaged.val()
+            | self.doses.unbegun.val()
+            | self.queued.val()
+            | self.wipe_due.q.val();
         self.busy.next = self.unfinished.q.val() | self.queued.val() | self.wipe_due.q.val();
 
         clock!(self, clock, witness);
