@@ -10,7 +10,8 @@ pub enum ScanOrder {
     /// Scan-out names the row of each read. The erase has a counter of its own.
     Random,
     /// Each row is read once, in order, so scan-out and the erase share the refresh counter.
-    /// It starts at row 1, which is read while row 0 is shown.
+    /// It starts at row 1, which is read while row 0 is shown, unless the framebuffer is
+    /// [`without_row_buffer`](Framebuffer::without_row_buffer).
     Sequential,
     /// As `Random`, for a panel that takes its lines in any order. The selector reports each
     /// written row, and the counter numbers the refresh lines.
@@ -31,6 +32,7 @@ pub struct Framebuffer {
     pub(super) padded_words: u32,
     pub(super) word_bits: u32,
     pub(super) order: ScanOrder,
+    pub(super) reads_ahead: bool,
     pub(super) blank: u32,
     pub(super) paged: bool,
     pub(super) spram: bool,
@@ -47,6 +49,7 @@ impl Framebuffer {
             padded_words: words,
             word_bits,
             order: ScanOrder::Random,
+            reads_ahead: true,
             blank: 0,
             paged: false,
             spram: false,
@@ -58,6 +61,15 @@ impl Framebuffer {
     #[must_use]
     pub fn scanned(self, order: ScanOrder) -> Self {
         Self { order, ..self }
+    }
+
+    /// Starts [`ScanOrder::Sequential`] at row 0, for a source that reads each row as it shows it.
+    #[must_use]
+    pub fn without_row_buffer(self) -> Self {
+        Self {
+            reads_ahead: false,
+            ..self
+        }
     }
 
     /// Pads each row to `words` words. The host can use the padding, and scan-out skips it. The

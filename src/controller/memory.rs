@@ -46,7 +46,7 @@ fn framebuffer(design: &Design) -> Framebuffer {
     let order = if design.traits.order == Order::Addressed {
         let lines = design.traits.height;
         ScanOrder::Addressed { lines }
-    } else if design.text().is_some_and(|text| text.borrows_counter()) {
+    } else if design.borrows_counter() {
         ScanOrder::Sequential
     } else {
         ScanOrder::Random
@@ -55,6 +55,9 @@ fn framebuffer(design: &Design) -> Framebuffer {
         .padded_to(memory.erased_words())
         .cleared_to(contents.blank)
         .scanned(order);
+    if design.bitmap().is_some() {
+        buffer = buffer.without_row_buffer();
+    }
     if contents.pages == 2 {
         buffer = buffer.double_buffered();
     }

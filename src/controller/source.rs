@@ -97,7 +97,8 @@ fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Lay
         layout.bits(),
         bitmap.per_word(),
         bitmap.queue,
-    );
+    )
+    .counting_words(wiring.design.borrows_counter());
     let source = wiring.top.add("source", source, |b| &mut b.clock);
     wiring.top.join(end!(source.scan), end!(store.scan));
     let (top, text) = (&mut wiring.top, wiring.text);

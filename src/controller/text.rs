@@ -3,17 +3,18 @@
 use super::feed::Feed;
 use super::memory::Store;
 use super::registers::{CONTROL, Slot};
+use super::role::Role;
 use super::wiring::Wiring;
 use crate::blocks::text::{
-    ErasePacer, TextChanges, TextFrame, TextModes, TextShape, TextSource, TextStyle,
+    ErasePacer, HeightSwitch, TextChanges, TextFrame, TextModes, TextShape, TextSource, TextStyle,
 };
 use crate::design::Design;
 use crate::design::panel::Order;
 use crate::design::pixels::Layout;
 use crate::design::text::{Attributes, Text};
 use crate::end;
-use crate::hdl::Part;
 use crate::hdl::prelude::bits_for;
+use crate::hdl::{Part, Wire};
 
 const CURSOR: Slot = Slot::new("cursor", 0x30, "Where the cursor is on the screen.");
 const CURSOR_STYLE: Slot = Slot::new("cursor_style", 0x34, "How the cursor looks. 0 hides it.");
@@ -59,7 +60,12 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
         top.join(end!(modes.view), end!(source.view));
         top.tie_low(&[controls.busy]);
     }
-    if text.borrows_counter() {
+    if text.borrows_counter() && text.mapped {
+        // Between erases the counter's row follows the map, and it counts only the columns.
+        let always = top.constant(1);
+        top.bind(wiring.shared.refresh_restart, always);
+        top.bind(controls.rewind_row, controls.mapped_row);
+    } else if text.borrows_counter() {
         top.drive(wiring.shared.refresh_restart, end!(source.rewind));
         top.drive(controls.rewind_row, end!(modes.view.top_row));
     } else {
@@ -124,20 +130,43 @@ fn add_registers(wiring: &mut Wiring, text: &Text) {
             controls.top_row,
             SCROLL.field("top_row", 0, row, "The row of memory shown at the top."),
         ),
-        (
-            controls.tall_row,
-            TALL.field(
-                "tall_row",
-                0,
-                row,
-                "A row of the screen. It hides the next.",
-            ),
-        ),
     ];
     for (control, field) in fields {
         let value = wiring.setting(field, 0);
         wiring.top.bind(control, value);
     }
+    let field = TALL.field(
+        "tall_row",
+        0,
+        row,
+        "A row of the screen. It hides the next.",
+    );
+    let tall_row = wiring.setting(field, text.switched_row.unwrap_or(0));
+    wiring.top.bind(controls.tall_row, tall_row);
+}
+
+/// Whether a row is tall, and which: as the host says, or the pin if the design has it.
+fn add_height_switch(wiring: &mut Wiring, text: &Text) -> [Wire; 2] {
+    let (top, controls) = (&mut wiring.top, wiring.text);
+    let Some(row) = text.switched_row else {
+        return [controls.double_height, controls.tall_row];
+    };
+    let switch = top.add("height_switch", HeightSwitch::new(), |b| &mut b.clock);
+    let role = Role::CIRCUIT
+        .asynchronous()
+        .goes_to("the double-height switch");
+    let doc = "High shows a row of text at twice its height. Asynchronous.";
+    top.input_to(role, "double_height", 1, doc, end!(switch.pin));
+    match wiring.design.host.has_registers() {
+        true => top.feed(end!(switch.pin_row), controls.tall_row),
+        false => top.tie(end!(switch.pin_row), row),
+    }
+    top.feed(end!(switch.host_asks), controls.double_height);
+    top.feed(end!(switch.host_row), controls.tall_row);
+    [
+        top.wire(end!(switch.double_height)),
+        top.wire(end!(switch.tall_row)),
+    ]
 }
 
 /// The blink's length, and whether that is in frames rather than clocks.
@@ -151,6 +180,7 @@ fn blink_ticks(design: &Design, text: &Text) -> (u32, bool) {
 }
 
 fn add_modes(wiring: &mut Wiring, text: &Text) -> Part<TextModes> {
+    let [double_height, tall_row] = add_height_switch(wiring, text);
     let (top, controls) = (&mut wiring.top, wiring.text);
     let (ticks, by_frames) = blink_ticks(wiring.design, text);
     let modes = top.add("modes", TextModes::new(text.rows, ticks), |b| &mut b.clock);
@@ -164,8 +194,8 @@ fn add_modes(wiring: &mut Wiring, text: &Text) -> Part<TextModes> {
     top.feed(end!(modes.block), controls.cursor_block);
     top.feed(end!(modes.blink), controls.cursor_blink);
     top.feed(end!(modes.top_row), controls.top_row);
-    top.feed(end!(modes.double_height), controls.double_height);
-    top.feed(end!(modes.tall_row), controls.tall_row);
+    top.feed(end!(modes.double_height), double_height);
+    top.feed(end!(modes.tall_row), tall_row);
     modes
 }
 

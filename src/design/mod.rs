@@ -14,6 +14,7 @@ pub mod text;
 mod bus;
 mod contents;
 mod context;
+mod erase;
 mod escapes;
 mod fact;
 mod format;
@@ -194,6 +195,16 @@ impl Design {
         }
     }
 
+    /// Whether the erase is a lap of the refresh counter itself.
+    #[doc(hidden)]
+    pub fn borrows_counter(&self) -> bool {
+        self.erase_obstacle().is_none()
+    }
+
+    fn erase_obstacle(&self) -> Option<&'static str> {
+        erase::obstacle(self.traits.order, &self.source, &self.memory)
+    }
+
     /// What a user should know before building it.
     #[doc(hidden)]
     pub fn facts(&self) -> Vec<Fact> {
@@ -218,6 +229,7 @@ impl Design {
             facts.push(Fact::new("test pattern", until));
         }
         facts.extend(self.memory.facts());
+        facts.push(erase::fact(self.erase_obstacle(), self.text()));
         facts.extend(self.host.facts(self.clock, &self.memory));
         facts
     }

@@ -17,3 +17,4 @@ mod instructions;
 mod module;
 mod random;
 mod screen;
+mod switch;

@@ -23,6 +23,8 @@ text.ink: 'light' | 'dark'
 text.glyphs: 128 | 256
 text.blink: '1 us' | '1 ms' | '4 s'
 text.erase: 'fast' | 'paced'
+text.double_height: 'host' | 'pin'
+text.tall_row: 0 | 1 | 2 | 254
 host.bus: 'native' | 'stream' | 'uart' | 'spi' | 'wishbone' | 'axi-lite' | '6800' | '8080'
 host.protocol: 'memory' | 'terminal' | 'hd44780'
 host.baud: 50 | 250000 | 921600 | 3000000 | 6000000 | 50000000

@@ -12,6 +12,8 @@ mod erase;
 mod oracle;
 mod pictures;
 mod settings;
+mod shared_counter;
+mod switch;
 mod vga;
 
 use rowscan::Simulation;

@@ -99,7 +99,16 @@ fn the_axi_lite_handshakes() {
 }
 
 #[test]
-fn a_fast_erase_on_the_refresh_counter_itself_and_one_common_at_a_time() {
+fn a_fast_erase_on_the_refresh_counter_itself() {
+    let design = "name = 'tiny'\nclock = '10 MHz'\nhost.bus = 'native'\npixels.format = 'rgb565'
+        [panel]\nkind = 'vga'\nwidth = 2\nheight = 3
+        h_front_porch = 4\nh_sync = 8\nh_back_porch = 12
+        v_front_porch = 1\nv_sync = 1\nv_back_porch = 1";
+    assert_proved(design, &["EraseWitness", "erase_adds_one_lap"]);
+}
+
+#[test]
+fn a_fast_erase_on_its_own_counter_and_one_common_at_a_time() {
     let design = "name = 'tiny'\nclock = '1 MHz'\nhost.bus = 'native'
         panel = { kind = 'character', columns = 3, rows = 2, frame_rate = '300 Hz' }";
     assert_proved(design, &["EraseWitness", "one_common_at_a_time"]);

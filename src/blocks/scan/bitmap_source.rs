@@ -1,5 +1,6 @@
 //! The pixel source for bitmaps.
 
+use crate::blocks::WrapCounter;
 use crate::blocks::ports::{PixelSource, ScanMaster};
 use crate::hdl::prelude::*;
 
@@ -21,6 +22,16 @@ pub struct BitmapSource {
     last_word: Const<Word>,
     room: Const<Word>,
     line: Reg<Word>,
+    _words_in_line: u32,
+    counts_words: Const<Bit>,
+    /// The words requested of this line. An erase moves the refresh counter on in mid-line, so that
+    /// cannot tell where the line ends.
+    words: Vec<WrapCounter>,
+    /// The word being read, and then the word that arrives, is its line's last.
+    reading_last: Reg<Bit>,
+    arriving_last: Reg<Bit>,
+    /// A request in this clock is for the line's last word.
+    ending: Node<Bit>,
     /// Words of the line remain to be requested.
     fetching: Reg<Bit>,
     /// A word is requested in this clock.
@@ -69,6 +80,10 @@ impl BitmapSource {
             last_word: Const::of((width - 1) % per_word),
             room: Const::of(queue.max(1)),
             line: Reg::up_to(lines - 1).no_reset(),
+            _words_in_line: width.div_ceil(per_word),
+            counts_words: Const::new(false),
+            reading_last: flag(),
+            arriving_last: flag(),
             owed: Reg::up_to(queue.max(1)),
             queue_word: (0..stages).map(|_| word()).collect(),
             queue_last: (0..stages).map(|_| flag()).collect(),
@@ -82,6 +97,18 @@ impl BitmapSource {
             left: Reg::up_to(per_word - 1).no_reset(),
             word_ends: flag(),
             ..Self::default()
+        }
+    }
+
+    /// With `counts`, it finds each line's end itself. It must, if the erase shares the refresh
+    /// counter, as in [`ScanOrder::Sequential`](crate::blocks::ScanOrder::Sequential).
+    #[must_use]
+    pub fn counting_words(self, counts: bool) -> Self {
+        let counter = counts.then(|| WrapCounter::new(self._words_in_line));
+        Self {
+            counts_words: Const::new(counts),
+            words: counter.into_iter().collect(),
+            ..self
         }
     }
 }
@@ -99,7 +126,17 @@ impl Logic for BitmapSource {
     fn update(&mut self) {
         dff_setup!(self, clock, line, fetching, request, owed);
         dff_setup!(self, clock, shifter, shifter_last, shifter_full);
-        dff_setup!(self, clock, left, word_ends);
+        dff_setup!(self, clock, left, word_ends, reading_last, arriving_last);
+
+        self.ending.next = self.scan.ending.val();
+        for k in 0..self.words.len() {
+            self.words[k].clock.next = self.clock.val();
+            self.words[k].step.next = self.request.q.val();
+            self.words[k].clear.next = false;
+            self.ending.next = self.words[k].last.val();
+        }
+        self.reading_last.d.next = self.ending.val();
+        self.arriving_last.d.next = self.reading_last.q.val();
 
         self.pixels.valid.next = self.shifter_full.q.val();
         self.pixels.pixel.next = self.shifter.q.val() & self.pixel_mask.val();
@@ -114,6 +151,9 @@ impl Logic for BitmapSource {
             self.offered[k].next = self.scan.valid.val();
             self.offered_word[k].next = self.scan.data.val();
             self.offered_last[k].next = self.scan.last.val();
+            if self.counts_words.val() {
+                self.offered_last[k].next = self.arriving_last.q.val();
+            }
         }
         self.accepts[0].next = !self.queued.val() | !self.shifter_full.q.val() | self.used_up.val();
         for k in 0..self.queue_word.len() {
@@ -168,7 +208,7 @@ impl Logic for BitmapSource {
         if self.freed.val() & !self.wanted.val() {
             self.owed.d.next = self.owed.q.val() - 1;
         }
-        if self.request.q.val() & self.scan.ending.val() {
+        if self.request.q.val() & self.ending.val() {
             self.fetching.d.next = false;
         }
         if self.pixels.start.val() {

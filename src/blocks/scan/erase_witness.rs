@@ -20,7 +20,7 @@ pub(super) struct EraseWitness {
     pub lap_ends: Input<Bit>,
     /// Refresh takes a step.
     pub scan_step: Input<Bit>,
-    /// Refresh goes to the start of `jump_row`.
+    /// Refresh goes to `jump_row`, and keeps its column.
     pub jumps: Input<Bit>,
     /// The row.
     pub jump_row: Input<Word>,
@@ -44,6 +44,7 @@ pub(super) struct EraseWitness {
     distance: Node<Word>,
     /// Where refresh alone would have taken the counter.
     expected: Reg<Word>,
+    stepped: Node<Word>,
     /// That, plus the lap.
     displaced: Node<Word>,
     /// When a lap ends, it has stepped on every word. The selector asserts that each step writes.
@@ -109,17 +110,19 @@ impl Logic for EraseWitness {
             <= (self.end.val() - self.lap.val()))
             & (self.erasing.val() | (self.lap.val() == 0));
 
+        self.stepped.next = self.expected.q.val();
         if self.scan_step.val() {
-            self.expected.d.next = self.expected.q.val() + 1;
+            self.stepped.next = self.expected.q.val() + 1;
             if (self.expected.q.val() & 0xffff) == (self.end.val() & 0xffff) {
-                self.expected.d.next = self.expected.q.val() + 1 + self.carry.val();
+                self.stepped.next = self.expected.q.val() + 1 + self.carry.val();
             }
             if self.expected.q.val() == self.end.val() {
-                self.expected.d.next = 0.into();
+                self.stepped.next = 0.into();
             }
         }
+        self.expected.d.next = self.stepped.val();
         if self.jumps.val() {
-            self.expected.d.next = self.jump_row.val() << 16;
+            self.expected.d.next = (self.jump_row.val() << 16) | (self.stepped.val() & 0xffff);
         }
         self.displaced.next = self.expected.q.val() + self.lap.val();
         if (self.displaced.val() & 0xffff) > (self.end.val() & 0xffff) {

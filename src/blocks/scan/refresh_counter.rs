@@ -95,7 +95,7 @@ pub struct RefreshCounter {
     pub next_row: Input<Bit>,
     /// Go to `first_row`.
     pub restart: Input<Bit>,
-    /// The row with which a frame begins.
+    /// The row to go to.
     pub first_row: Input<Word>,
     /// The row that refresh has reached.
     pub row: Output<Word>,
@@ -132,12 +132,19 @@ impl RefreshCounter {
     /// | Order | `row` | `restart` |
     /// |---|---|---|
     /// | `Random` | Absent | Absent |
-    /// | `Sequential` | Steps after each row's last word | Only between rows. Ignored in an erase |
+    /// | `Sequential` | Steps after each row's last word | Keeps the column. Ignored in an erase |
     /// | `Addressed` | Counts the panel's lines, on `next_row` | At any time |
     pub fn for_framebuffer(buffer: &Framebuffer) -> Result<Self, SizeError> {
         buffer.check()?;
         let (lines, shared) = (buffer.addressed_lines(), buffer.shares_counter());
-        let mut counter = Self::new(buffer.rows, buffer.words, buffer.padded_words, shared);
+        let first = u32::from(shared && buffer.reads_ahead);
+        let mut counter = Self::starting_at(
+            first,
+            buffer.rows,
+            buffer.words,
+            buffer.padded_words,
+            shared,
+        );
         if let Some(lines) = lines {
             counter = counter.over_lines(lines);
         } else {
@@ -165,13 +172,17 @@ impl RefreshCounter {
     /// scan-out. Otherwise it writes `erase_columns` words of each row.
     #[doc(hidden)]
     pub fn new(rows: u32, columns: u32, erase_columns: u32, borrows: bool) -> Self {
+        Self::starting_at(borrows.into(), rows, columns, erase_columns, borrows)
+    }
+
+    fn starting_at(first: u32, rows: u32, columns: u32, erase_columns: u32, borrows: bool) -> Self {
         let swept = if borrows { columns } else { erase_columns };
-        let first = u32::from(borrows) % rows;
+        let first = first % rows;
         let note = match borrows {
             true => {
                 "Scan-out and the erase share the counter. During an erase every step of either \
                  writes the fill value, and the lap ends where scan-out alone would have left it. \
-                 `restart` is allowed only between rows, and is ignored during an erase."
+                 `restart` leaves the column as it is, and is ignored during an erase."
             }
             false => "The erase has an address counter of its own, so refresh keeps its place.",
         };

@@ -3,6 +3,7 @@
 mod cell_reader;
 mod erase_pacer;
 mod font_rom;
+mod height_switch;
 mod line_map;
 mod line_run;
 mod shape;
@@ -17,6 +18,7 @@ pub use shape::TextShape;
 pub(crate) use cell_reader::CellReader;
 pub(crate) use erase_pacer::ErasePacer;
 pub(crate) use font_rom::FontRom;
+pub(crate) use height_switch::HeightSwitch;
 pub(crate) use line_run::LineRun;
 pub(crate) use shape::{ViewReceiver, ViewSender};
 pub(crate) use text_changes::TextChanges;

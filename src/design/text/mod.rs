@@ -58,6 +58,8 @@ pub struct Text {
     pub dark_ink: bool,
     /// How long a blinking cursor is on, and then off.
     pub blink: Seconds,
+    /// If a pin switches double height on: the row that it makes tall.
+    pub switched_row: Option<u32>,
     /// The patent's pace for the erase, in place of a word in each free clock.
     pub pace: Option<Pace>,
     /// Whether the protocol says which row of memory each row of the screen shows.
@@ -155,6 +157,7 @@ impl Text {
             attributes,
             dark_ink: attributes != Attributes::Colour && ink.unwrap_or(traits.paper),
             blink,
+            switched_row: read_switch(&table, rows)?,
             pace: None,
             mapped: false,
             order: traits.order,
@@ -207,9 +210,9 @@ impl Text {
         self.order == Order::Raster
     }
 
-    /// Whether rows are read once each and in order, so that the erase borrows the refresh counter.
+    /// Whether the erase borrows the refresh counter, as it can when each row is read once a frame.
     pub fn borrows_counter(&self) -> bool {
-        self.is_buffered() && !self.mapped
+        self.is_buffered()
     }
 
     /// The most clocks from a change until scan-out sees it, for a frame of `frame` clocks.
@@ -255,17 +258,44 @@ impl Text {
             Attributes::Reverse => ", with reverse",
             Attributes::Colour => ", 16 colours",
         };
-        let pace = self.pace.map(|Pace { steps, rows }| {
-            let value = format!("{steps} steps in each raster, within {rows} rows of text");
-            Fact::new("erase", value)
+        let switch = self.switched_row.map(|row| {
+            let value = format!("row {row} is tall while the pin `double_height` is high");
+            Fact::new("double height", value)
         });
-        [Fact::new("text", value)].into_iter().chain(pace).collect()
+        [Fact::new("text", value)]
+            .into_iter()
+            .chain(switch)
+            .collect()
     }
 }
 
 fn describes_bitmap(pixels: &Table) -> bool {
     let keys = pixels.keys();
     keys.iter().any(|key| !same_name(key, "test_pattern"))
+}
+
+/// The row that the pin makes tall, if the design asks for the pin.
+fn read_switch(table: &Table, rows: u32) -> Result<Option<u32>> {
+    let pin = table.choice("double_height", &[("host", false), ("pin", true)])? == Some(true);
+    if pin && rows == 1 {
+        let error = table.error("double_height", "a tall row needs a row below it to cover");
+        return Err(error.help("use at least 2 rows, or remove `double_height`"));
+    }
+    match table.int("tall_row", 0..=MOST_CELLS)? {
+        Some(_) if !pin => Err(table
+            .error(
+                "tall_row",
+                "`tall_row` is the row that a pin makes tall, and there is no pin",
+            )
+            .help("add double_height = \"pin\", or remove `tall_row`")),
+        Some(row) if row + 1 >= rows => Err(table
+            .error(
+                "tall_row",
+                format!("row {row} has no row below it to cover"),
+            )
+            .help(format!("use 0 to {}", rows - 2))),
+        row => Ok(pin.then_some(row.unwrap_or(0))),
+    }
 }
 
 fn read_cell(table: &Table) -> Result<Option<(u32, u32)>> {
