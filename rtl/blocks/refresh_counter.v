@@ -35,7 +35,7 @@ module refresh_counter (
 
     input  wire         next_row,           // Go on to the next row.
     input  wire         restart,            // Go to first_row.
-    input  wire [7:0]   first_row,          // The row with which a frame begins.
+    input  wire [7:0]   first_row,          // The row to go to.
 
     output reg  [7:0]   row,                // The row that refresh has reached.
     // row is the last. Only the 1 bits of BEFORE_LAST are compared: no lower row has them all.

@@ -99,16 +99,18 @@ module staged_writer (
   reg          flushing;
   reg          unfinished;
 
+  wire         passing;                   // A pass is under way.
   wire         pass_due;
   wire         slices_last;
   wire         delay_tick;
 
   // ---- Logic -------------------------------------------------
 
+  assign passing = step != IDLE;
   assign pass_due = band_changed || doses_unbegun || (doses_staged && (band_waiting || flushing));
   assign band_seen = step == OPEN;
   assign band_take = step == TAKE;
-  assign band_engaged = step != IDLE || doses_staged;
+  assign band_engaged = passing || doses_staged;
   assign band_sweep = step == ADVANCE && slice_all;
   assign doses_open = step == OPEN;
   assign doses_start = step == BEGIN && !slice_erase;
@@ -156,7 +158,7 @@ module staged_writer (
     end else begin
       pass_ends <= slices_last || doses_line == LAST_LINE || slice_erase;
       was_on <= display_on;
-      unfinished <= band_engaged || doses_unbegun || queued;
+      unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;
       else if (delay_tick) flushing <= 1'b1;
       case (step)

@@ -15,7 +15,19 @@ const RELEASE: &str = "1442bd598fd9ccfd9cd83f9a21da9dafb8ed8d60";
 const MOST_CLOCKS: u64 = 10_000_000;
 
 /// The examples whose waveforms have since been corrected, with the reason.
-const CORRECTED: &[(&str, &str)] = &[];
+const CORRECTED: &[(&str, &str)] = &[
+    (
+        "typewriter",
+        "a key starts one pass, and a row's last character does not wait for T",
+    ),
+    ("teletype", "the same as typewriter"),
+    (
+        "vga_bitmap",
+        "the erase is a lap of the refresh counter, so its fill shows at once",
+    ),
+    ("terminal", "the same as vga_bitmap"),
+    ("console", "the same as vga_bitmap"),
+];
 
 fn git(arguments: &[&str]) -> String {
     run(tool("git").args(arguments).current_dir(root()))

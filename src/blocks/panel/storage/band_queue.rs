@@ -86,7 +86,7 @@ impl BandQueue {
         let line = || Reg::up_to(height - 1);
         let distance = || Reg::bits(bits_for(height) + 1).no_reset();
         let mut queue = Self {
-            pinout: Pinout::default().omit("passing").omit("band_line"),
+            pinout: Pinout::exact().omit("passing").omit("band_line"),
             slices: Const::of(slices),
             slice_mask: Const::of(low_bits(bits_for(slices.saturating_sub(1)))),
             bottom: Const::of(height.saturating_sub(slices)),

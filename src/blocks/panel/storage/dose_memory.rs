@@ -168,7 +168,7 @@ impl DoseMemory {
         // A pixel of one stage is never left unfinished.
         let last_cell = shape.last_cell.filter(|_| shape.stages > 1).unwrap_or(0);
         Self {
-            pinout: Pinout::default().omit("row_is_full"),
+            pinout: Pinout::exact().omit("row_is_full"),
             last_cell: Const::of(last_cell),
             nearness: Reg::up_to(last_cell).no_reset(),
             stages: Const::of(shape.stages),

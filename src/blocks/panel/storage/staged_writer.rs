@@ -136,6 +136,7 @@ pub struct StagedWriter {
     unspared: Const<Word>,
     singly: Const<Bit>,
     last_line: Const<Word>,
+    bridges: Const<Bit>,
     step: Reg<Step>,
     /// The kind of pass. With none of these, it gives a stage.
     surveying: Reg<Bit>,
@@ -175,30 +176,33 @@ impl StagedWriter {
         within("the idle delay", staging.idle_delay, 2..=u32::MAX)?;
         let line_bits = index_bits(height);
         let mut writer = Self::new(width, height, band_lines, staging);
-        writer.pinout = without_options(Pinout::exact())
+        writer.pinout = pinout()
             .port("band.first", line_bits)
             .port("doses.line", line_bits)
             .omit("doses.watched_x")
             .omit("doses.watched_y")
             .port("slice.line", line_bits)
             .port("slice.cycles", bits_for(staging.cycles));
+        writer.bridges = Const::new(true);
         writer.doses.watched_x.connect();
         writer.doses.watched_y.connect();
         Ok(writer)
     }
 
-    /// With ports of 32 bits, and no check of the sizes.
+    /// With ports of 32 bits, and no check of the sizes. It keeps release 0.1's timing, in which
+    /// `busy` falls for one clock as an erase of the whole panel begins.
     #[doc(hidden)]
     pub fn new(width: u32, height: u32, slices: u32, staging: Staging) -> Self {
         let Staging { cycles, stages, .. } = staging;
         let mut writer = Self {
-            pinout: without_options(Pinout::default()),
+            pinout: pinout(),
             cycles: Const::of(cycles),
             short_stage: Const::of(cycles / stages),
             spare: Const::of(cycles % stages),
             unspared: Const::of(stages - cycles % stages),
             singly: Const::new(staging.singly),
             last_line: Const::of(height - 1),
+            bridges: Const::new(false),
             wipe_due: Reg::high(),
             was_on: Reg::high(),
             line: Reg::up_to(height - 1).no_reset(),
@@ -215,8 +219,11 @@ impl StagedWriter {
 }
 
 /// Omits the ports that a parent may leave open.
-fn without_options(pinout: Pinout) -> Pinout {
-    pinout.omit("row_is_full").omit("passing").omit("band_line")
+fn pinout() -> Pinout {
+    Pinout::exact()
+        .omit("row_is_full")
+        .omit("passing")
+        .omit("band_line")
 }
 
 impl Logic for StagedWriter {
@@ -357,7 +364,7 @@ impl Logic for StagedWriter {
         self.unfinished.d.next = self.band.engaged.val()
             | self.doses.unbegun.val()
             | self.queued.val()
-            | self.wipe_due.q.val();
+            | (self.wipe_due.q.val() & self.bridges.val());
         self.busy.next = self.unfinished.q.val() | self.queued.val() | self.wipe_due.q.val();
 
         clock!(self, clock, witness);
