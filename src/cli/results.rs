@@ -6,6 +6,7 @@ use anyhow::{Result, bail};
 use serde_json::json;
 
 use crate::Simulation;
+use crate::bench::panel::Dc;
 use crate::design::reader::Seconds;
 
 /// The glass, as a PNG file.
@@ -39,6 +40,7 @@ pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
         "frames": panel.frames(),
         "violation_count": log.violation_count(),
         "violations": log.violations(),
+        "dc": log.dc(),
         "limits": limits.collect::<Vec<_>>(),
     });
     Ok(vec![
@@ -47,11 +49,29 @@ pub fn results(sim: &mut Simulation) -> Result<Vec<(String, Vec<u8>)>> {
     ])
 }
 
+fn net_dc(dc: Dc) -> String {
+    let Dc { frames, run, .. } = dc;
+    let text = format!("Net DC on the worst dot: {run} of the drive voltage over {frames} frames");
+    let windows = match (dc.short, dc.long) {
+        (None, _) => format!(". Few frames cannot cancel: try --frames {}", 2 * Dc::SHORT),
+        (Some(short), None) => format!(", and at worst {short} over {}", Dc::SHORT),
+        (Some(short), Some(long)) => format!(
+            ", and at worst {short} over {} and {long} over {}",
+            Dc::SHORT,
+            Dc::LONG
+        ),
+    };
+    text + &windows + "."
+}
+
 /// Says how the run went, and fails if the panel objected.
 pub fn verdict(sim: &mut Simulation) -> Result<()> {
     let cycles = sim.clocks();
     let log = sim.bench.panel().log();
     let time: Seconds = log.seconds(cycles);
+    if let Some(dc) = log.dc() {
+        say!("{}", net_dc(dc));
+    }
     if log.violation_count() > 0 {
         let first: String = log
             .violations()

@@ -13,7 +13,7 @@ struct Recording {
 impl Recording {
     fn of(text: String) -> Self {
         let mut probe = Probe::showing(&text, |x, y| noise(x, y) & 3);
-        run_frames(&mut probe.sim, 30);
+        run_frames(&mut probe.sim, 160);
         let recording = Self {
             wave: probe.take(),
             text,

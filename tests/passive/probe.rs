@@ -7,6 +7,7 @@ use rowscan::Simulation;
 use rowscan::bench::Recorder;
 use rowscan::bench::pack_levels;
 use rowscan::bench::panel::{self, passive::PassiveModel};
+use rowscan::design::panel::Panel;
 use rowscan::hdl::Pin;
 
 use crate::sim;
@@ -231,11 +232,21 @@ pub fn assert_picture(sim: &mut Simulation, slack: u8, expected: impl Fn(u32, u3
     }
 }
 
-/// The largest net voltage on any dot, over a whole round of the drive that begins after now.
+/// The largest net voltage on any dot, over a whole round of the drive that begins after now. The
+/// pins do not mark where rounds begin, so this is the least for any start.
 pub fn net_dc(sim: &mut Simulation) -> f64 {
-    let round = sim.bench.model::<PassiveModel>().unwrap().round();
-    run_frames(sim, 2 * round + 2);
-    sim.bench.model::<PassiveModel>().unwrap().net_dc()
+    let Panel::Passive(panel) = &sim.design().panel else {
+        panic!("the panel is not passive");
+    };
+    let round = panel.round() as usize;
+    run_frames(sim, 1);
+    let charges = Vec::from_iter((0..2 * round).map(|_| {
+        run_frames(sim, 1);
+        sim.bench.model::<PassiveModel>().unwrap().charge().clone()
+    }));
+    let rounds = charges.iter().zip(&charges[round..]);
+    let shares = rounds.map(|(start, end)| end.since(start).worst().share);
+    shares.fold(1.0, f64::min)
 }
 
 /// A value that looks random, for each pixel.

@@ -52,6 +52,43 @@ pub struct Limit {
     bound_clocks: u64,
 }
 
+/// The dot with the most net DC in some span of time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct DcReading {
+    /// Its mean voltage, as a share of the voltage on a driven dot of the selected row.
+    pub share: f64,
+    /// Its column electrode.
+    pub column: usize,
+    /// Its row electrode.
+    pub row: usize,
+}
+
+impl fmt::Display for DcReading {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.3} %", 100.0 * self.share)
+    }
+}
+
+/// The net DC on passive glass.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Dc {
+    /// The whole frames that have been measured.
+    pub frames: u64,
+    /// Over all of them.
+    pub run: DcReading,
+    /// The worst over [`Dc::SHORT`] frames, if there have been so many.
+    #[serde(rename = "worst_1000_frames")]
+    pub short: Option<DcReading>,
+    /// The worst over [`Dc::LONG`], if so much time has passed.
+    #[serde(rename = "worst_200_seconds")]
+    pub long: Option<DcReading>,
+}
+
+impl Dc {
+    pub const SHORT: u64 = 1000;
+    pub const LONG: Seconds = Seconds(200.0);
+}
+
 /// A handle on one of a log's limits.
 #[derive(Clone, Copy, Debug)]
 pub struct LimitId(usize);
@@ -64,6 +101,7 @@ pub struct Log {
     violations: Vec<Violation>,
     count: u64,
     lines: VecDeque<(u64, u32)>,
+    pub(super) dc: Option<Dc>,
 }
 
 impl Log {
@@ -74,6 +112,7 @@ impl Log {
             violations: Vec::new(),
             count: 0,
             lines: VecDeque::new(),
+            dc: None,
         }
     }
 
@@ -164,6 +203,15 @@ impl Log {
 
     pub fn seconds(&self, clocks: u64) -> Seconds {
         self.clock.time_of(clocks)
+    }
+
+    pub fn clocks(&self, time: Seconds) -> u64 {
+        time.clocks(self.clock)
+    }
+
+    /// The net DC so far, if the glass is of a kind whose dots see the drive.
+    pub fn dc(&self) -> Option<Dc> {
+        self.dc
     }
 
     pub fn limits(&self) -> &[Limit] {

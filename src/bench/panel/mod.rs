@@ -8,12 +8,14 @@ pub mod passive;
 pub mod storage;
 pub mod vga;
 
+mod dc;
 mod glass;
 mod interface;
 mod log;
 
+pub use self::dc::Charge;
 pub use self::interface::{Drive, PanelModel};
-pub use self::log::{Limit, LimitId, Log, Violation};
+pub use self::log::{Dc, DcReading, Limit, LimitId, Log, Violation};
 use crate::design::Design;
 use crate::design::panel::Panel;
 

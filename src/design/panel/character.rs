@@ -80,6 +80,9 @@ pub struct Character {
 }
 
 impl Character {
+    /// The frames in which a still picture cancels at every dot.
+    pub const ROUND: u32 = 2;
+
     pub(super) fn read(context: &Context) -> Result<Self> {
         let table = &context.panel;
         let cell = (

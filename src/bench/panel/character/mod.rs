@@ -8,6 +8,7 @@ mod chain;
 use image::{Rgb, RgbImage};
 
 use self::chain::Chain;
+use super::dc::DcMeter;
 use super::{LimitId, Log, PanelModel};
 use crate::design::Design;
 use crate::design::panel::character::Character;
@@ -28,6 +29,8 @@ pub fn model(design: &Design, glass: &Character) -> Box<dyn PanelModel> {
         chain: glass
             .serial
             .map(|limits| Chain::new(segments, &limits, &mut log)),
+        meter: DcMeter::new(commons, segments, Character::ROUND, &mut log),
+        metered: 0,
         log,
         now: 0,
         reset_at: None,
@@ -35,6 +38,7 @@ pub fn model(design: &Design, glass: &Character) -> Box<dyn PanelModel> {
         common_words: vec![0; commons.div_ceil(32)],
         segment_words: vec![0; segments.div_ceil(32)],
         outputs: vec![false; segments],
+        driven: vec![false; segments],
         since: 0,
         stalled: false,
         charge: vec![0; commons],
@@ -66,11 +70,16 @@ struct Glass {
     common_words: Vec<u32>,
     segment_words: Vec<u32>,
     outputs: Vec<bool>,
+    /// The segments as they have been since `metered`.
+    driven: Vec<bool>,
     /// When the selected common was selected.
     since: u64,
     stalled: bool,
     /// For each common, the clocks for which it was selected in one polarity less the other.
     charge: Vec<i64>,
+    meter: DcMeter,
+    /// The clock up to which the meter has the drive.
+    metered: u64,
     dots: Vec<bool>,
     frames: u64,
     exposed_at: u64,
@@ -87,6 +96,23 @@ impl Glass {
         }
         let k = words.iter().position(|&word| word != 0).filter(|_| on)?;
         Some(32 * k + words[k].trailing_zeros() as usize)
+    }
+
+    /// Gives the meter the drive up to now. Call it before changing the drive.
+    fn catch_up(&mut self) {
+        let time = (self.now - std::mem::replace(&mut self.metered, self.now)) as i64;
+        let Some(common) = self.drive.common.filter(|_| time > 0) else {
+            return;
+        };
+        let signed = if self.drive.inverted { -time } else { time };
+        self.meter.sums.rows[common] += signed;
+        // Plain indexing keeps this loop quick in a build without optimisation.
+        let (sums, dark) = (&mut self.meter.sums.columns[..], &self.driven[..]);
+        let (mut x, count) = (0, dark.len());
+        while x < count {
+            sums[x] += if dark[x] { signed } else { -signed };
+            x += 1;
+        }
     }
 
     /// The selected common's time is over.
@@ -119,6 +145,9 @@ impl Glass {
             .copy_from_slice(&self.outputs);
         for line in (common as u32..self.size.1).step_by(commons) {
             self.log.scanned(self.now, line);
+        }
+        if common == 0 {
+            self.meter.begin_frame(self.now, &mut self.log);
         }
         self.frames += u64::from(common + 1 == commons);
     }
@@ -197,6 +226,10 @@ impl PanelModel for Glass {
             self.log
                 .violate(clock, "steady while selected", "lcd_seg changed");
         }
+        if new_dots || drive != self.drive {
+            self.catch_up();
+            self.driven.copy_from_slice(&self.outputs);
+        }
         if drive != self.drive {
             self.change(drive);
         }
@@ -216,6 +249,7 @@ impl PanelModel for Glass {
 
     fn reset(&mut self, clock: u64, reset: bool) {
         self.advance(clock);
+        self.catch_up();
         self.reset_at = reset.then_some(clock);
         self.drive = Drive::default();
         self.common_words.fill(0);

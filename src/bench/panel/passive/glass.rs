@@ -3,10 +3,9 @@
 use image::{Rgb, RgbImage};
 
 use crate::bench::panel::Log;
+use crate::bench::panel::dc::DcMeter;
 use crate::design::panel::passive::Glass;
 
-/// The same net voltage in this many windows running is DC, and no longer a change of picture.
-const STEADY_WINDOWS: u32 = 3;
 /// No drive keeps one polarity for more frames than this.
 const LONGEST_POLARITY: u32 = 4;
 
@@ -19,14 +18,6 @@ pub struct Drive {
     pub row: Option<usize>,
     /// For each half, 1 for each driven column.
     pub columns: Vec<u8>,
-}
-
-/// Integrals over time, in clocks.
-#[derive(Clone, PartialEq)]
-struct Net {
-    /// Of each row's and each column's voltage, in units of its own amplitude.
-    rows: Vec<i64>,
-    columns: Vec<i64>,
 }
 
 /// Integrates the voltage across every pixel, and its square.
@@ -43,20 +34,14 @@ pub struct Crystal {
     lit_time: u64,
     /// Each dot's place between the mean squares of off and on, from the last whole exposure.
     response: Vec<f32>,
-    net: Net,
-    last_net: Net,
-    steady: u32,
+    pub meter: DcMeter,
     same_polarity: u32,
 }
 
 impl Crystal {
-    pub fn new(shape: Glass) -> Self {
+    pub fn new(shape: Glass, round: u32, log: &mut Log) -> Self {
         let rows = shape.rows() as usize;
         let columns = (shape.columns() * shape.halves) as usize;
-        let net = Net {
-            rows: vec![0; rows],
-            columns: vec![0; columns],
-        };
         Self {
             shape,
             drive: Drive {
@@ -68,9 +53,7 @@ impl Crystal {
             driven: vec![0; rows * columns],
             lit_time: 0,
             response: vec![0.0; rows * columns],
-            last_net: net.clone(),
-            net,
-            steady: 0,
+            meter: DcMeter::new(rows, columns, round, log),
             same_polarity: 0,
         }
     }
@@ -93,10 +76,10 @@ impl Crystal {
         } else {
             -(time as i64)
         };
-        let (count, net) = (columns.len(), &mut self.net.columns[..]);
+        let (count, net) = (columns.len(), &mut self.meter.sums.columns[..]);
         let driven = row.map(|row| {
             self.selected[row] += time;
-            self.net.rows[row] += signed;
+            self.meter.sums.rows[row] += signed;
             &mut self.driven[row * count..][..count]
         });
         // Plain indexing keeps this loop quick in a build without optimisation.
@@ -159,8 +142,8 @@ impl Crystal {
         self.lit_time = 0;
     }
 
-    /// A frame begins. If `window_ends`, a correct drive has cancelled itself since that last held.
-    pub fn check_dc(&mut self, now: u64, window_ends: bool, log: &mut Log) {
+    /// A frame begins.
+    pub fn check_dc(&mut self, now: u64, log: &mut Log) {
         self.same_polarity = if self.drive.on {
             self.same_polarity + 1
         } else {
@@ -170,41 +153,7 @@ impl Crystal {
             let detail = format_args!("M has not changed for over {LONGEST_POLARITY} frames");
             log.violate(now, "net DC", detail);
         }
-        if !window_ends {
-            return;
-        }
-        self.steady = if self.net == self.last_net {
-            self.steady + 1
-        } else {
-            1
-        };
-        std::mem::swap(&mut self.net, &mut self.last_net);
-        self.net.rows.fill(0);
-        self.net.columns.fill(0);
-        let (worst, column, row) = self.worst_dc();
-        if self.steady == STEADY_WINDOWS && worst > 0.0 {
-            let time = log.seconds(worst.ceil() as u64);
-            let detail = format_args!(
-                "the dot at column {column}, row {row} gains a column's voltage for {time} in \
-                 every round of frames"
-            );
-            log.violate(now, "net DC", detail);
-        }
-    }
-
-    /// The largest net voltage of the last window, in units of D x clocks, and its column and row.
-    pub fn worst_dc(&self) -> (f64, usize, usize) {
-        let ends = |sums: &[i64]| {
-            let all = || sums.iter().copied().zip(0..);
-            [all().min(), all().max()].map(Option::unwrap_or_default)
-        };
-        let pairs = ends(&self.last_net.rows)
-            .into_iter()
-            .zip(ends(&self.last_net.columns));
-        let dots = pairs.map(|((row, y), (column, x))| {
-            ((self.bias() * row as f64 + column as f64).abs(), x, y)
-        });
-        dots.max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
+        self.meter.begin_frame(now, log);
     }
 
     pub fn picture(&self) -> RgbImage {

@@ -10,7 +10,7 @@ use image::RgbImage;
 
 use self::drivers::{Drivers, Levels};
 use self::glass::Crystal;
-use super::{LimitId, Log, PanelModel};
+use super::{Charge, LimitId, Log, PanelModel};
 use crate::design::Design;
 use crate::design::panel::passive::{Glass, Interface, Method, Passive};
 use crate::design::reader::Seconds;
@@ -69,9 +69,8 @@ pub struct PassiveModel {
     /// A first-line marker has been seen since the display was last reset.
     scanning: bool,
     frames: u64,
-    /// The frames in which the grey scale repeats, and in which the whole drive does.
+    /// The frames in which the grey scale repeats.
     grey_frames: u64,
-    dc_frames: u64,
     /// The frames at whose starts the picture's integration begins, and the exposure is complete.
     opens: u64,
     closes: u64,
@@ -82,13 +81,13 @@ pub fn model(design: &Design, panel: &Passive) -> Box<dyn PanelModel> {
     let shape = panel.glass;
     let drivers = (shape.interface != Interface::Electrodes)
         .then(|| Drivers::new(shape, &panel.limits, &mut log));
-    let (grey_frames, dc_frames) = match panel.grey.method {
-        Method::Pwm => (1, 4),
-        Method::Frc => ((1 << panel.grey.bits) - 1, (2 << panel.grey.bits) - 2),
+    let grey_frames = match panel.grey.method {
+        Method::Pwm => 1,
+        Method::Frc => (1 << panel.grey.bits) - 1,
     };
     Box::new(PassiveModel {
         shape,
-        crystal: Crystal::new(shape),
+        crystal: Crystal::new(shape, panel.round(), &mut log),
         drivers,
         heartbeats: [
             Heartbeat::new(&mut log, "display on with no scanning", LONGEST_FRAME),
@@ -102,29 +101,21 @@ pub fn model(design: &Design, panel: &Passive) -> Box<dyn PanelModel> {
         scanning: false,
         frames: 0,
         grey_frames,
-        dc_frames,
         opens: 1,
         closes: 0,
     })
 }
 
 impl PassiveModel {
-    /// The largest net voltage on any dot over the last whole round of the drive, in units of a
-    /// column's voltage for one clock.
-    pub fn net_dc(&self) -> f64 {
-        self.crystal.worst_dc().0
-    }
-
-    /// The frames in a round of the drive.
-    pub fn round(&self) -> u64 {
-        self.dc_frames
+    /// Each electrode's net voltage as the latest frame began.
+    pub fn charge(&self) -> &Charge {
+        self.crystal.meter.at_frame()
     }
 
     fn begin_frame(&mut self, now: u64) {
         self.frames += 1;
         self.scanning = true;
-        let window_ends = self.frames.is_multiple_of(self.dc_frames);
-        self.crystal.check_dc(now, window_ends, &mut self.log);
+        self.crystal.check_dc(now, &mut self.log);
         if self.frames == self.opens + self.grey_frames {
             self.crystal.develop();
             self.opens = self.frames;

@@ -16,6 +16,7 @@ use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds};
 use crate::design::{Context, Fact};
+use crate::hdl::prelude::low_bits;
 
 const LONGEST_POWER_UP: Seconds = Seconds(1.0);
 
@@ -75,6 +76,15 @@ impl Passive {
             supply: has_supply.then_some(supply),
             rate,
         })
+    }
+
+    /// The frames in which a still picture cancels at every dot: twice those in which the grey scale
+    /// repeats. `by_frame` makes PWM repeat in two.
+    pub fn round(&self) -> u32 {
+        match self.grey.method {
+            Method::Pwm => 4,
+            Method::Frc => 2 * low_bits(self.grey.bits),
+        }
     }
 
     /// Whether any range of lines can be driven alone. A row driver that is a shift register has to
