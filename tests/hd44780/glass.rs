@@ -56,22 +56,23 @@ fn every_shape_shows_its_dots() {
 }
 
 #[test]
-fn polarity_inverts_each_frame_or_each_line_at_the_frame_rate() {
-    for (inversion, changes) in [("frame", 20), ("line", 140)] {
+fn polarity_inverts_within_each_pair_of_frames_or_each_line_at_the_frame_rate() {
+    for (inversion, changes) in [("frame", 0), ("line", 7)] {
         let mut sim = small(&format!("inversion = '{inversion}'"));
-        sim.settle().unwrap();
-        let (pin, frames) = (sim.bench.pin("lcd_m"), sim.bench.panel().frames());
-        let mut sample = || {
+        let [m, com] = ["lcd_m", "lcd_com"].map(|port| sim.bench.pin(port));
+        sim.bench.wait(com, 1, 10_000).unwrap();
+        let frames = sim.frames();
+        let levels = Vec::from_iter((0..160).map(|_| {
+            let level = sim.bench.get(m);
             sim.run_for(125e-6);
-            sim.bench.get(pin)
-        };
-        let levels: Vec<u32> = (0..=160).map(|_| sample()).collect();
-        assert_eq!(
-            levels.windows(2).filter(|pair| pair[0] != pair[1]).count(),
-            changes
-        );
-        assert_eq!(levels[1..].iter().sum::<u32>(), 80);
-        assert!((20..=21).contains(&(sim.bench.panel().frames() - frames)));
+            level
+        }));
+        for pair in levels.chunks(16) {
+            let (first, second) = pair.split_at(8);
+            assert_eq!(first.chunk_by(|a, b| a == b).count() - 1, changes);
+            assert!(first.iter().zip(second).all(|(a, b)| a != b));
+        }
+        assert_eq!(sim.frames() - frames, 20);
     }
 }
 

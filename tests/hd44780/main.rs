@@ -10,6 +10,7 @@ mod tools;
 mod checkers;
 mod client;
 mod datasheet;
+mod dc;
 mod designs;
 mod double_height;
 mod glass;

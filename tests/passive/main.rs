@@ -1,5 +1,6 @@
 //! Passive-matrix panels, judged at their pins.
 
+mod dc;
 mod designs;
 mod faults;
 #[path = "../support/lint.rs"]

@@ -2,6 +2,7 @@
 
 use super::lcd_roles;
 use crate::blocks::panel::character::{CommonDriver, SegmentLatch, SegmentShifter};
+use crate::blocks::panel::passive::PolaritySequence;
 use crate::blocks::panel::words::word_widths;
 use crate::controller::feed::Feed;
 use crate::controller::role::Role;
@@ -25,6 +26,10 @@ pub fn add(wiring: &mut Wiring, glass: &Character, feed: Feed) {
     top.feed(end!(commons.started), shared.started);
     top.feed(end!(commons.display_on), shared.display_on);
     top.drive(shared.frame_done, end!(commons.frame_done));
+    let sequence = PolaritySequence::new(Character::ROUND);
+    let sequence = top.add("sequence", sequence, |b| &mut b.clock);
+    top.join(end!(commons.frame_done), end!(sequence.step));
+    top.join(end!(sequence.polarity), end!(commons.frame_polarity));
 
     let words = word_widths(glass.commons()).enumerate();
     let words: Vec<_> = words

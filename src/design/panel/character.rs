@@ -220,6 +220,10 @@ impl Spec for Character {
         }
     }
 
+    fn dc_round(&self) -> Option<u32> {
+        Some(Self::ROUND)
+    }
+
     fn facts(&self, _: &Pipeline) -> Vec<Fact> {
         let (columns, rows, (across, down)) = (self.columns, self.rows, self.cell);
         let (commons, segments) = (self.commons(), self.segments());
@@ -230,7 +234,10 @@ impl Spec for Character {
             }
             None => "latched in the core".into(),
         };
-        let period = if self.inverts_lines { "line" } else { "frame" };
+        let period = match self.inverts_lines {
+            true => "each line",
+            false => "after one or two frames",
+        };
         let rate = Hertz(1.0 / self.lines(commons).0);
         // A write may just miss the fetch of its row of cells, which is a line ahead of the glass.
         let latency = self.lines(commons + down + 1);
@@ -241,7 +248,7 @@ impl Spec for Character {
             ),
             Fact::new(
                 "commons",
-                format!("{commons}, with polarity inverted each {period}"),
+                format!("{commons}, with polarity inverted {period}"),
             ),
             Fact::new("segments", format!("{segments}, {drive}")),
             Fact::new("frame rate", format!("{rate:.1}")),

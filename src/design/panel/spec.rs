@@ -20,4 +20,9 @@ pub trait Spec {
     fn memory_words(&self) -> u32 {
         0
     }
+    /// The frames in which a still picture leaves no DC, on glass whose dots see the drive. What the
+    /// core changes by itself must last a whole number of these rounds.
+    fn dc_round(&self) -> Option<u32> {
+        None
+    }
 }

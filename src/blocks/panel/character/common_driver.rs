@@ -37,6 +37,8 @@ pub struct CommonDriver {
     pub started: Input<Bit>,
     /// The host wants the glass lit.
     pub display_on: Input<Bit>,
+    /// The polarity of the next frame's first line. The two frames of a pair must differ.
+    pub frame_polarity: Input<Bit>,
     /// The segment shifter. A line that is not loaded in time keeps the last one selected.
     pub line: LineLeader,
     /// One bit for each common line, 32 to a word: 1 selects it.
@@ -95,7 +97,7 @@ pub struct CommonDriver {
 
 impl CommonDriver {
     /// Each of `commons` lines lasts `line_ticks` ticks of `tick_clocks` clocks.
-    /// Both are at least 2. Polarity changes with each frame, and if `inverts_lines`, each line.
+    /// Both are at least 2. If `inverts_lines`, the polarity changes with each line of a frame.
     pub fn new(commons: u32, tick_clocks: u32, line_ticks: u32, inverts_lines: bool) -> Self {
         let words = commons.div_ceil(32) as usize;
         Self {
@@ -153,7 +155,7 @@ impl Logic for CommonDriver {
             self.lit_now.d.next = self.lit_next.q.val();
             self.inverted.d.next = self.inverted.q.val() ^ self.inverts_lines.val();
             if self.first.q.val() {
-                self.inverted.d.next = self.odd.q.val();
+                self.inverted.d.next = self.frame_polarity.val();
                 self.odd.d.next = !self.odd.q.val();
             }
             self.shown.d.next = self.counter.value.val();

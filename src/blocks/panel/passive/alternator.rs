@@ -1,13 +1,12 @@
 //! What alternates from line to line and from frame to frame.
 
+use super::PolaritySequence;
 use crate::hdl::prelude::*;
 
 /// Chooses each line's drive polarity, and which way its PWM count runs.
 ///
 /// Every frame has the same pattern of polarities, or its opposite, so the two cancel at each pixel
-/// whatever the number of lines. Frame-rate control repeats in an odd number of frames, so each of
-/// its frames is shown both ways. `by_frame` repeats in two, so the polarity then turns over in
-/// every second frame. The outputs are new in the clock after `next_line`.
+/// whatever the number of lines. The outputs are new two clocks after `next_line`.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Alternator {
     about: About<Self>,
@@ -27,8 +26,9 @@ pub struct Alternator {
     pub polarity: Output<Bit>,
     /// The line's PWM count runs down.
     pub down: Output<Bit>,
-    /// The low bits of the number of the frame.
-    frames: Reg<Word>,
+    /// The polarity of a frame's first line.
+    sequence: PolaritySequence,
+    odd_frame: Reg<Bit>,
     odd_line: Reg<Bit>,
     lines_left: Reg<Word>,
     /// The polarity turns over with the next line.
@@ -38,10 +38,10 @@ pub struct Alternator {
 }
 
 impl Alternator {
-    /// `inversion_lines` has `bits` bits.
-    pub fn new(bits: u32) -> Self {
+    /// `inversion_lines` has `bits` bits, and a still picture cancels in `round` frames.
+    pub fn new(bits: u32, round: u32) -> Self {
         Self {
-            frames: Reg::bits(2),
+            sequence: PolaritySequence::new(round),
             lines_left: Reg::bits(bits),
             ..Self::default()
         }
@@ -51,7 +51,10 @@ impl Alternator {
 impl Logic for Alternator {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, frames, odd_line, lines_left, turn_due, turned);
+        dff_setup!(self, clock, odd_frame, odd_line);
+        dff_setup!(self, clock, lines_left, turn_due, turned);
+        clock!(self, clock, sequence);
+        self.sequence.step.next = self.next_line.val() & self.first.val();
         self.turn_due.d.next = (self.lines_left.q.val() == 1) & self.inversion_lines.val().any();
         if self.next_line.val() {
             self.odd_line.d.next = !self.odd_line.q.val();
@@ -61,16 +64,13 @@ impl Logic for Alternator {
                 self.lines_left.d.next = self.inversion_lines.val();
             }
             if self.first.val() {
-                self.frames.d.next = self.frames.q.val() + 1;
+                self.odd_frame.d.next = !self.odd_frame.q.val();
                 self.odd_line.d.next = false;
                 self.turned.d.next = false;
             }
         }
-        self.polarity.next = self.turned.q.val() ^ self.frames.q.val().get_bit(0);
-        if self.by_frame.val() {
-            self.polarity.next = self.turned.q.val() ^ self.frames.q.val().get_bit(1);
-        }
+        self.polarity.next = self.turned.q.val() ^ self.sequence.polarity.val();
         self.down.next = (self.by_line.val() & self.odd_line.q.val())
-            ^ (self.by_frame.val() & self.frames.q.val().get_bit(0));
+            ^ (self.by_frame.val() & self.odd_frame.q.val());
     }
 }

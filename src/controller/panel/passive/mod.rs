@@ -35,7 +35,7 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     let (glass, pace) = (&panel.glass, &panel.pace);
     let options = top.wire(end!(timing.next_options));
 
-    let alternator = Alternator::new(settings::INVERSION_BITS);
+    let alternator = Alternator::new(settings::INVERSION_BITS, panel.round());
     let alternator = top.add("alternator", alternator, |b| &mut b.clock);
     top.join(end!(timing.fetch), end!(alternator.next_line));
     top.join(end!(timing.next_first), end!(alternator.first));

@@ -143,6 +143,10 @@ impl Spec for Passive {
         }
     }
 
+    fn dc_round(&self) -> Option<u32> {
+        Some(self.round())
+    }
+
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let (glass, rate) = (&self.glass, &self.rate);
         let colour = if glass.channels == 3 { "colour " } else { "" };
@@ -152,11 +156,13 @@ impl Spec for Passive {
         let frame = rate.frame_rate();
         // A pixel written just after its line was fetched waits a frame, and is a line ahead.
         let latency = Seconds(frame.period().0 * (1.0 + 2.0 / f64::from(lines)));
-        let polarity = match (self.inversion_lines, self.grey.by_frame) {
-            (0, false) => "turns over every frame".into(),
-            (0, true) => "turns over every second frame".into(),
-            (lines, _) => format!("turns over every {lines} lines"),
-        };
+        let mut polarity = format!(
+            "changes after one or two frames, irregularly; a still picture cancels in {}",
+            self.round()
+        );
+        if self.inversion_lines > 0 {
+            polarity += &format!("; it also turns over every {} lines", self.inversion_lines);
+        }
         let mut facts = vec![
             Fact::new(
                 "panel",
