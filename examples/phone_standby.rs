@@ -63,16 +63,16 @@ pub fn play() -> Result<[Mode; 2]> {
     sim.show(&wallpaper(width, height))?;
     let full = watch(&mut sim, design.clock_hz())?;
 
-    // 200 kHz / (16 x 21 x 10) is 59.5 Hz. `hold` makes the four changes one.
+    // 200 kHz / (16 x 21 x 10) is 59.5 Hz. `hold` makes the changes one.
     sim.set("hold", 1)?;
     sim.set("first_line", STRIP.start)?;
     sim.set("driven_lines", STRIP.end - STRIP.start)?;
     sim.set("divider", 16)?;
     sim.set("clocks_per_line", 21)?;
-    sim.set("hold", 0)?;
     // Fewer lines need less voltage and less bias. What the codes mean is up to the supply.
     sim.set("voltage", 64)?;
     sim.set("bias", 4)?;
+    sim.set("hold", 0)?;
     Ok([full, watch(&mut sim, design.clock_hz())?])
 }
 

@@ -27,6 +27,14 @@ const CORRECTED: &[(&str, &str)] = &[
     ),
     ("terminal", "the same as vga_bitmap"),
     ("console", "the same as vga_bitmap"),
+    ("glass", "lcd_m follows a sequence that leaves no DC"),
+    ("glass_serial", "lcd_m follows a sequence that leaves no DC"),
+    ("phone", "lcd_m follows a sequence that leaves no DC"),
+    ("qvga_stn", "lcd_m follows a sequence that leaves no DC"),
+    (
+        "stn_icebreaker",
+        "lcd_m follows a sequence that leaves no DC",
+    ),
 ];
 
 fn git(arguments: &[&str]) -> String {

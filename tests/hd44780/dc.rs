@@ -1,15 +1,15 @@
 //! Net DC on character glass over long runs.
 
 use rowscan::Simulation;
-use rowscan::bench::panel::{self, Dc};
+use rowscan::bench::panel::{self, Dc, DcReading};
 
 use crate::module::Module;
 use crate::sim::{assert_clean, design, simulate};
 
 const DRIVES: [&str; 4] = [
     "segments = 'direct'",
-    "segments = 'serial', inversion = 'line'",
     "segments = 'serial'",
+    "segments = 'serial', inversion = 'line'",
     "segments = 'direct', inversion = 'line'",
 ];
 
@@ -29,7 +29,7 @@ fn assert_idles_without_dc(sim: &mut Simulation) {
 /// One cell, with the blink of an HD44780 at a clock too slow for its bus.
 fn blinking_cell(drive: &str) -> Simulation {
     let mut sim = simulate(&format!(
-        "name = 'cell'\nclock = '100 kHz'\nhost.bus = 'native'\ntext.blink = '409.6 ms'
+        "name = 'lcd'\nclock = '100 kHz'\nhost.bus = 'native'\ntext.blink = '409.6 ms'
         panel = {{ kind = 'character', columns = 1, rows = 1, {drive} }}"
     ));
     sim.set("cursor_block", 1).unwrap();
@@ -55,6 +55,12 @@ fn nor_does_it_on_any_drive_or_behind_an_hd44780() {
     assert_idles_without_dc(&mut lcd.instruct(&[0x38, 0x0d]).sim);
 }
 
+/// The model cannot count frames while the glass is off, so there may have been fewer.
+fn over_1000_frames(sim: &mut Simulation) -> DcReading {
+    let dc = dc(sim);
+    dc.short.unwrap_or(dc.run)
+}
+
 /// A host fills the glass, or switches it, the other way in every `period` frames.
 fn assert_hosts_leave_little(drive: &str, periods: &[u64]) {
     for (field, on) in [("fill", 0xffff), ("display_on", 1)] {
@@ -66,13 +72,13 @@ fn assert_hosts_leave_little(drive: &str, periods: &[u64]) {
         for &period in periods {
             let start = sim.clocks();
             for turn in 0..1050u64.div_ceil(period) {
-                sim.set(field, on * (turn as u32 % 2)).unwrap();
+                sim.set(field, on * (1 - turn as u32 % 2)).unwrap();
                 sim.run(start + (turn + 1) * period * 1600 - sim.clocks());
             }
-            let worst = dc(&mut sim).short.unwrap();
+            let worst = over_1000_frames(&mut sim);
             assert!(worst.share < 0.03, "{field} at {period}: {worst}");
         }
-        let worst = dc(&mut sim).short.unwrap();
+        let worst = over_1000_frames(&mut sim);
         println!("{field}, {drive}: {worst}");
         assert!(field != "fill" || worst.share > 0.001, "nothing changed");
         assert_clean(&mut sim);
@@ -82,7 +88,7 @@ fn assert_hosts_leave_little(drive: &str, periods: &[u64]) {
 #[test]
 fn a_host_in_step_with_the_frames_leaves_under_3_percent() {
     assert_hosts_leave_little(DRIVES[0], &[1, 2, 3]);
-    assert_hosts_leave_little(DRIVES[1], &[1]);
+    assert_hosts_leave_little(DRIVES[1], &[1, 3]);
 }
 
 #[test]
@@ -100,7 +106,7 @@ fn judge_alternation(blink: u64) -> (f64, Vec<&'static str>) {
     let mut glass = panel::model(&design(text));
     for line in 0..201 * 80 * 16 {
         let (frame, common) = (line / 16, line % 16);
-        let cursor = u32::from(common < 8 && frame / blink % 2 == 0) * 0b11111;
+        let cursor = u32::from(common < 8 && (frame / blink).is_multiple_of(2)) * 0b11111;
         glass.observe(1000 * line, &[1, frame as u32 % 2, 1 << common, cursor, 0]);
     }
     let log = glass.log();

@@ -1,5 +1,7 @@
 //! Net DC over long runs: from what the core does by itself, and from a host in step with it.
 
+use std::process::Command;
+
 use rowscan::Simulation;
 use rowscan::bench::panel::{self, Dc, PanelModel};
 
@@ -278,4 +280,42 @@ fn the_model_catches_a_host_in_step_with_a_polarity_that_only_alternates() {
         let says = |violation: &rowscan::Violation| violation.detail.contains("over 1000 frames");
         assert!(model.log().violations().iter().any(says));
     }
+}
+
+#[test]
+fn sim_prints_the_net_dc_and_puts_it_in_the_summary() {
+    let scratch = tempfile::tempdir().unwrap();
+    let text = design(
+        "2 kHz",
+        &glass("electrodes", 2, 2),
+        "frame_rate = '10 Hz'",
+        "mono",
+        "",
+    );
+    std::fs::write(scratch.path().join("glass.toml"), text).unwrap();
+    let run = |frames: &str| {
+        let output = Command::new(env!("CARGO_BIN_EXE_rowscan"))
+            .args(["sim", "glass.toml", "--frames", frames])
+            .current_dir(&scratch)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        let summary = std::fs::read_to_string(scratch.path().join("out/summary.json")).unwrap();
+        let summary: serde_json::Value = summary.parse().unwrap();
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            summary["dc"].clone(),
+        )
+    };
+    let (said, dc) = run("20");
+    assert!(said.contains("try --frames 2000"), "{said}");
+    assert!(dc["worst_1000_frames"].is_null() && dc["frames"].as_u64() >= Some(18));
+
+    let (said, dc) = run("2100");
+    for key in ["run", "worst_1000_frames", "worst_200_seconds"] {
+        let share = dc[key]["share"].as_f64().unwrap();
+        assert!(share < 0.001 && dc[key]["row"].is_u64(), "{dc}");
+        assert!(said.contains(&format!("{:.3} %", 100.0 * share)), "{said}");
+    }
+    assert!(said.contains("over 200 s"), "{said}");
 }

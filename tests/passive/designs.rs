@@ -53,6 +53,18 @@ fn refusals_name_the_cause_and_a_way_out() {
             "staggered = true\ncolumn_groups = 1",
             ["one group", "2, 4 or 8"],
         ),
+        (
+            &direct,
+            "",
+            "steady_extremes = true",
+            ["steady already", "uniform = true"],
+        ),
+        (
+            &direct,
+            "",
+            "group_by = 'data-line'",
+            ["one group", "2, 4 or 8"],
+        ),
         (&direct, "", "palette_red = [1]", ["no palette", "rgb332"]),
         (
             &glass("stn-4bit", 30, 8),
@@ -217,10 +229,19 @@ fn the_verilog_is_lint_free() {
         ("electrodes", "rgb332", "staggered = true"),
         ("electrodes", "mono", ""),
         ("shift-register", "grey2", "odd_even = true"),
+        (
+            "shift-register",
+            "rgb332",
+            "bits = 2\nodd_even = true\ngroup_by = 'data-line'",
+        ),
         ("stn-4bit", "grey4", ""),
         ("stn-8bit-dual", "rgb332", ""),
     ] {
-        let text = design("12 MHz", &glass(interface, 16, 40), "", format, grey);
+        let mut panel = glass(interface, 16, 40);
+        if format == "rgb332" && !interface.starts_with("stn") {
+            panel += "\nsupply_by_lines = [[20, 9, 5], [8, 5, 3]]";
+        }
+        let text = design("12 MHz", &panel, "", format, grey);
         crate::lint::assert_lint_free(&sim::controller(&text).verilog());
     }
 }

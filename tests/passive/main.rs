@@ -15,3 +15,4 @@ mod sim;
 mod timing;
 #[path = "../support/tools.rs"]
 mod tools;
+mod window;

@@ -19,6 +19,7 @@ pub const DISP: usize = 3;
 pub const COM: usize = 4;
 pub const CL2: usize = 4;
 pub const DATA: usize = 5;
+pub const LOAD: usize = 6;
 pub const ROW_ENABLE: usize = 7;
 
 /// Each change of the pins: its clock, and all their values.
@@ -109,10 +110,16 @@ pub struct Probe {
 
 impl Probe {
     pub fn new(text: &str) -> Self {
+        Self::with(text, &[])
+    }
+
+    /// Records `more` ports after the panel's own.
+    pub fn with(text: &str, more: &[&str]) -> Self {
         let controller = sim::controller(text);
         let ports = panel::model(controller.design()).ports();
         let pins = ports
             .iter()
+            .chain(more)
             .flat_map(|port| controller.netlist().pins(port));
         let pins: Vec<_> = pins.collect();
         let wave = Rc::new(RefCell::new(vec![(0, vec![0; pins.len()])]));

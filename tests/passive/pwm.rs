@@ -102,6 +102,109 @@ fn each_option_has_its_shape() {
     );
 }
 
+#[test]
+fn steady_extremes_stop_black_and_white_switching_and_move_no_other_grey() {
+    let text = electrodes(16, 2, "grey4", "column_groups = 4");
+    let mut probe = Probe::showing(&text, |x, _| x);
+    // Every option but `by_frame`, whose frames would have to be paired.
+    for set in (16..32).filter(|set| set & 2 == 0) {
+        choose(&mut probe, set);
+        let [uniform, steady] = [0, 1].map(|value| {
+            probe.set(&[("steady_extremes", value)]);
+            probe.frames(1).remove(0)
+        });
+        for (uniform, steady) in uniform.iter().zip(&steady) {
+            assert_eq!(steady.selected_with(0), 17 * CYCLE);
+            assert_eq!(steady.column(0), ".".repeat(18));
+            assert_eq!(steady.column(15), "#".repeat(18));
+            assert_eq!(uniform.selected_with(1), CYCLE);
+            assert_eq!(uniform.selected_with(1 << 15), 16 * CYCLE);
+            assert!((1..15).all(|x| steady.column(x) == uniform.column(x)));
+        }
+    }
+    assert_clean(&mut probe.sim);
+
+    let grey = "uniform = true\nsteady_extremes = true";
+    let panel = glass("shift-register", 16, 2);
+    let text = design("4 MHz", &panel, "frame_rate = '500 Hz'", "grey4", grey);
+    let mut probe = Probe::showing(&text, |x, _| x);
+    assert_picture(&mut probe.sim, 0, |x, _| match x as u8 {
+        0 => [0; 3],
+        15 => [255; 3],
+        level => [(level + 1) * 15; 3],
+    });
+    assert_clean(&mut probe.sim);
+}
+
+/// Each of 24 data lines through the valid period of a frame's first line, with every dot at level 1.
+fn data_lines(interface: &str, grey: &str) -> Vec<String> {
+    let palette = "palette_red = [1, 1, 1, 1, 1, 1, 1, 1]\npalette_green = [1, 1, 1, 1, 1, 1, 1, 1]
+        palette_blue = [1, 1, 1, 1]";
+    let (panel, grey) = (glass(interface, 8, 2), format!("{grey}\n{palette}"));
+    let text = design("4 MHz", &panel, "frame_rate = '500 Hz'", "rgb332", &grey);
+    let mut probe = Probe::showing(&text, |x, y| noise(x, y) & 255);
+    let wave = probe.record(1);
+    assert_picture(&mut probe.sim, 0, |_, _| [17; 3]);
+    assert_clean(&mut probe.sim);
+
+    let mut counts = Vec::new();
+    if interface == "electrodes" {
+        let line = &frames(&wave)[0][0];
+        let count = line.selected_with(0) / 15;
+        let clocks = line
+            .spans
+            .iter()
+            .flat_map(|span| vec![span.2; span.0 as usize]);
+        counts.extend(clocks.step_by(count as usize));
+    } else {
+        let mut register = 0u32;
+        for two in wave.windows(2) {
+            let (was, is) = (&two[0].1, &two[1].1);
+            if was[CL2] > is[CL2] {
+                register = register << 4 | was[DATA];
+            }
+            if was[LOAD] > is[LOAD] && (was[FLM] + was[CL1] == 2 || !counts.is_empty()) {
+                counts.push(register.reverse_bits() >> 8);
+            }
+        }
+    }
+    let shape = |x: u32| {
+        String::from_iter(
+            counts[..15]
+                .iter()
+                .map(|dots| ['.', '#'][(dots >> x & 1) as usize]),
+        )
+    };
+    (0..24).map(shape).collect()
+}
+
+#[test]
+fn each_data_line_of_a_pixel_can_have_its_own_phase() {
+    // A group that starts k counts on reaches the count 1 after 15 - k.
+    let at = |count: usize| format!("{}#{}", ".".repeat(count), ".".repeat(14 - count));
+    for interface in ["electrodes", "shift-register"] {
+        for (unit, dots) in [("pixel", 3), ("data-line", 1)] {
+            let lines = |keys| data_lines(interface, &format!("{keys}\ngroup_by = '{unit}'"));
+            let opposed = (0..24).map(|x| at(14 * (x / dots % 2)));
+            assert_eq!(lines("odd_even = true"), Vec::from_iter(opposed));
+            let staggered = (0..24).map(|x| at((15 - x / dots % 8) % 15));
+            assert_eq!(
+                lines("staggered = true\ncolumn_groups = 8"),
+                Vec::from_iter(staggered)
+            );
+        }
+    }
+}
+
+#[test]
+fn by_line_leaves_every_grey_as_it_is_from_one_line_into_the_next() {
+    let text = electrodes(14, 6, "grey4", "by_line = true");
+    let mut probe = Probe::showing(&text, |x, y| (x + 5 * y) % 14 + 1);
+    for two in probe.frames(1)[0].windows(2) {
+        assert_eq!(two[0].spans.last().unwrap().2, two[1].spans[0].2);
+    }
+}
+
 /// The column transitions in a frame, the most in one clock, and the most one way in one clock.
 fn switching(probe: &mut Probe, set: u32) -> [u32; 3] {
     choose(probe, set);

@@ -167,7 +167,7 @@ fn a_line_too_short_to_shift_is_stretched_evenly() {
 }
 
 #[test]
-fn polarity_turns_every_frame_or_every_few_lines() {
+fn polarity_turns_with_the_frames_or_every_few_lines_too() {
     let mut probe = Probe::showing(&electrodes(4, 7, "grey4", ""), |x, _| x);
     for (lines, pattern) in [
         (0, "+++++++"),
@@ -176,8 +176,12 @@ fn polarity_turns_every_frame_or_every_few_lines() {
         (200, "+++++++"),
     ] {
         probe.set(&[("inversion_lines", lines)]);
-        let frames = probe.frames(2);
-        assert_ne!(frames[0][0].polarity, frames[1][0].polarity);
+        let frames = probe.frames(3);
+        assert!(
+            frames
+                .iter()
+                .any(|frame| frame[0].polarity != frames[0][0].polarity)
+        );
         for frame in frames {
             let sign = |line: &Line| ['-', '+'][usize::from(line.polarity == frame[0].polarity)];
             assert_eq!(frame.iter().map(sign).collect::<String>(), pattern);

@@ -100,12 +100,14 @@ const PASSIVE: &str = "
 panel.model: 'KL6448' | 'stn-320x240-colour'
 panel.interface: 'electrodes' | 'shift-register' | 'stn-4bit' | 'stn-8bit' | 'stn-4bit-dual' | 'stn-8bit-dual'
 panel.data_bits grey.column_groups: 1 | 2 | 4 | 8
-panel.colour panel.supply_ports: true | false
+panel.supply_by_lines: [[1, 255, 15]] | [[2, 0, 0], [15, 7, 7], [4, 9, 9]]
+panel.colour panel.supply_ports panel.partial_display: true | false
 panel.glass: 'negative' | 'positive'
 panel.voltage panel.bias panel.contrast: 0 | 15 | 255
 grey.bits: 1 | 2 | 3 | 4
 grey.method: 'pwm' | 'frc'
-grey.odd_even grey.staggered grey.by_line grey.by_frame grey.uniform: true | false
+grey.group_by: 'pixel' | 'data-line'
+grey.steady_extremes grey.odd_even grey.staggered grey.by_line grey.by_frame grey.uniform: true | false
 grey.palette_red grey.palette_green: [0, 0, 0, 0, 15, 15, 15, 15]
 grey.palette_blue: [0, 1, 14, 15]
 timing.frame_rate: 10 | 300 | 1000 | 20000 | '1 MHz'

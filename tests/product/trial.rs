@@ -55,7 +55,7 @@ pub fn assert_shows_what_is_sent(sim: &mut Simulation, random: &mut Rng) {
 fn lit_lines(design: &Design) -> std::ops::Range<u32> {
     match &design.panel {
         Panel::Hub75(leds) if leds.brightness == 0 => 0..0,
-        Panel::Passive(glass) if glass.is_partial() => {
+        Panel::Passive(glass) if glass.glass.partial => {
             glass.rate.first_line..glass.rate.first_line + glass.rate.driven_lines
         }
         _ => 0..design.traits.height,

@@ -32,8 +32,8 @@ fn pwm_at_the_electrodes_and_the_watchdog() {
 
 #[test]
 fn pwm_through_shift_registers() {
-    let panel = "interface = 'shift-register', width = 8";
-    let design = passive(panel);
+    let panel = "interface = 'shift-register', width = 8, partial_display = true";
+    let design = passive(panel).replace("bits = 3", "bits = 3, group_by = 'data-line'");
     assert_proved(&design, &[ON_TIME, COUNTS, ROWS, "DotProbe"]);
 }
 

@@ -27,12 +27,17 @@ pub struct DotProbe {
     /// With `shown`: the dot is on.
     pub on: Output<Bit>,
     has_groups: Const<Bit>,
+    /// Each of a pixel's three dots is in a group of its own.
+    by_dot: Const<Bit>,
+    last_group: Const<Word>,
     number: Vec<Const<Word>>,
     lsb: Vec<Const<Word>>,
     /// Any channel, from the lowest in a pixel.
     channel: Reg<Word>,
     /// The low bits of the next pixel's column.
     column: Reg<Word>,
+    /// The group of that pixel's watched dot.
+    dot_group: Node<Word>,
     was_watched: Reg<Bit>,
     was_level: Reg<Word>,
     /// A pixel's group is its column, modulo the number of groups.
@@ -40,13 +45,15 @@ pub struct DotProbe {
 }
 
 impl DotProbe {
-    /// The clocks by which the dots trail the count.
+    /// The clocks by which the dots trail their threshold.
     pub const LAG: u32 = 1;
 
     /// For `channels` of `bits` bits, and a number of `groups` that is a power of two.
-    pub fn new(bits: u32, channels: u32, groups: u32) -> Self {
+    pub fn new(bits: u32, channels: u32, groups: u32, by_dot: bool) -> Self {
         Self {
             has_groups: Const::new(groups > 1),
+            by_dot: Const::new(by_dot),
+            last_group: Const::of(groups - 1),
             number: (0..channels).map(Const::of).collect(),
             lsb: (0..channels).map(|k| Const::of(k * bits)).collect(),
             channel: Reg::arbitrary(bits_for(channels - 1), channels / 2),
@@ -67,11 +74,17 @@ impl Logic for DotProbe {
         if self.restart.val() {
             self.column.d.next = 0.into();
         }
+        self.dot_group.next = self.column.q.val();
+        if self.by_dot.val() {
+            self.dot_group.next = ((self.column.q.val() << 1) + self.column.q.val() + 2
+                - self.channel.q.val())
+                & self.last_group.val();
+        }
         self.was_watched.d.next = false;
         for k in 0..self.lsb.len() {
             if self.channel.q.val() == self.number[k].val() {
                 self.was_watched.d.next =
-                    self.valid.val() & (self.column.q.val() == self.group.val());
+                    self.valid.val() & (self.dot_group.val() == self.group.val());
                 self.was_level.d.next = self.levels.val() >> self.lsb[k].val();
             }
         }

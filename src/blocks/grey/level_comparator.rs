@@ -27,10 +27,12 @@ pub struct LevelComparator {
     /// For properties: the group of the next pixel.
     pub turn: Output<Word>,
     mask: Const<Word>,
-    number: Vec<Const<Word>>,
+    /// For each threshold and channel: the pixel's turn in which the two meet.
+    meeting: Vec<Const<Word>>,
     lsb: Vec<Const<Word>>,
     place: Vec<Const<Word>>,
-    chosen: Node<Word>,
+    /// The threshold of each channel.
+    chosen: Vec<Node<Word>>,
     reached: Vec<Node<Word>>,
     group: WrapCounter,
     on: Reg<Word>,
@@ -38,14 +40,25 @@ pub struct LevelComparator {
     full: Reg<Bit>,
 }
 
+/// The pixel, modulo `groups`, whose `channel` is in `group`. Channels count from the lowest.
+fn turn_of(group: u32, channel: u32, groups: u32, by_dot: bool) -> u32 {
+    let is_in_group = |x: &u32| (3 * x + 2 - channel) % groups == group;
+    (0..groups)
+        .find(|x| by_dot && is_in_group(x))
+        .unwrap_or(group)
+}
+
 impl LevelComparator {
-    /// For one or three `channels` of `bits` bits, and at least one group.
-    pub fn new(bits: u32, channels: u32, groups: u32) -> Self {
+    /// For one or three `channels` of `bits` bits, and up to 8 groups. With `by_dot` the three
+    /// channels take the thresholds in turn too, from the top one.
+    pub fn new(bits: u32, channels: u32, groups: u32, by_dot: bool) -> Self {
+        let meeting = |k: u32| Const::of(turn_of(k / 3, k % 3, groups, by_dot));
         let place = |k: u32| u32::from(k < channels) << k;
         Self {
             threshold: signals(groups as usize),
             mask: Const::of(low_bits(bits)),
-            number: (0..groups).map(Const::of).collect(),
+            meeting: (0..3 * groups).map(meeting).collect(),
+            chosen: signals(3),
             lsb: (0..3).map(|k| Const::of(k * bits)).collect(),
             place: (0..3).map(|k| Const::of(place(k))).collect(),
             reached: signals(3),
@@ -63,15 +76,16 @@ impl Logic for LevelComparator {
         clock!(self, clock, group);
         self.group.step.next = self.valid.val();
         self.group.clear.next = self.restart.val();
-        self.chosen.next = self.threshold[0].val();
-        for k in 0..self.threshold.len() {
-            if self.group.value.val() == self.number[k].val() {
-                self.chosen.next = self.threshold[k].val();
-            }
-        }
         for k in 0..self.reached.len() {
+            self.chosen[k].next = self.threshold[0].val();
+            for j in 0..self.threshold.len() {
+                if self.group.value.val() == self.meeting[j * 3 + k].val() {
+                    self.chosen[k].next = self.threshold[j].val();
+                }
+            }
             self.reached[k].next = 0.into();
-            if self.chosen.val() <= ((self.levels.val() >> self.lsb[k].val()) & self.mask.val()) {
+            if self.chosen[k].val() <= ((self.levels.val() >> self.lsb[k].val()) & self.mask.val())
+            {
                 self.reached[k].next = self.place[k].val();
             }
         }

@@ -11,6 +11,7 @@ mod ports;
 mod pwm_counter;
 mod pwm_grey_scale;
 mod pwm_planes;
+mod steady_extremes;
 
 pub use pwm_counter::PwmCounter;
 pub use pwm_grey_scale::PwmGreyScale;
@@ -23,3 +24,4 @@ pub(crate) use on_time_witness::OnTimeWitness;
 pub(crate) use palette::Palette;
 pub(crate) use ports::{CountReport, CountWatch, Slicer};
 pub(crate) use pwm_planes::PwmPlanes;
+pub(crate) use steady_extremes::SteadyExtremes;

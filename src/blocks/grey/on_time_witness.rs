@@ -19,10 +19,17 @@ pub struct OnTimeWitness {
     pub level: Input<Word>,
     /// With `shown`: the output is on.
     pub on: Input<Bit>,
+    /// Black and white are to be steady in this valid period.
+    pub steady_extremes: Input<Bit>,
+    white: Const<Word>,
     /// One bit for each clock by which the output trails the count: the count changed then.
     changes: Reg<Word>,
     valid: Node<Bit>,
     /// The output shows a dot that was made from the present count.
+    settled: Node<Bit>,
+    /// That dot is steady black or white.
+    steady: Node<Bit>,
+    /// It is any other.
     current: Node<Bit>,
     /// A dot of the watched level has been shown in this step: before this clock, and by its end.
     seen: Reg<Bit>,
@@ -35,7 +42,8 @@ pub struct OnTimeWitness {
     /// The steps in which it was on: before this one, and with it.
     on_time: Reg<Word>,
     on_time_now: Node<Word>,
-    /// A dot of any level is on just while the count is within that level.
+    /// A dot of any level is on just while the count is within that level. With `steady_extremes`,
+    /// black is never on and white always.
     dots_follow_the_count: Assertion,
     /// The output has been on in as many steps as the counter reckons.
     on_time_so_far: Assertion,
@@ -44,9 +52,10 @@ pub struct OnTimeWitness {
 }
 
 impl OnTimeWitness {
-    /// For levels of `bits` bits, and an output that trails the count by `lag` clocks, 1 or 2.
+    /// For levels of `bits` bits, and an output that trails the count by `lag` clocks, 1 to 3.
     pub fn new(bits: u32, lag: u32) -> Self {
         Self {
+            white: Const::of(low_bits(bits)),
             changes: Reg::bits(lag),
             on_time: Reg::bits(bits + 2),
             ..Self::default()
@@ -61,7 +70,10 @@ impl Logic for OnTimeWitness {
         self.changes.d.next = (self.changes.q.val() << 1)
             | bit_cast::<32, 1>((self.counter.start.val() | self.counter.step.val()).into());
         self.valid.next = self.counter.steps_left.val().any();
-        self.current.next = self.shown.val() & self.valid.val() & !self.changes.q.val().any();
+        self.settled.next = self.shown.val() & self.valid.val() & !self.changes.q.val().any();
+        self.steady.next = self.steady_extremes.val()
+            & (!self.level.val().any() | (self.level.val() == self.white.val()));
+        self.current.next = self.settled.val() & !self.steady.val();
         self.seen_now.next = self.seen.q.val();
         self.lit_now.next = self.lit.q.val();
         if self.current.val() & (self.level.val() == self.counter.level.val()) {
@@ -82,9 +94,12 @@ impl Logic for OnTimeWitness {
             self.on_time.d.next = 0.into();
         }
 
-        self.dots_follow_the_count.when.next = self.current.val();
+        self.dots_follow_the_count.when.next = self.settled.val();
         self.dots_follow_the_count.holds.next =
             self.on.val() == (self.counter.count.val() <= self.level.val());
+        if self.steady.val() {
+            self.dots_follow_the_count.holds.next = self.on.val() == self.level.val().any();
+        }
         self.on_time_so_far.when.next = self.valid.val() & self.unbroken.q.val();
         self.on_time_so_far.holds.next = (self.on_time.q.val() == self.counter.on_time.val())
             & (!self.seen.q.val()

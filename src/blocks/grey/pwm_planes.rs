@@ -92,6 +92,7 @@ impl Logic for PwmPlanes {
         CountReport::join(&mut self.counter.report, &mut self.witness.counter);
         self.was_read.d.next = self.pass.read.val();
         self.witness.on.next = (self.pass.lamps.val() >> self.lamp.q.val()).get_bit(0);
+        self.witness.steady_extremes.next = false;
         self.witness.shown.next = false;
         self.witness.level.next = 0.into();
         for k in 0..self.gamma.len() {

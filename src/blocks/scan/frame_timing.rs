@@ -13,6 +13,8 @@ pub struct FrameShape {
     pub lines: u32,
     /// Whether fewer lines can be driven. If not, `first_line` and `driven_lines` are ignored.
     pub partial: bool,
+    /// The cycles of the oscillator for which a row that is passed by lasts, or 0 if none ever is.
+    pub skip_cycles: u32,
     /// The bits of `options`.
     pub option_bits: u32,
     /// The divider.
@@ -59,12 +61,16 @@ pub struct FrameTiming {
     pub modulating: Input<Bit>,
     /// Make every line clock and line as short as it can be.
     pub hurry: Input<Bit>,
+    /// The row driver must pass a row by before the next line. It must settle in the clock after `fetch`.
+    pub behind: Input<Bit>,
     /// High for one clock as each cycle of the oscillator begins.
     pub tick: Output<Bit>,
     /// High for one clock as each line clock begins.
     pub step: Output<Bit>,
     /// With `step`: `next_line` becomes `line`.
     pub line_start: Output<Bit>,
+    /// With `step`, in place of `line_start`: the row driver passes a row by.
+    pub skip: Output<Bit>,
     /// With `line_start`: it is a frame's first.
     pub frame_start: Output<Bit>,
     /// With `line_start`: it is a frame's last.
@@ -79,10 +85,15 @@ pub struct FrameTiming {
     pub next_first: Output<Bit>,
     /// The options for the line to be shown next.
     pub next_options: Output<Word>,
+    /// The `first_line` that has been sampled for that line's frame.
+    pub next_first_line: Output<Word>,
+    /// The `driven_lines` likewise.
+    pub next_driven_lines: Output<Word>,
     /// For assertions: the clocks since the oscillator's cycle began.
     pub phase: Output<Word>,
     partial: Const<Bit>,
     last_line: Const<Word>,
+    skip_cycles: Const<Word>,
     oscillator: WrapCounter,
     divider_taken: Reg<Word>,
     clocks_taken: Reg<Word>,
@@ -106,6 +117,11 @@ pub struct FrameTiming {
     stepped: Reg<Bit>,
     /// A line begins.
     started: Reg<Bit>,
+    /// A row that is passed by begins.
+    skipped: Reg<Bit>,
+    /// A row is being passed by, which cannot be hurried.
+    skipping: Reg<Bit>,
+    line_ends: Node<Bit>,
     /// A frame's last line began a clock ago.
     wrapped: Reg<Bit>,
     /// A line began a clock ago, so the next is chosen.
@@ -139,6 +155,7 @@ impl FrameTiming {
         Self {
             partial: Const::new(shape.partial),
             last_line: Const::of(last),
+            skip_cycles: Const::of(shape.skip_cycles),
             oscillator: WrapCounter::new(shape.prescale),
             divider_taken: Reg::bits(Self::DIVIDER_BITS).reset_to(shape.divider),
             clocks_taken: Reg::bits(Self::CLOCKS_BITS).reset_to(shape.clocks),
@@ -146,7 +163,7 @@ impl FrameTiming {
             driven_taken: Reg::up_to(shape.lines).reset_to(shape.driven_lines),
             options_taken: Reg::bits(shape.option_bits).reset_to(shape.options),
             divider_now: Reg::bits(Self::DIVIDER_BITS).reset_to(shape.divider),
-            cycles_left: Reg::bits(Self::DIVIDER_BITS),
+            cycles_left: Reg::up_to(low_bits(Self::DIVIDER_BITS).max(shape.skip_cycles)),
             clocks_left: Reg::bits(Self::CLOCKS_BITS),
             lines_left: Reg::up_to(shape.lines),
             shown: Reg::up_to(last),
@@ -164,6 +181,7 @@ impl Logic for FrameTiming {
         dff_setup!(self, clock, cycles_left, clocks_left, lines_left);
         dff_setup!(self, clock, last_cycle, last_clock, next_last);
         dff_setup!(self, clock, ticked, stepped, started, wrapped);
+        dff_setup!(self, clock, skipped, skipping);
         dff_setup!(
             self,
             clock,
@@ -178,17 +196,23 @@ impl Logic for FrameTiming {
         self.oscillator.clear.next = false;
 
         // Each flag has a cycle of the oscillator in which to settle.
-        self.last_cycle.d.next = !(self.cycles_left.q.val() >> 1).any() | self.hurry.val();
+        self.last_cycle.d.next =
+            !(self.cycles_left.q.val() >> 1).any() | (self.hurry.val() & !self.skipping.q.val());
         self.last_clock.d.next =
             (!(self.clocks_left.q.val() >> 1).any() | self.hurry.val()) & !self.modulating.val();
         self.next_last.d.next = (self.coming.q.val() == self.last_line.val())
             | (self.partial.val() & !(self.lines_left.q.val() >> 1).any());
         self.ticked.d.next = self.oscillator.last.val();
         self.stepped.d.next = self.oscillator.last.val() & self.last_cycle.q.val();
-        self.started.d.next = self.oscillator.last.val()
+        self.line_ends.next = self.oscillator.last.val()
             & self.last_cycle.q.val()
             & self.last_clock.q.val()
             & !self.fetching.val();
+        self.started.d.next = self.line_ends.val() & !self.behind.val();
+        self.skipped.d.next = self.line_ends.val() & self.behind.val();
+        if self.stepped.q.val() {
+            self.skipping.d.next = self.skipped.q.val();
+        }
         self.advancing.d.next = self.started.q.val();
         self.advanced.d.next = self.advancing.q.val();
         self.wrapped.d.next = self.started.q.val() & self.next_last.q.val();
@@ -201,9 +225,15 @@ impl Logic for FrameTiming {
             if self.started.q.val() {
                 self.cycles_left.d.next = self.divider_taken.q.val();
             }
+            if self.skipped.q.val() {
+                self.cycles_left.d.next = self.skip_cycles.val();
+            }
         }
         if self.stepped.q.val() & !self.last_clock.q.val() & self.clocks_left.q.val().any() {
             self.clocks_left.d.next = self.clocks_left.q.val() - 1;
+        }
+        if self.skipped.q.val() {
+            self.clocks_left.d.next = 0.into();
         }
         if self.started.q.val() {
             self.divider_now.d.next = self.divider_taken.q.val();
@@ -236,6 +266,7 @@ impl Logic for FrameTiming {
         self.tick.next = self.ticked.q.val();
         self.step.next = self.stepped.q.val();
         self.line_start.next = self.started.q.val();
+        self.skip.next = self.skipped.q.val();
         self.frame_start.next = self.started.q.val() & self.coming_first.q.val();
         self.frame_ending.next = self.started.q.val() & self.next_last.q.val();
         self.fetch.next = self.advanced.q.val();
@@ -243,6 +274,8 @@ impl Logic for FrameTiming {
         self.next_line.next = self.coming.q.val();
         self.next_first.next = self.coming_first.q.val();
         self.next_options.next = self.options_taken.q.val();
+        self.next_first_line.next = self.first_taken.q.val();
+        self.next_driven_lines.next = self.driven_taken.q.val();
 
         self.phase.next = self.oscillator.value.val();
         self.oscillator_never_stops.when.next = self.oscillator.value.val().any();

@@ -18,6 +18,8 @@ pub struct DriveOptions {
     pub staggered: Input<Word>,
     /// Black and white switch once a line too.
     pub uniform: Input<Word>,
+    /// Black and white stay steady, though the valid period is that of `uniform`.
+    pub steady_extremes: Input<Word>,
     /// The lines between changes of polarity.
     pub inversion_lines: Input<Word>,
     /// The settings, placed as in their register but with no gap below `inversion_lines`.
@@ -26,7 +28,7 @@ pub struct DriveOptions {
 
 impl DriveOptions {
     /// The number of flags.
-    pub const FLAGS: u32 = 5;
+    pub const FLAGS: u32 = 6;
 }
 
 impl Logic for DriveOptions {
@@ -37,6 +39,7 @@ impl Logic for DriveOptions {
             | (self.odd_even.val() << 2)
             | (self.staggered.val() << 3)
             | (self.uniform.val() << 4)
-            | (self.inversion_lines.val() << 5);
+            | (self.steady_extremes.val() << 5)
+            | (self.inversion_lines.val() << 6);
     }
 }

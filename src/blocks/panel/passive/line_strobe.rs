@@ -15,6 +15,8 @@ pub struct LineStrobe {
     pub step: Input<Bit>,
     /// With `step`: a line begins, so the pulse is on CL1 too.
     pub line_start: Input<Bit>,
+    /// With `step`: a row is passed by, so the pulse is on CL1 and only the marker is taken.
+    pub skip: Input<Bit>,
     /// With `line_start`: the line is a frame's first.
     pub marker: Input<Bit>,
     /// With `line_start`: the line's polarity.
@@ -116,10 +118,12 @@ impl Logic for LineStrobe {
         if self.step.val() {
             self.left.d.next = self.length.val();
             self.timing.d.next = true;
-            self.new_line.d.next = self.line_start.val();
+            self.new_line.d.next = self.line_start.val() | self.skip.val();
+        }
+        if self.line_start.val() | self.skip.val() {
+            self.line_marker.d.next = self.marker.val();
         }
         if self.line_start.val() {
-            self.line_marker.d.next = self.marker.val();
             self.line_polarity.d.next = self.polarity.val();
             self.showing.d.next = self.lit.val();
         }

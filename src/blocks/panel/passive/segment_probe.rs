@@ -30,6 +30,9 @@ pub struct SegmentProbe {
     channels: Const<Word>,
     is_colour: Const<Bit>,
     group_bits: Const<Word>,
+    last_group: Const<Word>,
+    /// Each of a pixel's three dots is in a group of its own.
+    by_dot: Const<Bit>,
     inverted: Const<Bit>,
     number: Vec<Const<Word>>,
     lsb: Vec<Const<Word>>,
@@ -39,6 +42,8 @@ pub struct SegmentProbe {
     member: Reg<Word>,
     /// Any channel, from the left.
     channel: Reg<Word>,
+    /// The low bits of the watched pixel's column.
+    turn: Node<Word>,
     x: Node<Word>,
     watched_pixel: Node<Word>,
     watched_entry: Node<Word>,
@@ -52,16 +57,17 @@ pub struct SegmentProbe {
 }
 
 impl SegmentProbe {
-    /// The clocks by which the pins trail the count, at least.
+    /// The clocks by which the pins trail their threshold, at least.
     pub const LAG: u32 = 2;
 
     /// For `width` pixels, whose one or three channels have `widths` bits from the top down, in a
-    /// number of `groups` that is a power of two. With a `palette`, channels pick levels of `bits`
+    /// number of `groups` that is a power of two, up to 8. With a `palette`, channels pick levels of `bits`
     /// bits from it. With `inverted`, a bright dot is driven as 0.
     pub fn new(
         width: u32,
         widths: &[u32],
         groups: u32,
+        by_dot: bool,
         bits: u32,
         palette: bool,
         inverted: bool,
@@ -78,6 +84,8 @@ impl SegmentProbe {
             channels: Const::of(channels),
             is_colour: Const::new(channels == 3),
             group_bits: Const::of(groups.ilog2()),
+            last_group: Const::of(groups - 1),
+            by_dot: Const::new(by_dot),
             inverted: Const::new(inverted),
             number: (0..width.max(entries).max(channels))
                 .map(Const::of)
@@ -99,7 +107,14 @@ impl Logic for SegmentProbe {
     fn update(&mut self) {
         dff_setup!(self, clock, member, channel);
         dff_setup!(self, clock, level_before, level_shown, committed);
-        self.x.next = (self.member.q.val() << self.group_bits.val()) | self.group.val();
+        self.turn.next = self.group.val();
+        if self.by_dot.val() {
+            // Modulo 8, to divide by three is to multiply by three.
+            self.turn.next = (((self.group.val() - self.channel.q.val()) << 1) + self.group.val()
+                - self.channel.q.val())
+                & self.last_group.val();
+        }
+        self.x.next = (self.member.q.val() << self.group_bits.val()) | self.turn.val();
         self.watched_pixel.next = 0.into();
         for k in 0..self.pixel.len() {
             if self.x.val() == self.number[k].val() {

@@ -1,6 +1,6 @@
 //! From fetched pixels to dots that are on or off.
 
-use super::scan::{Scan, Stream};
+use super::scan::{Pwm, Scan, Stream};
 use crate::blocks::grey::{DotProbe, FrameRateControl, LevelComparator, Palette};
 use crate::end;
 use crate::hdl::Assembly;
@@ -22,7 +22,7 @@ impl Scan<'_> {
         } = self;
         let grey = &self.panel.grey;
         let mut levels = self.pixels(top);
-        if grey.bits == 1 && self.counter.is_none() {
+        if grey.bits == 1 && self.pwm.is_none() {
             return levels;
         }
         if grey.palette.is_some() {
@@ -38,16 +38,17 @@ impl Scan<'_> {
             };
         }
 
-        let comparator = LevelComparator::new(grey.bits, self.panel.glass.channels, grey.groups);
+        let channels = self.panel.glass.channels;
+        let comparator = LevelComparator::new(grey.bits, channels, grey.groups, grey.by_dot);
         let comparator = top.add("comparator", comparator, |b| &mut b.clock);
         top.join(end!(fetcher.restart), end!(comparator.restart));
         top.feed(end!(comparator.valid), levels.valid);
         top.feed(end!(comparator.levels), levels.data);
-        if let Some(counter) = &self.counter {
-            for k in 0..grey.groups as usize {
-                top.join(end!(counter.count[k]), end!(comparator.threshold[k]));
+        if let Some(pwm @ Pwm { counter, .. }) = &self.pwm {
+            for (k, &threshold) in pwm.thresholds.iter().enumerate() {
+                top.feed(end!(comparator.threshold[k]), threshold);
             }
-            let probe = DotProbe::new(grey.bits, self.panel.glass.channels, grey.groups);
+            let probe = DotProbe::new(grey.bits, channels, grey.groups, grey.by_dot);
             let probe = top.add("probe", probe, |b| &mut b.clock);
             top.join(end!(counter.report.group), end!(probe.group));
             top.join(end!(fetcher.restart), end!(probe.restart));
@@ -55,7 +56,7 @@ impl Scan<'_> {
             top.feed(end!(probe.levels), levels.data);
             top.join(end!(comparator.turn), end!(probe.turn));
             top.join(end!(comparator.dots), end!(probe.dots));
-            let witness = self.watch_on_time(top, counter, DotProbe::LAG);
+            let witness = self.watch_on_time(top, pwm, DotProbe::LAG);
             top.join(end!(probe.shown), end!(witness.shown));
             top.join(end!(probe.level), end!(witness.level));
             top.join(end!(probe.on), end!(witness.on));

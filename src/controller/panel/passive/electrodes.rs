@@ -1,14 +1,14 @@
 //! A pin for every row and column.
 
-use super::scan::{Scan, Stream};
-use crate::blocks::grey::{PwmCounter, PwmGreyScale};
+use super::scan::{Pwm, Scan, Stream};
+use crate::blocks::grey::PwmGreyScale;
 use crate::blocks::panel::passive::{CommonDriver, LineLatch, SegmentDriver, SegmentProbe};
 use crate::blocks::panel::words::word_widths;
 use crate::controller::role::Role;
 use crate::controller::top::Top;
 use crate::design::pixels::Format;
 use crate::end;
-use crate::hdl::{Assembly, Part, Wire};
+use crate::hdl::{Assembly, Wire};
 
 pub fn add(top: &mut Top, scan: &Scan) {
     let Scan {
@@ -18,13 +18,13 @@ pub fn add(top: &mut Top, scan: &Scan) {
         ..
     } = scan;
     let glass = &panel.glass;
-    let (stream, bits) = match scan.counter {
+    let (stream, bits) = match scan.pwm {
         Some(_) => (scan.pixels(top), channel_widths(scan).iter().sum()),
         None => (scan.dots(top), glass.channels),
     };
     let pixels = latch(top, scan, stream, bits);
-    let columns = match &scan.counter {
-        Some(counter) => modulate(top, scan, counter, &pixels),
+    let columns = match &scan.pwm {
+        Some(pwm) => modulate(top, scan, pwm, &pixels),
         None => {
             let places = pixels
                 .iter()
@@ -62,8 +62,8 @@ pub fn add(top: &mut Top, scan: &Scan) {
     let pieces: Vec<_> = word_widths(count).enumerate().map(piece).collect();
     let doc = "Columns, from the left, and in colour red, green, blue: 1 is driven.";
     top.wide_output(Role::PANEL, "lcd_seg", doc, &pieces);
-    if let Some(counter) = &scan.counter {
-        watch_segments(top, scan, counter, &pixels, &pieces);
+    if let Some(pwm) = &scan.pwm {
+        watch_segments(top, scan, pwm, &pixels, &pieces);
     }
 }
 
@@ -80,7 +80,7 @@ fn channel_widths(scan: &Scan) -> Vec<u32> {
 fn watch_segments(
     top: &mut Assembly,
     scan: &Scan,
-    counter: &Part<PwmCounter>,
+    pwm @ Pwm { counter, .. }: &Pwm,
     pixels: &[Wire],
     pieces: &[(u32, Wire)],
 ) {
@@ -90,6 +90,7 @@ fn watch_segments(
         glass.width,
         &widths,
         grey.groups,
+        grey.by_dot,
         grey.bits,
         has_palette,
         glass.positive,
@@ -107,7 +108,7 @@ fn watch_segments(
     for (k, &(_, word)) in pieces.iter().enumerate() {
         top.feed(end!(probe.segments[k]), word);
     }
-    let witness = scan.watch_on_time(top, counter, SegmentProbe::LAG);
+    let witness = scan.watch_on_time(top, pwm, SegmentProbe::LAG);
     top.join(end!(probe.shown), end!(witness.shown));
     top.join(end!(probe.level), end!(witness.level));
     top.join(end!(probe.on), end!(witness.on));
@@ -125,15 +126,10 @@ fn latch(top: &mut Assembly, scan: &Scan, stream: Stream, bits: u32) -> Vec<Wire
 }
 
 /// Whether each column is bright. Each channel of each group has its own comparators.
-fn modulate(
-    top: &mut Assembly,
-    scan: &Scan,
-    counter: &Part<PwmCounter>,
-    pixels: &[Wire],
-) -> Vec<Wire> {
+fn modulate(top: &mut Assembly, scan: &Scan, pwm: &Pwm, pixels: &[Wire]) -> Vec<Wire> {
     let (grey, channels) = (&scan.panel.grey, scan.panel.glass.channels as usize);
     let widths = channel_widths(scan);
-    let groups = (grey.groups as usize).min(pixels.len());
+    let groups = grey.groups as usize;
     let mut columns = vec![top.constant(0); pixels.len() * channels];
     for (channel, &width) in widths.iter().enumerate() {
         let lsb = widths[channel + 1..].iter().sum();
@@ -146,18 +142,28 @@ fn modulate(
             _ => "grey",
         };
         for group in 0..groups {
-            let members = (group..pixels.len()).step_by(groups);
+            let place = |x: usize| {
+                if grey.by_dot {
+                    x * channels + channel
+                } else {
+                    x
+                }
+            };
+            let members = Vec::from_iter((0..pixels.len()).filter(|&x| place(x) % groups == group));
+            if members.is_empty() {
+                continue;
+            }
             let scale = PwmGreyScale::new(1 << width, members.len());
             let name = match groups {
                 1 => colour.into(),
                 _ => format!("{colour}_group{group}"),
             };
             let scale = top.add(&name, scale, |b| &mut b.clock);
-            top.join(end!(counter.count[group]), end!(scale.count));
+            top.feed(end!(scale.count), pwm.thresholds[group]);
             for (k, &level) in levels.iter().enumerate() {
                 top.feed(end!(scale.level[k]), level);
             }
-            for (k, x) in members.enumerate() {
+            for (k, x) in members.into_iter().enumerate() {
                 let index = top.field(pixels[x], lsb, width);
                 top.feed(end!(scale.index[k]), index);
                 columns[x * channels + channel] = top.wire(end!(scale.on[k]));

@@ -5,21 +5,22 @@ mod electrodes;
 mod scan;
 mod settings;
 mod shifted;
+mod supply;
 mod witnesses;
 
-use self::scan::{Scan, pulse};
+use self::scan::{Pwm, Scan, pulse};
 use self::settings::Settings;
 use super::lcd_roles;
 use crate::blocks::grey::PwmCounter;
 use crate::blocks::panel::passive::{
-    Alternator, FetchPace, FrameWatchdog, LineFetcher, LineStrobe, PowerSequence,
+    Alternator, FetchPace, FrameWatchdog, LineFetcher, LineStrobe, PowerSequence, RowSkipper,
 };
 use crate::blocks::scan::{FrameShape, FrameTiming};
 use crate::controller::feed::Feed;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::passive::{self, Interface, Method, Passive};
 use crate::end;
-use crate::hdl::Part;
+use crate::hdl::{Assembly, Part, Wire};
 
 // The design's timing is solved within the block's limits.
 const _: () = assert!(
@@ -51,7 +52,7 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     top.join(end!(timing.next_first), end!(power.first));
     top.feed(end!(power.display_on), shared.display_on);
 
-    let counter = (panel.grey.method == Method::Pwm).then(|| {
+    let pwm = (panel.grey.method == Method::Pwm).then(|| {
         let counter = PwmCounter::new(panel.grey.bits, panel.grey.groups);
         let counter = top.add("pwm", counter, |b| &mut b.clock);
         top.join(end!(timing.line_start), end!(counter.start));
@@ -60,15 +61,18 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         top.feed(end!(counter.odd_even), held.odd_even);
         top.feed(end!(counter.staggered), held.staggered);
         top.feed(end!(counter.uniform), held.uniform);
-        counter
+        let may_rest = panel.grey.steady_extremes || wiring.design.host.has_registers();
+        let steady = may_rest.then_some(held.steady_extremes);
+        Pwm::new(top, panel, &timing, counter, steady)
     });
+    let counter = pwm.as_ref().map(|pwm| &pwm.counter);
 
     let half = (glass.halves - 1) * glass.rows();
     let fetch_pace = FetchPace::new(pace.lead, pace.pixel, pace.tail);
     let fetcher = LineFetcher::new(fetch_pace, wiring.design.traits.layout.bits(), half);
     let fetcher = top.add("fetcher", fetcher, |b| &mut b.clock);
     top.join(feed.pixels, end!(fetcher.source));
-    match counter.as_ref().filter(|_| pace.every_clock) {
+    match counter.filter(|_| pace.every_clock) {
         // The line on show is fetched and shifted again for each count.
         Some(counter) => {
             top.join(end!(counter.fresh), end!(fetcher.go));
@@ -88,15 +92,17 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
     let (delay, high) = pulse(panel);
     let strobe = top.add("strobe", LineStrobe::new(delay, high), |b| &mut b.clock);
     top.join(end!(timing.line_start), end!(strobe.line_start));
-    top.join(end!(power.marker), end!(strobe.marker));
+    top.join(end!(timing.skip), end!(strobe.skip));
+    let rows = step_rows(top, panel, &timing, &power);
+    top.feed(end!(strobe.marker), rows.marker);
     top.join(end!(power.lit), end!(strobe.lit));
     top.join(end!(alternator.polarity), end!(strobe.polarity));
-    let limit = panel.rate.frame_limit(glass.rows());
+    let limit = panel.rate.frame_limit();
     match limit.filter(|_| wiring.design.host.has_registers()) {
         Some(cycles) => {
             let watchdog = top.add("watchdog", FrameWatchdog::new(cycles), |b| &mut b.clock);
             top.join(end!(timing.tick), end!(watchdog.tick));
-            top.join(end!(timing.frame_start), end!(watchdog.frame_start));
+            top.feed(end!(watchdog.frame_start), rows.frame_start);
             top.join(end!(watchdog.blank), end!(strobe.blank));
             top.join(end!(watchdog.overdue), end!(timing.hurry));
         }
@@ -109,15 +115,15 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         true => top.tie(end!(strobe.shifting), 0),
         false => top.join(end!(fetcher.busy), end!(strobe.shifting)),
     }
-    match &counter {
+    match counter {
         Some(counter) => {
             top.join(end!(timing.step), end!(strobe.step));
             top.join(end!(counter.valid), end!(strobe.valid));
             top.join(end!(counter.unfinished), end!(timing.modulating));
         }
         None => {
-            top.join(end!(timing.line_start), end!(strobe.step));
-            top.tie(end!(strobe.valid), 1);
+            top.feed(end!(strobe.step), rows.step);
+            top.feed(end!(strobe.valid), rows.driving);
             top.tie(end!(timing.modulating), 0);
         }
     }
@@ -135,14 +141,59 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         timing,
         fetcher,
         strobe,
-        counter,
+        pwm,
         uniform: held.uniform,
     };
     match is_direct {
         true => electrodes::add(top, &scan),
         false => shifted::add(top, &scan),
     }
-    settings::add_supply(wiring, panel);
+    if let Some(ports) = &panel.supply {
+        supply::add(wiring, &scan, ports);
+    }
+}
+
+/// How the rows are stepped through.
+struct RowSteps {
+    step: Wire,
+    /// With `step`: a frame begins, for the glass.
+    frame_start: Wire,
+    /// With `step`: FLM is to be high.
+    marker: Wire,
+    /// The row of the last step is to be driven.
+    driving: Wire,
+}
+
+fn step_rows(
+    top: &mut Assembly,
+    panel: &Passive,
+    timing: &Part<FrameTiming>,
+    power: &Part<PowerSequence>,
+) -> RowSteps {
+    if !panel.glass.skips() {
+        top.tie(end!(timing.behind), 0);
+        return RowSteps {
+            step: top.wire(end!(timing.line_start)),
+            frame_start: top.wire(end!(timing.frame_start)),
+            marker: top.wire(end!(power.marker)),
+            driving: top.constant(1),
+        };
+    }
+    let skipper = top.add("skipper", RowSkipper::new(panel.glass.rows()), |b| {
+        &mut b.clock
+    });
+    top.join(end!(timing.line_start), end!(skipper.line_start));
+    top.join(end!(timing.skip), end!(skipper.skip));
+    top.join(end!(timing.next_line), end!(skipper.next_line));
+    top.join(end!(timing.next_first), end!(skipper.next_first));
+    top.join(end!(power.marker), end!(skipper.marked));
+    top.join(end!(skipper.behind), end!(timing.behind));
+    RowSteps {
+        step: top.wire(end!(skipper.step)),
+        frame_start: top.wire(end!(skipper.top)),
+        marker: top.wire(end!(skipper.marker)),
+        driving: top.wire(end!(skipper.driving)),
+    }
 }
 
 fn add_timing(wiring: &mut Wiring, panel: &Passive, settings: &Settings) -> Part<FrameTiming> {
@@ -150,7 +201,8 @@ fn add_timing(wiring: &mut Wiring, panel: &Passive, settings: &Settings) -> Part
     let shape = FrameShape {
         prescale: rate.prescale,
         lines: panel.glass.rows(),
-        partial: panel.is_partial(),
+        partial: panel.glass.partial,
+        skip_cycles: rate.skip_cycles,
         option_bits: settings::OPTION_BITS,
         divider: rate.setting.divider,
         clocks: rate.setting.clocks,

@@ -3,7 +3,6 @@
 use crate::blocks::panel::passive::DriveOptions;
 use crate::blocks::scan::FrameTiming;
 use crate::controller::registers::Slot;
-use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::panel::passive::{Method, Passive};
 use crate::end;
@@ -19,8 +18,6 @@ const FIRST: Slot = Slot::new("window_start", 0x44, "Where a partial display beg
 const DRIVEN: Slot = Slot::new("window_size", 0x48, "The height of a partial display.");
 const WAVEFORM: Slot = Slot::new("waveform", 0x4c, "The drive waveform, from the next frame.");
 const UPDATE: Slot = Slot::new("update", 0x50, "When changes take effect.");
-const SUPPLY: Slot = Slot::new("supply", 0x54, "For the panel's supply.");
-const CONTRAST: Slot = Slot::new("trim", 0x58, "For the panel's contrast control.");
 const PALETTE: [Slot; 3] = [
     Slot::new("palette_red", 0x60, "The level of each value of red."),
     Slot::new("palette_green", 0x64, "The level of each value of green."),
@@ -51,19 +48,27 @@ pub struct Held {
     pub odd_even: Wire,
     pub staggered: Wire,
     pub uniform: Wire,
+    pub steady_extremes: Wire,
     pub inversion_lines: Wire,
 }
 
 impl Held {
     pub fn of(top: &mut Assembly, options: Wire) -> Self {
-        let [by_line, by_frame, odd_even, staggered, uniform] =
-            [0, 1, 2, 3, 4].map(|k| top.field(options, k, 1));
+        let [
+            by_line,
+            by_frame,
+            odd_even,
+            staggered,
+            uniform,
+            steady_extremes,
+        ] = [0, 1, 2, 3, 4, 5].map(|k| top.field(options, k, 1));
         Self {
             by_line,
             by_frame,
             odd_even,
             staggered,
             uniform,
+            steady_extremes,
             inversion_lines: top.field(options, DriveOptions::FLAGS, INVERSION_BITS),
         }
     }
@@ -76,9 +81,9 @@ impl Settings {
         let clocks = LINE_TIME.field("clocks_per_line", 0, FrameTiming::CLOCKS_BITS, doc);
         let doc = "Cycles of the oscillator in a line clock. 0 counts as 1. Below 8 frames a second, the display is turned off.";
         let divider = LINE_TIME.field("divider", 8, FrameTiming::DIVIDER_BITS, doc);
-        let doc = "While 1, changes to the timing and waveform wait, to take effect together.";
+        let doc = "While 1, changes to the timing, the waveform and a partial display's supply wait, to take effect together.";
         let hold = UPDATE.field("hold", 0, 1, doc);
-        let [first_line, driven_lines] = if panel.is_partial() {
+        let [first_line, driven_lines] = if panel.glass.partial {
             let doc = "The first line to drive, from 0. One past the end counts as the last.";
             let first = FIRST.field("first_line", 0, bits_for(rows - 1), doc);
             let doc = "How many lines to drive. 0 counts as 1, and they stop at the last.";
@@ -114,6 +119,7 @@ fn declare_options(wiring: &mut Wiring, panel: &Passive) -> (Wire, u32) {
         ("odd_even", has_groups, grey.odd_even, "Odd columns count the other way."),
         ("staggered", has_groups, grey.staggered, "Each group of columns is a clock further on."),
         ("uniform", is_pwm, grey.uniform, "Black and white switch once a line too."),
+        ("steady_extremes", is_pwm, grey.steady_extremes, "With uniform: black and white do not switch after all, and the greys stay as they are."),
     ];
     let options = wiring
         .top
@@ -125,6 +131,7 @@ fn declare_options(wiring: &mut Wiring, panel: &Passive) -> (Wire, u32) {
         end!(options.odd_even),
         end!(options.staggered),
         end!(options.uniform),
+        end!(options.steady_extremes),
     ];
     for (k, ((name, exists, value, doc), input)) in flags.into_iter().zip(inputs).enumerate() {
         let flag = match exists {
@@ -152,26 +159,4 @@ fn declare_palette(wiring: &mut Wiring, panel: &Passive) -> Vec<Vec<Wire>> {
         palette.push((0..).zip(entries).map(entry).collect());
     }
     palette
-}
-
-/// The registers that only leave the core, for the panel's supply to use.
-pub fn add_supply(wiring: &mut Wiring, panel: &Passive) {
-    let Some(supply) = panel.supply else {
-        return;
-    };
-    for (slot, name, lsb, width, reset, what) in [
-        (SUPPLY, "voltage", 0, 8, supply.voltage, "drive voltage"),
-        (SUPPLY, "bias", 8, 4, supply.bias, "bias ratio"),
-        (CONTRAST, "contrast", 0, 8, supply.contrast, "contrast"),
-    ] {
-        let doc = format!("The {what}, as a code for the panel's supply.");
-        let value = wiring.setting(slot.field(name, lsb, width, &doc), reset);
-        wiring.top.output(
-            Role::PANEL.optional(),
-            &format!("lcd_{name}"),
-            width,
-            &doc,
-            value,
-        );
-    }
 }

@@ -1,7 +1,7 @@
 //! Wires the blocks that only watch the pins and state assertions.
 
-use super::scan::{Scan, pulse};
-use crate::blocks::grey::{OnTimeWitness, PwmCounter};
+use super::scan::{Pwm, Scan, pulse};
+use crate::blocks::grey::OnTimeWitness;
 use crate::blocks::panel::passive::RowWitness;
 use crate::end;
 use crate::hdl::prelude::low_bits;
@@ -16,7 +16,7 @@ impl Scan<'_> {
             strobe,
             ..
         } = self;
-        let period = self.counter.as_ref().map(|_| low_bits(panel.grey.bits));
+        let period = self.pwm.as_ref().map(|_| low_bits(panel.grey.bits));
         let (delay, high) = pulse(panel);
         let witness = RowWitness::new(rows.len(), panel.rate.prescale, period, delay + high + 1);
         let witness = top.add("row_witness", witness, |b| &mut b.clock);
@@ -29,22 +29,25 @@ impl Scan<'_> {
         top.join(end!(timing.line_start), end!(witness.line_start));
         top.join(end!(timing.phase), end!(witness.phase));
         top.feed(end!(witness.uniform), self.uniform);
-        match &self.counter {
-            Some(counter) => top.join(end!(counter.report.steps_left), end!(witness.counter_left)),
+        match &self.pwm {
+            Some(Pwm { counter, .. }) => {
+                top.join(end!(counter.report.steps_left), end!(witness.counter_left))
+            }
             None => top.tie(end!(witness.counter_left), 0),
         }
     }
 
-    /// Adds the assertions on the on-time of an output that trails `counter` by `lag` clocks.
+    /// Adds the assertions on the on-time of an output that trails the thresholds by `lag` clocks.
     pub(super) fn watch_on_time(
         &self,
         top: &mut Assembly,
-        counter: &Part<PwmCounter>,
+        pwm @ Pwm { counter, .. }: &Pwm,
         lag: u32,
     ) -> Part<OnTimeWitness> {
-        let witness = OnTimeWitness::new(self.panel.grey.bits, lag);
+        let witness = OnTimeWitness::new(self.panel.grey.bits, pwm.lag + lag);
         let witness = top.add("on_time_witness", witness, |b| &mut b.clock);
         top.join(end!(counter.report), end!(witness.counter));
+        top.feed(end!(witness.steady_extremes), pwm.steady);
         witness
     }
 }

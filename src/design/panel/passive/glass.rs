@@ -3,7 +3,7 @@
 use crate::design::Context;
 use crate::design::panel::LARGEST_SIDE;
 use crate::design::pixels::Format;
-use crate::design::reader::Result;
+use crate::design::reader::{Error, Result, Table};
 
 /// The most column electrodes that are driven directly.
 const MOST_ELECTRODES: u32 = 2048;
@@ -53,6 +53,8 @@ pub struct Glass {
     pub data_bits: u32,
     /// Whether a driven dot is dark.
     pub positive: bool,
+    /// Whether any range of lines can be driven alone.
+    pub partial: bool,
 }
 
 impl Glass {
@@ -64,6 +66,30 @@ impl Glass {
     /// The row electrodes of one half.
     pub fn rows(&self) -> u32 {
         self.height / self.halves
+    }
+
+    pub fn is_module(&self) -> bool {
+        matches!(self.interface, Interface::Module { .. })
+    }
+
+    /// Why `key` cannot ask for a partial display.
+    pub(super) fn not_partial(&self, table: &Table, key: &str) -> Error {
+        let (message, help) = match self.is_module() {
+            true => (
+                "a stock module has no row enable, so it drives every row",
+                "a partial display needs interface = \"electrodes\" or \"shift-register\"",
+            ),
+            false => (
+                "this design drives every row",
+                "use panel.partial_display = true",
+            ),
+        };
+        table.error(key, message).help(help)
+    }
+
+    /// Whether the row driver has to be stepped past the rows that are not driven.
+    pub fn skips(&self) -> bool {
+        self.partial && self.interface == Interface::ShiftRegister
     }
 
     pub(super) fn read(context: &Context, format: Option<Format>) -> Result<Self> {
@@ -85,6 +111,13 @@ impl Glass {
             Interface::Module { data_bits, halves } => (data_bits, halves, data_bits == 8),
         };
         let kinds = [("negative", false), ("positive", true)];
+        let timing = context.table("timing")?;
+        let has_window = timing.has("first_line") || timing.has("driven_lines");
+        let usually_partial = match interface {
+            Interface::Electrodes => true,
+            Interface::ShiftRegister => has_window || panel.has("supply_by_lines"),
+            Interface::Module { .. } => false,
+        };
         let glass = Self {
             interface,
             width: panel.need_int("width", 2..=LARGEST_SIDE)?,
@@ -93,7 +126,11 @@ impl Glass {
             halves,
             data_bits,
             positive: panel.choice("glass", &kinds)?.unwrap_or(false),
+            partial: panel.or("partial_display", usually_partial)?,
         };
+        if glass.partial && glass.is_module() {
+            return Err(glass.not_partial(panel, "partial_display"));
+        }
 
         let columns = glass.columns();
         if !glass.height.is_multiple_of(halves) {

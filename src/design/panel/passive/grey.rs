@@ -1,6 +1,6 @@
 //! `[grey]` for a passive-matrix panel.
 
-use super::{Glass, Interface};
+use super::Glass;
 use crate::design::Context;
 use crate::design::pixels::Format;
 use crate::design::reader::{Result, Table};
@@ -31,11 +31,14 @@ pub struct Grey {
     pub palette: Option<Palette>,
     /// The groups of columns that have a PWM count of their own.
     pub groups: u32,
+    /// Whether a pixel's three data lines are in different groups.
+    pub by_dot: bool,
     pub by_line: bool,
     pub by_frame: bool,
     pub odd_even: bool,
     pub staggered: bool,
     pub uniform: bool,
+    pub steady_extremes: bool,
 }
 
 impl Grey {
@@ -49,7 +52,7 @@ impl Grey {
             _ => Format::Grey4,
         });
         let bits = asked.unwrap_or(format.layout().bits().min(MOST_BITS));
-        let is_module = matches!(glass.interface, Interface::Module { .. });
+        let is_module = glass.is_module();
         let methods = [("pwm", Method::Pwm), ("frc", Method::Frc)];
         let usual = match is_module || bits == 1 {
             true => Method::Frc,
@@ -92,6 +95,22 @@ impl Grey {
             let error = table.error("column_groups", message);
             return Err(error.help("use column_groups = 2, 4 or 8"));
         }
+        let units = [("pixel", false), ("data-line", true)];
+        let by_dot = table.choice("group_by", &units)?.unwrap_or(false);
+        if by_dot && groups == 1 {
+            return Err(match method {
+                Method::Frc => only_pwm("group_by"),
+                Method::Pwm => table
+                    .error("group_by", "there is only one group of columns")
+                    .help("use column_groups = 2, 4 or 8"),
+            });
+        }
+        let (uniform, steady_extremes) = (option("uniform")?, option("steady_extremes")?);
+        if steady_extremes && !uniform {
+            let message = "black and white are steady already without `uniform`";
+            let help = "add uniform = true, for its longer valid period, or remove this";
+            return Err(table.error("steady_extremes", message).help(help));
+        }
         let has_palette = format == Format::Rgb332 && glass.channels == 3 && bits >= 3;
         Ok(Self {
             method,
@@ -99,11 +118,13 @@ impl Grey {
             format,
             palette: read_palette(&table, has_palette, bits)?,
             groups,
+            by_dot: by_dot && glass.channels == 3,
             by_line: option("by_line")?,
             by_frame: option("by_frame")?,
             odd_even,
             staggered,
-            uniform: option("uniform")?,
+            uniform,
+            steady_extremes,
         })
     }
 

@@ -5,11 +5,13 @@ mod glass;
 mod grey;
 mod pace;
 mod rate;
+mod supply;
 
 pub use self::glass::{Glass, Interface};
 pub use self::grey::{Grey, Method};
 pub use self::pace::{LEAST_PRESCALE, Limits, Pace};
 pub use self::rate::{CLOCKS_BITS, DIVIDER_BITS, Rate, Setting};
+pub use self::supply::{Codes, SupplyPorts};
 
 use super::{Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
@@ -19,14 +21,6 @@ use crate::design::{Context, Fact};
 use crate::hdl::prelude::low_bits;
 
 const LONGEST_POWER_UP: Seconds = Seconds(1.0);
-
-/// The values after reset of the ports that control the panel's supply.
-#[derive(Clone, Copy, Debug)]
-pub struct SupplyPorts {
-    pub voltage: u32,
-    pub bias: u32,
-    pub contrast: u32,
-}
 
 /// The checked settings of a passive-matrix panel.
 #[derive(Clone, Debug)]
@@ -57,15 +51,6 @@ impl Passive {
             let error = timing.error("power_up", format!("{power_up} is too long to stay dark"));
             return Err(error.help(format!("use at most {LONGEST_POWER_UP}")));
         }
-        let panel = &context.panel;
-        let is_module = matches!(glass.interface, Interface::Module { .. });
-        let given = ["voltage", "bias", "contrast"].map(|key| panel.has(key));
-        let supply = SupplyPorts {
-            voltage: panel.int_or("voltage", 0..=255, 0)?,
-            bias: panel.int_or("bias", 0..=15, 0)?,
-            contrast: panel.int_or("contrast", 0..=255, 128)?,
-        };
-        let has_supply = panel.or("supply_ports", !is_module || given.contains(&true))?;
         Ok(Self {
             glass,
             grey,
@@ -73,7 +58,7 @@ impl Passive {
             pace,
             inversion_lines: timing.int_or("inversion_lines", 0..=255, 0)?,
             dark_frames: (power_up.clocks(rate.frame_rate()) as u32).max(2),
-            supply: has_supply.then_some(supply),
+            supply: SupplyPorts::read(&context.panel, &glass)?,
             rate,
         })
     }
@@ -87,25 +72,65 @@ impl Passive {
         }
     }
 
-    /// Whether any range of lines can be driven alone. A row driver that is a shift register has to
-    /// step through every row.
-    pub fn is_partial(&self) -> bool {
-        self.glass.interface == Interface::Electrodes
-    }
-
-    /// The settings for the design's rate with fewer and fewer lines.
-    fn partial_table(&self) -> String {
+    /// The numbers of lines that `check` tabulates, from the most.
+    fn line_counts(&self) -> Vec<u32> {
         let rows = self.glass.rows();
         let step = match rows {
             ..=20 => rows.div_ceil(6),
             _ => rows.div_ceil(60) * 10,
         };
+        let mut counts = Vec::from_iter((1..=rows).rev().step_by(step as usize));
+        let table = self.supply.iter().flat_map(|supply| &supply.table);
+        counts.extend(table.map(|entry| entry.0));
+        counts.sort_by_key(|lines| rows - lines);
+        counts.dedup();
+        counts
+    }
+
+    /// The settings for the design's rate with fewer and fewer lines.
+    fn partial_table(&self) -> String {
         let mut table = String::from("driven_lines  divider  clocks_per_line  frame rate");
-        for lines in (1..=rows).rev().step_by(step as usize) {
+        for lines in self.line_counts() {
             let setting = self.rate.solve(lines, self.rate.target);
             let Setting { divider, clocks } = setting;
             let rate = self.rate.of(setting, lines);
             table += &format!("\n{lines:12}  {divider:7}  {clocks:15}  {rate:.1}");
+        }
+        table
+    }
+
+    /// With the solver's setting for `lines`: the b of the bias 1/b that gives most contrast, and the
+    /// drive voltage that then puts 1 V RMS on a driven dot.
+    fn best_drive(&self, lines: u32) -> (f64, f64) {
+        let setting = self.rate.solve(lines, self.rate.target);
+        let selected = match self.grey.method {
+            Method::Pwm => self.grey.least_clocks(),
+            Method::Frc => setting.clocks,
+        };
+        let frame = self.rate.oscillator.0 / self.rate.of(setting, lines).0;
+        let duty = f64::from(setting.divider * selected) / frame;
+        let bias = 1.0 + duty.sqrt().recip();
+        (bias, bias / (1.0 + (bias * bias - 1.0) * duty).sqrt())
+    }
+
+    /// What the supply should give for each of those settings, and the codes that it gets.
+    fn supply_table(&self) -> String {
+        let supply = self
+            .supply
+            .as_ref()
+            .filter(|supply| !supply.table.is_empty());
+        let mut table = String::from("driven_lines  best bias  drive voltage");
+        if supply.is_some() {
+            table += "  lcd_voltage  lcd_bias";
+        }
+        let full = self.best_drive(self.glass.rows()).1;
+        for lines in self.line_counts() {
+            let (bias, voltage) = self.best_drive(lines);
+            let (bias, percent) = (format!("1/{bias:.1}"), 100.0 * voltage / full);
+            table += &format!("\n{lines:12}  {bias:>9}  {percent:11.0} %");
+            if let Some(Codes { voltage, bias }) = supply.map(|supply| supply.codes_for(lines)) {
+                table += &format!("  {voltage:11}  {bias:8}");
+            }
         }
         table
     }
@@ -130,7 +155,7 @@ impl Spec for Passive {
             frame,
             start_up: Seconds(frame.0 * f64::from(self.dark_frames)),
             electrics: PanelElectrics {
-                tolerates_5v: matches!(self.glass.interface, Interface::Module { .. }),
+                tolerates_5v: self.glass.is_module(),
                 supply: match self.glass.interface {
                     Interface::Module { .. } => Supply::Volts5,
                     _ => Supply::Volts3,
@@ -163,6 +188,10 @@ impl Spec for Passive {
         if self.inversion_lines > 0 {
             polarity += &format!("; it also turns over every {} lines", self.inversion_lines);
         }
+        let skipped = match rate.skipped_cycles(lines) {
+            0 => String::new(),
+            cycles => format!(" + {cycles} for the other rows"),
+        };
         let mut facts = vec![
             Fact::new(
                 "panel",
@@ -171,15 +200,16 @@ impl Spec for Passive {
             Fact::new(
                 "frame rate",
                 format!(
-                    "{frame:.1} = {oscillator} / (divider {divider} x {clocks} clocks x {lines} lines)"
+                    "{frame:.1} = {oscillator} / (divider {divider} x {clocks} clocks x {lines} lines{skipped})"
                 ),
             ),
             Fact::new("latency", format!("at most {latency:.1}")),
             Fact::new("grey", self.grey.describe()),
             Fact::new("polarity", polarity),
         ];
-        if self.is_partial() && pipeline.has_registers {
+        if glass.partial && pipeline.has_registers {
             facts.push(Fact::new("partial display", self.partial_table()));
+            facts.push(Fact::new("supply by lines", self.supply_table()));
         }
         facts
     }

@@ -122,6 +122,15 @@ impl Pace {
         }
     }
 
+    /// The fewest clocks from one pulse of CL1 to the next, when rows are passed by.
+    pub(super) fn skip(&self) -> u32 {
+        match self.every_clock {
+            true => self.least_prescale(),
+            // The lead has a pulse and the marker's hold time. CL1 is also low as long as it is high.
+            false => self.lead.max(2 * self.cl1_high) + 1,
+        }
+    }
+
     /// The fewest clocks in a cycle of the oscillator.
     pub(super) fn least_prescale(&self) -> u32 {
         match self.every_clock {

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Glass, Grey, Interface, Limits, Method, Pace};
+use super::{Glass, Grey, Limits, Method, Pace};
 use crate::design::Context;
 use crate::design::reader::{Error, Hertz, Result};
 use crate::hdl::prelude::low_bits;
@@ -42,6 +42,9 @@ pub struct Rate {
     pub setting: Setting,
     pub first_line: u32,
     pub driven_lines: u32,
+    /// The cycles of the oscillator that each row outside the window takes.
+    pub skip_cycles: u32,
+    rows: u32,
     /// The fewest cycles of the oscillator in which a line is sure to be fetched.
     least_cycles: u32,
     clocks: RangeInclusive<u32>,
@@ -55,7 +58,14 @@ impl Rate {
 
     /// The frame rate of a setting that no clamp touches.
     pub fn of(&self, setting: Setting, lines: u32) -> Hertz {
-        Hertz(self.oscillator.0 / f64::from(setting.divider * setting.clocks) / f64::from(lines))
+        let line = f64::from(setting.divider * setting.clocks);
+        let skipped = f64::from(self.skipped_cycles(lines));
+        Hertz(self.oscillator.0 / line / (f64::from(lines) + skipped / line))
+    }
+
+    /// The cycles of the oscillator that a frame of `lines` spends on the other rows.
+    pub fn skipped_cycles(&self, lines: u32) -> u32 {
+        self.skip_cycles * (self.rows - lines)
     }
 
     /// The setting that comes closest to `target` with `lines` driven. Of equals, it is the one
@@ -66,10 +76,11 @@ impl Rate {
     }
 
     /// The most cycles of the oscillator for which a frame may be lit, if the registers can ask for
-    /// more on glass of `rows` rows.
-    pub fn frame_limit(&self, rows: u32) -> Option<u32> {
+    /// more.
+    pub fn frame_limit(&self) -> Option<u32> {
         let limit = (self.oscillator.0 / BLANKING_RATE.0) as u32;
-        (limit < rows * MOST_DIVIDER * (MOST_CLOCKS + 1)).then_some(limit)
+        (limit < self.rows * self.skip_cycles.max(MOST_DIVIDER * (MOST_CLOCKS + 1)))
+            .then_some(limit)
     }
 
     fn search(
@@ -142,16 +153,13 @@ impl<'a> Request<'a> {
         let rows = glass.rows();
         let first_line = table.int_or("first_line", 0..=rows - 1, 0)?;
         let lines = table.int_or("driven_lines", 1..=rows - first_line, rows - first_line)?;
-        if lines < rows && glass.interface != Interface::Electrodes {
+        if lines < rows && !glass.partial {
             let key = if first_line > 0 {
                 "first_line"
             } else {
                 "driven_lines"
             };
-            let message =
-                "this panel's row driver is a shift register, which steps through every row";
-            let help = "a partial display needs interface = \"electrodes\"";
-            return Err(table.error(key, message).help(help));
+            return Err(glass.not_partial(&table, key));
         }
         let at_least = |key, least: Hertz| match table.get::<Hertz>(key)? {
             Some(rate) if rate < least => Err(table
@@ -211,6 +219,8 @@ impl<'a> Request<'a> {
             },
             first_line: self.first_line,
             driven_lines: self.lines,
+            skip_cycles: u32::from(self.glass.skips()) * pace.skip().div_ceil(prescale),
+            rows: self.glass.rows(),
             least_cycles: pace.pass.div_ceil(prescale),
             clocks: grey.least_clocks()..=most,
         };
@@ -249,8 +259,18 @@ impl<'a> Request<'a> {
             };
         }
         // A PWM line is best nearly all valid period. Otherwise more clocks give a finer register.
-        let line = clock.0 / target.0 / f64::from(self.lines * self.divider.unwrap_or(1));
-        let line = line.max(f64::from(pace.pass.div_ceil(self.divider.unwrap_or(1))));
+        let (divider, rows) = (self.divider.unwrap_or(1), self.glass.rows());
+        // A row that is passed by takes at least a cycle, so a window wants a fast oscillator.
+        let lines = match self.glass.skips() && self.divider.is_none() {
+            true => rows.min(self.lines * MOST_DIVIDER / 2),
+            false => self.lines,
+        };
+        let skipped = f64::from(u32::from(self.glass.skips()) * (rows - lines));
+        let line = |clocks: u32| {
+            let line =
+                clock.0 / target.0 / (f64::from(lines * divider) + skipped / f64::from(clocks));
+            line.max(f64::from(pace.pass.div_ceil(divider)))
+        };
         let fewest = grey.least_clocks();
         let counts: Vec<u32> = match (self.clocks, grey.method) {
             (Some(clocks), _) => vec![clocks],
@@ -258,15 +278,15 @@ impl<'a> Request<'a> {
             (None, Method::Frc) => (1..=100).rev().collect(),
         };
         let prescale = |clocks: u32| {
-            let enough = pace.pass.div_ceil(clocks * self.divider.unwrap_or(1));
-            ((line / f64::from(clocks)).round() as u32)
+            let enough = pace.pass.div_ceil(clocks * divider);
+            ((line(clocks) / f64::from(clocks)).round() as u32)
                 .max(least)
                 .max(enough)
         };
         // Errors under a part in five hundred count as equal, so that the order above decides.
         let error = |&clocks: &u32| {
             let made = f64::from(prescale(clocks)) * f64::from(clocks);
-            ((made / line - 1.0).abs() * 500.0) as u64
+            ((made / line(clocks) - 1.0).abs() * 500.0) as u64
         };
         Ok(counts.into_iter().min_by_key(error).map_or(least, prescale))
     }
