@@ -15,7 +15,8 @@ pub struct PeriodTimer {
     pub tick: Output<Bit>,
     /// High for one clock, a fixed time after each `tick`.
     pub mark: Output<Bit>,
-    top: Const<Word>,
+    /// A mask of the top bit of `count`.
+    top_bit: Const<Word>,
     /// The polynomial, less its highest power.
     taps: Const<Word>,
     /// The state in the clock before `tick`.
@@ -44,7 +45,7 @@ impl PeriodTimer {
             about: About::with_note(format!(
                 "The period is {period} clocks, and `mark` comes {delay} clocks after `tick`."
             )),
-            top: Const::hex(lfsr.top()),
+            top_bit: Const::hex(lfsr.top()),
             taps: Const::hex(lfsr.taps),
             before_tick: Const::hex(lfsr.after(period - 2)),
             before_mark: Const::hex(lfsr.after(delay - 2)),
@@ -59,7 +60,7 @@ impl Logic for PeriodTimer {
     fn update(&mut self) {
         dff_setup!(self, clock, count, ticking, marking);
         self.count.d.next = self.count.q.val() << 1;
-        if (self.count.q.val() & self.top.val()).any() {
+        if (self.count.q.val() & self.top_bit.val()).any() {
             self.count.d.next = (self.count.q.val() << 1) ^ self.taps.val();
         }
         if self.ticking.q.val() | !self.run.val() {

@@ -16,7 +16,9 @@ pub struct WrapCounter {
     pub value: Output<Word>,
     /// The next step wraps.
     pub last: Output<Bit>,
+    /// The last count, for the assertion. The hardware goes by `before_top`.
     top: Const<Word>,
+    /// The last count, less one.
     before_top: Const<Word>,
     counts: Const<Bit>,
     count: Reg<Word>,

@@ -41,7 +41,7 @@ pub struct Net {
     pub heading: String,
     pub width: u32,
     pub port: Option<Direction>,
-    /// The names of its values, if it holds an enum.
+    /// The names of its values, if it holds an enum. One that it never has is empty.
     pub states: Vec<String>,
     pub driver: Driver,
     pub need: Need,

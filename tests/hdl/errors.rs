@@ -51,6 +51,38 @@ fn a_loop_is_listed() {
 }
 
 #[test]
+fn a_path_that_a_constant_cuts_is_no_loop() {
+    #[derive(LogicBlock, Default)]
+    struct Stage {
+        clock: ClockIn,
+        bypass: Input<Bit>,
+        x: Input<Bit>,
+        y: Output<Bit>,
+        held: Reg<Bit>,
+    }
+    impl Logic for Stage {
+        #[hdl_gen]
+        fn update(&mut self) {
+            dff_setup!(self, clock, held);
+            self.held.d.next = !self.x.val();
+            self.y.next = self.held.q.val();
+            if self.bypass.val() {
+                self.y.next = self.x.val();
+            }
+        }
+    }
+    let mut top = Assembly::new("");
+    let [ring, other] =
+        ["ring", "other"].map(|name| top.add(name, Stage::default(), |b| &mut b.clock));
+    top.tie(end!(ring.bypass), 0);
+    top.join(end!(ring.y), end!(ring.x));
+    top.join(end!(ring.y), end!(other.x));
+    top.input_to("bypass", 1, "", end!(other.bypass));
+    top.output_from("y", 1, "", end!(other.y));
+    crate::lint::assert_clean(&Netlist::lower("core", &top).unwrap().verilog());
+}
+
+#[test]
 fn a_keyword_is_no_name() {
     let error = refusal!({ begin: Node<Bit>, } #[hdl_gen] fn update(&mut self) {
         self.begin.next = self.a.val();

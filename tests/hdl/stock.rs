@@ -121,7 +121,7 @@ fn stock_widgets_lower_to_what_rust_hdl_simulates() {
         agrees!(AutoReset::default(), [clock], [] => [reset]),
         agrees!(BitSynchronizer::default(), [clock], [sig_in] => [sig_out]),
         agrees!(LFSRSimple::default(), [clock], [strobe] => [num]),
-        agrees!(DelayLine::<Bits<6>, 7, 3>::default(), [clock], [data_in, delay] => [data_out]),
+        agrees!(DelayLine::<Bits<6>, 8, 3>::default(), [clock], [data_in, delay] => [data_out]),
         agrees!(
             SynchronousFIFO::<Bits<8>, 2, 3, 1>::default(), [clock], [read, write, data_in]
             => [data_out, empty, full, almost_empty, almost_full, overflow, underflow]
@@ -159,6 +159,69 @@ fn stock_widgets_lower_to_what_rust_hdl_simulates() {
         .verilog(),
     ];
     texts.iter().for_each(|verilog| assert_clean(verilog));
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, LogicStruct)]
+struct Colour {
+    red: Bits<3>,
+    blue: Bits<2>,
+}
+
+/// Assigns the fields of structs, repeats a `match` arm, and holds several of one widget.
+#[derive(LogicBlock)]
+struct Habits {
+    clock: Signal<In, Clock>,
+    level: Signal<In, Bits<3>>,
+    red: Signal<Out, Bits<3>>,
+    blue: Signal<Out, Bits<2>>,
+    built: Signal<Local, Colour>,
+    held: DFF<Colour>,
+    quick: Strobe<8>,
+    slow: Strobe<8>,
+}
+
+impl Logic for Habits {
+    #[hdl_gen]
+    #[allow(unreachable_patterns)]
+    fn update(&mut self) {
+        dff_setup!(self, clock, held);
+        clock!(self, clock, quick, slow);
+        self.quick.enable.next = true;
+        self.slow.enable.next = self.level.val().any();
+        self.built.next.red = self.level.val();
+        self.built.next.blue = self.held.q.val().blue + 1;
+        if self.slow.strobe.val() {
+            self.held.d.next = self.built.val();
+        }
+        match self.level.val().index() {
+            1 => {}
+            1 => self.held.d.next.red = 0.into(),
+            2 => self.held.d.next.red = 7.into(),
+            _ => {}
+        }
+        if self.quick.strobe.val() {
+            self.held.d.next.blue = 0.into();
+        }
+        self.red.next = self.held.q.val().red;
+        self.blue.next = self.held.q.val().blue;
+    }
+}
+
+#[test]
+fn the_habits_of_rust_hdl_users_keep_their_meaning() {
+    let top = Habits {
+        clock: Default::default(),
+        level: Default::default(),
+        red: Default::default(),
+        blue: Default::default(),
+        built: Default::default(),
+        held: Default::default(),
+        quick: Strobe::new(13, 1.0),
+        slow: Strobe::new(3, 1.0),
+    };
+    let verilog = agrees!(top, [clock], [level] => [red, blue]);
+    assert_clean(&verilog);
+    assert_eq!(verilog.matches("\nmodule ").count(), 2, "{verilog}");
 }
 
 /// Holds `part` two levels down.

@@ -49,14 +49,8 @@ impl PixelConverter {
         let each = |value: &dyn Fn(usize) -> u32| (0..3).map(|k| Const::of(value(k))).collect();
         let mut titles = Titles::default();
         for (k, colour) in ["red", "green", "blue"].into_iter().enumerate() {
-            let name = if mixes || to.len() == 3 {
-                colour
-            } else {
-                "white"
-            };
-            if wanted(k) > 0 {
-                titles.give("aligned", k, &format!("{name}_aligned"), "");
-                titles.give("level", k, name, "");
+            if mixes {
+                titles.give("level", k, colour, "");
             }
         }
         Self {

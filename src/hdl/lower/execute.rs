@@ -14,7 +14,7 @@ use super::error::Error;
 use super::state::State;
 use super::symbol::{Body, Clocked, Symbol};
 use super::translate::{Operand, translate};
-use crate::hdl::expr::{Cmp, Expr, Kind};
+use crate::hdl::expr::{Cmp, Expr, Kind, Op};
 use crate::hdl::netlist::{Driver, Net, NetId, Netlist, ScopeId, Stmt};
 
 /// A wire's value part of the way through a block gets a name if it is a choice, or has more
@@ -106,7 +106,7 @@ pub(super) fn execute(
     }
     for (id, value) in stages {
         let wire = &netlist.nets[id];
-        let (name, width) = (format!("{}_stage", wire.name), value.significant());
+        let (name, width) = (format!("{}_so_far", wire.name), value.significant());
         netlist.nets.push(Net {
             states: wire.states.clone(),
             ..Net::new(scope, &name, width, Driver::Logic(value.resize(width)))
@@ -115,7 +115,7 @@ pub(super) fn execute(
     for (id, value) in drivers {
         netlist.nets[id].driver = Driver::Logic(value);
     }
-    netlist.scopes[scope].clocked = clocked;
+    netlist.scopes[scope].clocked.extend(clocked);
     Ok(sinks)
 }
 
@@ -193,7 +193,7 @@ impl<'a> Run<'a> {
         match self.body.symbols.get_key_value(&name) {
             Some((name, symbol)) => Ok((name, symbol)),
             None => Err(format!(
-                "`{}` is not a signal, a state or a `Const` of this block",
+                "`{}` is not a signal, a state or a `Const` of this block, or is past the end of its `Vec`",
                 name.replace('$', ".")
             )),
         }
@@ -280,6 +280,14 @@ impl<'a> Run<'a> {
                 VerilogStatement::Assignment(Ast::Signal(target), value) => {
                     clocked.extend(self.assign(target, value, state)?);
                 }
+                VerilogStatement::SliceAssignment {
+                    base: Ast::Signal(target),
+                    width,
+                    offset,
+                    replacement,
+                } => {
+                    self.assign_bits(target, *width as u32, offset, replacement, state)?;
+                }
                 VerilogStatement::If(branch) => {
                     let otherwise = match &branch.otherwise {
                         Otherwise::Block(block) => block.as_slice(),
@@ -314,7 +322,7 @@ impl<'a> Run<'a> {
                 }
                 VerilogStatement::Macro(block) => clocked.extend(self.block(block, state)?),
                 VerilogStatement::Comment(_) => {}
-                _ => return Err(self.fault("assign whole signals; `replace_bit` changes one bit")),
+                _ => return Err(self.fault("only a signal, or a field of one, can be assigned")),
             }
         }
         Ok(clocked)
@@ -326,7 +334,7 @@ impl<'a> Run<'a> {
         state: &mut State,
     ) -> Result<Vec<Stmt>, Error> {
         let (subject, _) = self.test(&choice.test, state)?;
-        let mut arms = Vec::new();
+        let mut arms: Vec<(u32, _, _)> = Vec::new();
         let mut default = None;
         for case in &choice.cases {
             let mut inside = state.clone();
@@ -342,7 +350,10 @@ impl<'a> Run<'a> {
             };
             let value =
                 value.ok_or_else(|| self.fault("a `match` arm must be a number or a state"))?;
-            arms.push((value, body, inside));
+            // As in Rust, the first of two arms wins.
+            if arms.iter().all(|(earlier, ..)| *earlier != value) {
+                arms.push((value, body, inside));
+            }
         }
         let (default, rest) = default.map_or((Vec::new(), None), |(body, s)| (body, Some(s)));
         let (cases, outcomes): (Vec<_>, Vec<_>) = (arms.into_iter())
@@ -384,6 +395,46 @@ impl<'a> Run<'a> {
             (owner, other)
         };
         self.assign(&target, &Ast::Signal(source), state).map(drop)
+    }
+
+    /// Assigns a field of a `LogicStruct`.
+    fn assign_bits(
+        &mut self,
+        target: &str,
+        width: u32,
+        offset: &Ast,
+        value: &Ast,
+        state: &mut State,
+    ) -> Result<(), Error> {
+        let (name, symbol) = self.resolve(target).map_err(|why| self.fault(why))?;
+        let name = name.replace('$', ".");
+        let (Symbol::Own(id) | Symbol::Sink(id)) = *symbol else {
+            return Err(self.fault(format!("a part of `{name}` cannot be assigned")));
+        };
+        *self.seen.entry(id).or_default() += 1;
+        if self.counting {
+            return Ok(());
+        }
+        // Fields may also be given one after another, with no default first.
+        let whole = self.netlist.nets[id].width;
+        let Some(before) = state
+            .wires
+            .get(&id)
+            .cloned()
+            .unwrap_or(Some(Expr::constant(0, whole)))
+        else {
+            return Err(Error::Latch(self.netlist.path(self.scope, &name)));
+        };
+        let offset = self.value(offset, state)?;
+        let placed = |bits: Expr| bits.resize(width).resize(whole).shift_left(&offset);
+        let kept = Expr::binary(
+            Op::And,
+            &before,
+            &placed(Expr::constant(u32::MAX, 32)).inverted(),
+        );
+        let after = Expr::binary(Op::Or, &kept, &placed(self.value(value, state)?));
+        state.wires.insert(id, Some(after));
+        Ok(())
     }
 
     fn assign(

@@ -87,7 +87,7 @@ pub(super) fn repeated_inputs(netlist: &mut Netlist) {
 pub(super) fn chains(netlist: &mut Netlist) {
     let users = Users::of(netlist);
     let follows = |net: &Net, next: &Net| {
-        let stem = |net: &Net| net.name.trim_end_matches("_stage").to_string();
+        let stem = |net: &Net| net.name.trim_end_matches("_so_far").to_string();
         let same_row = net.row.is_some() && net.row == next.row;
         net.port.is_none() && net.scope == next.scope && (same_row || stem(net) == stem(next))
     };

@@ -26,7 +26,7 @@ fn families(netlist: &Netlist) -> Vec<Vec<ScopeId>> {
 }
 
 /// Gives a net to each named number that differs within a family. It is as wide as the block's
-/// widest register, which is what such a number usually meets.
+/// widest register, which is what such a number usually meets, unless one of its values needs more.
 pub(super) fn make_parameters(netlist: &mut Netlist, bodies: &mut [Body]) {
     for family in families(netlist) {
         let number = |scope: ScopeId, name: &str| match bodies[scope].symbols.get(name) {
@@ -42,13 +42,26 @@ pub(super) fn make_parameters(netlist: &mut Netlist, bodies: &mut [Body]) {
                 differing.insert(name.clone(), values);
             }
         }
-        for (k, &scope) in family.iter().enumerate() {
+        let widest = |&scope: &ScopeId| {
             let own = netlist.nets.iter().filter(|net| net.scope == scope);
             let registers = own.filter(|net| matches!(net.driver, Driver::Register(_)));
-            let widest = registers.map(|net| net.width).max().unwrap_or(1);
+            registers.map(|net| net.width).max().unwrap_or(1)
+        };
+        let widest: Vec<_> = family.iter().map(widest).collect();
+        let is_too_large = |values: &[Expr]| {
+            (values.iter().zip(&widest)).any(|(value, width)| value.significant() > *width)
+        };
+        for (k, &scope) in family.iter().enumerate() {
             for (name, values) in &differing {
                 let value = &values[k];
-                let width = value.significant().max(widest).min(value.width());
+                let width = match is_too_large(values) {
+                    true => values
+                        .iter()
+                        .map(Expr::significant)
+                        .fold(widest[k], u32::max),
+                    false => widest[k],
+                };
+                let width = width.min(value.width());
                 let id = netlist.add(Net {
                     parameter: true,
                     ..Net::new(scope, name, width, Driver::Logic(value.resize(width)))

@@ -35,13 +35,14 @@ impl Netlist {
         if let Some(fault) = identifier_fault(name) {
             return Err(Error::Name(name.into(), fault));
         }
-        // A constant may be all that keeps a block from a latch, and then cannot be a parameter.
+        // A constant may be all that keeps a block from a latch or a loop, and its instances then
+        // cannot be kept alike.
         Self::lower_with(name, top, true).or_else(|_| Self::lower_with(name, top, false))
     }
 
-    fn lower_with(name: &str, top: &dyn Block, parameters: bool) -> Result<Self, Error> {
+    fn lower_with(name: &str, top: &dyn Block, alike: bool) -> Result<Self, Error> {
         let (mut netlist, mut bodies) = collect::collect(name, top)?;
-        if parameters {
+        if alike {
             leaves::make_parameters(&mut netlist, &mut bodies);
         }
         let mut resets = reset::Resets::new(&netlist);
@@ -67,8 +68,11 @@ impl Netlist {
         {
             netlist.settle()?;
         }
-        if leaves::restore(&mut netlist, &whole) {
+        if alike && leaves::restore(&mut netlist, &whole) {
             netlist.settle()?;
+            while states::drop_unreachable(&mut netlist) {
+                netlist.settle()?;
+            }
         }
         inline::primitive_inputs(&mut netlist);
         inline::chains(&mut netlist);

@@ -14,6 +14,12 @@ pub(super) fn drop_unreachable(netlist: &mut Netlist) -> bool {
     if entered.is_empty() {
         return false;
     }
+    for (&id, states) in &entered {
+        let names = (0..).zip(&mut netlist.nets[id].states);
+        names
+            .filter(|name| !states.contains(&name.0))
+            .for_each(|name| name.1.clear());
+    }
     let any = std::cell::Cell::new(false);
     netlist.rewrite(&|_, value| settled(value, &entered).inspect(|_| any.set(true)));
     for scope in &mut netlist.scopes {

@@ -4,6 +4,7 @@ use rust_hdl_core::ast::{VerilogExpression as Ast, VerilogOp, VerilogOpUnary};
 
 use crate::hdl::expr::{Cmp, Expr, Op, Reduce};
 use crate::hdl::primitive::literal_value;
+use crate::hdl::signal::low_bits;
 
 /// A translated expression. A Rust literal takes the width of what it meets.
 pub(super) enum Operand {
@@ -17,6 +18,10 @@ impl Operand {
             Operand::Literal(value) => Expr::constant(value, width),
             Operand::Sized(expr) => expr,
         }
+    }
+
+    fn exceeds(&self, width: u32) -> bool {
+        matches!(self, Operand::Literal(value) if *value > low_bits(width))
     }
 
     fn width(&self) -> Option<u32> {
@@ -75,6 +80,13 @@ fn binary(a: Operand, op: &VerilogOp, b: Operand) -> Operand {
     let sized = a.width().or(b.width());
     let width = match op {
         VerilogOp::Shl | VerilogOp::Shr => 32,
+        // Only a `usize`, from `index()`, can meet a literal that is too large for it.
+        _ if [&a, &b]
+            .iter()
+            .any(|side| side.exceeds(sized.unwrap_or(32))) =>
+        {
+            32
+        }
         _ => sized.unwrap_or(32),
     };
     let (a, b) = (a.sized(width), b.sized(width));

@@ -8,6 +8,9 @@ use std::collections::HashMap;
 use crate::hdl::expr::Kind;
 use crate::hdl::netlist::{Driver, Need, NetId, Netlist, ScopeId};
 
+/// Words with which a sentence leans on the one before, and so goes with it.
+const BACK: [&str; 5] = ["That", "that", "This", "Those", "Otherwise"];
+
 /// The signals of one block, by their names in Rust.
 pub(super) struct Glossary<'a> {
     netlist: &'a Netlist,
@@ -90,12 +93,16 @@ impl<'a> Glossary<'a> {
         };
         // Examples and tables stay as they are.
         let (prose, rest) = doc.split_at(doc.find("```").unwrap_or(doc.len()));
-        let mut kept = String::new();
+        let (mut kept, mut dropped) = (String::new(), false);
         for (k, sentence) in sentences(prose).into_iter().enumerate() {
-            if k == 0 || !sentence.split('`').skip(1).step_by(2).any(is_absent) {
+            let refers_back = sentence.split(' ').take(2).any(|word| BACK.contains(&word));
+            dropped = (dropped && refers_back)
+                || (k > 0 && sentence.split('`').skip(1).step_by(2).any(is_absent));
+            if !dropped {
                 kept += sentence;
             } else if sentence.ends_with("\n\n") {
                 kept = kept.trim_end().to_string() + "\n\n";
+                dropped = false;
             }
         }
         self.renamed(&kept, owner, printed) + rest

@@ -32,10 +32,8 @@ impl Names<'_> {
     /// A value for `holder`, in which numbers take the names of its states.
     pub fn value_for(&mut self, holder: Option<NetId>, value: &Expr) -> String {
         let states = holder.map_or(&[][..], |id| &self.netlist.nets[id].states);
-        match value
-            .value()
-            .and_then(|number| Some((number, states.get(number as usize)?)))
-        {
+        let state = |number: u32| states.get(number as usize).filter(|name| !name.is_empty());
+        match (value.value()).and_then(|number| Some((number, state(number)?))) {
             Some((number, state)) => {
                 let width = holder.map_or(1, |id| self.netlist.nets[id].width);
                 let title = Title {

@@ -87,6 +87,9 @@ fn source(head: &str, body: &str) -> String {
     format!("{head}\n`default_nettype none\n{body}\n`default_nettype wire\n")
 }
 
+/// Stands for a comparison with some bits of a constant.
+const SHORT_COMPARISON: &str = "x[7:2] >= K[7:2]";
+
 /// The design's conventions, each with a piece of text that shows that a design has use for it.
 const CONVENTIONS: [(&str, &str); 7] = [
     (
@@ -113,7 +116,7 @@ const CONVENTIONS: [(&str, &str); 7] = [
         name their folder instead.",
     ),
     (
-        "localparam",
+        SHORT_COMPARISON,
         "A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are \
         left out of the carry chain.",
     ),
@@ -127,7 +130,20 @@ const CONVENTIONS: [(&str, &str); 7] = [
 /// `rom_folder` is the macro that names the folder of the `$readmemh` files.
 fn preamble(body: &str, rom_folder: &str) -> String {
     let mut doc = format!("{BANNER}\n");
-    for (_, convention) in CONVENTIONS.iter().filter(|(sign, _)| body.contains(sign)) {
+    let is_short = |after: &str| {
+        let constant = after.trim_start_matches(['=', ' ']);
+        let rest = constant.trim_start_matches(|c: char| c.is_ascii_uppercase() || c == '_');
+        rest.len() < constant.len() && rest.starts_with('[')
+    };
+    let shows = |sign: &str| match sign {
+        SHORT_COMPARISON => body
+            .split("] <")
+            .skip(1)
+            .chain(body.split("] >").skip(1))
+            .any(is_short),
+        sign => body.contains(sign),
+    };
+    for (_, convention) in CONVENTIONS.iter().filter(|(sign, _)| shows(sign)) {
         doc += &format!("\n- {}", convention.replace("ROM_FOLDER", rom_folder));
     }
     text::comment(&doc, "")

@@ -1,5 +1,7 @@
 //! What each module needs from its parent, and which nets share a vector.
 
+use std::collections::BTreeSet;
+
 use crate::hdl::expr::Expr;
 use crate::hdl::netlist::{Driver, Need, Net, NetId, Netlist, ScopeId, Stmt};
 use crate::hdl::port::Direction;
@@ -29,6 +31,8 @@ pub(super) struct Plan<'a> {
     pub modules: Vec<Module>,
     /// Whether each net's own block reads it.
     pub read_inside: Vec<bool>,
+    /// For each net, the others of its own block that hardware computes from it.
+    pub feeds: Vec<BTreeSet<NetId>>,
     exposed: Vec<Need>,
 }
 
@@ -45,6 +49,7 @@ impl<'a> Plan<'a> {
             netlist,
             modules: vec![absent; netlist.scopes.len()],
             read_inside: vec![false; netlist.nets.len()],
+            feeds: vec![BTreeSet::new(); netlist.nets.len()],
             exposed: vec![Need::None; netlist.nets.len()],
         };
         for (id, net) in netlist.nets.iter().enumerate() {
@@ -55,7 +60,7 @@ impl<'a> Plan<'a> {
         for (scope, body) in netlist.scopes.iter().enumerate() {
             Stmt::assignments(&body.clocked, &mut Vec::new(), &mut |id, value, tests| {
                 for expr in tests.iter().chain([&value]) {
-                    plan.read_in(scope, expr, netlist.nets[id].need);
+                    plan.computes(id, scope, expr);
                 }
             });
         }
@@ -123,13 +128,13 @@ impl<'a> Plan<'a> {
             }
             Driver::Memory(index) => {
                 for input in self.netlist.memories[*index].inputs() {
-                    self.read_in(net.scope, input, net.need);
+                    self.computes(id, net.scope, input);
                 }
                 self.require(net.scope, net.need, true, false);
             }
             Driver::Logic(value) => {
                 let place = parent.filter(|_| is_input).unwrap_or(net.scope);
-                self.read_in(place, value, net.need);
+                self.computes(id, place, value);
                 self.require(net.scope, net.need, false, false);
             }
             Driver::Outside => {}
@@ -142,6 +147,17 @@ impl<'a> Plan<'a> {
             };
             self.exposed[id] = self.exposed[id].max(need);
         }
+    }
+
+    /// The text of `scope` reads `value` to give the net `target`.
+    fn computes(&mut self, target: NetId, scope: ScopeId, value: &Expr) {
+        let need = self.netlist.nets[target].need;
+        self.read_in(scope, value, need);
+        value.reads(&mut |id, _| {
+            if need == Need::Hardware && id != target && self.netlist.nets[id].scope == scope {
+                self.feeds[id].insert(target);
+            }
+        });
     }
 
     fn read_in(&mut self, scope: ScopeId, value: &Expr, need: Need) {

@@ -137,7 +137,7 @@ impl Names<'_> {
         let states = holder.map_or(&[][..], |id| &self.netlist.nets[id].states);
         let rest = (0..)
             .zip(states)
-            .filter(|(k, _)| arms.iter().all(|arm| arm.0 != *k));
+            .filter(|(k, state)| !state.is_empty() && arms.iter().all(|arm| arm.0 != *k));
         let rest: Vec<_> = rest.map(|(_, state)| shout(state)).collect();
         let default = self.arm("default", default, &deeper);
         out + &text::annotated(&default, &rest.join(", "), &deeper) + indent + "endcase\n"

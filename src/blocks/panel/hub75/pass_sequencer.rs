@@ -3,6 +3,14 @@
 use crate::blocks::WrapCounter;
 use crate::hdl::prelude::*;
 
+#[derive(Clone, Copy, Debug, PartialEq, LogicState)]
+enum Handover {
+    Idle,
+    DarkBefore,
+    Latching,
+    DarkAfter,
+}
+
 /// Sequences the passes, each of which shifts, latches and then lights a pair of rows.
 ///
 /// Once the next pass is shifted in and the previous one has ended, three equal gaps follow:
@@ -56,11 +64,9 @@ pub struct PassSequencer {
     shifted: Reg<Bit>,
     /// The blanking and latch sequence begins at the next clock.
     hands_over: Node<Bit>,
-    dark_before: Reg<Bit>,
-    latching: Reg<Bit>,
-    dark_after: Reg<Bit>,
+    handover: Reg<Handover>,
     /// Blanking or the latch pulse is in progress.
-    in_gap: Reg<Bit>,
+    in_gap: Node<Bit>,
     /// The pass being shifted or latched is its row's first.
     first: Reg<Bit>,
     address_pin: Reg<Word>,
@@ -71,7 +77,7 @@ pub struct PassSequencer {
     settled: Reg<Bit>,
     /// The LEDs are dark before, during and after any change of address or latch.
     dark_while_address_or_latch_changes: Assertion,
-    /// No pass is lit during blanking or the latch pulse, and those never overlap.
+    /// No pass is lit during blanking or the latch pulse.
     gaps_are_dark: Assertion,
     /// The shift register is in one state at a time.
     one_pass_at_a_time: Assertion,
@@ -95,13 +101,12 @@ impl Logic for PassSequencer {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, empty, starting, starting_row, shifted);
-        dff_setup!(self, clock, dark_before, latching, dark_after, in_gap);
-        dff_setup!(self, clock, first, address_pin);
+        dff_setup!(self, clock, handover, first, address_pin);
         dff_setup!(self, clock, was_address, was_latch, was_lit, settled);
         clock!(self, clock, gap);
 
         // Shifting.
-        self.latched.next = self.latching.q.val() & self.gap.last.val();
+        self.latched.next = (self.handover.q.val() == Handover::Latching) & self.gap.last.val();
         self.may_start.next = self.empty.q.val()
             & (self.row_ready.val() | !self.first.q.val() | self.setting_up.val());
         self.starting.d.next = self.may_start.val();
@@ -118,21 +123,37 @@ impl Logic for PassSequencer {
         self.first_pass.next = self.first.q.val();
 
         // The hand-over.
-        self.hands_over.next = self.shifted.q.val() & !self.light_busy.val() & !self.in_gap.q.val();
+        self.in_gap.next = self.handover.q.val() != Handover::Idle;
+        self.hands_over.next = self.shifted.q.val() & !self.light_busy.val() & !self.in_gap.val();
         self.shifted.d.next = (self.shifted.q.val() & !self.hands_over.val())
             | (self.shift_done.val() & !self.setting_up.val());
-        self.gap.step.next = self.in_gap.q.val();
+        self.gap.step.next = self.in_gap.val();
         self.gap.clear.next = false;
-        self.light.next = self.dark_after.q.val() & self.gap.last.val();
-        self.in_gap.d.next = self.hands_over.val() | (self.in_gap.q.val() & !self.light.val());
-        self.dark_before.d.next =
-            self.hands_over.val() | (self.dark_before.q.val() & !self.gap.last.val());
-        if self.gap.last.val() {
-            self.latching.d.next = self.dark_before.q.val();
-            self.dark_after.d.next = self.latching.q.val();
+        self.light.next = (self.handover.q.val() == Handover::DarkAfter) & self.gap.last.val();
+        match self.handover.q.val() {
+            Handover::Idle => {
+                if self.hands_over.val() {
+                    self.handover.d.next = Handover::DarkBefore;
+                }
+            }
+            Handover::DarkBefore => {
+                if self.gap.last.val() {
+                    self.handover.d.next = Handover::Latching;
+                }
+            }
+            Handover::Latching => {
+                if self.gap.last.val() {
+                    self.handover.d.next = Handover::DarkAfter;
+                }
+            }
+            Handover::DarkAfter => {
+                if self.gap.last.val() {
+                    self.handover.d.next = Handover::Idle;
+                }
+            }
         }
-        self.latch.next = self.latching.q.val();
-        if self.latching.q.val() {
+        self.latch.next = self.handover.q.val() == Handover::Latching;
+        if self.latch.val() {
             self.address_pin.d.next = self.row.val();
         }
         self.address.next = self.address_pin.q.val();
@@ -147,18 +168,20 @@ impl Logic for PassSequencer {
                 | self.lat.val());
         self.dark_while_address_or_latch_changes.holds.next =
             self.oe_n.val() & !self.was_lit.q.val();
-        self.gaps_are_dark.holds.next = (self.in_gap.q.val()
-            == (self.dark_before.q.val() | self.latching.q.val() | self.dark_after.q.val()))
-            & !(self.dark_before.q.val() & (self.latching.q.val() | self.dark_after.q.val()))
-            & !(self.latching.q.val() & self.dark_after.q.val())
-            & !(self.in_gap.q.val() & (self.light_busy.val() | self.lighting.val()))
-            & (self.oe_n.val() | !(self.latching.q.val() | self.dark_after.q.val()))
-            & (self.in_gap.q.val() | (self.gap.value.val() == 0));
-        self.one_pass_at_a_time.when.next =
-            self.shifted.q.val() | self.dark_before.q.val() | self.latching.q.val();
+        self.gaps_are_dark.holds.next = !(self.in_gap.val()
+            & (self.light_busy.val() | self.lighting.val()))
+            & (self.oe_n.val()
+                | !((self.handover.q.val() == Handover::Latching)
+                    | (self.handover.q.val() == Handover::DarkAfter)))
+            & (self.in_gap.val() | (self.gap.value.val() == 0));
+        self.one_pass_at_a_time.when.next = self.shifted.q.val()
+            | (self.handover.q.val() == Handover::DarkBefore)
+            | (self.handover.q.val() == Handover::Latching);
         self.one_pass_at_a_time.holds.next = !self.empty.q.val()
             & !self.starting.q.val()
             & !self.setting_up.val()
-            & !(self.shifted.q.val() & (self.dark_before.q.val() | self.latching.q.val()));
+            & !(self.shifted.q.val()
+                & ((self.handover.q.val() == Handover::DarkBefore)
+                    | (self.handover.q.val() == Handover::Latching)));
     }
 }

@@ -8,7 +8,7 @@ use crate::hdl::expr::Expr;
 use crate::hdl::keywords::identifier_fault;
 use crate::hdl::lower::error::Error;
 use crate::hdl::lower::symbol::{Clocked, Symbol};
-use crate::hdl::netlist::{Driver, Memory, NetId, Property, ScopeId, Shape, WritePort};
+use crate::hdl::netlist::{Driver, Memory, Net, NetId, Property, ScopeId, Shape, Stmt, WritePort};
 use crate::hdl::primitive::{Primitive, Stance};
 
 impl Collector {
@@ -59,7 +59,11 @@ impl Collector {
                     Expr::net(id, width)
                 };
                 self.define(scope, symbol("q"), Symbol::Value(value.resize(q.width)));
-                self.define(scope, symbol("d"), Symbol::Next(id));
+                let next = match q.has_fields {
+                    true => Symbol::Sink(self.next_wire(id)),
+                    false => Symbol::Next(id),
+                };
+                self.define(scope, symbol("d"), next);
                 clocked = Clocked::Register(id);
             }
             Primitive::Memory(shape) => {
@@ -85,6 +89,24 @@ impl Collector {
             self.define(scope, symbol(&field.name), Symbol::ClockSink(clocked));
         }
         Ok(())
+    }
+
+    /// A wire for a register's next value, so that its fields can be assigned one by one.
+    fn next_wire(&mut self, register: NetId) -> NetId {
+        let Net {
+            scope,
+            name,
+            width,
+            row,
+            ..
+        } = self.netlist.nets[register].clone();
+        let wire = self.netlist.add(Net {
+            row: row.map(|row| format!("{row}_next")),
+            ..Net::new(scope, &format!("{name}_next"), width, Driver::Outside)
+        });
+        let assignment = Stmt::Assign(register, Expr::net(wire, width));
+        self.netlist.scopes[scope].clocked.push(assignment);
+        wire
     }
 
     /// Makes a net in `scope` for each port of an inlined primitive.

@@ -66,6 +66,8 @@ struct Collector {
     hex: HashSet<(ScopeId, String)>,
     /// The children that are alone in their `Vec`.
     only_members: HashSet<(ScopeId, String)>,
+    /// The names of the blocks that have no `About`, by their statements.
+    unnamed: HashMap<String, String>,
     pinouts: HashMap<ScopeId, PortWidths>,
     /// The first name defined twice, which only an assembly can do.
     clash: Option<(ScopeId, String)>,
@@ -232,14 +234,19 @@ impl Collector {
             _ => None,
         });
         let about = about.unwrap_or_default();
+        let block = match about.name.as_str() {
+            // A block that gives no name goes by that of the first with the same statements.
+            "" => {
+                let own = flat(member_of(&tree.name).unwrap_or(&tree.name));
+                let statements = format!("{:?}", tree.hdl);
+                self.unnamed.entry(statements).or_insert(own).clone()
+            }
+            name => name.into(),
+        };
         self.netlist.scopes.push(Scope {
             name: self.printed(parent.unwrap_or(0), &tree.name),
             row: member_of(&tree.name).map(flat),
-            block: if about.name.is_empty() {
-                flat(member_of(&tree.name).unwrap_or(&tree.name))
-            } else {
-                about.name.clone()
-            },
+            block,
             doc: about.doc.clone(),
             note: about.note.clone(),
             role,

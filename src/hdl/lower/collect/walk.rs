@@ -14,6 +14,8 @@ pub(super) struct Field {
     pub width: u32,
     pub value: Option<u32>,
     pub clock: Option<ClockKind>,
+    /// It is a `LogicStruct`.
+    pub has_fields: bool,
     /// As `Type::Variant`.
     pub states: Vec<String>,
 }
@@ -107,6 +109,7 @@ impl Probe for Walker {
                     DOMAIN => Some(ClockKind::Domain),
                     name => (name == Clock::descriptor().name).then_some(ClockKind::Stock),
                 },
+                has_fields: matches!(descriptor.kind, TypeKind::Composite(_)),
                 states: match descriptor.kind {
                     TypeKind::Enum(states) => states,
                     _ => Vec::new(),

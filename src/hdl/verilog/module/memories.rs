@@ -10,6 +10,7 @@ use crate::hdl::verilog::text::{self, hex, line, shout};
 /// The most turns that Verilator allows a `generate` loop. Yosys takes time in the square of a
 /// table's length, so this also bounds that.
 const MOST_TURNS: usize = 1024;
+const SHARED: &str = "The same contents as a memory above.";
 /// The shortest run of one value that is worth a loop of its own.
 const SHORTEST_RUN: usize = 64;
 
@@ -91,6 +92,7 @@ impl Writer<'_> {
             .map(|part| part.0)
             .chain([shape.contents.len()]);
         let (mut found, mut beside) = (String::new(), String::new());
+        let mut is_shared = false;
         let folder = rom_folder(self.plan.netlist.name());
         for ((first, text), end) in parts.iter().zip(ends) {
             let (name, range) = match parts.len() {
@@ -101,7 +103,10 @@ impl Writer<'_> {
                 ),
             };
             let name = match self.files.iter().find(|file| file.1 == *text) {
-                Some(same) => same.0.clone(),
+                Some(same) => {
+                    is_shared = true;
+                    same.0.clone()
+                }
                 None => {
                     self.files.push((name.clone(), text.clone()));
                     name
@@ -116,7 +121,8 @@ impl Writer<'_> {
                 "  ",
             );
         }
-        format!("`ifdef {folder}\n{found}`else\n{beside}`endif\n")
+        let note = text::comment(if is_shared { SHARED } else { "" }, "  ");
+        format!("{note}`ifdef {folder}\n{found}`else\n{beside}`endif\n")
     }
 
     /// Words with a note have a line each. The others come from a table, and a run of one value at
@@ -146,6 +152,7 @@ impl Writer<'_> {
                 .tables
                 .iter()
                 .find(|table| table.1 == part && table.2 == width);
+            out += &text::comment(if known.is_some() { SHARED } else { "" }, "  ");
             let table = known.map(|table| table.0.clone()).unwrap_or_else(|| {
                 let name = self.names.fresh(&shout(&format!("{memory}_words{suffix}")));
                 out += &tables::table(&name, part, shape.width, start);

@@ -221,6 +221,12 @@ impl<'a> Writer<'a> {
             let is_alone = self.rows.contains(&vec![first.scope]);
             return (is_alone && source.exposed == port.exposed).then_some(source);
         }
+        // A member of an interface is named for the neighbour, which would mislead about a signal
+        // that does more here.
+        let uses = self.plan.feeds[members[0]].len();
+        if !self.net(port).heading.is_empty() && uses > if first.width > 1 { 1 } else { 3 } {
+            return None;
+        }
         // A name that is one of several would mislead, unless it says the same.
         let mut rivals = ports
             .iter()
