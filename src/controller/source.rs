@@ -85,6 +85,8 @@ fn add_test_pattern(wiring: &mut Wiring, store: &Store, mut feed: Feed) -> Feed 
         top.feed(end!(repaint.mode), on);
         top.join(feed.changes, end!(repaint.source));
         feed.changes = end!(repaint.changes);
+        let busy = top.wire(end!(repaint.busy));
+        wiring.count_as_busy("repainting", "Every line is being marked dirty.", busy);
     }
     feed
 }

@@ -37,12 +37,20 @@ pub struct Shared {
     pub refresh_restart: Wire,
 }
 
+/// Work that `status.busy` must show, besides the lines that wait for an addressed panel.
+pub struct Work {
+    pub name: &'static str,
+    pub doc: &'static str,
+    pub wire: Wire,
+}
+
 /// What each stage adds its blocks, ports and register fields to.
 pub struct Wiring<'a> {
     pub design: &'a Design,
     pub top: Top,
     pub shared: Shared,
     pub text: TextControls,
+    pub work: Vec<Work>,
     pub(super) map: registers::Map,
 }
 
@@ -68,6 +76,7 @@ impl<'a> Wiring<'a> {
             text: TextControls::new(&mut top),
             top,
             shared,
+            work: Vec::new(),
             map: registers::Map::default(),
         };
         let doc = "0 blanks the panel and keeps the memory.";
@@ -143,6 +152,11 @@ impl<'a> Wiring<'a> {
                 Some(set),
             )
             .0
+    }
+
+    /// Makes `status.busy` show `wire`. The panel stage reads the list, once.
+    pub fn count_as_busy(&mut self, name: &'static str, doc: &'static str, wire: Wire) {
+        self.work.push(Work { name, doc, wire });
     }
 
     pub fn finish(mut self) -> (Assembly, Vec<CorePort>, Vec<Register>) {

@@ -64,6 +64,8 @@ pub struct Scan {
     pub low_power: bool,
     /// Whether the panel can send refresh back to the top.
     pub restarts: bool,
+    /// Whether refresh must blank the panel after reset, as no command clears it.
+    pub blanks: bool,
 }
 
 impl Scan {
@@ -124,40 +126,55 @@ impl Scan {
             deferred: change.unwrap_or(false),
             low_power: scan.or("low_power", false)?,
             restarts,
+            blanks: false,
         })
+    }
+
+    /// The longest refresh phase at `m`. The one that blanks the panel has at least a line.
+    fn phase(&self, m: u32) -> u32 {
+        m.max(self.blanks.into())
+    }
+
+    /// The most lines that refresh sends before it comes to any given one. The panel may restart
+    /// each lap once.
+    fn lap(&self) -> u32 {
+        self.lines << u32::from(self.restarts)
+    }
+
+    /// The most line slots between two refreshes of a line, if there is any refresh.
+    pub fn refresh_bound(&self, Ratio { m, n }: Ratio) -> Option<u32> {
+        (m > 0).then(|| self.lap().div_ceil(m) * (m + n) + 2)
     }
 
     /// The most line slots from a write until that line has been sent, whatever else is written.
     /// It gets there through the queue or by refresh, whichever is sure to be sooner.
     pub fn bound(&self, Ratio { m, n }: Ratio) -> u32 {
-        let pace = if self.restarts && n > 0 { n } else { m.max(n) };
-        let bound = (self.lines.div_ceil(pace) + 1) * (m + n) + 2;
-        if self.restarts {
-            bound
-        } else {
-            bound.min(self.any_bound())
-        }
+        let ways = [(self.lines, n), (self.lap(), m)].into_iter();
+        ways.filter(|&(_, pace)| pace > 0)
+            .map(|(lines, pace)| (lines.div_ceil(pace) + 1) * (self.phase(m) + n) + 2)
+            .fold(self.any_bound(), u32::min)
     }
 
-    /// The same however the ratio changes, unless the panel restarts refresh. Every line sent brings
-    /// either refresh or the queue a step nearer, but for one partial phase's spare slots.
+    /// The same however the ratio changes. Every line sent brings either refresh or the queue a
+    /// step nearer, but for one partial phase's spare slots.
     pub fn any_bound(&self) -> u32 {
         let spare = if self.early_end {
             0
         } else {
             low_bits(self.bits)
         };
-        2 * self.lines + spare + 2
+        self.lines + self.lap() + spare + 2
     }
 
-    /// The ratio and the latencies. `time` gives the longest that a number of line slots can take.
-    pub fn facts(&self, time: impl Fn(u32) -> Seconds) -> Vec<Fact> {
-        // Rounded up, so that each holds as it is printed.
-        let time = |lines| {
-            let Seconds(exact) = time(lines);
-            let step = 1000f64.powf((exact.log10() / 3.0).floor().min(0.0)) / 10.0;
-            Seconds((exact / step).ceil() * step)
-        };
+    /// The ratio and the bounds. `time` gives the longest that a number of line slots can take, and
+    /// on low power an idle core has a slot every `upkeep`.
+    pub fn facts(
+        &self,
+        time: impl Fn(u32) -> Seconds,
+        upkeep: Seconds,
+        has_registers: bool,
+    ) -> Vec<Fact> {
+        let time = |lines| rounded_up(time(lines));
         let all = match &self.table {
             Some(table) => table.entries.clone(),
             None => vec![self.ratio],
@@ -177,27 +194,56 @@ impl Scan {
             if r.n == 0 {
                 self.bound(r)
             } else {
-                r.m + r.n + 4
+                self.phase(r.m) + r.n + 4
             }
         });
         let at = match self.table {
             Some(_) => "the slowest ratio that the table starts with",
             None => "this ratio",
         };
-        let mut latency = format!(
-            "{:.1} for a lone write\n{:.1} at most, whatever pixels are written, at {at}",
+        let latency = format!(
+            "{:.1} for a lone write\n{:.1} at most, whatever pixels are written, at {at}\n\
+             {:.1} at most, if it also changes the ratio",
             time(lone.min(bound)),
-            time(bound)
+            time(bound),
+            time(self.any_bound())
         );
-        if !self.restarts {
-            let any = time(self.any_bound());
-            latency += &format!("\n{any:.1} at most, if it also changes the ratio");
+        let slots = all.iter().filter_map(|&r| self.refresh_bound(r)).max();
+        let mut refresh = Vec::new();
+        if let Some(slots) = slots {
+            let vsync = if self.restarts {
+                " and whenever VSYNC comes"
+            } else {
+                ""
+            };
+            let mut times = vec![
+                (time(slots), "off"),
+                (rounded_up(Seconds(upkeep.0 * f64::from(slots))), "on"),
+            ];
+            times.rotate_left(self.low_power.into());
+            let (first, (other, power)) = (times[0].0, times[1]);
+            refresh.push(format!(
+                "{first:.1} at most for every line, whatever is written{vsync}"
+            ));
+            if has_registers {
+                refresh.push(format!("{other:.1} at most, with `low_power` {power}"));
+            }
+        }
+        if all.iter().any(|ratio| ratio.m == 0) {
+            refresh.push("none at 0 refresh lines: only written lines are sent".into());
         }
         vec![
             Fact::new("line ratio", format!("{m} refresh : {n} partial{from}")),
             Fact::new("latency", latency),
+            Fact::new("refresh", refresh.join("\n")),
         ]
     }
+}
+
+/// So that a bound holds as it is printed, to one decimal.
+fn rounded_up(Seconds(exact): Seconds) -> Seconds {
+    let step = 1000f64.powf((exact.log10() / 3.0).floor().min(0.0)) / 10.0;
+    Seconds((exact / step).ceil() * step)
 }
 
 impl Ratio {

@@ -41,14 +41,16 @@ fn every_pixel_format_works() {
 #[test]
 fn a_written_character_reaches_the_glass_with_no_refresh() {
     for text in both("text.cell = \"8x16\"") {
-        let [mut queued, mut refreshed] = [(0, 4), (4, 0)].map(|(m, n)| {
+        let [(from, mut queued), (_, mut refreshed)] = [(0, 4), (4, 0)].map(|(m, n)| {
             let mut sim = simulate(&format!("{text}\n{}", ratio(m, n)));
+            await_idle(&mut sim);
+            let from = sim.clocks();
             sim.write(sim.row_address(1), b"R").unwrap();
             sim.settle().unwrap();
             assert_clean(&mut sim);
-            sim
+            (from, sim)
         });
-        let lines: Vec<u32> = arrivals(&mut queued, 0).iter().map(|a| a.1).collect();
+        let lines: Vec<u32> = arrivals(&mut queued, from).iter().map(|a| a.1).collect();
         assert!(lines.iter().copied().eq(16..32), "{lines:?}");
         let (queued, refreshed) = (queued.picture(), refreshed.picture());
         let ink = refreshed

@@ -1,6 +1,7 @@
 //! Small panels, and ways to watch them.
 
 use rowscan::Simulation;
+use rowscan::design::reader::Seconds;
 
 pub use crate::sim::{assert_clean, design, example, refusal, simulate};
 
@@ -53,6 +54,24 @@ pub fn ratio(m: u32, n: u32) -> String {
 pub fn line_clocks(sim: &Simulation) -> u64 {
     let design = sim.design();
     design.traits.frame.clocks(design.clock) / u64::from(design.traits.height)
+}
+
+/// The times that `rowscan check` prints under `name`, in clocks.
+pub fn printed(sim: &Simulation, name: &str) -> Vec<u64> {
+    let facts = sim.design().facts();
+    let fact = facts.iter().find(|fact| fact.name == name).unwrap();
+    let time = |line: &str| String::from_iter(line.split(' ').take(2)).parse::<Seconds>();
+    let clocks = |line| time(line).unwrap().clocks(sim.design().clock);
+    fact.value.lines().map(clocks).collect()
+}
+
+/// Reads `busy` until it is 0.
+#[track_caller]
+pub fn await_idle(sim: &mut Simulation) {
+    let end = sim.clocks() + 2_000_000;
+    while sim.get("busy").unwrap() == 1 {
+        assert!(sim.clocks() < end, "busy never fell");
+    }
 }
 
 /// The lines that have reached the glass after the clock `from`, as (clock, line).

@@ -7,6 +7,7 @@ mod sim;
 #[path = "../support/tools.rs"]
 mod tools;
 
+mod busy;
 mod checkers;
 mod designs;
 mod erase;

@@ -161,9 +161,10 @@ fn any_ratio_in_the_register_still_shows_a_write() {
 fn low_power_refreshes_slowly_and_still_shows_writes_at_once() {
     for text in both(&(ratio(4, 3) + "scan.low_power = true")) {
         let mut sim = simulate(&text);
-        let line = line_clocks(&sim);
+        await_idle(&mut sim);
+        let (from, line) = (sim.clocks(), line_clocks(&sim));
         sim.run(640 * line);
-        let lines: Vec<u32> = arrivals(&mut sim, 0).iter().map(|a| a.1).collect();
+        let lines: Vec<u32> = arrivals(&mut sim, from).iter().map(|a| a.1).collect();
         assert!((8..=12).contains(&lines.len()), "{lines:?}");
         assert!(lines.iter().copied().eq(0..lines.len() as u32));
 

@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 use rowscan::Simulation;
-use rowscan::design::reader::Seconds;
 
 use crate::kit::*;
 
@@ -19,16 +18,7 @@ fn babble(sim: &mut Simulation, random: &mut Rng, accesses: u32) {
 
 /// The times that `rowscan check` prints, in clocks: for a lone write, and at most.
 fn printed_latencies(sim: &Simulation) -> Vec<u64> {
-    let facts = sim.design().facts();
-    let fact = facts.iter().find(|fact| fact.name == "latency").unwrap();
-    let time = |line: &str| {
-        line.split(' ')
-            .take(2)
-            .collect::<String>()
-            .parse::<Seconds>()
-    };
-    let clocks = |line| time(line).unwrap().clocks(sim.design().clock);
-    fact.value.lines().map(clocks).collect()
+    printed(sim, "latency")
 }
 
 #[test]

@@ -32,6 +32,9 @@ pub struct FerroelectricModel {
     pub line_clocks: u64,
     /// Ends the frame at the next HSYNC, complete or not.
     pub frame_over: bool,
+    /// Ends a frame at every so many HSYNCs, and at no other time.
+    pub frame_hsyncs: Option<u64>,
+    hsyncs: u64,
     width: usize,
     data_bits: u32,
     has_vsync: bool,
@@ -66,6 +69,8 @@ impl FerroelectricModel {
         Self {
             line_clocks: panel.line_clocks(),
             frame_over: false,
+            frame_hsyncs: None,
+            hsyncs: 0,
             width: panel.width as usize,
             data_bits: panel.data_bits,
             has_vsync: panel.scan.restarts,
@@ -108,6 +113,10 @@ impl FerroelectricModel {
             self.log.scanned(now, line);
             self.missing[line as usize] = false;
             self.frame_over |= !self.missing.contains(&true);
+        }
+        self.hsyncs += 1;
+        if let Some(period) = self.frame_hsyncs {
+            self.frame_over = self.hsyncs.is_multiple_of(period);
         }
     }
 

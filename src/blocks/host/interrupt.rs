@@ -12,11 +12,11 @@ pub struct Interrupt {
     pub started: Input<Bit>,
     /// An erase is running.
     pub erasing: Input<Bit>,
-    /// A dirty line has yet to reach the panel.
+    /// The glass has yet to show all that it should.
     pub busy: Input<Bit>,
     /// High for one clock after an erase.
     pub erase_done: Output<Bit>,
-    /// High for one clock, a few clocks after the last work has finished.
+    /// High for one clock, a few clocks after the last work has finished, unless more has begun.
     pub idle: Output<Bit>,
     /// One bit an event: it has happened, and the host has not cleared it.
     pub pending: Vec<Input<Bit>>,
@@ -52,7 +52,7 @@ impl Logic for Interrupt {
         self.erase_done.next = self.was_erasing.q.val() & !self.erasing.val();
         self.worked.d.next = (self.worked.q.val() << 1)
             | bit_cast::<32, 1>((self.was_erasing.q.val() | self.busy.val()).into());
-        self.idle.next = self.worked.q.val() == 8;
+        self.idle.next = (self.worked.q.val() == 8) & !self.busy.val();
 
         self.wanted.next = false;
         for k in 0..self.pending.len() {

@@ -5,6 +5,7 @@ pub mod ports;
 
 mod axi_lite;
 mod bridge;
+mod busy_flag;
 mod byte_cursor;
 mod handshake;
 mod index_decoder;
@@ -27,6 +28,7 @@ pub use terminal::{Scrolling, TerminalEditor, TerminalShape};
 
 pub(crate) use axi_lite::AxiLiteSlave;
 pub(crate) use bridge::{AddressMap, Bridge};
+pub(crate) use busy_flag::BusyFlag;
 pub(crate) use byte_cursor::ByteCursor;
 pub(crate) use index_decoder::IndexDecoder;
 pub(crate) use interrupt::Interrupt;

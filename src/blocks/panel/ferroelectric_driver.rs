@@ -79,12 +79,9 @@ pub struct FerroelectricDriver {
 }
 
 impl FerroelectricDriver {
-    /// The low-power setting refreshes one line in this many HSYNCs.
-    pub const UPKEEP_LINES: u32 = 64;
-
     /// For `lines` lines, sent `data_bits` pixels at a time: an even number that divides the width.
-    /// A pixel takes `pixel_clocks`.
-    pub fn new(lines: u32, data_bits: u32, pixel_clocks: u32) -> Self {
+    /// A pixel takes `pixel_clocks`. The low-power setting refreshes one line in `upkeep` HSYNCs.
+    pub fn new(lines: u32, data_bits: u32, pixel_clocks: u32, upkeep: u32) -> Self {
         let paced = (pixel_clocks > 1).then(|| PeriodTimer::new(pixel_clocks));
         Self {
             newest: Const::of(1 << (data_bits - 1)),
@@ -94,7 +91,7 @@ impl FerroelectricDriver {
             hsync_seen: Reg::bits(5).reset_to(0x1f),
             vsync_seen: Reg::bits(3).reset_to(7),
             pace: paced.into_iter().collect(),
-            upkeep: WrapCounter::new(Self::UPKEEP_LINES),
+            upkeep: WrapCounter::new(upkeep),
             place: WrapCounter::new(data_bits),
             gathered: Reg::bits(data_bits).no_reset(),
             disp_pin: Reg::default().pin(),

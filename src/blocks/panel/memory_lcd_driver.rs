@@ -62,6 +62,8 @@ pub struct MemoryLcdDriver {
     pub extcomin: Output<Bit>,
     /// High shows the panel's memory.
     pub disp: Output<Bit>,
+    /// Power-up is not over, so the panel may hold an old picture.
+    pub starting: Output<Bit>,
     address_shift: Const<Word>,
     before_address: Const<Word>,
     vcom_step: Const<Word>,
@@ -273,6 +275,7 @@ impl Logic for MemoryLcdDriver {
         self.sclk.next = self.sclk_pin.q.val();
         self.si.next = self.si_pin.q.val();
         self.extcomin.next = self.extcomin_pin.q.val();
+        self.starting.next = !self.powered.val();
         self.disp.next = self.disp_pin.q.val();
 
         self.awaited.d.next =

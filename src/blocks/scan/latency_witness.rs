@@ -16,7 +16,7 @@ pub(crate) struct LatencyWitness {
     pub sent: Input<Bit>,
     /// Its number.
     pub sent_line: Input<Word>,
-    /// Refresh is sent back to the top.
+    /// Refresh is sent back to the top, in a way that the bounds do not allow for.
     pub restart: Input<Bit>,
     /// The M in force.
     pub m: Input<Word>,

@@ -11,6 +11,7 @@ pub struct LineRatio {
     pub(super) deferred: bool,
     pub(super) low_power: bool,
     pub(super) restarts: bool,
+    pub(super) blanks: bool,
 }
 
 impl LineRatio {
@@ -23,6 +24,7 @@ impl LineRatio {
             deferred: false,
             low_power: false,
             restarts: false,
+            blanks: false,
         }
     }
 
@@ -63,10 +65,22 @@ impl LineRatio {
     }
 
     /// Adds `driver.restart` and `refresh_restart`, for a panel that ends its own frames.
+    ///
+    /// After one restart, others are ignored until refresh has reached the last line.
     #[must_use]
     pub fn with_restart(self) -> Self {
         Self {
             restarts: true,
+            ..self
+        }
+    }
+
+    /// After reset, refresh sends every line once, even at M = 0 or on low power, and `busy` holds
+    /// until it has. It is for a panel with no command that clears it.
+    #[must_use]
+    pub fn blanking_after_reset(self) -> Self {
+        Self {
+            blanks: true,
             ..self
         }
     }

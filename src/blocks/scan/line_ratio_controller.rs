@@ -111,6 +111,8 @@ pub struct LineRatioController {
     early_end: Const<Bit>,
     deferred: Const<Bit>,
     fixed: Const<Bit>,
+    blanks: Const<Bit>,
+    guards_laps: Const<Bit>,
     /// The ratio if it is fixed, and otherwise the one at which `queue.nominal` is high.
     ratio_m: Const<Word>,
     ratio_n: Const<Word>,
@@ -121,6 +123,18 @@ pub struct LineRatioController {
     running: Reg<Bit>,
     /// Refresh has just returned to the top.
     wrapped: Reg<Bit>,
+    /// Refresh takes the last line.
+    lap_ends: Node<Bit>,
+    /// Refresh has taken the last line since reset.
+    lapped: Reg<Bit>,
+    /// The glass may hold an old picture, so refresh runs whatever M and the power setting are.
+    blanking: Node<Bit>,
+    /// The lines of a refresh phase.
+    quota: Node<Word>,
+    /// This lap has been restarted once. It now runs to its end, so that no line starves.
+    restarted: Reg<Bit>,
+    /// Refresh is sent back to the top.
+    restarts: Node<Bit>,
     /// The phase: partial rewrite, or else refresh.
     partial: Reg<Bit>,
     /// The lines sent in this phase, inverted: adding M carries while fewer than M have gone.
@@ -170,6 +184,11 @@ impl LineRatioController {
             ..RatioRules::new(lines, bits, ratio.lines)
         });
         block.fixed = Const::new(ratio.fixed);
+        block.blanks = Const::new(ratio.blanks);
+        block.guards_laps = Const::new(ratio.restarts);
+        if ratio.restarts {
+            block.witness.limit_laps(lines);
+        }
 
         let ratio_bits = if ratio.fixed { 0 } else { bits };
         let width = index_bits(lines);
@@ -204,7 +223,7 @@ impl LineRatioController {
         Ok(block)
     }
 
-    /// With every port, each 32 bits wide.
+    /// With every port, each 32 bits wide. It obeys every restart.
     #[doc(hidden)]
     pub fn new(rules: RatioRules) -> Self {
         let number = || Reg::bits(rules.bits);
@@ -212,6 +231,8 @@ impl LineRatioController {
             bits: Const::of(rules.bits),
             full: Const::of(low_bits(rules.bits)),
             fixed: Const::new(false),
+            blanks: Const::new(false),
+            guards_laps: Const::new(false),
             early_end: Const::new(rules.early_end),
             deferred: Const::new(rules.deferred),
             ratio_m: Const::of(rules.nominal.0),
@@ -232,7 +253,7 @@ impl Logic for LineRatioController {
         dff_setup!(self, clock, held_m, held_n, running, wrapped, state);
         dff_setup!(self, clock, partial, countdown, below_m, below_n, dry);
         dff_setup!(self, clock, spare, line, refresh_due, refreshes);
-        dff_setup!(self, clock, available, chosen, sending);
+        dff_setup!(self, clock, available, chosen, sending, lapped, restarted);
 
         // The ratio. With no refresh a frame never ends, so a change cannot wait for that.
         self.m.next = self.refresh_lines.val() & self.full.val();
@@ -250,7 +271,13 @@ impl Logic for LineRatioController {
             self.held_n.d.next = self.partial_lines.val();
         }
         self.refreshes.d.next = self.m.val().any();
-        self.below_m.d.next = ((self.countdown.q.val() + self.m.val()) >> self.bits.val()).any();
+        self.blanking.next = self.blanks.val() & !self.lapped.q.val();
+        self.quota.next = self.m.val();
+        if self.blanking.val() & !self.refreshes.q.val() {
+            self.quota.next = self.m.val() | 1;
+        }
+        self.below_m.d.next =
+            ((self.countdown.q.val() + self.quota.val()) >> self.bits.val()).any();
         self.below_n.d.next = ((self.countdown.q.val() + self.n.val()) >> self.bits.val()).any();
 
         // The choice.
@@ -308,8 +335,16 @@ impl Logic for LineRatioController {
         }
         self.dry.d.next =
             (self.dry.q.val() & !self.start.val()) | (self.turn.val() & !self.partial.q.val());
-        self.wrapped.d.next = !self.wiping.val()
-            & ((self.advance.val() & self.refresh_row_last.val()) | self.driver.restart.val());
+
+        // The laps of refresh.
+        self.lap_ends.next = !self.wiping.val() & self.advance.val() & self.refresh_row_last.val();
+        self.restarts.next = self.driver.restart.val()
+            & !self.wiping.val()
+            & !(self.guards_laps.val() & self.restarted.q.val());
+        self.wrapped.d.next = self.lap_ends.val() | self.restarts.val();
+        self.restarted.d.next =
+            (self.restarted.q.val() | self.restarts.val()) & !self.lap_ends.val();
+        self.lapped.d.next = self.lapped.q.val() | self.lap_ends.val();
 
         // Whether to send at all.
         self.refresh_due.d.next = !self.low_power.val()
@@ -317,8 +352,11 @@ impl Logic for LineRatioController {
             | (self.refresh_due.q.val() & !self.start.val());
         self.available.d.next = self.queue.collecting.val()
             | self.queue.draining.val()
-            | (self.refresh_due.q.val() & self.refreshes.q.val() & !self.wiping.val());
-        self.chosen.d.next = self.take.val() | (self.chosen.q.val() & !self.driver.progress.val());
+            | (((self.refresh_due.q.val() & self.refreshes.q.val()) | self.blanking.val())
+                & !self.wiping.val());
+        self.chosen.d.next = self.take.val()
+            | self.blanking.val()
+            | (self.chosen.q.val() & !self.driver.progress.val());
         if self.driver.progress.val() {
             self.sending.d.next = self.chosen.q.val();
         }
@@ -336,7 +374,7 @@ impl Logic for LineRatioController {
         self.queue.line.next = self.line.q.val();
         self.queue.wiping.next = self.wiping.val();
         self.refresh_next.next = self.advance.val();
-        self.refresh_restart.next = self.driver.restart.val() & !self.wiping.val();
+        self.refresh_restart.next = self.restarts.val();
         self.frame_done.next = self.wrapped.q.val();
 
         // For a FIFO pair that holds its own latency assertions.
@@ -357,7 +395,7 @@ impl Logic for LineRatioController {
         self.witness.partial.next = self.partial.q.val();
         self.witness.draining.next = self.queue.draining.val();
         self.witness.countdown.next = self.countdown.q.val();
-        self.witness.m.next = self.m.val();
+        self.witness.m.next = self.quota.val();
         self.witness.n.next = self.n.val();
     }
 }

@@ -43,6 +43,11 @@ pub(super) struct RatioWitness {
     steady: Reg<Bit>,
     slots: Reg<Word>,
     expected_row: Reg<Word>,
+    limits_laps: Const<Bit>,
+    /// The lines that refresh has taken since it took the last one, and how many of them came
+    /// before a restart.
+    lap: Reg<Word>,
+    wasted: Reg<Word>,
     /// At a steady ratio, a refresh phase has exactly M lines.
     refresh_phase_is_m_lines: Assertion,
     /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
@@ -55,6 +60,8 @@ pub(super) struct RatioWitness {
     countdown_is_exact: Assertion,
     /// Refresh visits every line in order, and returns to the top after the last or on `restart`.
     refresh_is_in_order: Assertion,
+    /// Whenever restarts come, refresh repeats less than one frame before it reaches the last line.
+    no_line_starves: Assertion,
 }
 
 impl RatioWitness {
@@ -68,8 +75,16 @@ impl RatioWitness {
             past_n: number(),
             slots: number(),
             expected_row: Reg::up_to(rules.lines - 1),
+            limits_laps: Const::new(false),
             ..Self::default()
         }
+    }
+
+    /// Also asserts that restarts cannot keep refresh from any of the `lines`.
+    pub fn limit_laps(&mut self, lines: u32) {
+        self.limits_laps = Const::new(true);
+        self.lap = Reg::up_to(2 * lines);
+        self.wasted = Reg::up_to(2 * lines);
     }
 }
 
@@ -77,6 +92,7 @@ impl Logic for RatioWitness {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, past_m, past_n, steady, slots, expected_row);
+        dff_setup!(self, clock, lap, wasted);
 
         self.past_m.d.next = self.m.val();
         self.past_n.d.next = self.n.val();
@@ -96,9 +112,20 @@ impl Logic for RatioWitness {
                 self.expected_row.d.next = 0.into();
             }
         }
+        if self.advance.val() {
+            self.lap.d.next = self.lap.q.val() + 1;
+        }
         if self.restart.val() {
             self.expected_row.d.next = 0.into();
+            self.wasted.d.next = self.lap.q.val() + bit_cast::<32, 1>(self.advance.val().into());
         }
+        if self.advance.val() & (self.expected_row.q.val() == self.last_line.val()) {
+            self.lap.d.next = 0.into();
+            self.wasted.d.next = 0.into();
+        }
+        self.no_line_starves.holds.next = !self.limits_laps.val()
+            | ((self.wasted.q.val() <= self.last_line.val())
+                & (self.lap.q.val() == self.wasted.q.val() + self.refresh_row.val()));
         self.refresh_phase_is_m_lines.when.next =
             self.turn.val() & !self.partial.val() & self.steady.q.val() & self.past_m.q.val().any();
         self.refresh_phase_is_m_lines.holds.next = self.slots.q.val() == self.past_m.q.val();

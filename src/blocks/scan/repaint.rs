@@ -21,6 +21,8 @@ pub struct Repaint {
     pub started: Input<Bit>,
     /// A setting that affects the whole picture.
     pub mode: Input<Bit>,
+    /// A sweep is due or under way.
+    pub busy: Output<Bit>,
     lines: WrapCounter,
     was_mode: Reg<Bit>,
     /// The mode has changed since the latest sweep began, even if it has changed back.
@@ -74,6 +76,7 @@ impl Logic for Repaint {
             self.stale.d.next = true;
         }
 
+        self.busy.next = self.stale.q.val() | self.sweeping.q.val();
         self.source.hold.next = self.changes.hold.val() | self.own_turn.val();
         self.changes.valid.next = self.source.valid.val() | self.reporting.q.val();
         self.changes.row.next = self.source.row.val();

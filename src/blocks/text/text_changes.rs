@@ -220,7 +220,8 @@ impl Logic for TextChanges {
             | !self.run.idle.val();
         self.working.d.next =
             (self.working.q.val() << 1) | bit_cast::<32, 1>(self.has_work.val().into());
-        self.busy.next = self.working.q.val().any() | self.panel_busy.val();
+        // A scroll takes a clock longer to get here than other changes, so it skips the register.
+        self.busy.next = self.working.q.val().any() | self.all_due.q.val() | self.panel_busy.val();
         self.repainting.d.next = !self.erasing.val()
             & (self.all_due.q.val() | (self.repainting.q.val() & self.busy.val()));
         self.ahead.d.next = self.paces.val() & (self.has_work.val() | self.repainting.q.val());

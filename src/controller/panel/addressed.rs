@@ -1,6 +1,7 @@
 //! Refresh and partial rewrite, for the panels that take their lines in any order.
 
 use crate::blocks::Synchroniser;
+use crate::blocks::host::BusyFlag;
 use crate::blocks::ports::ChangeSender;
 use crate::blocks::scan::{
     FifoPair, LatencyWitness, LineChooser, LineRatio, LineRatioController, RatioTable, Thermostat,
@@ -84,6 +85,9 @@ fn line_ratio(scan: &Scan) -> LineRatio {
     if scan.restarts {
         ratio = ratio.with_restart();
     }
+    if scan.blanks {
+        ratio = ratio.blanking_after_reset();
+    }
     ratio
 }
 
@@ -101,7 +105,8 @@ fn add_latency_witness(
     top.join(end!(fifos.watched_line), end!(witness.watched));
     top.join(end!(ratio.driver.start), end!(witness.sent));
     top.join(end!(ratio.driver.line), end!(witness.sent_line));
-    top.join(end!(ratio.refresh_restart), end!(witness.restart));
+    // The bounds allow for the restarts that the controller lets through.
+    top.tie(end!(witness.restart), 0);
     top.join(end!(ratio.m), end!(witness.m));
     top.join(end!(ratio.n), end!(witness.n));
 }
@@ -187,21 +192,28 @@ fn add_table(wiring: &mut Wiring, ratios: &Ratios, bits: u32, flag: Wire) -> [Wi
     })
 }
 
-/// Makes `status.busy` of the panel's own flag, and of the text that has yet to be reported to it.
+/// Makes `status.busy` of the panel's own flag, and of all the work that has yet to get that far.
 pub fn show_busy(wiring: &mut Wiring, panel: End<Output<Bit>>) {
-    let Wiring {
-        top, shared, text, ..
-    } = wiring;
-    match wiring.design.text() {
-        Some(_) => {
-            top.drive(text.panel_busy, panel);
-            top.bind(shared.busy, text.busy);
-        }
-        None => {
-            top.drive(shared.busy, panel);
-            top.tie_low(&[text.panel_busy]);
-        }
+    let (design, shared, text) = (wiring.design, wiring.shared, wiring.text);
+    let panel = wiring.top.wire(panel);
+    wiring.top.bind(text.panel_busy, panel);
+    if !design.host.has_registers() {
+        return wiring.top.tie_low(&[shared.busy]);
     }
-    let doc = "A written line has yet to reach the glass.";
-    wiring.status(STATUS.field("busy", 1, 1, doc), wiring.shared.busy);
+    wiring.count_as_busy("erasing", "An erase is running.", shared.erasing);
+    if design.traits.stores {
+        let doc = "The writer is busy. It drops this for a clock as it begins a wipe.";
+        wiring.count_as_busy("writing", doc, panel);
+    }
+    let (top, work) = (&mut wiring.top, &wiring.work);
+    let flag = BusyFlag::new(work.iter().map(|work| (work.name, work.doc)));
+    let flag = top.add("activity", flag, |b| &mut b.clock);
+    for (k, work) in work.iter().enumerate() {
+        top.feed(end!(flag.work[k]), work.wire);
+    }
+    let lines_wait = design.text().map_or(panel, |_| text.busy);
+    top.feed(end!(flag.lines_wait), lines_wait);
+    top.drive(shared.busy, end!(flag.busy));
+    let doc = "The glass has yet to show a write, or to be blanked after reset.";
+    wiring.status(STATUS.field("busy", 1, 1, doc), shared.busy);
 }

@@ -5,7 +5,7 @@ use crate::blocks::panel::FerroelectricDriver;
 use crate::controller::feed::Feed;
 use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
-use crate::design::panel::ferroelectric::Ferroelectric;
+use crate::design::panel::ferroelectric::{Ferroelectric, UPKEEP_LINES};
 use crate::end;
 use crate::hdl::prelude::bits_for;
 
@@ -14,7 +14,12 @@ const SYNC: Role = Role::PANEL.asynchronous();
 pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
     let lines = addressed::add(wiring, &panel.scan, feed.changes);
     let Wiring { top, shared, .. } = wiring;
-    let driver = FerroelectricDriver::new(panel.height, panel.data_bits, panel.pixel_clocks);
+    let driver = FerroelectricDriver::new(
+        panel.height,
+        panel.data_bits,
+        panel.pixel_clocks,
+        UPKEEP_LINES,
+    );
     let driver = top.add("driver", driver, |b| &mut b.clock);
     top.join(lines, end!(driver.lines));
     top.join(feed.pixels, end!(driver.pixels));

@@ -12,6 +12,8 @@ use crate::end;
 const PIN: Role = Role::PANEL.of(Pinout::MemoryLcd);
 
 pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
+    let starting = wiring.top.declare("starting");
+    wiring.count_as_busy("starting", "The panel is being cleared and lit.", starting);
     let lines = addressed::add(wiring, &panel.scan, feed.changes);
     let Wiring { top, shared, .. } = wiring;
     let timing = MemoryLcdTiming {
@@ -27,6 +29,7 @@ pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     top.join(feed.pixels, end!(driver.pixels));
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);
+    top.drive(starting, end!(driver.starting));
     let vcom = PIN.inverts_vcom(panel.vcom_by_pin);
     let extcomin = match panel.vcom_by_pin {
         true => "Each rising edge inverts VCOM. Tie the panel's EXTMODE high.",

@@ -16,6 +16,8 @@ const LEAD_PIXELS: u32 = 4;
 const SYNC_CLOCKS: f64 = 4.0;
 /// A slower pace than this saves no logic in the pixel source.
 const EASY_PACE: u64 = 4;
+/// The low-power setting refreshes one line in this many HSYNCs.
+pub const UPKEEP_LINES: u32 = 64;
 
 #[derive(Clone, Debug)]
 pub struct Ferroelectric {
@@ -92,7 +94,10 @@ impl Ferroelectric {
             sync_width,
             max_data_clock,
             pixel_clocks,
-            scan: Scan::read(context, height, true, panel.or("vsync", true)?)?,
+            scan: Scan {
+                blanks: true,
+                ..Scan::read(context, height, true, panel.or("vsync", true)?)?
+            },
             clock,
         })
     }
@@ -127,7 +132,7 @@ impl Spec for Ferroelectric {
         }
     }
 
-    fn facts(&self, _: &Pipeline) -> Vec<Fact> {
+    fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let data_clock = Hertz(self.clock.0 / f64::from(self.pixel_clocks * self.data_bits));
         let (bits, line, frame) = (self.data_bits, self.line_time, self.time_of(self.height));
         let mut facts = vec![
@@ -140,7 +145,8 @@ impl Spec for Ferroelectric {
                 format!("{:.1} Hz, {frame:.1} a frame", 1.0 / frame.0),
             ),
         ];
-        facts.extend(self.scan.facts(|lines| self.time_of(lines)));
+        let (time, upkeep) = (|lines| self.time_of(lines), self.time_of(UPKEEP_LINES));
+        facts.extend(self.scan.facts(time, upkeep, pipeline.has_registers));
         facts
     }
 }

@@ -260,7 +260,9 @@ impl Spec for MemoryLcd {
                 format!("{:.1} Hz, {frame:.1} a frame", 1.0 / frame.0),
             ),
         ];
-        facts.extend(self.scan.facts(|lines| self.time_of(lines)));
+        let time = |lines| self.time_of(lines);
+        let upkeep = self.clock.time_of(self.link.vcom_period.into());
+        facts.extend(self.scan.facts(time, upkeep, pipeline.has_registers));
         facts
     }
 }
