@@ -83,6 +83,7 @@ module line_ratio_controller (
   reg          chosen;                    // A written line has been chosen, and then is being sent.
   reg          sending;
 
+  wire         lap_ends;                  // Refresh takes the last line.
   // Minus one for each line sent, and otherwise zero. It costs less than a clock enable.
   wire [2:0]   count_step;
   wire         turn;
@@ -91,6 +92,7 @@ module line_ratio_controller (
 
   // ---- Logic -------------------------------------------------
 
+  assign lap_ends = !queue_wiping && refresh_next && refresh_row_last;
   assign count_step = driver_start ? FULL : 3'd0;
   assign turn = state == TURN;
   assign driver_start = state == START;
@@ -122,7 +124,7 @@ module line_ratio_controller (
       below_m <= below_m_sum[3];
       below_n <= below_n_sum[3];
       dry <= (dry && !driver_start) || (turn && !partial);
-      frame_done <= !queue_wiping && refresh_next && refresh_row_last;
+      frame_done <= lap_ends;
       refresh_due <= 1'b1;
       driver_available <= queue_collecting || queue_draining ||
           (refresh_due && refreshes && !queue_wiping);

@@ -164,6 +164,7 @@ impl Design {
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
         if let Source::Text(text) = &mut source {
             text.mapped = host.protocol.maps_rows();
+            text.blink = panel.spec().safe_blink(text.blink);
         }
         document.finish()?;
         Ok(Self {

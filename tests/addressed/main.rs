@@ -9,6 +9,7 @@ mod tools;
 
 mod busy;
 mod checkers;
+mod dc;
 mod designs;
 mod erase;
 mod ferroelectric;

@@ -16,6 +16,18 @@ const MOST_CLOCKS: u64 = 10_000_000;
 
 /// The examples whose waveforms have since been corrected, with the reason.
 const CORRECTED: &[(&str, &str)] = &[
+    ("sharp_wb", "busy covers power-up and the whole of an erase"),
+    ("badge", "the same as sharp_wb"),
+    (
+        "badge_tang_nano",
+        "that, and VCOM is out of step with the frames",
+    ),
+    (
+        "ferro",
+        "busy covers the blanking after reset, and a lap obeys one VSYNC",
+    ),
+    ("retrofit", "the cursor blinks out of step with VCOM"),
+    ("retrofit_icebreaker", "the same as retrofit"),
     (
         "typewriter",
         "a key starts one pass, and a row's last character does not wait for T",

@@ -91,6 +91,14 @@ fn the_line_ratio_and_the_fifo_pair() {
 }
 
 #[test]
+fn no_vsync_keeps_refresh_from_a_line() {
+    let design = "name = 'tiny'\nclock = '4 MHz'\nhost.bus = 'native'
+        panel = { kind = 'ferroelectric', width = 4, height = 3, line_time = '20 us' }
+        scan = { refresh_lines = 2, partial_lines = 1, ratio_bits = 2, heater = false }";
+    assert_proved(design, &["no_line_starves"]);
+}
+
+#[test]
 fn the_axi_lite_handshakes() {
     assert_proved(
         &SHARP.replace("wishbone", "axi-lite"),

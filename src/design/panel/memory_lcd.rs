@@ -1,6 +1,6 @@
 //! Sharp Memory-in-Pixel LCDs: the datasheet's limits, and the link that meets them.
 
-use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
+use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits, beat};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
@@ -39,6 +39,8 @@ pub struct Link {
     pub low: u32,
     pub high: u32,
     pub vcom_period: u32,
+    /// The lines that fit between two inversions.
+    pub vcom_lines: u32,
     /// Each wait at power-up, in steps of 16 SCLK periods.
     pub power_up_steps: u32,
 }
@@ -125,12 +127,15 @@ impl Limits {
         let longest = self.min_vcom_rate.period().0 - POWER_UP_WAIT.0;
         let most = lines(bit_rate * longest - jitter).floor();
         (fewest <= most).then(|| {
-            let bits = lines(bit_rate / vcom.0).round().clamp(fewest, most) * line + overhead;
+            let wanted = lines(bit_rate / vcom.0).round().clamp(fewest, most);
+            let lines = beat::vcom_lines(wanted, [fewest, most], height);
+            let bits = lines * line + overhead;
             let step = period * u64::from(STEP);
             Link {
                 low: (period - high) as u32,
                 high: high as u32,
                 vcom_period: (bits as u64 * period).next_multiple_of(2) as u32,
+                vcom_lines: lines as u32,
                 power_up_steps: (POWER_UP_WAIT.clocks(clock) + 1).div_ceil(step) as u32,
             }
         })
@@ -241,6 +246,12 @@ impl Spec for MemoryLcd {
         }
     }
 
+    fn safe_blink(&self, blink: Seconds) -> Seconds {
+        let polarity = self.link.vcom_period.into();
+        self.clock
+            .time_of(beat::blink_clocks(blink.clocks(self.clock), polarity))
+    }
+
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let every = |clocks: u32| Hertz(self.clock.0 / f64::from(clocks));
         let (sclk, line) = (
@@ -252,9 +263,17 @@ impl Spec for MemoryLcd {
             false => "command: tie EXTMODE low",
         };
         let (vcom, frame) = (every(self.link.vcom_period).0, pipeline.traits.frame);
+        let mut vcom = format!("{vcom:.1} inversions a second, by {how}");
+        let dc = beat::host_dc(f64::from(self.link.vcom_lines) / f64::from(self.height));
+        if dc > beat::MOST_DC {
+            vcom += &format!(
+                "\na host in step with the frames can leave {:.0} % DC: raise `vcom_rate`",
+                100.0 * dc
+            );
+        }
         let mut facts = vec![
             Fact::new("link", format!("SCLK {sclk:.3}, {line:.1} a line")),
-            Fact::new("VCOM", format!("{vcom:.1} inversions a second, by {how}")),
+            Fact::new("VCOM", vcom),
             Fact::new(
                 "frame rate",
                 format!("{:.1} Hz, {frame:.1} a frame", 1.0 / frame.0),

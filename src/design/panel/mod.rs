@@ -1,5 +1,6 @@
 //! `[panel]`: the kinds of panel.
 
+mod beat;
 pub mod character;
 pub mod ferroelectric;
 pub mod hub75;

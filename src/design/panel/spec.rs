@@ -1,5 +1,6 @@
 //! What each kind of panel must say of itself.
 
+use crate::design::reader::Seconds;
 use crate::design::traits::Traits;
 use crate::design::{Fact, Source};
 
@@ -14,6 +15,10 @@ pub struct Pipeline<'a> {
 /// The checked settings of one kind of panel.
 pub trait Spec {
     fn traits(&self) -> Traits;
+    /// The time near `blink` at which a cursor is out of step with a polarity that runs by the clock.
+    fn safe_blink(&self, blink: Seconds) -> Seconds {
+        blink
+    }
     /// Its lines of `rowscan check`: the frame rate and the latency bound among them.
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact>;
     /// The 16-bit words of a large single-port memory of the driver's own, if it has one.

@@ -3,10 +3,12 @@
 //! The core's reset excuses the transaction that it cuts short, whose unfinished line is lost, and
 //! calls for the whole power-up again.
 
+mod dots;
 mod vcom;
 
 use image::RgbImage;
 
+use self::dots::Dots;
 use self::vcom::Vcom;
 use super::glass::Glass;
 use super::{LimitId, Log, PanelModel};
@@ -87,6 +89,7 @@ pub struct MemoryLcdModel {
     rules: Rules,
     glass: Glass,
     vcom: Vcom,
+    dots: Dots,
     scs: Level,
     sclk: Level,
     si: Level,
@@ -136,6 +139,11 @@ impl MemoryLcdModel {
             height: panel.height,
             address_bits: panel.address_bits,
             vcom: Vcom::new(&mut log, limits, design.clock),
+            dots: Dots::new(
+                panel.width,
+                panel.height,
+                panel.line_clocks() * u64::from(panel.height),
+            ),
             log,
             rules,
             // A break between transactions may be longer than a very short line.
@@ -173,6 +181,11 @@ impl MemoryLcdModel {
         if let Some(then) = then {
             self.log.measure(rule, now, now - then);
         }
+    }
+
+    fn invert(&mut self, now: u64) {
+        self.vcom.invert(&mut self.log, now);
+        self.dots.invert(&mut self.log, now);
     }
 
     fn clock_rises(&mut self, now: u64, before: Option<u64>) {
@@ -221,7 +234,7 @@ impl MemoryLcdModel {
             }
             2 if self.rules.extcomin.is_none() && bit != self.m1 => {
                 self.m1 = bit;
-                self.vcom.invert(&mut self.log, now);
+                self.invert(now);
             }
             3 => self.transaction.clears = bit,
             _ => {}
@@ -236,6 +249,7 @@ impl MemoryLcdModel {
             && let Some((line, began)) = self.transaction.latched.take()
         {
             self.glass.write(line, &self.pixels, began, now);
+            self.dots.write(now, line, &self.pixels);
             self.log.scanned(now, line);
             if self.glass.written().is_multiple_of(self.height.into()) {
                 let from = self.frame_from.replace(now);
@@ -276,10 +290,11 @@ impl MemoryLcdModel {
             self.log.violate(now, "transaction length", detail);
         } else if ended.clears {
             self.glass.clear();
+            self.dots.clear(now);
             self.cleared = true;
         }
         if std::mem::take(&mut self.deferred) {
-            self.vcom.invert(&mut self.log, now);
+            self.invert(now);
         }
     }
 
@@ -292,21 +307,19 @@ impl MemoryLcdModel {
         if !self.extcomin.high {
             return self.since(high, now, self.extcomin.rose);
         }
-        if !self.disp.high {
-            return;
-        }
-        if self.vcom_from.is_none() {
+        if self.disp.high && self.vcom_from.is_none() {
             self.vcom_from = Some(now);
             self.since(wait, now, self.lit_at);
         }
         match self.scs.high {
             true => self.deferred = true,
-            false => self.vcom.invert(&mut self.log, now),
+            false => self.invert(now),
         }
     }
 
     fn disp_changes(&mut self, now: u64) {
         self.vcom.light(&mut self.log, now, self.disp.high);
+        self.dots.light(now, self.disp.high);
         if self.disp.high && self.lit_at.is_none() {
             self.lit_at = Some(now);
             if !self.cleared {
@@ -324,6 +337,7 @@ impl MemoryLcdModel {
         self.scs.set(now, 0);
         [self.sclk, self.si, self.extcomin, self.disp] = [Level::default(); 4];
         self.vcom.light(&mut self.log, now, false);
+        self.dots.light(now, false);
         self.transaction = Transaction::default();
         (self.deferred, self.cleared, self.powered) = (false, false, false);
         (self.lit_at, self.vcom_from) = (None, None);
