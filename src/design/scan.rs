@@ -6,6 +6,9 @@ use crate::hdl::prelude::{bits_for, low_bits};
 
 /// The values of the image-type register, in order.
 pub const IMAGE_TYPES: [&str; 5] = ["text", "line_art", "natural_image", "photo", "fine_photo"];
+/// The names of the threshold tables.
+const LETTERS: [&str; 8] = ["a", "b", "c", "d", "e", "f", "g", "h"];
+const SOURCES: [(&str, bool); 2] = [("port", true), ("register", false)];
 const MOST_LINES: u32 = 255;
 const USUAL_RATIO: Ratio = Ratio { m: 4, n: 3 };
 const USUAL_BITS: u32 = 6;
@@ -34,6 +37,16 @@ pub struct Ratios {
     pub entries: Vec<Ratio>,
     pub writable: bool,
     pub image_type: u32,
+    pub condition: Option<Condition>,
+}
+
+/// A second reading beside temperature, which has ratios of its own from a threshold up.
+#[derive(Clone, Debug)]
+pub struct Condition {
+    /// Whether it comes from the `condition` port, rather than a register.
+    pub from_port: bool,
+    pub threshold: u32,
+    pub entries: Vec<Ratio>,
 }
 
 /// The temperature reading and what follows from it, in degrees Celsius.
@@ -41,8 +54,12 @@ pub struct Ratios {
 pub struct Thermal {
     /// Whether it comes from the `temperature` port, rather than a register.
     pub from_port: bool,
-    pub thresholds: [[i8; 3]; 2],
-    pub use_b: bool,
+    /// Tables A, B and any more.
+    pub thresholds: Vec<[i8; 3]>,
+    /// The table in use after reset.
+    pub choice: u32,
+    /// Whether a switch or a knob chooses the table, rather than a register.
+    pub choice_from_port: bool,
     pub heater: bool,
     pub heat_below: i8,
     pub heat_until: i8,
@@ -75,21 +92,32 @@ impl Scan {
         let fixed = ["refresh_lines", "partial_lines"].map(|key| scan.has(key).then_some(key));
         let fixed = fixed.into_iter().flatten().next();
         let kinds = [("none", None), ("rom", Some(false)), ("ram", Some(true))];
-        let wanted = scan.table("ratios")?.exists() | scan.has("image_type");
-        let usual = (fixed.is_none() && (sensed || wanted)).then_some(false);
+        let needs_table = [
+            (
+                "`ratios` and `image_type` need",
+                scan.table("ratios")?.exists() | scan.has("image_type"),
+            ),
+            ("`threshold_switch` needs", scan.has("threshold_switch")),
+            ("`more_thresholds` needs", scan.has("more_thresholds")),
+            ("`condition` needs", scan.table("condition")?.exists()),
+        ];
+        let wanted = needs_table
+            .into_iter()
+            .find_map(|(what, given)| given.then_some(what));
+        let usual = (fixed.is_none() && (sensed || wanted.is_some())).then_some(false);
         let table = match (scan.choice("table", &kinds)?.unwrap_or(usual), fixed) {
             (Some(_), Some(key)) => {
                 let error = scan.error(key, format!("`{key}` has no effect beside a ratio table"));
                 return Err(error.help("put the ratios in [scan.ratios], or remove `table`"));
             }
-            (Some(writable), None) => Some(Ratios::read(&scan, writable)?),
-            (None, _) if wanted => {
-                let message = "`ratios` and `image_type` need a ratio table";
-                let help = "set table = \"rom\", and remove `refresh_lines` and `partial_lines`";
-                return Err(scan.error(fixed.unwrap_or("table"), message).help(help));
-            }
+            (Some(writable), None) => Some(Ratios::read(context, &scan, writable)?),
             (None, _) => None,
         };
+        if let (None, Some(what)) = (&table, wanted) {
+            let error = scan.error(fixed.unwrap_or("table"), format!("{what} a ratio table"));
+            let help = "set table = \"rom\", and remove `refresh_lines` and `partial_lines`";
+            return Err(error.help(help));
+        }
         let heater = scan.or("heater", sensed)?;
         let thermal = match heater || table.is_some() {
             true => Some(Thermal::read(&scan, sensed, heater)?),
@@ -106,8 +134,8 @@ impl Scan {
             }
         };
 
-        let all = table.as_ref().map_or(&[][..], |table| &table.entries);
-        let largest = all.iter().chain([&ratio]).map(|r| r.m.max(r.n)).max();
+        let all = table.iter().flat_map(Ratios::pages).flatten();
+        let largest = all.chain([&ratio]).map(|r| r.m.max(r.n)).max();
         let needed = bits_for(largest.unwrap_or(1));
         let bits = scan.int_or("ratio_bits", 1..=8, needed.max(USUAL_BITS))?;
         if bits < needed {
@@ -176,7 +204,7 @@ impl Scan {
     ) -> Vec<Fact> {
         let time = |lines| rounded_up(time(lines));
         let all = match &self.table {
-            Some(table) => table.entries.clone(),
+            Some(table) => table.pages().flatten().copied().collect(),
             None => vec![self.ratio],
         };
         let Ratio { m, n } = self.ratio;
@@ -260,29 +288,75 @@ impl Ratio {
             _ => Ok(Self { m, n }),
         }
     }
+
+    /// With about half the partial lines, which never needs wider registers.
+    fn with_more_refresh(self) -> Self {
+        Self {
+            n: self.n.div_ceil(2),
+            ..self
+        }
+    }
+}
+
+/// The rows that `ratios` gives, and those of `usual` for the other image types.
+fn read_rows(ratios: &Table, usual: &[Ratio]) -> Result<Vec<Ratio>> {
+    let mut entries = Vec::new();
+    for (key, usual) in IMAGE_TYPES.into_iter().zip(usual.chunks(4)) {
+        let pairs: Vec<_> = ratios.or(key, usual.iter().map(|r| vec![r.m, r.n]).collect())?;
+        let fits = |pair: &Vec<u32>| pair.len() == 2 && pair.iter().all(|&k| k <= MOST_LINES);
+        if pairs.len() != 4 || !pairs.iter().all(fits) {
+            let message = format!("`{key}` needs four pairs of numbers up to {MOST_LINES}");
+            let help = "give [M, N] from cold to warm, as in [[8, 4], [6, 4], [4, 4], [4, 6]]";
+            return Err(ratios.error(key, message).help(help));
+        }
+        for pair in pairs {
+            entries.push(Ratio::checked(ratios, key, pair[0], pair[1])?);
+        }
+    }
+    Ok(entries)
 }
 
 impl Ratios {
-    fn read(scan: &Table, writable: bool) -> Result<Self> {
-        let ratios = scan.table("ratios")?;
-        let mut entries = Vec::new();
-        for (key, usual) in IMAGE_TYPES.into_iter().zip(USUAL_TABLE) {
-            let pairs = ratios.or(key, usual.map(|(m, n)| vec![m, n]).to_vec())?;
-            let fits = |pair: &Vec<u32>| pair.len() == 2 && pair.iter().all(|&k| k <= MOST_LINES);
-            if pairs.len() != 4 || !pairs.iter().all(fits) {
-                let message = format!("`{key}` needs four pairs of numbers up to {MOST_LINES}");
-                let help = "give [M, N] from cold to warm, as in [[8, 4], [6, 4], [4, 4], [4, 6]]";
-                return Err(ratios.error(key, message).help(help));
-            }
-            for pair in pairs {
-                entries.push(Ratio::checked(&ratios, key, pair[0], pair[1])?);
-            }
-        }
+    fn read(context: &Context, scan: &Table, writable: bool) -> Result<Self> {
+        let usual = USUAL_TABLE
+            .as_flattened()
+            .iter()
+            .map(|&(m, n)| Ratio { m, n });
+        let entries = read_rows(&scan.table("ratios")?, &Vec::from_iter(usual))?;
         let types: Vec<_> = IMAGE_TYPES.into_iter().zip(0..).collect();
+        let condition = scan.table("condition")?;
+        let condition = condition
+            .exists()
+            .then(|| Condition::read(context, &condition, &entries));
         Ok(Self {
+            condition: condition.transpose()?,
             entries,
             writable,
             image_type: scan.choice("image_type", &types)?.unwrap_or(0),
+        })
+    }
+
+    /// The entries, and then those for the second condition.
+    pub fn pages(&self) -> impl Iterator<Item = &[Ratio]> {
+        let second = self.condition.iter().map(|c| &c.entries[..]);
+        [&self.entries[..]].into_iter().chain(second)
+    }
+}
+
+impl Condition {
+    fn read(context: &Context, table: &Table, usual: &[Ratio]) -> Result<Self> {
+        let from_port = table.choice("source", &SOURCES)?.unwrap_or(true);
+        if !from_port && !context.protocol()?.has_registers() {
+            let error = table.error("source", "this host has no registers to hold the reading");
+            return Err(error.help("use source = \"port\""));
+        }
+        Ok(Self {
+            from_port,
+            threshold: table.int_or("threshold", 1..=255, 128)?,
+            entries: match table.table("ratios")? {
+                ratios if ratios.exists() => read_rows(&ratios, usual)?,
+                _ => usual.iter().map(|r| r.with_more_refresh()).collect(),
+            },
         })
     }
 }
@@ -295,7 +369,7 @@ impl Thermal {
                 .error(key, format!("{value} degrees is out of range"))
                 .help("use -127 to 127")),
         };
-        let thresholds = |key: &str, usual: [i64; 3]| match scan.or(key, usual.to_vec())?[..] {
+        let thresholds = |key: &str, table: &[i64]| match *table {
             [a, b, c] if a < b && b < c => {
                 Ok([degrees(key, a)?, degrees(key, b)?, degrees(key, c)?])
             }
@@ -309,15 +383,35 @@ impl Thermal {
             "heater_hysteresis",
             i64::from(below) + i64::from(hysteresis),
         )?;
-        let source = scan.choice("temperature", &[("port", true), ("register", false)])?;
-        let switch = scan.choice("thresholds", &[("a", false), ("b", true)])?;
+        let source = scan.choice("temperature", &SOURCES)?;
+        let mut tables = Vec::new();
+        for (key, usual) in [
+            ("thresholds_a", [10, 20, 35]),
+            ("thresholds_b", [15, 30, 45]),
+        ] {
+            tables.push(thresholds(key, &scan.or(key, usual.to_vec())?)?);
+        }
+        for table in scan.or("more_thresholds", Vec::<Vec<i64>>::new())? {
+            tables.push(thresholds("more_thresholds", &table)?);
+        }
+        if tables.len() > LETTERS.len() {
+            let message = format!("{} threshold tables are too many", tables.len());
+            let help = format!("give up to {} beside A and B", LETTERS.len() - 2);
+            return Err(scan.error("more_thresholds", message).help(help));
+        }
+        let letters = Vec::from_iter(LETTERS.into_iter().zip(0..).take(tables.len()));
+        let choice = scan.choice("thresholds", &letters)?;
+        let choice_from_port = scan.choice("threshold_switch", &SOURCES)?.unwrap_or(false);
+        if choice_from_port && choice.is_some() {
+            let message = "`thresholds` has no effect when a port chooses the table";
+            let help = "remove it, or set threshold_switch = \"register\"";
+            return Err(scan.error("thresholds", message).help(help));
+        }
         Ok(Self {
             from_port: source.unwrap_or(sensed),
-            thresholds: [
-                thresholds("thresholds_a", [10, 20, 35])?,
-                thresholds("thresholds_b", [15, 30, 45])?,
-            ],
-            use_b: switch.unwrap_or(false),
+            thresholds: tables,
+            choice: choice.unwrap_or(0),
+            choice_from_port,
             heater,
             heat_below: below,
             heat_until: until,
@@ -325,7 +419,7 @@ impl Thermal {
     }
 
     fn flag(&self, degrees: i8) -> usize {
-        let thresholds = self.thresholds[usize::from(self.use_b)];
+        let thresholds = self.thresholds[self.choice as usize];
         thresholds.iter().filter(|&&t| degrees >= t).count()
     }
 }

@@ -133,6 +133,30 @@ fn impossible_designs_are_refused_with_what_would_work() {
             "at least 1",
         ),
         (ferro("scan.thresholds_b = [5, 5, 9]"), "three rising"),
+        (ferro("scan.more_thresholds = [[1, 2]]"), "three rising"),
+        (
+            ferro(&format!("scan.more_thresholds = {:?}", [[1, 2, 3]; 7])),
+            "up to 6 beside A and B",
+        ),
+        (ferro("scan.thresholds = 'c'"), "unknown value"),
+        (
+            ferro("scan = { thresholds = 'b', threshold_switch = 'port' }"),
+            "no effect when a port",
+        ),
+        (
+            ferro(&(ratio(2, 2) + "scan.threshold_switch = 'port'")),
+            "`threshold_switch` needs a ratio table",
+        ),
+        (
+            ferro(&(ratio(2, 2) + "scan.condition.threshold = 9")),
+            "`condition` needs a ratio table",
+        ),
+        (ferro("scan.condition.threshold = 0"), "use 1 to 255"),
+        (
+            ferro("scan.condition.source = 'register'\nhost.protocol = 'terminal'")
+                .replace("native", "stream"),
+            "no registers",
+        ),
         (ferro("scan.heater_below = 126"), "-127 to 127"),
         (ferro("panel.data_bits = 16"), "width = 48"),
         (
@@ -162,6 +186,9 @@ fn the_verilog_is_clean() {
     for text in [
         example("sharp_wb"),
         example("ferro"),
+        ferro(
+            "scan = { threshold_switch = 'port', more_thresholds = [[1, 2, 3]], condition = {}, table = 'ram' }",
+        ),
         sharp(&format!("panel.vcom = \"pin\"\n{odd}")),
         tiny(sharp("scan.ratio_bits = 3")),
         tiny(ferro("panel.vsync = false\npanel.data_bits = 2")),

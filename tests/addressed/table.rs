@@ -123,3 +123,107 @@ fn a_reading_whose_bits_change_apart_does_not_start_the_heater() {
         assert!(sim.bench.wait(heater, 1, clocks).is_err());
     }
 }
+
+/// M is 2 more than the temperature flag.
+const BY_FLAG: &str = "scan.ratios.text = [[2, 1], [3, 1], [4, 1], [5, 1]]\n";
+
+fn drive(sim: &mut Simulation, port: &str, value: u32) {
+    sim.bench.set(sim.bench.pin(port), value);
+    sim.run(16);
+}
+
+/// M at the pins of a design with `early_end = false`, which repeats or skips a slot after each run.
+fn idle_run(sim: &mut Simulation) -> usize {
+    next_lines(sim, 8);
+    let from = sim.clocks();
+    next_lines(sim, 16);
+    let (lines, slot) = (arrivals(sim, from), line_clocks(sim));
+    let is_spare = |k: &usize| match sim.bench.find("flc_hsync") {
+        Some(_) => lines[*k].0 - lines[k - 1].0 > slot,
+        None => lines[*k].1 == lines[k - 1].1,
+    };
+    let ends = Vec::from_iter((1..16).filter(is_spare));
+    ends[1] - ends[0] - usize::from(sim.bench.find("flc_hsync").is_none())
+}
+
+#[test]
+fn a_design_with_no_registers_has_the_switch_and_the_condition_as_pins() {
+    let keys = "scan.threshold_switch = 'port'\nscan.early_end = false
+        scan.condition.ratios.text = [[1, 1], [1, 1], [6, 1], [1, 1]]
+        host.protocol = 'terminal'\ntext.cell = '5x8'";
+    for text in both(&format!("{BY_FLAG}{keys}")) {
+        let mut sim = running(&text.replace("native", "stream"));
+        assert!(sim.controller.registers().is_empty());
+        sim.settle().unwrap();
+        // 25 degrees reaches two of table A's thresholds, and one of B's.
+        for (switch, condition, m) in [(0, 0, 4), (1, 0, 3), (1, 128, 1), (0, 128, 6), (0, 127, 4)]
+        {
+            drive(&mut sim, "threshold_switch", switch);
+            drive(&mut sim, "condition", condition);
+            assert_eq!(idle_run(&mut sim), m, "{switch}, {condition}");
+        }
+        assert_clean(&mut sim);
+    }
+}
+
+#[test]
+fn a_knob_chooses_among_more_threshold_tables() {
+    let more = "scan.more_thresholds = [[30, 40, 50], [0, 5, 25], [-9, 26, 27]]\n";
+    for source in ["scan.threshold_switch = 'port'", "scan.thresholds = 'c'"] {
+        let mut sim = running(&ferro(&format!("{BY_FLAG}{more}{source}")));
+        let by_port = source.contains("port");
+        assert_eq!(sim.bench.find("threshold_knob").is_some(), by_port);
+        assert_eq!(sim.get("threshold_table"), Ok(if by_port { 0 } else { 2 }));
+        for (position, flag) in (0..).zip([2, 1, 0, 3, 1, 1, 1, 1]) {
+            match by_port {
+                true => drive(&mut sim, "threshold_knob", position),
+                false => sim.set("threshold_table", position).unwrap(),
+            }
+            assert_eq!(refresh_runs(&mut sim, 2), [2 + flag; 2], "{position}");
+            assert_eq!(sim.get("threshold_table"), Ok(position));
+        }
+        assert_clean(&mut sim);
+    }
+}
+
+#[test]
+fn a_second_condition_has_ratios_of_its_own() {
+    let keys =
+        "scan.table = 'ram'\nscan.condition.threshold = 40\nscan.condition.source = 'register'
+        scan.condition.ratios.text = [[9, 1], [8, 1], [7, 1], [6, 1]]";
+    for text in both(&format!("{BY_FLAG}{keys}")) {
+        let mut sim = running(&text);
+        for (reading, degrees, m) in [(39, 25, 4), (40, 25, 7), (255, 0, 9), (0, 0, 2)] {
+            sim.set("condition", reading).unwrap();
+            sense(&mut sim, degrees);
+            assert_eq!(refresh_runs(&mut sim, 2), [m; 2]);
+            assert_eq!(sim.get("condition_flag"), Ok((reading >= 40).into()));
+        }
+        sim.set("table_index", 32).unwrap();
+        sim.set("table_refresh_lines", 11).unwrap();
+        assert_eq!(refresh_runs(&mut sim, 2), [2; 2]);
+        sim.set("condition", 40).unwrap();
+        assert_eq!(refresh_runs(&mut sim, 2), [11; 2]);
+        // A row that is not given is the same on both sides of the threshold.
+        sim.set("image_type", 1).unwrap();
+        sim.run(16);
+        assert_eq!(in_force(&mut sim), [8, 4]);
+        assert_clean(&mut sim);
+    }
+    let mut sim = running(&ferro("scan.condition = {}"));
+    for (reading, ratio) in [(127, [4, 6]), (128, [4, 3])] {
+        drive(&mut sim, "condition", reading);
+        assert_eq!(
+            (in_force(&mut sim), sim.get("condition")),
+            (ratio, Ok(reading))
+        );
+    }
+}
+
+#[test]
+fn a_design_that_asks_for_no_switch_or_condition_has_none() {
+    let verilog = crate::sim::controller(&ferro("")).verilog();
+    for word in ["threshold_switch", "threshold_knob", "condition"] {
+        assert!(!verilog.contains(word), "{word}");
+    }
+}

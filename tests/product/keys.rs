@@ -52,8 +52,11 @@ scan.change: 'now' | 'frame'
 scan.heater scan.early_end scan.low_power: true | false
 scan.heater_below: -127 | 0 | 30 | 124
 scan.heater_hysteresis: 0 | 1 | 100
-scan.temperature: 'port' | 'register'
-scan.thresholds: 'a' | 'b'
+scan.temperature scan.threshold_switch scan.condition.source: 'port' | 'register'
+scan.thresholds: 'a' | 'b' | 'c'
+scan.more_thresholds: [] | [[-127, 0, 127]] | [[1,2,3],[2,3,4],[3,4,5],[4,5,6],[5,6,7],[6,7,8]]
+scan.condition.threshold: 1 | 128 | 255
+scan.condition.ratios.text scan.condition.ratios.line_art scan.condition.ratios.natural_image scan.condition.ratios.photo scan.condition.ratios.fine_photo: [[0,1],[0,1],[0,1],[0,1]] | [[1,0],[255,255],[1,0],[1,1]]
 scan.thresholds_a scan.thresholds_b: [-127, 0, 127] | [24, 25, 26] | [-3, -2, -1]";
 
 const MEMORY_LCD: &str = "

@@ -1,6 +1,7 @@
 //! Which line goes out when, and its pixels.
 
 mod bitmap_source;
+mod condition_flag;
 mod erase_witness;
 mod fifo_pair;
 mod fifo_witness;
@@ -15,6 +16,7 @@ mod ratio_table;
 mod ratio_witness;
 mod refresh_counter;
 mod repaint;
+mod steady_reading;
 mod test_pattern;
 mod thermostat;
 
@@ -31,6 +33,7 @@ pub use pixel_converter::PixelConverter;
 #[doc(hidden)]
 pub use test_pattern::TestPattern;
 
+pub(crate) use condition_flag::ConditionFlag;
 pub(crate) use frame_timing::{FrameShape, FrameTiming};
 pub(crate) use latency_witness::LatencyWitness;
 pub(crate) use page_flip::PageFlip;

@@ -17,6 +17,8 @@ pub struct RatioTable {
     pub image_type: Input<Word>,
     /// The temperature band, from 0 for the coldest to 3.
     pub flag: Input<Word>,
+    /// The second condition holds, which adds 32 to the entry.
+    pub condition: Input<Bit>,
     /// The entry to write: four times the image type, plus the flag.
     pub index: Input<Word>,
     /// Write strobes for the entry's M and N.
@@ -35,11 +37,14 @@ pub struct RatioTable {
 }
 
 impl RatioTable {
-    /// `ratios` has M and N, of `bits` each, for the four flags of each image type in turn. Image
-    /// types beyond those repeat the last. A table in ROM ignores writes.
-    pub fn new(ratios: &[(u32, u32)], bits: u32, writable: bool) -> Self {
-        let entry = |k: usize| ratios[k.min(ratios.len() - 4 + k % 4)];
-        let (m, n): (Vec<u32>, Vec<u32>) = (0..ENTRIES).map(entry).unzip();
+    /// Each of `pages` has M and N, of `bits` each, for the four flags of each image type in turn.
+    /// Image types beyond those repeat the last. A second page is for `condition`. A table in ROM
+    /// ignores writes.
+    pub fn new(pages: &[Vec<(u32, u32)>], bits: u32, writable: bool) -> Self {
+        let entries = pages
+            .iter()
+            .flat_map(|page| (0..ENTRIES).map(|k| page[k.min(page.len() - 4 + k % 4)]));
+        let (m, n): (Vec<u32>, Vec<u32>) = entries.unzip();
         let mut table = Self {
             write: signals(2),
             write_data: signals(2),
@@ -48,7 +53,7 @@ impl RatioTable {
         };
         for (k, (name, contents)) in [("m", m), ("n", n)].into_iter().enumerate() {
             let memory = if writable {
-                let ram = Ram::new(bits, ENTRIES as u32);
+                let ram = Ram::new(bits, contents.len() as u32);
                 table.writable.push(ram.holding(&contents));
                 "writable"
             } else {
@@ -67,7 +72,9 @@ impl RatioTable {
 impl Logic for RatioTable {
     #[hdl_gen]
     fn update(&mut self) {
-        self.entry.next = (self.image_type.val() << 2) | (self.flag.val() & 3);
+        self.entry.next = (bit_cast::<32, 1>(self.condition.val().into()) << 5)
+            | (self.image_type.val() << 2)
+            | (self.flag.val() & 3);
         for k in 0..self.found.len() {
             dff_setup!(self, clock, found[k]);
             self.lines[k].next = self.found[k].q.val();

@@ -4,14 +4,16 @@ use crate::blocks::Synchroniser;
 use crate::blocks::host::BusyFlag;
 use crate::blocks::ports::ChangeSender;
 use crate::blocks::scan::{
-    FifoPair, LatencyWitness, LineChooser, LineRatio, LineRatioController, RatioTable, Thermostat,
+    ConditionFlag, FifoPair, LatencyWitness, LineChooser, LineRatio, LineRatioController,
+    RatioTable, Thermostat,
 };
 use crate::controller::registers::{CONTROL, STATUS, Slot};
 use crate::controller::role::Role;
+use crate::controller::top::Top;
 use crate::controller::wiring::Wiring;
-use crate::design::scan::{ROOM, Ratios, Scan, Thermal};
+use crate::design::scan::{Condition, ROOM, Ratio, Ratios, Scan, Thermal};
 use crate::end;
-use crate::hdl::prelude::{Bit, Output, low_bits};
+use crate::hdl::prelude::{Bit, Output, bits_for, low_bits};
 use crate::hdl::{Assembly, End, Part, Wire};
 
 const RATIO: Slot = Slot::new(
@@ -21,6 +23,7 @@ const RATIO: Slot = Slot::new(
 );
 const IMAGE: Slot = Slot::new("image", 0x14, "What the picture is.");
 const THERMAL: Slot = Slot::new("thermal", 0x18, "The temperature of the glass.");
+const CONDITION: Slot = Slot::new("condition", 0x1c, "A second condition beside temperature.");
 const TABLE: Slot = Slot::new("table", 0x80, "Chooses an entry of the ratio table.");
 const TABLE_M: Slot = Slot::new("table_m", 0x84, "A write sets the chosen entry's M.");
 const TABLE_N: Slot = Slot::new("table_n", 0x88, "A write sets the chosen entry's N.");
@@ -111,39 +114,82 @@ fn add_latency_witness(
     top.join(end!(ratio.n), end!(witness.n));
 }
 
+/// Adds an asynchronous input, which reads as `idle` in reset, and returns it synchronised.
+fn add_input(top: &mut Top, block: &str, port: (&str, u32, &str), idle: u32) -> Wire {
+    let (name, width, doc) = port;
+    let input = top.add(block, Synchroniser::new(width, idle), |b| &mut b.clock);
+    let role = Role::CIRCUIT.asynchronous();
+    top.input_to(role, name, width, doc, end!(input.raw));
+    top.wire(end!(input.settled))
+}
+
+/// Returns the number of the threshold table, from the A/B switch or from the knob.
+fn add_threshold_choice(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
+    let (field, port) = match bits_for(thermal.thresholds.len() as u32 - 1) {
+        1 => {
+            let doc = "Use threshold table B rather than A.";
+            let pin = "High for threshold table B, and low for A. Asynchronous.";
+            (
+                THERMAL.field("use_thresholds_b", 8, 1, doc),
+                ("threshold_switch", 1, pin),
+            )
+        }
+        bits => {
+            let doc = "The threshold table, from 0 for A.";
+            let pin = "The threshold table in binary, from 0 for A. Asynchronous.";
+            (
+                THERMAL.field("threshold_table", 8, bits, doc),
+                ("threshold_knob", bits, pin),
+            )
+        }
+    };
+    if !thermal.choice_from_port {
+        return wiring.setting(field, thermal.choice);
+    }
+    // Every position is a sound table, so a contact that bounces needs no filter.
+    let choice = add_input(&mut wiring.top, "selection", port, 0);
+    wiring.status(field, choice);
+    choice
+}
+
+/// Returns whether the second condition holds.
+fn add_condition(wiring: &mut Wiring, condition: &Condition) -> Wire {
+    let block = ConditionFlag::new(condition.threshold);
+    let block = wiring.top.add("environment", block, |b| &mut b.clock);
+    let field = CONDITION.field("condition", 0, 8, "The reading, from 0 to 255.");
+    let raw = if condition.from_port {
+        let reading = wiring.top.wire(end!(block.reading));
+        wiring.status(field, reading);
+        let doc = "A second reading beside temperature, from 0 to 255. Asynchronous.";
+        add_input(&mut wiring.top, "gauge", ("condition", 8, doc), 0)
+    } else {
+        wiring.setting(field, 0)
+    };
+    wiring.top.feed(end!(block.condition), raw);
+    let flag = wiring.top.wire(end!(block.flag));
+    let doc = "The reading has reached its threshold.";
+    wiring.status(CONDITION.field("condition_flag", 8, 1, doc), flag);
+    flag
+}
+
 /// Returns the temperature flag.
 fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
-    let block = Thermostat::new(thermal.thresholds, thermal.heat_below, thermal.heat_until);
+    let block = Thermostat::new(&thermal.thresholds, thermal.heat_below, thermal.heat_until);
     let block = wiring.top.add("thermostat", block, |b| &mut b.clock);
     let doc = "Degrees Celsius, in two's complement.";
     let field = THERMAL.field("temperature", 0, 8, doc);
     let temperature = if thermal.from_port {
         let reading = wiring.top.wire(end!(block.reading));
         wiring.status(field, reading);
-        let top = &mut wiring.top;
-        let sensor = Synchroniser::new(8, thermal.heat_until.cast_unsigned().into());
-        let sensor = top.add("sensor", sensor, |b| &mut b.clock);
         let doc = "The glass, in degrees Celsius and two's complement. Asynchronous.";
-        top.input_to(
-            Role::CIRCUIT.asynchronous(),
-            "temperature",
-            8,
-            doc,
-            end!(sensor.raw),
-        );
-        top.wire(end!(sensor.settled))
+        let idle = thermal.heat_until.cast_unsigned().into();
+        add_input(&mut wiring.top, "sensor", ("temperature", 8, doc), idle)
     } else {
         wiring.setting(field, ROOM.cast_unsigned().into())
     };
-    let field = THERMAL.field(
-        "use_thresholds_b",
-        8,
-        1,
-        "Use threshold table B rather than A.",
-    );
-    let use_b = wiring.setting(field, thermal.use_b.into());
+    let choice = add_threshold_choice(wiring, thermal);
     wiring.top.feed(end!(block.temperature), temperature);
-    wiring.top.feed(end!(block.use_b), use_b);
+    wiring.top.feed(end!(block.choice), choice);
     if thermal.heater {
         let heater = wiring.top.wire(end!(block.heater));
         wiring.top.output(
@@ -163,16 +209,24 @@ fn add_thermostat(wiring: &mut Wiring, thermal: &Thermal) -> Wire {
 
 /// Returns M and N.
 fn add_table(wiring: &mut Wiring, ratios: &Ratios, bits: u32, flag: Wire) -> [Wire; 2] {
-    let entries: Vec<_> = ratios.entries.iter().map(|r| (r.m, r.n)).collect();
-    let table = RatioTable::new(&entries, bits, ratios.writable);
+    let pairs = |page: &[Ratio]| page.iter().map(|r| (r.m, r.n)).collect();
+    let pages = Vec::from_iter(ratios.pages().map(pairs));
+    let table = RatioTable::new(&pages, bits, ratios.writable);
     let table = wiring.top.add("ratios", table, |b| &mut b.clock);
     let doc = "0 text, 1 line art, 2 natural image, 3 photo, 4 fine photo.";
     let image_type = wiring.setting(IMAGE.field("image_type", 0, 3, doc), ratios.image_type);
     let zero = wiring.top.constant(0);
+    let condition = ratios.condition.as_ref().map(|c| add_condition(wiring, c));
     let (mut index, mut writes) = (zero, [(zero, zero); 2]);
     if ratios.writable {
-        let doc = "Four times the image type, plus the temperature flag.";
-        index = wiring.setting(TABLE.field("table_index", 0, 5, doc), 0);
+        let (width, doc) = match condition {
+            Some(_) => (
+                6,
+                "32 for the condition, plus four times the image type, plus the temperature flag.",
+            ),
+            None => (5, "Four times the image type, plus the temperature flag."),
+        };
+        index = wiring.setting(TABLE.field("table_index", 0, width, doc), 0);
         let fields = [
             TABLE_M.field("table_refresh_lines", 0, bits, "The entry's new M."),
             TABLE_N.field("table_partial_lines", 0, bits, "The entry's new N."),
@@ -184,6 +238,7 @@ fn add_table(wiring: &mut Wiring, ratios: &Ratios, bits: u32, flag: Wire) -> [Wi
     let top = &mut wiring.top;
     top.feed(end!(table.image_type), image_type);
     top.feed(end!(table.flag), flag);
+    top.feed(end!(table.condition), condition.unwrap_or(zero));
     top.feed(end!(table.index), index);
     [0, 1].map(|k| {
         top.feed(end!(table.write[k]), writes[k].0);
