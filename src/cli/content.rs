@@ -6,12 +6,15 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
+use clap::builder::PossibleValuesParser;
 use image::RgbImage;
 
-use crate::bench::{pack_picture, picture};
+use crate::bench::picture::ImageType;
+use crate::bench::{Located, pack_picture, picture};
 use crate::design::pixels::Layout;
 use crate::design::reader::{decode, read_limited};
-use crate::{Design, Simulation};
+use crate::design::scan::IMAGE_TYPES;
+use crate::{Controller, Design, Simulation};
 
 const LONGEST_TEXT: u64 = 16 << 20;
 /// The most missing characters that a warning names.
@@ -28,6 +31,54 @@ pub struct Inputs {
     /// Send the text file's bytes as they are, as for a captured terminal stream
     #[arg(long, requires = "text")]
     raw: bool,
+}
+
+#[derive(clap::Args, Default)]
+pub struct Typing {
+    /// Set the ratio table's image type first; `auto` tells it from the content
+    #[arg(long, value_name = "TYPE", value_parser = image_type_names())]
+    image_type: Option<String>,
+}
+
+fn image_type_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(["auto"].into_iter().chain(IMAGE_TYPES))
+}
+
+impl Typing {
+    /// Whether a type is named or is to be found.
+    pub fn is_given(&self) -> bool {
+        self.image_type.is_some()
+    }
+
+    /// The write that is asked for, if any. A GIF goes by its first frame.
+    pub fn write(
+        &self,
+        controller: &Controller,
+        content: Option<&Content>,
+    ) -> Result<Option<(Located, u32)>> {
+        let Some(wanted) = &self.image_type else {
+            return Ok(None);
+        };
+        let Ok(field) = Located::find(controller.registers(), "image_type") else {
+            bail!(
+                "--image-type needs the `image_type` register, which `{}` lacks\n  = help: it comes with table = \"rom\" in [scan], on a memory LCD or ferroelectric panel with the `memory` protocol",
+                controller.design().name()
+            );
+        };
+        let named = IMAGE_TYPES.iter().position(|name| name == wanted);
+        let found = match content {
+            Some(Content::Pictures(pictures)) if named.is_none() => pictures
+                .first()
+                .map(|first| picture::classify(&first.0) as usize),
+            Some(Content::Text(_) | Content::Bytes(_)) => Some(ImageType::Text as usize),
+            Some(Content::Pictures(_)) | None => None,
+        };
+        let index = named.or(found).context(
+            "--image-type auto has nothing to look at\n  = help: give --image or --text, or name a type",
+        )?;
+        say!("Image type: {}", IMAGE_TYPES[index]);
+        Ok(Some((field, index as u32)))
+    }
 }
 
 pub enum Content {

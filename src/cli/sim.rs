@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::content::Inputs;
+use super::content::{Inputs, Typing};
 use super::recording::Recording;
 use super::results::{results, verdict};
 use super::{Job, open, save};
@@ -24,6 +24,8 @@ pub struct Sim {
 struct Options {
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    typing: Typing,
     /// Run for at least this many frames after the host has sent everything
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
@@ -34,7 +36,7 @@ struct Options {
     #[arg(long)]
     animation: bool,
     /// Offer the board's serial port on a pseudo-terminal, until Ctrl-C
-    #[arg(long, conflicts_with_all = ["image", "text", "frames"])]
+    #[arg(long, conflicts_with_all = ["image", "text", "frames", "image_type"])]
     serve: bool,
 }
 
@@ -86,8 +88,12 @@ fn run(
 ) -> Result<()> {
     let design = controller.design();
     let content = options.inputs.read(design, options.animation)?;
+    let image_type = options.typing.write(controller, Some(&content))?;
     let recording = Recording::new(controller, out, options.waveform, options.animation)?;
     let mut sim = Simulation::compiled(controller, false, Some(recording.recorder()))?;
+    if let Some((field, value)) = image_type {
+        field.set(&mut sim, value)?;
+    }
     content.play(&mut sim)?;
     let frames = u64::from(options.frames.unwrap_or(0));
     let until = sim.clocks() + frames * design.traits.frame.clocks(design.clock);

@@ -13,6 +13,7 @@ mod dc;
 mod designs;
 mod erase;
 mod ferroelectric;
+mod image_type;
 mod kit;
 mod lfsr;
 mod order;

@@ -93,6 +93,49 @@ impl Served {
     }
 }
 
+#[test]
+fn send_and_sim_set_the_image_type_from_the_content_on_request() {
+    let board = Served::new(&format!("{SMALL}\nscan.table = 'rom'"), UART);
+    let haze = RgbImage::from_fn(160, 68, |x, y| Rgb([(x + y) as u8; 3]));
+    haze.save(board.desk.path("haze.png")).unwrap();
+    for (flag, image_type, m) in [
+        ("--image haze.png", 0, 4),
+        ("--image haze.png --image-type auto", 2, 8),
+        ("--image-type photo", 3, 16),
+    ] {
+        let said = board.send(
+            &board.port,
+            &format!("{flag} --get image_type --get refresh_lines"),
+        );
+        assert_mentions(
+            &said,
+            &[&format!("image_type = {image_type}\nrefresh_lines = {m}")],
+        );
+    }
+    let desk = &board.desk;
+    assert_mentions(
+        &desk.refused("send core.toml -p none --image-type auto"),
+        &["nothing to look at"],
+    );
+
+    // Only the natural image's ratio has any refresh.
+    let table = "scan.ratios.natural_image = [[9, 0], [9, 0], [9, 0], [9, 0]]
+        scan.ratios.text = [[0, 9], [0, 9], [0, 9], [0, 9]]";
+    desk.write("quick.toml", file(&format!("{NARROW}\n{table}"), NATIVE));
+    let frames = |flag: &str| {
+        desk.ok(&format!(
+            "sim quick.toml --image haze.png --frames 20 --out quick {flag}"
+        ));
+        desk.json("quick/summary.json")["frames"].as_u64().unwrap()
+    };
+    assert!(frames("") < 3 && frames("--image-type auto") > 15);
+    desk.write("plain.toml", file(SMALL, NATIVE));
+    assert_mentions(
+        &desk.refused("sim plain.toml --image-type auto"),
+        &["`image_type` register"],
+    );
+}
+
 struct SetOnDrop<'a>(&'a AtomicBool);
 
 impl Drop for SetOnDrop<'_> {

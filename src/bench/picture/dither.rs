@@ -2,14 +2,15 @@
 
 use image::RgbImage;
 
+pub(super) fn luma(&[red, green, blue]: &[u8; 3]) -> u8 {
+    // The weights of ITU-R BT.601, which sum to 256 so that a grey keeps its value.
+    ((77 * u32::from(red) + 150 * u32::from(green) + 29 * u32::from(blue) + 128) >> 8) as u8
+}
+
 /// The grey level of each pixel, row by row, from 0 for black to `2^bits - 1` for white.
 ///
 /// The picture is dithered, unless every pixel is already on a level.
 pub fn grey_levels(picture: &RgbImage, bits: u32) -> Vec<u32> {
-    let luma = |&[red, green, blue]: &[u8; 3]| {
-        // The weights of ITU-R BT.601, which sum to 256 so that a grey keeps its value.
-        ((77 * u32::from(red) + 150 * u32::from(green) + 29 * u32::from(blue) + 128) >> 8) as u8
-    };
     let plane: Vec<_> = picture.as_chunks().0.iter().map(luma).collect();
     levels(&plane, picture.width() as usize, bits)
 }

@@ -1,6 +1,7 @@
 //! Pictures on their way to a panel and back: read, fitted, dithered, drawn and animated.
 
 mod animation;
+mod classify;
 mod dither;
 mod fit;
 mod lettering;
@@ -8,6 +9,7 @@ mod read;
 mod sample;
 
 pub use animation::Animation;
+pub use classify::{ImageType, classify};
 pub use dither::{colour_levels, grey_levels};
 pub use fit::fit;
 pub use read::{open, open_frames};

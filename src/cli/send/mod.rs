@@ -11,7 +11,7 @@ use image::RgbImage;
 
 use self::board::Board;
 use self::port::SerialLink;
-use super::content::{Content, Inputs};
+use super::content::{Content, Inputs, Typing};
 use super::progress::Progress;
 use crate::bench::{Located, pack_picture, pack_text};
 use crate::design::host::Uart;
@@ -30,6 +30,8 @@ pub struct Send {
     port: String,
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    typing: Typing,
     /// Write a register field, before any picture or text
     #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
     set: Vec<(String, u32)>,
@@ -96,10 +98,12 @@ pub fn send(arguments: &Send) -> Result<()> {
         Ok(field)
     });
     let reads: Vec<_> = reads.collect::<Result<_>>()?;
-    let content = match arguments.inputs.are_given() || writes.len() + reads.len() == 0 {
+    let idle = writes.len() + reads.len() == 0 && !arguments.typing.is_given();
+    let content = match arguments.inputs.are_given() || idle {
         true => Some(arguments.inputs.read(design, true)?),
         false => None,
     };
+    writes.extend(arguments.typing.write(&controller, content.as_ref())?);
 
     let mut port = SerialLink::open(&arguments.port, uart, arguments.timeout)?;
     if !design.host.has_registers() {
