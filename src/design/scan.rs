@@ -244,7 +244,7 @@ impl Scan {
             } else {
                 ""
             };
-            let mut times = vec![
+            let mut times = [
                 (time(slots), "off"),
                 (rounded_up(Seconds(upkeep.0 * f64::from(slots))), "on"),
             ];
