@@ -95,7 +95,7 @@ module staged_writer (
   reg          wipe_due;
   reg          was_on;
   reg          pass_ends;
-  // No character has come for the idle delay, so the band is being completed.
+  // No further character is waited for, so the band is being completed.
   reg          flushing;
   reg          unfinished;
 

@@ -152,7 +152,7 @@ pub struct StagedWriter {
     carried: Reg<Word>,
     long_stage: Reg<Bit>,
     stage_cycles: Reg<Word>,
-    /// No character has come for the idle delay, so the band is being completed.
+    /// No further character is waited for, so the band is being completed.
     flushing: Reg<Bit>,
     delay: PeriodTimer,
     pass_due: Node<Bit>,
@@ -274,7 +274,7 @@ impl Logic for StagedWriter {
             | (self.line.q.val() == self.last_line.val())
             | self.clearing.q.val();
         self.delay.run.next = (self.step.q.val() == Step::Idle) & self.doses.staged.val();
-        if self.delay.tick.val() {
+        if self.delay.tick.val() | self.row_is_full.val() {
             self.flushing.d.next = true;
         }
         if self.band.changed.val() | self.band.take.val() {
@@ -282,8 +282,7 @@ impl Logic for StagedWriter {
         }
         self.pass_due.next = self.band.changed.val()
             | self.doses.unbegun.val()
-            | (self.doses.staged.val()
-                & (self.band.waiting.val() | self.flushing.q.val() | self.row_is_full.val()));
+            | (self.doses.staged.val() & (self.band.waiting.val() | self.flushing.q.val()));
         self.pass_done.next = false;
 
         match self.step.q.val() {
