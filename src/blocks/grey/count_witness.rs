@@ -1,8 +1,8 @@
-//! Why a `PwmCounter` gives every level its on-time. It is all claims, so it costs no logic.
+//! Why a `PwmCounter` gives every level its on-time. It is all assertions, so it costs no logic.
 
 use crate::hdl::prelude::*;
 
-/// Watches one group's count against one level. Each claim ties together only a few numbers, which
+/// Watches one group's count against one level. Each assertion ties together only a few numbers, which
 /// keeps the induction quick.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub(super) struct CountWitness {

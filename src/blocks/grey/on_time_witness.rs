@@ -1,4 +1,4 @@
-//! What pulse-width modulation promises. It is all claims, so it costs no logic.
+//! What pulse-width modulation promises. It is all assertions, so it costs no logic.
 
 use super::CountWatch;
 use crate::hdl::prelude::*;

@@ -161,8 +161,12 @@ fn table(fields: &[FieldShape]) -> String {
         let address = format!("{:#04x}", field.address * 4);
         text += &row(&address, &bits, &field.name, kind, &reset);
     }
-    text + "\nAddresses are in bytes. A setting holds what the host writes. A live field is held \
-        elsewhere, or is a command. An event stays set until the host writes 1 to it."
+    text += "\nAddresses are in bytes. A setting holds what the host writes. A live field is held \
+        elsewhere, or is a command.";
+    if fields.iter().any(|field| field.kind == FieldKind::Event) {
+        text += " An event stays set until the host writes 1 to it.";
+    }
+    text
 }
 
 impl Logic for RegisterFile {
@@ -203,7 +207,11 @@ impl Logic for RegisterFile {
                 & self.mask[k].val();
             self.stored[k].clock.next = self.clock.val();
             self.stored[k].d.next = self.stored[k].q.val();
-            if self.is_setting[k].val() & self.written[k].val() {
+            if self.is_setting[k].val()
+                & self.addressed[k].val()
+                & self.bus.write.val()
+                & (self.bus.lanes.val() & self.lanes[k].val()).any()
+            {
                 self.stored[k].d.next = self.bus.write_data.val() >> self.lsb[k].val();
                 if self.spans_bytes[k].val() {
                     self.stored[k].d.next = (self.data[k].val() & self.chosen[k].val())

@@ -150,6 +150,7 @@ impl AddressSelector {
             .port("changes.valid", reports.into())
             .port("changes.row", if reports { row_bits } else { 0 })
             .port("changes.hold", reports.into())
+            .port("sweep.lap_ends", shape.paged.into())
             .port("scan_page", shape.paged.into())
             .port("host_page", shape.paged.into());
         if shared {
@@ -159,6 +160,7 @@ impl AddressSelector {
             selector.changes.hold.connect();
         }
         if !shape.paged {
+            selector.sweep.lap_ends.connect();
             selector.scan_page.connect();
             selector.host_page.connect();
         }

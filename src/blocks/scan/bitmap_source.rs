@@ -18,8 +18,10 @@ pub struct BitmapSource {
     packed: Const<Bit>,
     pixel_bits: Const<Word>,
     pixel_mask: Const<Word>,
-    full_word: Const<Word>,
-    last_word: Const<Word>,
+    /// The place of a word's last pixel.
+    word_end: Const<Word>,
+    /// The place of the last pixel in a line's last word.
+    last_word_end: Const<Word>,
     room: Const<Word>,
     line: Reg<Word>,
     _words_in_line: u32,
@@ -76,8 +78,8 @@ impl BitmapSource {
             packed: Const::new(per_word > 1),
             pixel_bits: Const::of(pixel_bits % 32),
             pixel_mask: Const::of(low_bits(pixel_bits)),
-            full_word: Const::of(per_word - 1),
-            last_word: Const::of((width - 1) % per_word),
+            word_end: Const::of(per_word - 1),
+            last_word_end: Const::of((width - 1) % per_word),
             room: Const::of(queue.max(1)),
             line: Reg::up_to(lines - 1).no_reset(),
             _words_in_line: width.div_ceil(per_word),
@@ -185,11 +187,11 @@ impl Logic for BitmapSource {
             self.shifter.d.next = self.offered_word[0].val();
             self.shifter_last.d.next = self.offered_last[0].val();
             self.shifter_full.d.next = true;
-            self.left.d.next = self.full_word.val();
+            self.left.d.next = self.word_end.val();
             self.word_ends.d.next = false;
             if self.offered_last[0].val() {
-                self.left.d.next = self.last_word.val();
-                self.word_ends.d.next = self.last_word.val() == 0;
+                self.left.d.next = self.last_word_end.val();
+                self.word_ends.d.next = self.last_word_end.val() == 0;
             }
         }
 

@@ -55,7 +55,16 @@ interface! {
 /// use rowscan::{Simulator, blocks::scan::FifoPair};
 ///
 /// let mut fifos = Simulator::new(&FifoPair::with_lines(240)?)?;
+/// // The dirty flags are a RAM, so after reset each is cleared in turn.
+/// fifos.set("queue.wiping", 1)?;
+/// for line in 0..240 {
+///     fifos.step(1)?;
+///     fifos.set("queue.line", line)?;
+/// }
+/// fifos.set("queue.wiping", 0)?;
 /// fifos.step(1)?;
+/// assert_eq!(fifos.get("changes.hold")?, 0);
+///
 /// for (port, value) in [("changes.row", 17), ("changes.valid", 1), ("changes.valid", 0)] {
 ///     fifos.set(port, value)?;
 ///     fifos.step(1)?;

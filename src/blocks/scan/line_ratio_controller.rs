@@ -37,7 +37,7 @@ interface! {
 /// Alternates M lines from the refresh counter with N lines from the draining FIFO.
 ///
 /// It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
-/// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
+/// yields nothing, it gives a refresh line. After reset it runs the refresh counter
 /// through every line, to clear the FIFO pair's dirty flags.
 ///
 /// # Example
@@ -113,7 +113,7 @@ pub struct LineRatioController {
     fixed: Const<Bit>,
     blanks: Const<Bit>,
     guards_laps: Const<Bit>,
-    /// The ratio if it is fixed, and otherwise the one at which `queue.nominal` is high.
+    /// The design's own ratio.
     ratio_m: Const<Word>,
     ratio_n: Const<Word>,
     state: Reg<RatioState>,

@@ -6,8 +6,7 @@ use crate::hdl::prelude::*;
 
 /// Turns the host's display controls into the view to render.
 ///
-/// A `top_row` beyond the framebuffer counts as row 0. `double_height` is ignored unless there is a
-/// row below the tall one.
+/// A `top_row` beyond the framebuffer counts as row 0.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct TextModes {
     about: About<Self>,
@@ -30,6 +29,7 @@ pub struct TextModes {
     /// Show `tall_row` at twice its height.
     pub double_height: Input<Bit>,
     /// The upper of the two rows that the tall row covers.
+    /// Double height is ignored unless there is a row below it.
     pub tall_row: Input<Word>,
     /// The view to render.
     pub view: ViewSender,

@@ -41,7 +41,7 @@ pub struct CommonDriver {
     pub frame_polarity: Input<Bit>,
     /// The segment shifter. A line that is not loaded in time keeps the last one selected.
     pub line: LineLeader,
-    /// One bit for each common line, 32 to a word: 1 selects it.
+    /// One bit for each common line: 1 selects it.
     pub commons: Vec<Output<Word>>,
     /// CL1: the segments take their new dots as this falls.
     pub latch: Output<Bit>,

@@ -17,7 +17,7 @@ pub struct SegmentLatch {
     pub turn: Input<Bit>,
     /// With `turn`: if low, show none.
     pub lights: Input<Bit>,
-    /// One bit for each segment line from the left, 32 to a word: 1 is dark.
+    /// One bit for each segment line from the left: 1 is dark.
     pub segments: Vec<Output<Word>>,
     top_bit: Vec<Const<Word>>,
     /// What each word shifts out, and finally `data`.
@@ -27,7 +27,7 @@ pub struct SegmentLatch {
 }
 
 impl SegmentLatch {
-    /// For `segments` segment lines.
+    /// For `segments` segment lines, 32 to a word.
     pub fn new(segments: u32) -> Self {
         let widths = || word_widths(segments);
         Self {

@@ -14,7 +14,7 @@ pub struct CommonDriver {
     pub select: Input<Bit>,
     /// With `commit`: the row.
     pub line: Input<Word>,
-    /// The pins, 32 to a word, with the top row in bit 0 of the first.
+    /// The pins, with the top row in the lowest bit.
     pub commons: Vec<Output<Word>>,
     one: Const<Word>,
     number: Vec<Const<Word>>,
@@ -28,7 +28,7 @@ pub struct CommonDriver {
 }
 
 impl CommonDriver {
-    /// For `rows` rows.
+    /// For `rows` rows, 32 to a word.
     pub fn new(rows: u32) -> Self {
         let words = rows.div_ceil(32);
         let pins = |k| Reg::bits(u32::min(rows - 32 * k, 32)).pin();

@@ -1,4 +1,4 @@
-//! When a row may be selected. It is all claims, so it costs no logic.
+//! When a row may be selected. It is all assertions, so it costs no logic.
 
 use crate::hdl::prelude::*;
 
@@ -8,7 +8,7 @@ pub struct RowWitness {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,
-    /// The row electrodes, 32 to a word, or the pin that enables the row driver.
+    /// The row electrodes, or the pin that enables the row driver.
     pub rows: Vec<Input<Word>>,
     /// The pin that turns the display on.
     pub disp: Input<Bit>,

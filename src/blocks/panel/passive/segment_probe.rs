@@ -18,7 +18,7 @@ pub struct SegmentProbe {
     pub commit: Input<Bit>,
     /// With `commit`: the display is on.
     pub lit: Input<Bit>,
-    /// The pins, 32 to a word, from the left.
+    /// The pins, from the left.
     pub segments: Vec<Input<Word>>,
     /// The watched pin has just taken a value.
     pub shown: Output<Bit>,

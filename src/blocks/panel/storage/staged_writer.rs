@@ -138,10 +138,13 @@ pub struct StagedWriter {
     last_line: Const<Word>,
     bridges: Const<Bit>,
     step: Reg<Step>,
-    /// The kind of pass. With none of these, it gives a stage.
+    /// This pass only looks for work. A pass of no special kind gives a stage.
     surveying: Reg<Bit>,
+    /// This pass erases.
     clearing: Reg<Bit>,
+    /// The erase is of the whole panel.
     wiping: Reg<Bit>,
+    /// This pass gives an erased band all its cycles at once.
     rewriting: Reg<Bit>,
     wipe_due: Reg<Bit>,
     was_on: Reg<Bit>,

@@ -154,11 +154,7 @@ fn modulate(top: &mut Assembly, scan: &Scan, pwm: &Pwm, pixels: &[Wire]) -> Vec<
                 continue;
             }
             let scale = PwmGreyScale::new(1 << width, members.len());
-            let name = match groups {
-                1 => colour.into(),
-                _ => format!("{colour}_group{group}"),
-            };
-            let scale = top.add(&name, scale, |b| &mut b.clock);
+            let scale = top.add(&format!("{colour}${group}"), scale, |b| &mut b.clock);
             top.feed(end!(scale.count), pwm.thresholds[group]);
             for (k, &level) in levels.iter().enumerate() {
                 top.feed(end!(scale.level[k]), level);
