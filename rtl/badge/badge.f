@@ -15,6 +15,7 @@ badge_UartTransmitter.v
 badge_BitmapSource.v
 badge_FifoPair.v
 badge_LineRatioController.v
+badge_BusyFlag.v
 badge_MemoryLcdDriver.v
 badge_RegisterFile.v
 badge_SelectorWitness.v

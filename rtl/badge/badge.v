@@ -28,8 +28,11 @@
 //   latency      2.4 ms for a lone write
 //                89.3 ms at most, whatever pixels are written, at this ratio
 //                100.4 ms at most, if it also changes the ratio
+//   refresh      87.9 ms at most for every line, whatever is written
+//                94.9 s at most, with low_power on
 //   pixels       400x240 mono
 //   memory       15 KiB in 1 SPRAM
+//   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         uart, 1000000 baud 8N1
 module badge (
     input  wire         clk,
@@ -124,11 +127,13 @@ module badge (
   wire         ratio_queue_wiping;
   wire         ratio_refresh_next;
   wire         ratio_busy;
+  wire         activity_busy;
   wire         driver_lines_request;
   wire         driver_lines_progress;
   wire         driver_lines_upkeep;
   wire         driver_pixels_start;
   wire         driver_pixels_ready;
+  wire         driver_starting;
   wire         registers_bus_mapped;
   wire [13:0]  registers_bus_read_data;
   wire         registers_display_on;
@@ -358,6 +363,15 @@ module badge (
       .busy(ratio_busy)
   );
 
+  badge_BusyFlag u_activity (
+      .clk(clk),
+      .rst(rst),
+      .lines_wait(ratio_busy),
+      .starting(driver_starting),
+      .erasing(refresh_erasing),
+      .busy(activity_busy)
+  );
+
   badge_MemoryLcdDriver u_driver (
       .clk(clk),
       .rst(rst),
@@ -377,7 +391,8 @@ module badge (
       .scs(lcd_scs),
       .sclk(lcd_sclk),
       .si(lcd_si),
-      .disp(lcd_disp)
+      .disp(lcd_disp),
+      .starting(driver_starting)
   );
 
   badge_RegisterFile u_registers (
@@ -391,7 +406,7 @@ module badge (
       .bus_mapped(registers_bus_mapped),
       .bus_read_data(registers_bus_read_data),
       .erasing_in(refresh_erasing),
-      .busy_in(ratio_busy),
+      .busy_in(activity_busy),
       .overrun_in(server_overran),
       .display_on(registers_display_on),
       .low_power(registers_low_power),

@@ -57,14 +57,16 @@ module badge_Bridge (
   reg  [15:0]  read_low = 16'd0;
   reg  [15:0]  read_high = 16'd0;
 
+  wire [7:0]   row;
   wire         memory_ends;               // The framebuffer completes the access's last word.
   wire         is_memory;
   wire         is_erase;
 
   // ---- Logic -------------------------------------------------
 
+  assign row = host_address[11:4];
   assign memory_ends = to_memory && memory_ready && (upper || memory_erase);
-  assign is_memory = host_address[12] && memory_row[7:4] <= LAST_ROW[7:4];
+  assign is_memory = host_address[12] && row[7:4] <= LAST_ROW[7:4];
   assign is_erase = host_address == ERASE_ADDRESS && host_write;
   assign host_ready = answered || (memory_ends && host_write);
   assign host_read_data = {read_high, read_low};
@@ -73,7 +75,7 @@ module badge_Bridge (
   assign registers_lanes = host_lanes[1:0];
   assign registers_write_data = host_write_data[13:0];
   assign memory_valid = to_memory && host_valid;
-  assign memory_row = host_address[11:4];
+  assign memory_row = row;
   assign memory_column = {host_address[3:0], upper};
   assign memory_lanes = upper ? host_lanes[3:2] : host_lanes[1:0];
   assign memory_write_data = upper ? host_write_data[31:16] : host_write_data[15:0];

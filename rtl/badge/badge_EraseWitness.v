@@ -33,13 +33,13 @@ module badge_EraseWitness (
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
-  wire [31:0]  distance_stage;
+  wire [31:0]  distance_so_far;
 
   // ---- Logic -------------------------------------------------
 
   assign probe_exists = probe <= END && probe[15:1] <= 15'd12;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign distance_stage = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign distance_so_far = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
       {2'd0, probe} - {8'd0, target};
 
   // ---- Registers ---------------------------------------------

@@ -31,7 +31,8 @@ module badge_RegisterFile (
     output wire [13:0]  bus_read_data,
 
     input  wire         erasing_in,         // An erase is running.
-    input  wire         busy_in,            // A written line has yet to reach the glass.
+    // The glass has yet to show a write, or to be blanked after reset.
+    input  wire         busy_in,
     // A request came before the reply to the last, and was ignored.
     input  wire         overrun_in,
     output reg          display_on,         // 0 blanks the panel and keeps the memory.
@@ -53,11 +54,7 @@ module badge_RegisterFile (
   reg          erase_selected;
   reg          ratio_selected;
 
-  wire         display_on_written;
-  wire         low_power_written;
   wire         overrun_written;
-  wire         refresh_lines_written;
-  wire         partial_lines_written;
   wire         overrun_data;
   wire         overrun_pulse;
   wire [1:0]   control_read;
@@ -66,11 +63,7 @@ module badge_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
-  assign low_power_written = control_selected && bus_write && bus_lanes[0];
   assign overrun_written = status_selected && bus_write && bus_lanes[0];
-  assign refresh_lines_written = ratio_selected && bus_write && bus_lanes[0];
-  assign partial_lines_written = ratio_selected && bus_write && bus_lanes[1];
   assign overrun_data = bus_write_data[6];
   assign overrun_pulse = overrun_written && overrun_data;
   assign control_read = control_selected ? {low_power, display_on} : 2'd0;
@@ -99,10 +92,12 @@ module badge_RegisterFile (
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       ratio_selected <= bus_select && bus_address == RATIO_ADDRESS;
       overrun_stored <= (overrun_stored && !overrun_pulse) || overrun_in;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (low_power_written) low_power <= bus_write_data[1];
-      if (refresh_lines_written) refresh_lines <= bus_write_data[5:0];
-      if (partial_lines_written) partial_lines <= bus_write_data[13:8];
+      if (control_selected && bus_write && bus_lanes[0]) begin
+        display_on <= bus_write_data[0];
+        low_power <= bus_write_data[1];
+      end
+      if (ratio_selected && bus_write && bus_lanes[0]) refresh_lines <= bus_write_data[5:0];
+      if (ratio_selected && bus_write && bus_lanes[1]) partial_lines <= bus_write_data[13:8];
     end
   end
 

@@ -15,6 +15,7 @@ badge_tang_nano_UartTransmitter.v
 badge_tang_nano_BitmapSource.v
 badge_tang_nano_FifoPair.v
 badge_tang_nano_LineRatioController.v
+badge_tang_nano_BusyFlag.v
 badge_tang_nano_MemoryLcdDriver.v
 badge_tang_nano_RegisterFile.v
 badge_tang_nano_SelectorWitness.v

@@ -22,14 +22,17 @@
 //                scs_low, extcomin_high, min_vcom_rate, max_vcom_rate:
 //                check these against your panel's datasheet
 //   link         SCLK 1.091 MHz, 146.7 us a line
-//   VCOM         59.1 inversions a second, by command: tie EXTMODE low
+//   VCOM         59.6 inversions a second, by command: tie EXTMODE low
 //   frame rate   40.6 Hz, 24.6 ms a frame
 //   line ratio   4 refresh : 3 partial
 //   latency      1.8 ms for a lone write
 //                44.8 ms at most, whatever pixels are written, at this ratio
 //                50.0 ms at most, if it also changes the ratio
+//   refresh      43.8 ms at most for every line, whatever is written
+//                5.0 s at most, with low_power on
 //   pixels       144x168 mono
 //   memory       5.3 KiB in 3 block RAMs
+//   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         uart, 1000000 baud 8N1
 module badge_tang_nano (
     input  wire         clk,
@@ -124,11 +127,13 @@ module badge_tang_nano (
   wire         ratio_queue_wiping;
   wire         ratio_refresh_next;
   wire         ratio_busy;
+  wire         activity_busy;
   wire         driver_lines_request;
   wire         driver_lines_progress;
   wire         driver_lines_upkeep;
   wire         driver_pixels_start;
   wire         driver_pixels_ready;
+  wire         driver_starting;
   wire         registers_bus_mapped;
   wire [13:0]  registers_bus_read_data;
   wire         registers_display_on;
@@ -358,6 +363,15 @@ module badge_tang_nano (
       .busy(ratio_busy)
   );
 
+  badge_tang_nano_BusyFlag u_activity (
+      .clk(clk),
+      .rst(rst),
+      .lines_wait(ratio_busy),
+      .starting(driver_starting),
+      .erasing(refresh_erasing),
+      .busy(activity_busy)
+  );
+
   badge_tang_nano_MemoryLcdDriver u_driver (
       .clk(clk),
       .rst(rst),
@@ -377,7 +391,8 @@ module badge_tang_nano (
       .scs(lcd_scs),
       .sclk(lcd_sclk),
       .si(lcd_si),
-      .disp(lcd_disp)
+      .disp(lcd_disp),
+      .starting(driver_starting)
   );
 
   badge_tang_nano_RegisterFile u_registers (
@@ -391,7 +406,7 @@ module badge_tang_nano (
       .bus_mapped(registers_bus_mapped),
       .bus_read_data(registers_bus_read_data),
       .erasing_in(refresh_erasing),
-      .busy_in(ratio_busy),
+      .busy_in(activity_busy),
       .overrun_in(server_overran),
       .display_on(registers_display_on),
       .low_power(registers_low_power),

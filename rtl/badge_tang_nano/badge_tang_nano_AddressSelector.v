@@ -46,7 +46,7 @@ module badge_tang_nano_AddressSelector (
     // Each host write, and each row that the host's erase has finished.
     // High for one clock: a row is dirty. Never high in consecutive clocks.
     output reg          changes_valid,
-    output reg  [7:0]   changes_row = 8'd0,  // The dirty row.
+    output wire [7:0]   changes_row,        // The dirty row.
     // Back-pressure: stalls writes, so that no report comes in the next clock.
     input  wire         changes_hold,
 
@@ -56,6 +56,7 @@ module badge_tang_nano_AddressSelector (
 
   // ---- Signals -----------------------------------------------
 
+  reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [3:0]   column = 4'd0;
   reg          write;
   reg  [1:0]   lanes = 2'd0;
@@ -75,11 +76,12 @@ module badge_tang_nano_AddressSelector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold &&
       !changes_valid && !host_reading && !host_ready;
-  assign address = {changes_row, column};
+  assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request && !paused;
   assign sweep_erase_start = grant_host && host_write && host_erase;
+  assign changes_row = row;
 
   // ---- Memories ----------------------------------------------
 
@@ -128,13 +130,13 @@ module badge_tang_nano_AddressSelector (
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) begin
-      changes_row <= scan_row;
+      row <= scan_row;
       column <= sweep_column;
     end else if (sweep_erasing) begin
-      changes_row <= sweep_erase_row;
+      row <= sweep_erase_row;
       column <= sweep_erase_column;
     end else begin
-      changes_row <= host_row;
+      row <= host_row;
       column <= host_column;
     end
     if (sweep_erasing) lanes <= 2'd3;

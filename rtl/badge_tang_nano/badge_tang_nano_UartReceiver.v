@@ -45,7 +45,7 @@ module badge_tang_nano_UartReceiver (
 
   // Marks the middle of each bit. The period is 12 clocks, and mark comes 6 clocks after tick.
   badge_tang_nano_PeriodTimer #(
-      .WIDTH(4), .BEFORE_MARK(4'h9), .BEFORE_TICK(4'ha), .TAPS(4'h9), .TOP(4'h8)
+      .WIDTH(4), .BEFORE_MARK(4'h9), .BEFORE_TICK(4'ha), .TAPS(4'h9), .TOP_BIT(4'h8)
   ) u_timer (
       .clk(clk),
       .rst(rst),

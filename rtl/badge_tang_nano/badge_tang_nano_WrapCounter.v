@@ -5,7 +5,8 @@
 // Counts up from zero and wraps, with its last value flagged by a flip-flop.
 module badge_tang_nano_WrapCounter #(
     parameter             WIDTH = 4,        // The bits of value.
-    parameter [WIDTH-1:0] BEFORE_TOP = 4'd7,
+    parameter [WIDTH-1:0] BEFORE_TOP = 4'd7,  // The last count, less one.
+    // The last count, for the assertion. The hardware goes by before_top.
     parameter [WIDTH-1:0] TOP = 4'd8
 ) (
     input  wire         clk,

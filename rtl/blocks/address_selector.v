@@ -5,8 +5,6 @@
 //   simulation. A register with both is safe from configuration on.
 // - no_rw_check marks a memory for which a read of the word being written may give anything, so
 //   that Yosys adds no logic to define it.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -51,7 +49,6 @@ module address_selector (
     input  wire [4:0]   sweep_erase_column,  // The word that the erase writes next.
     // The erase's next step completes a row's worth of words.
     input  wire         sweep_erase_row_ends,
-    input  wire         sweep_lap_ends,     // This clock's step completes the erase's lap.
     output wire         sweep_scan_step,    // Scan-out takes its word.
     // The erase takes its word. Only while sweep_erasing, and never with sweep_scan_step.
     output wire         sweep_erase_step,
@@ -60,7 +57,7 @@ module address_selector (
     // Each host write, and each row that the host's erase has finished.
     // High for one clock: a row is dirty. Never high in consecutive clocks.
     output reg          changes_valid,
-    output reg  [7:0]   changes_row = 8'd0,  // The dirty row.
+    output wire [7:0]   changes_row,        // The dirty row.
     // Back-pressure: stalls writes, so that no report comes in the next clock.
     input  wire         changes_hold,
 
@@ -75,6 +72,7 @@ module address_selector (
 
   // ---- Signals -----------------------------------------------
 
+  reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [4:0]   column = 5'd0;
   reg          write;
   reg  [1:0]   lanes = 2'd0;
@@ -94,13 +92,14 @@ module address_selector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !host_waits && !sweep_erasing && !scan_request &&
       !changes_hold && !changes_valid && !host_reading && !host_ready;
-  assign address = {changes_row, column};
+  assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_ending = sweep_column_last;
   assign scan_data = memory_read_data;
   assign sweep_scan_step = scan_request;
   assign sweep_erase_step = sweep_erasing && !erase_waits && !scan_request && !paused;
   assign sweep_erase_start = grant_host && host_write && host_erase;
+  assign changes_row = row;
   assign host_wrote = host_ready && write;
 
   // ---- Memories ----------------------------------------------
@@ -150,21 +149,18 @@ module address_selector (
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) begin
-      changes_row <= scan_row;
+      row <= scan_row;
       column <= sweep_column;
     end else if (sweep_erasing) begin
-      changes_row <= sweep_erase_row;
+      row <= sweep_erase_row;
       column <= sweep_erase_column;
     end else begin
-      changes_row <= host_row;
+      row <= host_row;
       column <= host_column;
     end
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
-
-  // Bits that the hardware has no use for.
-  wire unused = &{1'b0, sweep_lap_ends};
 
 `ifdef FORMAL
   address_selector_SelectorWitness u_witness (

@@ -5,8 +5,6 @@
 //   simulation. A register with both is safe from configuration on.
 // - no_rw_check marks a memory for which a read of the word being written may give anything, so
 //   that Yosys adds no logic to define it.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 

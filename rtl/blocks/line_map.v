@@ -3,8 +3,6 @@
 // - Everything runs on the rising edge of clk, and no register is assigned twice in a clock.
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 
 `default_nettype none
 

@@ -3,8 +3,6 @@
 // - Everything runs on the rising edge of clk, and no register is assigned twice in a clock.
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -13,8 +11,8 @@
 // Alternates M lines from the refresh counter with N lines from the draining FIFO.
 //
 // It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
-// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
-// through every line, to clear the FIFO pair's dirty flags.
+// yields nothing, it gives a refresh line. After reset it runs the refresh counter through every
+// line, to clear the FIFO pair's dirty flags.
 module line_ratio_controller (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -28,7 +26,7 @@ module line_ratio_controller (
     output reg          driver_available,   // There is a reason to send a line.
     output wire         driver_start,       // For one clock: driver_line has been chosen.
     // The line, from driver_start until the next driver_request.
-    output reg  [7:0]   driver_line = 8'd0,
+    output wire [7:0]   driver_line,
 
     // The FIFO pair.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
@@ -57,8 +55,7 @@ module line_ratio_controller (
   // ---- Signals -----------------------------------------------
 
   localparam [2:0]  FULL    = 3'd7;
-  // The ratio if it is fixed, and otherwise the one at which queue.nominal is high.
-  localparam [3:0]  RATIO_M = 4'd4;
+  localparam [3:0]  RATIO_M = 4'd4;       // The design's own ratio.
   localparam [3:0]  RATIO_N = 4'd2;
 
   localparam [3:0]  WIPE    = 4'd0;
@@ -78,6 +75,7 @@ module line_ratio_controller (
   reg          below_m;
   reg          below_n;
   reg          dry;                       // No line has gone since the last swap.
+  reg  [7:0]   line = 8'd0;
   reg          refresh_due;               // Refresh may send a line.
   reg          refreshes;
   reg          chosen;                    // A written line has been chosen, and then is being sent.
@@ -86,21 +84,24 @@ module line_ratio_controller (
   wire         lap_ends;                  // Refresh takes the last line.
   // Minus one for each line sent, and otherwise zero. It costs less than a clock enable.
   wire [2:0]   count_step;
+  wire         wiping;                    // The dirty flags are being cleared.
   wire         turn;
   wire [3:0]   below_m_sum = {1'b0, countdown} + RATIO_M;
   wire [3:0]   below_n_sum = {1'b0, countdown} + RATIO_N;
 
   // ---- Logic -------------------------------------------------
 
-  assign lap_ends = !queue_wiping && refresh_next && refresh_row_last;
+  assign lap_ends = !wiping && refresh_next && refresh_row_last;
   assign count_step = driver_start ? FULL : 3'd0;
+  assign wiping = state == WIPE;
   assign turn = state == TURN;
   assign driver_start = state == START;
+  assign driver_line = line;
   assign queue_swap = turn && !partial;
   assign queue_take = state == TAKE;
-  assign queue_line = driver_line;
-  assign queue_wiping = state == WIPE;
-  assign refresh_next = queue_wiping || state == ADVANCE;
+  assign queue_line = line;
+  assign queue_wiping = wiping;
+  assign refresh_next = wiping || state == ADVANCE;
   assign busy = queue_collecting || queue_draining || chosen || sending;
 
   // ---- Registers ---------------------------------------------
@@ -127,7 +128,7 @@ module line_ratio_controller (
       frame_done <= lap_ends;
       refresh_due <= 1'b1;
       driver_available <= queue_collecting || queue_draining ||
-          (refresh_due && refreshes && !queue_wiping);
+          (refresh_due && refreshes && !wiping);
       chosen <= queue_take || (chosen && !driver_progress);
       if (driver_request) begin
         state <= DECIDE;
@@ -145,7 +146,7 @@ module line_ratio_controller (
           TURN: state <= TURNED;
           TURNED: state <= DECIDE;
           START: state <= IDLE;
-          default: ;  // IDLE, SKIP
+          default: ;  // IDLE
         endcase
       end
       if (turn) begin
@@ -159,8 +160,8 @@ module line_ratio_controller (
   end
 
   always @(posedge clk) begin
-    if (refresh_next) driver_line <= refresh_row;
-    else if (queue_take) driver_line <= queue_oldest;
+    if (refresh_next) line <= refresh_row;
+    else if (queue_take) line <= queue_oldest;
   end
 
   // Bits that the hardware has no use for.
@@ -206,8 +207,7 @@ module line_ratio_controller_RatioWitness (
   // ---- Signals -----------------------------------------------
 
   localparam [7:0]  LAST_LINE = 8'd239;
-  // The ratio if it is fixed, and otherwise the one at which queue.nominal is high.
-  localparam [2:0]  RATIO_M   = 3'd4;
+  localparam [2:0]  RATIO_M   = 3'd4;     // The design's own ratio.
   localparam [1:0]  RATIO_N   = 2'd2;
 
   localparam [3:0]  WIPE      = 4'd0;

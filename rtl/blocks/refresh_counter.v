@@ -3,8 +3,6 @@
 // - Everything runs on the rising edge of clk, and no register is assigned twice in a clock.
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -135,7 +133,8 @@ endmodule
 // Counts up from zero and wraps, with its last value flagged by a flip-flop.
 module refresh_counter_WrapCounter #(
     parameter             WIDTH = 5,        // The bits of value.
-    parameter [WIDTH-1:0] BEFORE_TOP = 5'd23,
+    parameter [WIDTH-1:0] BEFORE_TOP = 5'd23,  // The last count, less one.
+    // The last count, for the assertion. The hardware goes by before_top.
     parameter [WIDTH-1:0] TOP = 5'd24
 ) (
     input  wire         clk,
@@ -207,13 +206,13 @@ module refresh_counter_EraseWitness (
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
-  wire [31:0]  distance_stage;
+  wire [31:0]  distance_so_far;
 
   // ---- Logic -------------------------------------------------
 
   assign probe_exists = probe <= END && probe[15:0] <= 16'd24;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign distance_stage = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign distance_so_far = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
       {2'd0, probe} - {8'd0, target};
 
   // ---- Registers ---------------------------------------------

@@ -3,8 +3,6 @@
 // - Everything runs on the rising edge of clk, and no register is assigned twice in a clock.
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -36,9 +34,8 @@ module staged_writer (
     output wire         doses_start,        // Go through doses_line. Not while doses_busy.
     // Record that the whole panel is erased. Not while doses_busy.
     output wire         doses_wipe,
-    output reg  [5:0]   doses_line = 6'd0,  // The line.
-    // Only look: offer no column and record nothing. With none of these, it gives a stage.
-    output reg          doses_survey,
+    output wire [5:0]   doses_line,         // The line.
+    output wire         doses_survey,       // Only look: offer no column and record nothing.
     // The line has just been erased, and its lit pixels get all their stages at once.
     output reg          doses_whole,
     output wire         doses_column_ready,  // Take the column on offer.
@@ -56,8 +53,8 @@ module staged_writer (
     // The panel driver.
     output wire         slice_select,       // Shift in the rows. Not while slice_busy.
     output wire [5:0]   slice_line,         // The row to write, or the first to erase.
-    output reg          slice_erase,        // Erase a band of rows, rather than write one.
-    output reg          slice_all,          // With slice_erase: every row.
+    output wire         slice_erase,        // Erase a band of rows, rather than write one.
+    output wire         slice_all,          // With slice_erase: every row.
     // A column is on offer, from left to right. An erase needs none.
     output wire         slice_column_valid,
     output wire         slice_column,       // Write its pixel.
@@ -92,8 +89,13 @@ module staged_writer (
   localparam [2:0]  ADVANCE     = 3'd7;
 
   reg  [2:0]   step;
+  // This pass only looks for work. A pass of no special kind gives a stage.
+  reg          surveying;
+  reg          clearing;                  // This pass erases.
+  reg          wiping;                    // The erase is of the whole panel.
   reg          wipe_due;
   reg          was_on;
+  reg  [5:0]   line = 6'd0;
   reg          pass_ends;
   // No further character is waited for, so the band is being completed.
   reg          flushing;
@@ -111,18 +113,22 @@ module staged_writer (
   assign band_seen = step == OPEN;
   assign band_take = step == TAKE;
   assign band_engaged = passing || doses_staged;
-  assign band_sweep = step == ADVANCE && slice_all;
+  assign band_sweep = step == ADVANCE && wiping;
   assign doses_open = step == OPEN;
-  assign doses_start = step == BEGIN && !slice_erase;
-  assign doses_wipe = step == BEGIN && slice_all;
+  assign doses_start = step == BEGIN && !clearing;
+  assign doses_wipe = step == BEGIN && wiping;
+  assign doses_line = line;
+  assign doses_survey = surveying;
   assign doses_column_ready = slice_column_ready;
-  assign slice_select = step == BEGIN && !doses_survey;
-  assign slice_line = doses_line;
+  assign slice_select = step == BEGIN && !surveying;
+  assign slice_line = line;
+  assign slice_erase = clearing;
+  assign slice_all = wiping;
   assign slice_column_valid = doses_column_valid;
   assign slice_column = doses_column;
   assign slice_drive = step == FIRE;
   assign busy = unfinished || queued || wipe_due;
-  assign pass_done = step == ADVANCE && pass_ends && !slice_erase && !doses_survey;
+  assign pass_done = step == ADVANCE && pass_ends && !clearing && !surveying;
 
   // ---- Blocks ------------------------------------------------
 
@@ -146,9 +152,9 @@ module staged_writer (
   always @(posedge clk) begin
     if (rst) begin
       step <= IDLE;
-      doses_survey <= 1'b0;
-      slice_erase <= 1'b0;
-      slice_all <= 1'b0;
+      surveying <= 1'b0;
+      clearing <= 1'b0;
+      wiping <= 1'b0;
       doses_whole <= 1'b0;
       wipe_due <= 1'b1;
       was_on <= 1'b1;
@@ -156,18 +162,18 @@ module staged_writer (
       flushing <= 1'b0;
       unfinished <= 1'b0;
     end else begin
-      pass_ends <= slices_last || doses_line == LAST_LINE || slice_erase;
+      pass_ends <= slices_last || line == LAST_LINE || clearing;
       was_on <= display_on;
       unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;
       else if (delay_tick) flushing <= 1'b1;
       case (step)
         IDLE: begin
-          slice_erase <= wipe_due && !erasing;
-          slice_all <= wipe_due && !erasing;
+          clearing <= wipe_due && !erasing;
+          wiping <= wipe_due && !erasing;
           doses_whole <= 1'b0;
-          if (!wipe_due && pass_due) doses_survey <= 1'b0;
-          else doses_survey <= !wipe_due && band_waiting;
+          if (!wipe_due && pass_due) surveying <= 1'b0;
+          else surveying <= !wipe_due && band_waiting;
           if (wipe_due) begin
             if (!erasing) step <= OPEN;
           end else if (pass_due) begin
@@ -181,10 +187,10 @@ module staged_writer (
         BEGIN: step <= LOAD;
         LOAD: if (!doses_busy && !slice_busy) begin
           if (doses_conflict) begin
-            doses_survey <= 1'b0;
-            slice_erase <= 1'b1;
+            surveying <= 1'b0;
+            clearing <= 1'b1;
             step <= OPEN;
-          end else if (slice_erase || doses_inked) begin
+          end else if (clearing || doses_inked) begin
             step <= FIRE;
           end else begin
             step <= ADVANCE;
@@ -193,14 +199,14 @@ module staged_writer (
         FIRE: step <= DRIVE;
         DRIVE: if (!slice_busy) step <= ADVANCE;
         ADVANCE: if (pass_ends) begin
-          if (!slice_erase) begin
-            if (doses_survey) doses_survey <= 1'b0;
+          if (!clearing) begin
+            if (surveying) surveying <= 1'b0;
           end else begin
-            slice_erase <= 1'b0;
-            if (!slice_all) doses_whole <= 1'b1;
+            clearing <= 1'b0;
+            if (!wiping) doses_whole <= 1'b1;
           end
-          if ((slice_erase && !slice_all) ||
-              (!slice_erase && doses_survey && (doses_staged || doses_unbegun))) step <= OPEN;
+          if ((clearing && !wiping) || (!clearing && surveying && (doses_staged || doses_unbegun)))
+              step <= OPEN;
           else step <= IDLE;
         end else begin
           step <= BEGIN;
@@ -213,12 +219,12 @@ module staged_writer (
   end
 
   always @(posedge clk) begin
-    if (slice_erase) slice_cycles <= 4'd1;
+    if (clearing) slice_cycles <= 4'd1;
     else if (doses_whole) slice_cycles <= CYCLES;
     else slice_cycles <= SHORT_STAGE;
     case (step)
-      OPEN: doses_line <= band_first;
-      ADVANCE: doses_line <= doses_line + 6'd1;
+      OPEN: line <= band_first;
+      ADVANCE: line <= line + 6'd1;
       default: ;  // IDLE, TAKE, BEGIN, LOAD, FIRE, DRIVE
     endcase
   end
@@ -228,14 +234,14 @@ module staged_writer (
       .clk(clk),
       .rst(rst),
       .line_begins(step == BEGIN),
-      .line(doses_line),
+      .line(line),
       .column_valid(doses_column_valid),
       .column_ready(slice_column_ready),
       .column(doses_column),
       .drive(slice_drive),
       .stage_cycles(slice_cycles),
-      .clearing(slice_erase),
-      .wiping(slice_all),
+      .clearing(clearing),
+      .wiping(wiping),
       .band_is_left(band_take)
   );
 
@@ -258,7 +264,7 @@ module staged_writer_WrapCounter (
     output reg          last
 );
 
-  localparam [2:0]  BEFORE_TOP = 3'd6;
+  localparam [2:0]  BEFORE_TOP = 3'd6;    // The last count, less one.
 
   reg  [2:0]   count;
 
@@ -278,6 +284,7 @@ module staged_writer_WrapCounter (
   end
 
 `ifdef FORMAL
+  // The last count, for the assertion. The hardware goes by before_top.
   localparam [2:0]  TOP = 3'd7;
 
   // The count stays in range, and the flag marks its last value.

@@ -25,6 +25,7 @@
 //   latency     at most 18.7 ms
 //   text        80x30 cells of 8x16, 256 glyphs, 16 colours
 //   memory      7.5 KiB in 1 SPRAM
+//   erase       by the refresh counter itself, a word in each free clock
 //   host        uart, 1000000 baud 8N1
 //   terminal    vt100 escapes; a line feed scrolls within 210 clocks
 //               keeps up with unbroken scrolling at 1000000 baud
@@ -54,7 +55,6 @@ module console (
   wire         selector_sweep_erase_step;
   wire         selector_sweep_erase_start;
   wire         selector_started;
-  wire [6:0]   refresh_sweep_column;
   wire         refresh_sweep_erasing;
   wire [4:0]   refresh_sweep_erase_row;
   wire [6:0]   refresh_sweep_erase_column;
@@ -106,9 +106,7 @@ module console (
       .host_write_data(terminal_memory_write_data),
       .host_ready(selector_host_ready),
       .scan_request(source_scan_request),
-      .scan_row(terminal_scan_place),
       .scan_data(selector_scan_data),
-      .sweep_column(refresh_sweep_column),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
@@ -120,13 +118,13 @@ module console (
   console_RefreshCounter u_refresh (
       .clk(clk),
       .rst(rst),
-      .sweep_column(refresh_sweep_column),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
       .sweep_scan_step(source_scan_request),
       .sweep_erase_step(selector_sweep_erase_step),
-      .sweep_erase_start(selector_sweep_erase_start)
+      .sweep_erase_start(selector_sweep_erase_start),
+      .first_row(terminal_scan_place)
   );
 
   console_UartReceiver u_receiver (

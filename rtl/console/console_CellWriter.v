@@ -13,7 +13,7 @@ module console_CellWriter (
     output wire         memory_valid,       // An access is requested.
     // With write: fill the whole framebuffer with memory_write_data. memory_ready marks the start.
     output reg          memory_erase = 1'b0,
-    output reg  [6:0]   memory_column = 7'd0,  // The word within the row.
+    output wire [6:0]   memory_column,      // The word within the row.
     output wire [15:0]  memory_write_data,  // Write data.
     input  wire         memory_ready,       // High for one clock, to complete the access.
 
@@ -34,6 +34,7 @@ module console_CellWriter (
 );
 
   reg          working;                   // A command is in progress.
+  reg  [6:0]   column = 7'd0;
   reg  [6:0]   last_column = 7'd0;
   // The column is the run's last. This lags by a clock, which is less than any access takes.
   reg          at_last = 1'b0;
@@ -42,6 +43,7 @@ module console_CellWriter (
   reg  [3:0]   paper = 4'd0;
 
   assign memory_valid = working;
+  assign memory_column = column;
   assign memory_write_data = {paper, ink, glyph};
   assign busy = working;
 
@@ -55,12 +57,12 @@ module console_CellWriter (
   end
 
   always @(posedge clk) begin
-    at_last <= memory_column == last_column || memory_erase;
+    at_last <= column == last_column || memory_erase;
     if (set_glyph) glyph <= data;
     if (set_ink) ink <= data[3:0];
     if (set_paper) paper <= data[3:0];
-    if (set_column) memory_column <= data[6:0];
-    else if (memory_ready) memory_column <= memory_column + 7'd1;
+    if (set_column) column <= data[6:0];
+    else if (memory_ready) column <= column + 7'd1;
     if (!working) begin
       memory_erase <= erase;
       last_column <= data[6:0];

@@ -14,34 +14,64 @@ module console_EraseWitness (
 
     // The steps that the erase has taken itself, as a place.
     input  wire [20:0]  lap,
-    input  wire         lap_ends            // This clock's step completes the lap.
+    input  wire         lap_ends,           // This clock's step completes the lap.
+
+    input  wire         scan_step,          // Refresh takes a step.
+    input  wire         jumps,              // Refresh goes to jump_row, and keeps its column.
+    input  wire [4:0]   jump_row,           // The row.
+
+    input  wire [4:0]   row,                // The row that refresh has reached.
+    input  wire         row_last            // The flag that marks the last.
 );
 
+  // ---- Signals -----------------------------------------------
+
   // What, added to a column that has run past its row, carries it into the next.
-  localparam [31:0] CARRY = 32'hffb0;
-  localparam [29:0] END   = 30'h1d004f;   // The last place.
-  localparam [31:0] WHOLE = 32'h1e0000;   // All the rows, as a place.
+  localparam [31:0] CARRY    = 32'hffb0;
+  localparam [29:0] END      = 30'h1d004f;  // The last place.
+  localparam [4:0]  LAST_ROW = 5'd29;
+  localparam [31:0] WHOLE    = 32'h1e0000;  // All the rows, as a place.
 
   (* anyconst *) reg [29:0]  probe;       // Any one place.
   reg          probe_written;
+  reg  [29:0]  expected;                  // Where refresh alone would have taken the counter.
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
-  wire [31:0]  distance_stage;
+  wire [29:0]  stepped;
+  wire [31:0]  displaced;                 // That, plus the lap.
+  wire [31:0]  distance_so_far;
+  wire [31:0]  displaced_so_far;
+  wire [15:0]  displaced_so_far_sum = expected[15:0] + lap[15:0];
+
+  // ---- Logic -------------------------------------------------
 
   assign probe_exists = probe <= END && probe[15:4] <= 12'd4;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign distance_stage = probe < {9'd0, target} ? (({2'd0, probe} - {11'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign stepped = scan_step ? (expected == END ? 30'd0 :
+      (expected[15:0] == 16'd79 ? (expected + 30'd1 + CARRY[29:0]) : (expected + 30'd1))) :
+      expected;
+  assign displaced = displaced_so_far > {2'd0, END} ? (displaced_so_far - WHOLE) : displaced_so_far;
+  assign distance_so_far = probe < {9'd0, target} ? (({2'd0, probe} - {11'd0, target}) + WHOLE) :
       {2'd0, probe} - {11'd0, target};
+  assign displaced_so_far = displaced_so_far_sum[15:4] > 12'd4 ?
+      ({1'b0, {1'b0, expected} + {10'd0, lap}} + CARRY) : {1'b0, {1'b0, expected} + {10'd0, lap}};
+
+  // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
       probe_written <= 1'b0;
+      expected <= 30'h10000;
     end else begin
       if (lap_ends || !erasing) probe_written <= 1'b0;
       else if (writes && {9'd0, target} == probe) probe_written <= 1'b1;
+      if (jumps) expected <= {9'd0, jump_row, stepped[15:0]};
+      else expected <= stepped;
     end
   end
+
+  // ---- Properties --------------------------------------------
 
   // When a lap ends, it has stepped on every word. The selector asserts that each step writes.
   always @* if (!rst && (lap_ends && probe_exists)) begin
@@ -54,6 +84,25 @@ module console_EraseWitness (
     unwritten_words_lie_ahead: assert (distance <= ({2'd0, END} - {11'd0, lap}) &&
         (erasing || lap == 21'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
+  end
+
+  // Outside an erase, the shared counter is where refresh alone would have left it.
+  always @* if (!rst && !erasing) begin
+    refresh_keeps_its_place: assert ({9'd0, target} == expected);
+    refresh_keeps_its_place_reached: cover (1'b1);
+  end
+
+  // The shared counter is ahead of where refresh alone would be by just the erase's own steps.
+  always @* if (!rst) begin
+    erase_adds_one_lap: assert ({11'd0, target} == displaced && expected <= END &&
+        expected[15:4] <= 12'd4);
+    erase_adds_one_lap_reached: cover (1'b1);
+  end
+
+  // The row stays in range, and the flag marks the last.
+  always @* if (!rst) begin
+    row_flag_is_exact: assert (row <= LAST_ROW && row_last == (row == LAST_ROW));
+    row_flag_is_exact_reached: cover (1'b1);
   end
 
 endmodule

@@ -14,20 +14,11 @@ module console_PixelConverter (
     output wire [11:0]  pixels_pixel
 );
 
-  wire [3:0]   red_aligned;
-  wire [3:0]   green_aligned;
-  wire [3:0]   blue_aligned;
-  wire [3:0]   red;
-  wire [3:0]   green;
-  wire [3:0]   blue;
+  wire [11:0]  level;
 
-  assign red_aligned = {source_pixel[5:4], 2'd0};
-  assign green_aligned = {source_pixel[3:2], 2'd0};
-  assign blue_aligned = {source_pixel[1:0], 2'd0};
-  assign red = {red_aligned[3:2], red_aligned[1:0] | red_aligned[3:2]};
-  assign green = {green_aligned[3:2], green_aligned[1:0] | green_aligned[3:2]};
-  assign blue = {blue_aligned[3:2], blue_aligned[1:0] | blue_aligned[3:2]};
-  assign pixels_pixel = {red, green, blue};
+  assign level = {source_pixel[1:0], source_pixel[1:0], source_pixel[3:2], source_pixel[3:2],
+      source_pixel[5:4], source_pixel[5:4]};
+  assign pixels_pixel = {level[3:0], level[7:4], level[11:8]};
 
 endmodule
 

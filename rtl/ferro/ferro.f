@@ -7,7 +7,9 @@ ferro_WishboneSlave.v
 ferro_BitmapSource.v
 ferro_FifoPair.v
 ferro_LineRatioController.v
+ferro_BusyFlag.v
 ferro_Thermostat.v
+ferro_SteadyReading.v
 ferro_Synchroniser.v
 ferro_RatioTable.v
 ferro_FerroelectricDriver.v

@@ -25,10 +25,14 @@
 //   frame rate   16.7 Hz, 60.0 ms a frame
 //   line ratio   4 refresh : 4 partial for text at 25 C, from a table in RAM
 //   latency      8.7 ms for a lone write
-//                788.1 ms at most, whatever pixels are written, at the slowest ratio that the table
+//                180.3 ms at most, whatever pixels are written, at the slowest ratio that the table
 //                starts with
+//                180.3 ms at most, if it also changes the ratio
+//   refresh      360.3 ms at most for every line, whatever is written and whenever VSYNC comes
+//                23.1 s at most, with low_power on
 //   pixels       640x400 mono
 //   memory       50 KiB in 2 SPRAMs on an iCE40
+//   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         wishbone
 module ferro (
     input  wire         clk,
@@ -115,6 +119,7 @@ module ferro (
   wire         ratio_refresh_next;
   wire         ratio_refresh_restart;
   wire         ratio_busy;
+  wire         activity_busy;
   wire [7:0]   thermostat_reading;
   wire [1:0]   thermostat_flag;
   wire [7:0]   sensor_settled;
@@ -297,11 +302,19 @@ module ferro (
       .busy(ratio_busy)
   );
 
+  ferro_BusyFlag u_activity (
+      .clk(clk),
+      .rst(rst),
+      .lines_wait(ratio_busy),
+      .erasing(refresh_erasing),
+      .busy(activity_busy)
+  );
+
   ferro_Thermostat u_thermostat (
       .clk(clk),
       .rst(rst),
       .temperature(sensor_settled),
-      .use_b(registers_use_thresholds_b),
+      .choice(registers_use_thresholds_b),
       .reading(thermostat_reading),
       .flag(thermostat_flag),
       .heater(heater)
@@ -363,7 +376,7 @@ module ferro (
       .bus_mapped(registers_bus_mapped),
       .bus_read_data(registers_bus_read_data),
       .erasing_in(refresh_erasing),
-      .busy_in(ratio_busy),
+      .busy_in(activity_busy),
       .heater_in(heater),
       .temperature_flag_in(thermostat_flag),
       .refresh_lines_in(ratios_m_lines),
@@ -396,7 +409,6 @@ module ferro (
       .reported(fifos_watched_reported),
       .sent(ratio_driver_start),
       .sent_line(ratio_driver_line),
-      .restart(ratio_refresh_restart),
       .m(ratios_m_lines),
       .n(ratios_n_lines)
   );

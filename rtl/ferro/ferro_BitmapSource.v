@@ -34,7 +34,7 @@ module ferro_BitmapSource (
 
   // ---- Signals -----------------------------------------------
 
-  localparam [3:0]  LAST_WORD = 4'hf;
+  localparam [3:0]  LAST_WORD_END = 4'hf;  // The place of the last pixel in a line's last word.
 
   reg          fetching;                  // Words of the line remain to be requested.
   reg          owed;                      // Words requested for which room is still kept.
@@ -75,7 +75,7 @@ module ferro_BitmapSource (
   always @(posedge clk) begin
     if (scan_valid) begin
       shifter <= scan_data;
-      left <= LAST_WORD;
+      left <= LAST_WORD_END;
       word_ends <= 1'b0;
       shifter_last <= scan_last;
     end else if (pixels_ready) begin

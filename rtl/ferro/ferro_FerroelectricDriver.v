@@ -15,7 +15,7 @@ module ferro_FerroelectricDriver (
     // clocks.
     output reg          lines_request,
     // A chosen line reaches the glass at the second of these after its lines_start.
-    output reg          lines_progress,
+    output wire         lines_progress,
     // For one clock: the low-power setting may refresh one line.
     output wire         lines_upkeep,
     // For one clock: the panel's frame is over, so refresh returns to the top.
@@ -55,6 +55,7 @@ module ferro_FerroelectricDriver (
   // The latest samples of a sync input, with the newest in bit 0.
   reg  [4:0]   hsync_seen;
   reg  [2:0]   vsync_seen;
+  reg          line_due;                  // HSYNC has requested a line.
   reg          engaged;                   // High from the request until the line has been sent.
   reg          drained;                   // The line's last pixel has been taken.
   reg          closing;                   // The last word is on the pins.
@@ -76,7 +77,8 @@ module ferro_FerroelectricDriver (
   // ---- Logic -------------------------------------------------
 
   assign word = {pixel, gathered[3:1]};
-  assign lines_upkeep = upkeep_last && lines_progress;
+  assign lines_progress = line_due;
+  assign lines_upkeep = upkeep_last && line_due;
 
   // ---- Blocks ------------------------------------------------
 
@@ -116,7 +118,7 @@ module ferro_FerroelectricDriver (
   ferro_WrapCounter #(.WIDTH(6), .BEFORE_TOP(6'd62), .TOP(6'h3f)) u_upkeep (
       .clk(clk),
       .rst(rst),
-      .step(lines_progress),
+      .step(line_due),
       .clear(1'b0),
       .value(upkeep_value),
       .last(upkeep_last)
@@ -128,7 +130,7 @@ module ferro_FerroelectricDriver (
     if (rst) begin
       hsync_seen <= 5'h1f;
       vsync_seen <= 3'd7;
-      lines_progress <= 1'b0;
+      line_due <= 1'b0;
       lines_restart <= 1'b0;
       lines_request <= 1'b0;
       engaged <= 1'b0;
@@ -146,9 +148,9 @@ module ferro_FerroelectricDriver (
     end else begin
       hsync_seen <= {hsync_seen[3:0], hsync_in_settled};
       vsync_seen <= {vsync_seen[1:0], vsync_in_settled};
-      lines_progress <= hsync_seen[4:1] == 4'd7;
+      line_due <= hsync_seen[4:1] == 4'd7;
       lines_restart <= vsync_seen == 3'd3 && vsync_in_settled;
-      lines_request <= lines_progress && !engaged && started && lines_available;
+      lines_request <= line_due && !engaged && started && lines_available;
       shift <= pixels_ready && (pixels_valid || drained);
       pixel <= pixels_pixel;
       pixel_last <= pixels_last;

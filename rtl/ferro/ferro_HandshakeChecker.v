@@ -5,7 +5,7 @@
 `ifdef FORMAL
 // Watches one valid/ready channel: what is on offer stays so, unchanged, until it is taken.
 //
-// Of a channel that the core drives this is a claim. Of the host's it is an assumption.
+// Of a channel that the core drives this is an assertion. Of the host's it is an assumption.
 module ferro_HandshakeChecker (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.

@@ -14,23 +14,21 @@ module ferro_LatencyWitness (
     input  wire         sent,               // A line starts on its way to the panel.
     input  wire [8:0]   sent_line,          // Its number.
 
-    input  wire         restart,            // Refresh is sent back to the top.
     input  wire [5:0]   m,                  // The M in force.
     input  wire [5:0]   n                   // The N in force.
 );
 
   // ---- Signals -----------------------------------------------
 
-  localparam [9:0]  ANY_BOUND = 10'd802;
-  localparam [9:0]  BOUND     = 10'd810;
+  localparam [10:0] ANY_BOUND = 11'd1202;
+  localparam [10:0] BOUND     = 11'd810;
   localparam [5:0]  NOMINAL_M = 6'd4;
   localparam [5:0]  NOMINAL_N = 6'd4;
 
   reg          watched_waits;             // The line has been written and not sent since.
-  reg  [9:0]   waited;                    // How many others have been sent meanwhile.
+  reg  [10:0]  waited;                    // How many others have been sent meanwhile.
   // Meanwhile the ratio has not been the nominal one, and refresh has been restarted.
   reg          off_nominal;
-  reg          restarted;
 
   wire         nominal;                   // The ratio is the one for which BOUND holds.
 
@@ -43,16 +41,14 @@ module ferro_LatencyWitness (
   always @(posedge clk) begin
     if (rst) begin
       watched_waits <= 1'b0;
-      waited <= 10'd0;
+      waited <= 11'd0;
       off_nominal <= 1'b0;
-      restarted <= 1'b0;
     end else begin
       off_nominal <= !nominal || (off_nominal && watched_waits);
-      restarted <= restart || (restarted && watched_waits);
       if (sent && sent_line == watched) watched_waits <= 1'b0;
       else if (reported) watched_waits <= 1'b1;
-      if (!watched_waits) waited <= 10'd0;
-      else if (sent) waited <= waited + 10'd1;
+      if (!watched_waits) waited <= 11'd0;
+      else if (sent) waited <= waited + 11'd1;
     end
   end
 
@@ -66,7 +62,7 @@ module ferro_LatencyWitness (
   end
 
   // However the ratio changes, it waits for fewer than ANY_BOUND, unless refresh is restarted.
-  always @* if (!rst && (watched_waits && !restarted)) begin
+  always @* if (!rst && watched_waits) begin
     sent_at_any_ratio: assert (waited < ANY_BOUND);
     sent_at_any_ratio_reached: cover (1'b1);
   end

@@ -5,8 +5,8 @@
 // Alternates M lines from the refresh counter with N lines from the draining FIFO.
 //
 // It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
-// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
-// through every line, to clear the FIFO pair's dirty flags.
+// yields nothing, it gives a refresh line. After reset it runs the refresh counter through every
+// line, to clear the FIFO pair's dirty flags.
 module ferro_LineRatioController (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -24,7 +24,7 @@ module ferro_LineRatioController (
     output reg          driver_available,   // There is a reason to send a line.
     output wire         driver_start,       // For one clock: driver_line has been chosen.
     // The line, from driver_start until the next driver_request.
-    output reg  [8:0]   driver_line = 9'd0,
+    output wire [8:0]   driver_line,
 
     // The FIFO pair.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
@@ -69,6 +69,9 @@ module ferro_LineRatioController (
   localparam [3:0]  START   = 4'd8;
 
   reg  [3:0]   state;
+  reg          lapped;                    // Refresh has taken the last line since reset.
+  // This lap has been restarted once. It now runs to its end, so that no line starves.
+  reg          restarted;
   reg          partial;                   // The phase: partial rewrite, or else refresh.
   // The lines sent in this phase, inverted: adding M carries while fewer than M have gone.
   reg  [5:0]   countdown;
@@ -76,28 +79,41 @@ module ferro_LineRatioController (
   reg          below_m;
   reg          below_n;
   reg          dry;                       // No line has gone since the last swap.
+  reg  [8:0]   line = 9'd0;
   reg          refresh_due;               // Refresh may send a line.
   reg          refreshes;
   reg          chosen;                    // A written line has been chosen, and then is being sent.
   reg          sending;
 
+  wire         lap_ends;                  // Refresh takes the last line.
+  // The glass may hold an old picture, so refresh runs whatever M and the power setting are.
+  wire         blanking;
+  wire [5:0]   quota;                     // The lines of a refresh phase.
   // Minus one for each line sent, and otherwise zero. It costs less than a clock enable.
   wire [5:0]   count_step;
+  wire         wiping;                    // The dirty flags are being cleared.
   wire         turn;
-  wire [6:0]   below_m_sum = {1'b0, countdown} + {1'b0, refresh_lines};
+  wire         start;
+  wire [6:0]   below_m_sum = {1'b0, countdown} + {1'b0, quota};
   wire [6:0]   below_n_sum = {1'b0, countdown} + {1'b0, partial_lines};
 
   // ---- Logic -------------------------------------------------
 
-  assign count_step = driver_start ? FULL : 6'd0;
+  assign lap_ends = !wiping && refresh_next && refresh_row_last;
+  assign blanking = !lapped;
+  assign quota = (blanking && !refreshes) ? {refresh_lines[5:1], 1'b1} : refresh_lines;
+  assign count_step = start ? FULL : 6'd0;
+  assign wiping = state == WIPE;
   assign turn = state == TURN;
-  assign driver_start = state == START;
+  assign start = state == START;
+  assign driver_start = start;
+  assign driver_line = line;
   assign queue_swap = turn && !partial;
   assign queue_take = state == TAKE;
-  assign queue_line = driver_line;
-  assign queue_wiping = state == WIPE;
-  assign refresh_next = queue_wiping || state == ADVANCE;
-  assign refresh_restart = driver_restart && !queue_wiping;
+  assign queue_line = line;
+  assign queue_wiping = wiping;
+  assign refresh_next = wiping || state == ADVANCE;
+  assign refresh_restart = driver_restart && !wiping && !restarted;
   assign busy = queue_collecting || queue_draining || chosen || sending;
 
   // ---- Registers ---------------------------------------------
@@ -105,6 +121,8 @@ module ferro_LineRatioController (
   always @(posedge clk) begin
     if (rst) begin
       state <= WIPE;
+      lapped <= 1'b0;
+      restarted <= 1'b0;
       partial <= 1'b0;
       countdown <= 6'h3f;
       below_m <= 1'b0;
@@ -119,11 +137,13 @@ module ferro_LineRatioController (
       refreshes <= refresh_lines != 6'd0;
       below_m <= below_m_sum[6];
       below_n <= below_n_sum[6];
-      dry <= (dry && !driver_start) || (turn && !partial);
-      refresh_due <= !low_power || driver_upkeep || (refresh_due && !driver_start);
+      dry <= (dry && !start) || (turn && !partial);
+      restarted <= (restarted || refresh_restart) && !lap_ends;
+      lapped <= lapped || lap_ends;
+      refresh_due <= !low_power || driver_upkeep || (refresh_due && !start);
       driver_available <= queue_collecting || queue_draining ||
-          (refresh_due && refreshes && !queue_wiping);
-      chosen <= queue_take || (chosen && !driver_progress);
+          (((refresh_due && refreshes) || blanking) && !wiping);
+      chosen <= queue_take || blanking || (chosen && !driver_progress);
       if (driver_request) begin
         state <= DECIDE;
       end else begin
@@ -140,7 +160,7 @@ module ferro_LineRatioController (
           TURN: state <= TURNED;
           TURNED: state <= DECIDE;
           START: state <= IDLE;
-          default: ;  // IDLE, SKIP
+          default: ;  // IDLE
         endcase
       end
       if (turn) begin
@@ -154,8 +174,8 @@ module ferro_LineRatioController (
   end
 
   always @(posedge clk) begin
-    if (refresh_next) driver_line <= refresh_row;
-    else if (queue_take) driver_line <= queue_oldest;
+    if (refresh_next) line <= refresh_row;
+    else if (queue_take) line <= queue_oldest;
   end
 
   // Bits that the hardware has no use for.
@@ -167,7 +187,7 @@ module ferro_LineRatioController (
       .rst(rst),
       .state(state),
       .request(driver_request),
-      .start(driver_start),
+      .start(start),
       .advance(refresh_next),
       .restart(refresh_restart),
       .refresh_row(refresh_row),
@@ -175,7 +195,7 @@ module ferro_LineRatioController (
       .partial(partial),
       .draining(queue_draining),
       .countdown(countdown),
-      .m(refresh_lines),
+      .m(quota),
       .n(partial_lines)
   );
 `endif

@@ -42,6 +42,10 @@ module ferro_RatioWitness (
   reg          steady;
   reg  [5:0]   slots;
   reg  [8:0]   expected_row;
+  // The lines that refresh has taken since it took the last one, and how many of them came before a
+  // restart.
+  reg  [9:0]   lap;
+  reg  [9:0]   wasted;
 
   // ---- Registers ---------------------------------------------
 
@@ -52,6 +56,8 @@ module ferro_RatioWitness (
       steady <= 1'b0;
       slots <= 6'd0;
       expected_row <= 9'd0;
+      lap <= 10'd0;
+      wasted <= 10'd0;
     end else begin
       past_m <= m;
       past_n <= n;
@@ -64,6 +70,13 @@ module ferro_RatioWitness (
       end else if (advance) begin
         if (expected_row == LAST_LINE) expected_row <= 9'd0;
         else expected_row <= expected_row + 9'd1;
+      end
+      if (advance && expected_row == LAST_LINE) begin
+        lap <= 10'd0;
+        wasted <= 10'd0;
+      end else begin
+        if (advance) lap <= lap + 10'd1;
+        if (restart) wasted <= lap + {9'd0, advance};
       end
     end
   end
@@ -106,6 +119,13 @@ module ferro_RatioWitness (
   always @* if (!rst) begin
     refresh_is_in_order: assert (refresh_row == expected_row);
     refresh_is_in_order_reached: cover (1'b1);
+  end
+
+  // Whenever restarts come, refresh repeats less than one frame before it reaches the last line.
+  always @* if (!rst) begin
+    no_line_starves: assert (wasted <= {1'b0, LAST_LINE} &&
+        {1'b0, lap} == ({1'b0, wasted} + {2'd0, refresh_row}));
+    no_line_starves_reached: cover (1'b1);
   end
 
 endmodule

@@ -22,7 +22,7 @@
 //   0x88     5:0    table_partial_lines  live     -
 //
 // Addresses are in bytes. A setting holds what the host writes. A live field is held elsewhere, or
-// is a command. An event stays set until the host writes 1 to it.
+// is a command.
 module ferro_RegisterFile (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -38,7 +38,8 @@ module ferro_RegisterFile (
     output wire [13:0]  bus_read_data,
 
     input  wire         erasing_in,         // An erase is running.
-    input  wire         busy_in,            // A written line has yet to reach the glass.
+    // The glass has yet to show a write, or to be blanked after reset.
+    input  wire         busy_in,
     input  wire         heater_in,          // The heater is on.
     input  wire [1:0]   temperature_flag_in,  // How warm the glass is, from 0 for the coldest.
     input  wire [5:0]   refresh_lines_in,   // M. With 0, only written lines are sent.
@@ -79,11 +80,6 @@ module ferro_RegisterFile (
   reg          table_m_selected;
   reg          table_n_selected;
 
-  wire         display_on_written;
-  wire         low_power_written;
-  wire         image_type_written;
-  wire         use_thresholds_b_written;
-  wire         table_index_written;
   wire [1:0]   control_read;
   wire [5:0]   status_read;
   wire [13:0]  ratio_read;
@@ -93,11 +89,6 @@ module ferro_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
-  assign low_power_written = control_selected && bus_write && bus_lanes[0];
-  assign image_type_written = image_selected && bus_write && bus_lanes[0];
-  assign use_thresholds_b_written = thermal_selected && bus_write && bus_lanes[1];
-  assign table_index_written = table_selected && bus_write && bus_lanes[0];
   assign control_read = control_selected ? {low_power, display_on} : 2'd0;
   assign status_read = status_selected ?
       {temperature_flag_in, 1'b0, heater_in, busy_in, erasing_in} : 6'd0;
@@ -145,11 +136,13 @@ module ferro_RegisterFile (
       table_selected <= bus_select && bus_address == TABLE_ADDRESS;
       table_m_selected <= bus_select && bus_address == TABLE_M_ADDRESS;
       table_n_selected <= bus_select && bus_address == TABLE_N_ADDRESS;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (low_power_written) low_power <= bus_write_data[1];
-      if (image_type_written) image_type <= bus_write_data[2:0];
-      if (use_thresholds_b_written) use_thresholds_b <= bus_write_data[8];
-      if (table_index_written) table_index <= bus_write_data[4:0];
+      if (control_selected && bus_write && bus_lanes[0]) begin
+        display_on <= bus_write_data[0];
+        low_power <= bus_write_data[1];
+      end
+      if (image_selected && bus_write && bus_lanes[0]) image_type <= bus_write_data[2:0];
+      if (thermal_selected && bus_write && bus_lanes[1]) use_thresholds_b <= bus_write_data[8];
+      if (table_selected && bus_write && bus_lanes[0]) table_index <= bus_write_data[4:0];
     end
   end
 

@@ -2,10 +2,8 @@
 
 `default_nettype none
 
-// Turns a temperature into a 2-bit flag, through one of two threshold tables, and drives a heater.
-//
-// A reading counts once it has held for three clocks, so one whose bits change a clock apart is
-// never seen half changed.
+// Turns a temperature into a 2-bit flag, through one of several threshold tables, and drives a
+// heater.
 //
 // The heater comes on below 10 C, and goes off at 13 C.
 module ferro_Thermostat (
@@ -13,7 +11,8 @@ module ferro_Thermostat (
     input  wire         rst,                // Synchronous, active high.
 
     input  wire [7:0]   temperature,        // Degrees Celsius, as 8 bits of two's complement.
-    input  wire         use_b,              // Use threshold table B rather than A.
+    // The threshold table, from 0 for A. Any past the last gives the last.
+    input  wire         choice,
     output wire [7:0]   reading,            // The reading that counts.
     // How many of the table's three thresholds the reading has reached.
     output reg  [1:0]   flag,
@@ -31,32 +30,33 @@ module ferro_Thermostat (
   localparam [7:0]  TABLE_B_MILD = 8'd158;  // 30 C, plus 128.
   localparam [7:0]  TABLE_B_WARM = 8'd173;  // 45 C, plus 128.
 
-  reg  [7:0]   sample = 8'd0;
-  reg          agreed;                    // The last two samples are the same.
-  reg          agreed_twice;              // So were the two before.
-  reg  [7:0]   candidate = 8'd0;
-  // The reading plus 128, so that it compares as an unsigned number.
-  reg  [7:0]   level;
-  // The reading is at or above each of table A's thresholds.
   reg  [2:0]   reached_a;
-  reg  [2:0]   reached_b;                 // The same for table B.
+  reg  [2:0]   reached_b;
   reg          cold;                      // The reading is low enough to start the heater.
   reg          warm;                      // It is high enough to stop it.
 
-  wire [2:0]   reached;
+  // The reading plus 128, so that it compares as an unsigned number.
+  wire [7:0]   level;
+  wire [2:0]   reached;                   // The same for the chosen table.
 
   // ---- Logic -------------------------------------------------
 
-  assign reached = use_b ? reached_b : reached_a;
-  assign reading = level ^ 8'h80;
+  assign level = reading ^ 8'h80;
+  assign reached = (choice >= 1'b1) ? reached_b : reached_a;
+
+  // ---- Blocks ------------------------------------------------
+
+  ferro_SteadyReading u_filter (
+      .clk(clk),
+      .rst(rst),
+      .raw(temperature),
+      .steady(reading)
+  );
 
   // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
-      agreed <= 1'b0;
-      agreed_twice <= 1'b0;
-      level <= 8'd141;
       reached_a <= 3'd0;
       reached_b <= 3'd0;
       flag <= 2'd0;
@@ -64,8 +64,6 @@ module ferro_Thermostat (
       warm <= 1'b0;
       heater <= 1'b0;
     end else begin
-      agreed <= sample == temperature;
-      agreed_twice <= agreed;
       reached_a[0] <= level[7:1] >= TABLE_A_COOL[7:1];
       reached_a[1] <= level[7:2] >= TABLE_A_MILD[7:2];
       reached_a[2] <= level >= TABLE_A_WARM;
@@ -75,17 +73,11 @@ module ferro_Thermostat (
       cold <= level[7:1] < HEAT_BELOW[7:1];
       warm <= level >= HEAT_UNTIL;
       heater <= cold || (heater && !warm);
-      if (agreed && agreed_twice) level <= candidate ^ 8'h80;
       if (reached[2]) flag <= 2'd3;
       else if (reached[1]) flag <= 2'd2;
       else if (reached[0]) flag <= 2'd1;
       else flag <= 2'd0;
     end
-  end
-
-  always @(posedge clk) begin
-    sample <= temperature;
-    candidate <= sample;
   end
 
 endmodule

@@ -17,6 +17,7 @@ glass_CellReader.v
 glass_FontRom.v
 glass_CommonDriver.v
 glass_SegmentShifter.v
+glass_PolaritySequence.v
 glass_SegmentLatch.v
 glass_SelectorWitness.v
 glass_EraseWitness.v

@@ -8,8 +8,6 @@
 // - ASYNC_REG marks the two stages of a synchroniser.
 // - The .hex files are read from the tool's own search path. Define GLASS_ROM_DIR as a string to
 //   name their folder instead.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -22,12 +20,13 @@
 //   unconfirmed  frame_rate:
 //                check these against your panel's datasheet
 //   panel        character glass, 16x2 cells of 5x8 dots
-//   commons      16, with polarity inverted each frame
+//   commons      16, with polarity inverted after one or two frames
 //   segments     80, latched in the core
 //   frame rate   80.0 Hz
 //   latency      at most 19.53 ms from display memory to the glass
 //   text         16x2 cells of 5x8, 256 glyphs
 //   memory       32 bytes in 1 block RAM on an iCE40
+//   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         6800
 //   protocol     hd44780 with the ST7036's instructions, 4-bit or 8-bit
 //                cycles of at least 500.0 ns and strobes of 230.0 ns
@@ -130,6 +129,7 @@ module glass (
   wire         shifter_pixels_ready;
   wire         shifter_data;
   wire         shifter_shift;
+  wire         sequence_polarity;
 
   // ---- Blocks ------------------------------------------------
 
@@ -341,6 +341,7 @@ module glass (
       .clk(clk),
       .rst(rst),
       .started(selector_started),
+      .frame_polarity(sequence_polarity),
       .line_tick(commons_line_tick),
       .line_fetch(commons_line_fetch),
       .line_common(commons_line_common),
@@ -366,6 +367,13 @@ module glass (
       .pixels_last(source_pixels_last),
       .data(shifter_data),
       .shift(shifter_shift)
+  );
+
+  glass_PolaritySequence u_sequence (
+      .clk(clk),
+      .rst(rst),
+      .step(commons_frame_done),
+      .polarity(sequence_polarity)
   );
 
   glass_SegmentLatch u_segments (

@@ -4,15 +4,16 @@
 
 // Selects each common line in turn for the same time, while the next one's dots are shifted out.
 //
-// As that falls, the next common is selected and the polarity may change. The glass is switched on
-// and off only between pairs of frames, so every dot has had both polarities for equally long. In
-// reset nothing is selected and lit is low.
+// The glass is switched on and off only between pairs of frames, so every dot has had both
+// polarities for equally long. In reset nothing is selected and lit is low.
 module glass_CommonDriver (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
     // Display memory is fit to show. Scanning starts then, and only reset stops it.
     input  wire         started,
+    // The polarity of the next frame's first line. The two frames of a pair must differ.
+    input  wire         frame_polarity,
 
     // The segment shifter. A line that is not loaded in time keeps the last one selected.
     // High for one clock in each half period of the shift clock.
@@ -23,8 +24,7 @@ module glass_CommonDriver (
     // All of its dots are shifted out. Low from the clock after line_fetch.
     input  wire         line_loaded,
 
-    // One bit for each common line, 32 to a word: 1 selects it.
-    output reg  [15:0]  commons = 16'd0,
+    output reg  [15:0]  commons = 16'd0,    // One bit for each common line: 1 selects it.
     output reg          polarity = 1'b0,    // M: the polarity of the drive.
     output reg          lit = 1'b0,         // The bias supply may be on.
     output reg          turn,               // The pins change at the next clock.
@@ -110,7 +110,7 @@ module glass_CommonDriver (
         lit <= lights;
         commons <= {commons[14:0], carry};
         if (first) begin
-          polarity <= odd;
+          polarity <= frame_polarity;
           odd <= !odd;
         end
       end else begin

@@ -11,7 +11,7 @@ module glass_SegmentLatch (
     input  wire         data,               // The dot.
     input  wire         turn,               // Show the collected dots from the next clock.
     input  wire         lights,             // With turn: if low, show none.
-    // One bit for each segment line from the left, 32 to a word: 1 is dark.
+    // One bit for each segment line from the left: 1 is dark.
     output reg  [79:0]  segments = 80'd0
 );
 

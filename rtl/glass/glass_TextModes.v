@@ -3,8 +3,6 @@
 `default_nettype none
 
 // Turns the host's display controls into the view to render.
-//
-// double_height is ignored unless there is a row below the tall one.
 module glass_TextModes (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -24,14 +22,14 @@ module glass_TextModes (
 
   reg          dark;                      // The cursor is in the off half of its blink.
 
-  wire [5:0]   timer_value;
+  wire [4:0]   timer_value;
   wire         timer_last;
 
   assign view_underline = underline && !(blink && dark && !block);
   assign view_block = block && !(blink && dark);
 
-  // It counts from 0 to 32, so it wraps every 33 steps.
-  glass_WrapCounter #(.WIDTH(6), .BEFORE_TOP(6'd31), .TOP(6'd32)) u_timer (
+  // It counts from 0 to 31, so it wraps every 32 steps.
+  glass_WrapCounter #(.WIDTH(5), .BEFORE_TOP(5'd30), .TOP(5'h1f)) u_timer (
       .clk(clk),
       .rst(rst),
       .step(tick),

@@ -17,5 +17,6 @@ glass_serial_CellReader.v
 glass_serial_FontRom.v
 glass_serial_CommonDriver.v
 glass_serial_SegmentShifter.v
+glass_serial_PolaritySequence.v
 glass_serial_SelectorWitness.v
 glass_serial_EraseWitness.v

@@ -8,8 +8,6 @@
 // - ASYNC_REG marks the two stages of a synchroniser.
 // - The .hex files are read from the tool's own search path. Define GLASS_SERIAL_ROM_DIR as a
 //   string to name their folder instead.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -23,12 +21,13 @@
 //   unconfirmed  frame_rate, folded, timing.clock_cycle:
 //                check these against your panel's datasheet
 //   panel        character glass, 20x4 cells of 5x8 dots
-//   commons      16, with polarity inverted each frame
+//   commons      16, with polarity inverted after one or two frames
 //   segments     200, shifted out at 400 kHz
 //   frame rate   80.0 Hz
 //   latency      at most 19.53 ms from display memory to the glass
 //   text         20x4 cells of 5x8, 256 glyphs
 //   memory       128 bytes in 1 block RAM on an iCE40
+//   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         6800
 //   protocol     hd44780 with the ST7036's instructions, 4-bit
 //                cycles of at least 1.0 us and strobes of 450.0 ns
@@ -131,6 +130,7 @@ module glass_serial (
   wire         shifter_pixels_start;
   wire [4:0]   shifter_pixels_line;
   wire         shifter_pixels_ready;
+  wire         sequence_polarity;
 
   // ---- Blocks ------------------------------------------------
 
@@ -342,6 +342,7 @@ module glass_serial (
       .clk(clk),
       .rst(rst),
       .started(selector_started),
+      .frame_polarity(sequence_polarity),
       .line_tick(commons_line_tick),
       .line_fetch(commons_line_fetch),
       .line_common(commons_line_common),
@@ -368,6 +369,13 @@ module glass_serial (
       .pixels_last(source_pixels_last),
       .shift_clock(lcd_cl2),
       .data(lcd_d)
+  );
+
+  glass_serial_PolaritySequence u_sequence (
+      .clk(clk),
+      .rst(rst),
+      .step(commons_frame_done),
+      .polarity(sequence_polarity)
   );
 
 `ifdef FORMAL

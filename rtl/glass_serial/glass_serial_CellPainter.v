@@ -11,7 +11,7 @@ module glass_serial_CellPainter (
 
     // DDRAM.
     output wire         codes_request,      // Read in this clock. Never while the decoder is busy.
-    output reg  [6:0]   codes_address = 7'd0,  // The DDRAM address.
+    output wire [6:0]   codes_address,      // The DDRAM address.
     input  wire [7:0]   codes_code,         // In the clock after codes_request: the character code.
 
     // The framebuffer, whose cells have the character code in their low byte.
@@ -19,7 +19,7 @@ module glass_serial_CellPainter (
     output reg          memory_write,       // High for a write, low for a read.
     output wire [1:0]   memory_row,         // The framebuffer row.
     output wire [4:0]   memory_column,      // The word within the row.
-    output reg  [7:0]   memory_write_data = 8'd0,  // Write data.
+    output wire [7:0]   memory_write_data,  // Write data.
     input  wire         memory_ready,       // High for one clock, to complete the access.
     input  wire [7:0]   memory_read_data,   // With memory_ready: read data.
 
@@ -65,27 +65,33 @@ module glass_serial_CellPainter (
   reg  [5:0]   place = 6'd0;              // The cell's position in its DDRAM line, modulo 40.
   reg          beyond = 1'b0;             // The cell is in the second half of an 80-cell line.
   reg          at_lap_end = 1'b0;         // The cell is the last of a group of 40.
+  reg  [6:0]   source = 7'd0;             // The cell's DDRAM address.
   reg          hidden = 1'b0;             // The display modes blank this cell.
+  reg  [7:0]   code = 8'd0;
   reg  [7:0]   shown = 8'd0;
   reg          differs = 1'b0;            // The framebuffer holds a different code for this cell.
   reg          under_cursor = 1'b0;       // The address counter points at this cell.
   reg          found;                     // This scan has found the cursor.
 
+  wire [1:0]   row;
   wire         second_line;               // The row shows DDRAM's line at 0x40.
   wire         carries_on;                // The next row continues the same line of DDRAM.
   wire [5:0]   lap_start;
   wire         columns_last;
   wire [1:0]   visits_value;
   wire         visits_last;
-  wire [6:0]   codes_address_sum = {1'b0, place} + {1'b0, lap_start};
+  wire [6:0]   source_sum = {1'b0, place} + {1'b0, lap_start};
 
   // ---- Logic -------------------------------------------------
 
-  assign second_line = memory_row[0];
+  assign row = {visits_value[0], visits_value[1]};
+  assign second_line = row[0];
   assign carries_on = !visits_value[0];
   assign lap_start = beyond ? 6'd40 : 6'd0;
   assign codes_request = state == FETCH && !busy;
-  assign memory_row = {visits_value[0], visits_value[1]};
+  assign codes_address = source;
+  assign memory_row = row;
+  assign memory_write_data = code;
 
   // ---- Blocks ------------------------------------------------
 
@@ -127,7 +133,7 @@ module glass_serial_CellPainter (
       if (state == IDLE && stale) found <= 1'b0;
       else if (advancing && under_cursor) found <= 1'b1;
       if (advancing && under_cursor) begin
-        cursor_row <= memory_row;
+        cursor_row <= row;
         cursor_column <= memory_column;
       end
       if (state == DECIDE) advancing <= !differs;
@@ -177,11 +183,11 @@ module glass_serial_CellPainter (
 
   always @(posedge clk) begin
     at_lap_end <= (place & 6'h27) == 6'h27;
-    codes_address <= {codes_address_sum[6] || second_line, place + lap_start};
+    source <= {source_sum[6] || second_line, place + lap_start};
     hidden <= !display || (!two_lines && second_line);
     shown <= memory_read_data;
-    differs <= memory_write_data != shown;
-    under_cursor <= codes_address == address && !in_glyphs && !hidden;
+    differs <= code != shown;
+    under_cursor <= source == address && !in_glyphs && !hidden;
     if (state == SEEK) begin
       place <= offset;
       beyond <= far && !short_lines;
@@ -194,13 +200,13 @@ module glass_serial_CellPainter (
       end
     end
     if (state == RECEIVE) begin
-      if (hidden) memory_write_data <= 8'd32;
-      else memory_write_data <= codes_code;
+      if (hidden) code <= 8'd32;
+      else code <= codes_code;
     end
   end
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, codes_address_sum[5:0]};
+  wire unused = &{1'b0, source_sum[5:0]};
 
 `ifdef FORMAL
   // The registered flags agree with the state that they decode.

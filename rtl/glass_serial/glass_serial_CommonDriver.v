@@ -13,6 +13,8 @@ module glass_serial_CommonDriver (
 
     // Display memory is fit to show. Scanning starts then, and only reset stops it.
     input  wire         started,
+    // The polarity of the next frame's first line. The two frames of a pair must differ.
+    input  wire         frame_polarity,
 
     // The segment shifter. A line that is not loaded in time keeps the last one selected.
     // High for one clock in each half period of the shift clock.
@@ -23,8 +25,7 @@ module glass_serial_CommonDriver (
     // All of its dots are shifted out. Low from the clock after line_fetch.
     input  wire         line_loaded,
 
-    // One bit for each common line, 32 to a word: 1 selects it.
-    output reg  [15:0]  commons = 16'd0,
+    output reg  [15:0]  commons = 16'd0,    // One bit for each common line: 1 selects it.
     output reg          latch = 1'b0,       // CL1: the segments take their new dots as this falls.
     output reg          polarity = 1'b0,    // M: the polarity of the drive.
     output reg          lit = 1'b0,         // The bias supply may be on.
@@ -110,7 +111,7 @@ module glass_serial_CommonDriver (
         lit <= lit_next;
         commons <= {commons[14:0], carry};
         if (first) begin
-          polarity <= odd;
+          polarity <= frame_polarity;
           odd <= !odd;
         end
       end else begin

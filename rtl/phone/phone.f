@@ -13,8 +13,10 @@ phone_BitmapSource.v
 phone_DriveOptions.v
 phone_FrameTiming.v
 phone_Alternator.v
+phone_PolaritySequence.v
 phone_PowerSequence.v
 phone_PwmCounter.v
+phone_SteadyExtremes.v
 phone_LineFetcher.v
 phone_LineStrobe.v
 phone_FrameWatchdog.v
@@ -22,6 +24,7 @@ phone_LineLatch.v
 phone_PwmGreyScale.v
 phone_CommonDriver.v
 phone_SegmentDriver.v
+phone_SupplyLatch.v
 phone_RegisterFile.v
 phone_SelectorWitness.v
 phone_EraseWitness.v

@@ -20,7 +20,7 @@
 //   frame rate       69.4 Hz = 200 kHz / (divider 1 x 18 clocks x 160 lines)
 //   latency          at most 14.6 ms
 //   grey             16 levels by PWM, in a valid period of 15 clocks; 256 colours of 4096
-//   polarity         turns over every frame
+//   polarity         changes after one or two frames, irregularly; a still picture cancels in 4
 //   partial display  driven_lines  divider  clocks_per_line  frame rate
 //                             160        1               18  69.4 Hz
 //                             130        1               22  69.9 Hz
@@ -28,8 +28,17 @@
 //                              70        1               41  69.7 Hz
 //                              40        4               18  69.4 Hz
 //                              10       13               22  69.9 Hz
+//   supply by lines  driven_lines  best bias  drive voltage
+//                             160     1/14.9          100 %
+//                             130     1/14.8          100 %
+//                             100     1/14.9          100 %
+//                              70     1/14.8          100 %
+//                              40      1/7.9           52 %
+//                              10      1/4.8           30 %
 //   pixels           128x160 rgb332
 //   memory           20 KiB in 1 SPRAM on an iCE40
+//   erase            by a counter of its own, as this panel's driver may repeat, skip or reorder
+//                    rows
 //   host             6800, cycles of at least 1.3 us and strobes of 333.3 ns
 //   buffer           2048 bytes; 1301 can arrive in the longest stall
 module phone (
@@ -110,16 +119,17 @@ module phone (
   wire         source_pixels_valid;
   wire [7:0]   source_pixels_pixel;
   wire         source_pixels_last;
-  wire [12:0]  options;
+  wire [13:0]  options;
   wire         timing_tick;
   wire         timing_step;
   wire         timing_line_start;
   wire         timing_frame_start;
+  wire         timing_frame_ending;
   wire         timing_fetch;
   wire [7:0]   timing_line;
   wire [7:0]   timing_next_line;
   wire         timing_next_first;
-  wire [12:0]  timing_next_options;
+  wire [13:0]  timing_next_options;
   wire         alternator_polarity;
   wire         alternator_down;
   wire         power_marker;
@@ -127,6 +137,7 @@ module phone (
   wire [4:0]   pwm_count;
   wire         pwm_valid;
   wire         pwm_unfinished;
+  wire [4:0]   extremes_threshold;
   wire         fetcher_source_start;
   wire         fetcher_source_ready;
   wire         fetcher_busy;
@@ -141,6 +152,7 @@ module phone (
   wire [127:0] red_on;
   wire [127:0] green_on;
   wire [127:0] blue_on;
+  wire [11:0]  supply_codes;
   wire         registers_bus_mapped;
   wire [31:0]  registers_bus_read_data;
   wire         registers_display_on;
@@ -153,15 +165,24 @@ module phone (
   wire         registers_by_line;
   wire         registers_by_frame;
   wire         registers_uniform;
+  wire         registers_steady_extremes;
   wire [7:0]   registers_inversion_lines;
   wire         registers_hold;
+  wire [7:0]   registers_voltage;
+  wire [3:0]   registers_bias;
   wire [31:0]  registers_red;
   wire [31:0]  registers_green;
   wire [15:0]  registers_blue;
   wire [5:0]   timing_formal_out;
   wire [21:0]  pwm_formal_out;
+  wire         extremes_formal_out;
   wire [4:0]   strobe_formal_out;
   genvar k;
+
+  // ---- Logic -------------------------------------------------
+
+  assign lcd_voltage = supply_codes[7:0];
+  assign lcd_bias = supply_codes[11:8];
 
   // ---- Blocks ------------------------------------------------
 
@@ -313,6 +334,7 @@ module phone (
       .by_line(registers_by_line),
       .by_frame(registers_by_frame),
       .uniform(registers_uniform),
+      .steady_extremes(registers_steady_extremes),
       .inversion_lines(registers_inversion_lines),
       .options(options)
   );
@@ -334,6 +356,7 @@ module phone (
       .step(timing_step),
       .line_start(timing_line_start),
       .frame_start(timing_frame_start),
+      .frame_ending(timing_frame_ending),
       .fetch(timing_fetch),
       .line(timing_line),
       .next_line(timing_next_line),
@@ -347,7 +370,7 @@ module phone (
       .rst(rst),
       .next_line(timing_fetch),
       .first(timing_next_first),
-      .inversion_lines(timing_next_options[12:5]),
+      .inversion_lines(timing_next_options[13:6]),
       .by_line(timing_next_options[0]),
       .by_frame(timing_next_options[1]),
       .polarity(alternator_polarity),
@@ -375,6 +398,16 @@ module phone (
       .valid(pwm_valid),
       .unfinished(pwm_unfinished),
       .formal_out(pwm_formal_out)
+  );
+
+  phone_SteadyExtremes u_extremes (
+      .clk(clk),
+      .rst(rst),
+      .start(timing_line_start),
+      .wanted(timing_next_options[5]),
+      .count(pwm_count),
+      .threshold(extremes_threshold),
+      .formal_out(extremes_formal_out)
   );
 
   phone_LineFetcher u_fetcher (
@@ -436,7 +469,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(8), .INDEX_BITS(3)) u_red (
       .clk(clk),
-      .count(pwm_count),
+      .count(extremes_threshold),
       .level(registers_red),
       .index(red_index),
       .on(red_on)
@@ -450,7 +483,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(8), .INDEX_BITS(3)) u_green (
       .clk(clk),
-      .count(pwm_count),
+      .count(extremes_threshold),
       .level(registers_green),
       .index(green_index),
       .on(green_on)
@@ -464,7 +497,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(4), .INDEX_BITS(2)) u_blue (
       .clk(clk),
-      .count(pwm_count),
+      .count(extremes_threshold),
       .level(registers_blue),
       .index(blue_index),
       .on(blue_on)
@@ -496,6 +529,18 @@ module phone (
       .segments(lcd_seg)
   );
 
+  phone_SupplyLatch u_supply (
+      .clk(clk),
+      .rst(rst),
+      .voltage(registers_voltage),
+      .bias(registers_bias),
+      .hold(registers_hold),
+      .frame_ending(timing_frame_ending),
+      .frame_start(timing_frame_start),
+      .commit(strobe_commit),
+      .codes(supply_codes)
+  );
+
   phone_RegisterFile u_registers (
       .clk(clk),
       .rst(rst),
@@ -519,10 +564,11 @@ module phone (
       .by_line(registers_by_line),
       .by_frame(registers_by_frame),
       .uniform(registers_uniform),
+      .steady_extremes(registers_steady_extremes),
       .inversion_lines(registers_inversion_lines),
       .hold(registers_hold),
-      .voltage(lcd_voltage),
-      .bias(lcd_bias),
+      .voltage(registers_voltage),
+      .bias(registers_bias),
       .contrast(lcd_contrast),
       .red(registers_red),
       .green(registers_green),
@@ -531,7 +577,7 @@ module phone (
 
   // Bits that the hardware has no use for.
   wire unused = &{1'b0, timing_next_options[3:2], timing_formal_out, pwm_formal_out,
-      strobe_formal_out};
+      extremes_formal_out, strobe_formal_out};
 
 `ifdef FORMAL
   // ---- Signals -----------------------------------------------
@@ -542,6 +588,7 @@ module phone (
   wire [3:0]   pwm_report_level;
   wire [4:0]   pwm_report_count;
   wire [5:0]   pwm_report_on_time;
+  wire         extremes_active;
   wire [4:0]   strobe_clocks_left;
   wire         probe_shown;
   wire [3:0]   probe_level;
@@ -552,6 +599,7 @@ module phone (
   assign {timing_phase} = timing_formal_out;
   assign {pwm_report_steps_left, pwm_report_uniform, pwm_report_level, pwm_report_count,
       pwm_report_on_time} = pwm_formal_out;
+  assign {extremes_active} = extremes_formal_out;
   assign {strobe_clocks_left} = strobe_formal_out;
 
   // ---- Blocks ------------------------------------------------
@@ -600,7 +648,8 @@ module phone (
       .counter_on_time(pwm_report_on_time),
       .shown(probe_shown),
       .level(probe_level),
-      .on(probe_on)
+      .on(probe_on),
+      .steady_extremes(extremes_active)
   );
 
   // ---- Properties --------------------------------------------

@@ -5,9 +5,7 @@
 // Chooses each line's drive polarity, and which way its PWM count runs.
 //
 // Every frame has the same pattern of polarities, or its opposite, so the two cancel at each pixel
-// whatever the number of lines. Frame-rate control repeats in an odd number of frames, so each of
-// its frames is shown both ways. by_frame repeats in two, so the polarity then turns over in every
-// second frame. The outputs are new in the clock after next_line.
+// whatever the number of lines. The outputs are new two clocks after next_line.
 module phone_Alternator (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -24,19 +22,37 @@ module phone_Alternator (
     output wire         down                // The line's PWM count runs down.
 );
 
-  reg  [1:0]   frames;                    // The low bits of the number of the frame.
+  // ---- Signals -----------------------------------------------
+
+  reg          odd_frame;
   reg          odd_line;
   reg  [7:0]   lines_left;
   reg          turn_due;                  // The polarity turns over with the next line.
   // The polarity is the opposite of that of the frame's first line.
   reg          turned;
 
-  assign polarity = by_frame ? (turned ^ frames[1]) : turned ^ frames[0];
-  assign down = (by_line && odd_line) ^ (by_frame && frames[0]);
+  wire         sequence_polarity;
+
+  // ---- Logic -------------------------------------------------
+
+  assign polarity = turned ^ sequence_polarity;
+  assign down = (by_line && odd_line) ^ (by_frame && odd_frame);
+
+  // ---- Blocks ------------------------------------------------
+
+  // The polarity of a frame's first line.
+  phone_PolaritySequence u_sequence (
+      .clk(clk),
+      .rst(rst),
+      .step(next_line && first),
+      .polarity(sequence_polarity)
+  );
+
+  // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
-      frames <= 2'd0;
+      odd_frame <= 1'b0;
       odd_line <= 1'b0;
       lines_left <= 8'd0;
       turn_due <= 1'b0;
@@ -47,7 +63,7 @@ module phone_Alternator (
         if (first) begin
           odd_line <= 1'b0;
           turned <= 1'b0;
-          frames <= frames + 2'd1;
+          odd_frame <= !odd_frame;
         end else begin
           odd_line <= !odd_line;
           turned <= turned ^ turn_due;

@@ -10,8 +10,7 @@ module phone_CommonDriver (
     input  wire         commit,             // Change the pins at the next clock.
     input  wire         select,             // With commit: select a row, rather than none.
     input  wire [7:0]   line,               // With commit: the row.
-    // The pins, 32 to a word, with the top row in bit 0 of the first.
-    output reg  [159:0] commons = 160'd0
+    output reg  [159:0] commons = 160'd0    // The pins, with the top row in the lowest bit.
 );
 
   localparam [31:0] ONE = 32'd1;

@@ -3,8 +3,8 @@
 `default_nettype none
 
 `ifdef FORMAL
-// Watches one group's count against one level. Each claim ties together only a few numbers, which
-// keeps the induction quick.
+// Watches one group's count against one level. Each assertion ties together only a few numbers,
+// which keeps the induction quick.
 module phone_CountWitness (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.

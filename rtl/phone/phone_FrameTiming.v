@@ -21,7 +21,7 @@ module phone_FrameTiming (
     input  wire [7:0]   clocks,             // Line clocks in a line.
     input  wire [7:0]   first_line,         // The first line to drive, from 0.
     input  wire [7:0]   driven_lines,       // How many lines to drive.
-    input  wire [12:0]  options,            // Any other settings that must change between frames.
+    input  wire [13:0]  options,            // Any other settings that must change between frames.
     // The next line is not ready. It must rise in the clock after fetch.
     input  wire         fetching,
     // The line needs another line clock. It must settle in the clock after step.
@@ -31,14 +31,17 @@ module phone_FrameTiming (
     output reg          tick,
     output reg          step,               // High for one clock as each line clock begins.
     output reg          line_start,         // With step: next_line becomes line.
+
     output wire         frame_start,        // With line_start: it is a frame's first.
+    output wire         frame_ending,       // With line_start: it is a frame's last.
+
     // Two clocks after line_start: the outputs that describe the next line have been updated.
     output reg          fetch,
     output reg  [7:0]   line,               // The line being displayed.
 
     output reg  [7:0]   next_line,          // The line to be shown next.
     output reg          next_first,         // The line to be shown next is a frame's first.
-    output reg  [12:0]  next_options,       // The options for the line to be shown next.
+    output reg  [13:0]  next_options,       // The options for the line to be shown next.
 
     output wire [5:0]   formal_out          // For the FORMAL section. Zero without it.
 );
@@ -61,12 +64,15 @@ module phone_FrameTiming (
   reg          wrapped;                   // A frame's last line began a clock ago.
   reg          advancing;                 // A line began a clock ago, so the next is chosen.
 
+  wire         line_ends;
   wire [5:0]   oscillator_value;
   wire         oscillator_last;
 
   // ---- Logic -------------------------------------------------
 
+  assign line_ends = oscillator_last && last_cycle && last_clock && !fetching;
   assign frame_start = line_start && next_first;
+  assign frame_ending = line_start && next_last;
 
   // ---- Blocks ------------------------------------------------
 
@@ -87,7 +93,7 @@ module phone_FrameTiming (
       clocks_taken <= 8'd18;
       first_taken <= 8'd0;
       driven_taken <= 8'd160;
-      next_options <= 13'd0;
+      next_options <= 14'd0;
       divider_now <= 6'd1;
       cycles_left <= 6'd0;
       clocks_left <= 8'd0;
@@ -110,7 +116,7 @@ module phone_FrameTiming (
       next_last <= next_line == LAST_LINE || lines_left[7:1] == 7'd0;
       tick <= oscillator_last;
       step <= oscillator_last && last_cycle;
-      line_start <= oscillator_last && last_cycle && last_clock && !fetching;
+      line_start <= line_ends;
       advancing <= line_start;
       fetch <= advancing;
       wrapped <= line_start && next_last;

@@ -13,7 +13,7 @@ module phone_LineFetcher (
     // The pixel source.
     // Begin a line. Allowed after reset, and from the clock after source_last is taken.
     output reg          source_start,
-    output reg          source_ready,       // The pixel is accepted, if it is source_valid.
+    output wire         source_ready,       // The pixel is accepted, if it is source_valid.
     // A pixel is available, and is held until it is accepted.
     input  wire         source_valid,
     // The pixel. A line runs from left to right, and larger values are brighter.
@@ -40,9 +40,11 @@ module phone_LineFetcher (
   reg  [1:0]   stage;
   // The clocks left of the lead, the tail, or the gap between pixels.
   reg  [2:0]   left = 3'd0;
+  reg          ready;
 
   // ---- Logic -------------------------------------------------
 
+  assign source_ready = ready;
   assign busy = stage != IDLE;
 
   // ---- Registers ---------------------------------------------
@@ -51,24 +53,24 @@ module phone_LineFetcher (
     if (rst) begin
       stage <= IDLE;
       source_start <= 1'b0;
-      source_ready <= 1'b0;
+      ready <= 1'b0;
       valid <= 1'b0;
     end else begin
       source_start <= stage == LEAD && left == 3'd1;
-      valid <= source_ready && source_valid;
+      valid <= ready && source_valid;
       case (stage)
         IDLE: if (go) stage <= LEAD;
         LEAD: if (left == 3'd1) begin
           stage <= FETCH;
-          source_ready <= 1'b1;
+          ready <= 1'b1;
         end
-        FETCH: if (source_ready) begin
+        FETCH: if (ready) begin
           if (source_valid) begin
-            source_ready <= 1'b0;
+            ready <= 1'b0;
             if (source_last) stage <= TAIL;
           end
         end else if (left == 3'd1) begin
-          source_ready <= 1'b1;
+          ready <= 1'b1;
         end
         TAIL: if (left == 3'd1) stage <= IDLE;
         default: ;
@@ -80,7 +82,7 @@ module phone_LineFetcher (
     pixel <= source_pixel;
     if (stage == IDLE) begin
       left <= LEAD_CLOCKS;
-    end else if (stage == FETCH && source_ready) begin
+    end else if (stage == FETCH && ready) begin
       if (source_valid && source_last) left <= TAIL_CLOCKS;
       else left <= GAP;
     end else begin

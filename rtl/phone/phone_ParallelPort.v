@@ -29,7 +29,7 @@ module phone_ParallelPort (
     // With cycles_write: the data, as it was just before the strobe ended.
     output reg  [7:0]   cycles_data = 8'd0,
     // With cycles_read: the cycles_read_data that the host sampled.
-    output reg  [8:0]   cycles_given = 9'd0,
+    output wire [8:0]   cycles_given,
     // The current level of RS, for selecting cycles_read_data.
     output wire         cycles_live_rs,
     // Data for the next read, captured as its strobe starts.
@@ -41,6 +41,7 @@ module phone_ParallelPort (
   reg          last_strobe;               // The previous sample of the strobe.
   reg          active;                    // The deglitched strobe.
   reg          held_read = 1'b0;          // The last sample with the strobe active was of a read.
+  reg  [8:0]   answer = 9'd0;             // The read data, frozen while the strobe is active.
 
   wire         strobe;
   wire         ends;
@@ -51,8 +52,9 @@ module phone_ParallelPort (
 
   assign strobe = controls_settled[0] && controls_settled[2];
   assign ends = active && !strobe && !last_strobe;
-  assign d_o = cycles_given[7:0];
+  assign d_o = answer[7:0];
   assign d_oe = !cs_n && e && rw;
+  assign cycles_given = answer;
   assign cycles_live_rs = controls_settled[1];
 
   // ---- Blocks ------------------------------------------------
@@ -94,7 +96,7 @@ module phone_ParallelPort (
       held_read <= controls_settled[3];
       cycles_data <= data_pins_settled;
     end
-    if (!last_strobe && !active) cycles_given <= cycles_read_data;
+    if (!last_strobe && !active) answer <= cycles_read_data;
   end
 
   // Bits that the hardware has no use for.

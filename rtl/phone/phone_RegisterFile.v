@@ -17,6 +17,7 @@
 //   0x4c     0      by_line          setting  0
 //   0x4c     1      by_frame         setting  0
 //   0x4c     4      uniform          setting  0
+//   0x4c     5      steady_extremes  setting  0
 //   0x4c     15:8   inversion_lines  setting  0
 //   0x50     0      hold             setting  0
 //   0x54     7:0    voltage          setting  0
@@ -83,9 +84,12 @@ module phone_RegisterFile (
     output reg          by_frame,           // Count up and down in alternate frames.
 
     output reg          uniform,            // Black and white switch once a line too.
+    // With uniform: black and white do not switch after all, and the greys stay as they are.
+    output reg          steady_extremes,
     // The polarity also turns over after every this many lines. 0 is never.
     output reg  [7:0]   inversion_lines,
-    // While 1, changes to the timing and waveform wait, to take effect together.
+    // While 1, changes to the timing, the waveform and a partial display's supply wait, to take
+    // effect together.
     output reg          hold,
     output reg  [7:0]   voltage,            // The drive voltage, as a code for the panel's supply.
     output reg  [3:0]   bias,               // The bias ratio, as a code for the panel's supply.
@@ -125,24 +129,8 @@ module phone_RegisterFile (
   reg          palette_green_selected;
   reg          palette_blue_selected;
 
-  wire         display_on_written;
   wire         overrun_written;
   wire         bus_error_written;
-  wire         clocks_per_line_written;
-  wire         divider_written;
-  wire         first_line_written;
-  wire         driven_lines_written;
-  wire         by_line_written;
-  wire         by_frame_written;
-  wire         uniform_written;
-  wire         inversion_lines_written;
-  wire         hold_written;
-  wire         voltage_written;
-  wire         bias_written;
-  wire         contrast_written;
-  wire [7:0]   red_written;
-  wire [7:0]   green_written;
-  wire [3:0]   blue_written;
   wire         overrun_data;
   wire         bus_error_data;
   wire         overrun_pulse;
@@ -159,41 +147,11 @@ module phone_RegisterFile (
   wire [31:0]  palette_red_read;
   wire [31:0]  palette_green_read;
   wire [15:0]  palette_blue_read;
-  genvar k;
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
   assign overrun_written = status_selected && bus_write && bus_lanes[0];
   assign bus_error_written = status_selected && bus_write && bus_lanes[1];
-  assign clocks_per_line_written = line_time_selected && bus_write && bus_lanes[0];
-  assign divider_written = line_time_selected && bus_write && bus_lanes[1];
-  assign first_line_written = window_start_selected && bus_write && bus_lanes[0];
-  assign driven_lines_written = window_size_selected && bus_write && bus_lanes[0];
-  assign by_line_written = waveform_selected && bus_write && bus_lanes[0];
-  assign by_frame_written = waveform_selected && bus_write && bus_lanes[0];
-  assign uniform_written = waveform_selected && bus_write && bus_lanes[0];
-  assign inversion_lines_written = waveform_selected && bus_write && bus_lanes[1];
-  assign hold_written = update_selected && bus_write && bus_lanes[0];
-  assign voltage_written = supply_selected && bus_write && bus_lanes[0];
-  assign bias_written = supply_selected && bus_write && bus_lanes[1];
-  assign contrast_written = trim_selected && bus_write && bus_lanes[0];
-  generate
-    for (k = 0; k < 4; k = k + 1) begin : each_red_written
-      assign red_written[2 * k] = palette_red_selected && bus_write && bus_lanes[k];
-      assign red_written[2 * k + 1] = palette_red_selected && bus_write && bus_lanes[k];
-    end
-  endgenerate
-  generate
-    for (k = 0; k < 4; k = k + 1) begin : each_green_written
-      assign green_written[2 * k] = palette_green_selected && bus_write && bus_lanes[k];
-      assign green_written[2 * k + 1] = palette_green_selected && bus_write && bus_lanes[k];
-    end
-  endgenerate
-  assign blue_written[0] = palette_blue_selected && bus_write && bus_lanes[0];
-  assign blue_written[1] = palette_blue_selected && bus_write && bus_lanes[0];
-  assign blue_written[2] = palette_blue_selected && bus_write && bus_lanes[1];
-  assign blue_written[3] = palette_blue_selected && bus_write && bus_lanes[1];
   assign overrun_data = bus_write_data[6];
   assign bus_error_data = bus_write_data[8];
   assign overrun_pulse = overrun_written && overrun_data;
@@ -204,7 +162,7 @@ module phone_RegisterFile (
   assign window_start_read = window_start_selected ? first_line : 8'd0;
   assign window_size_read = window_size_selected ? driven_lines : 8'd0;
   assign waveform_read = waveform_selected ?
-      {inversion_lines, 3'd0, uniform, 2'd0, by_frame, by_line} : 16'd0;
+      {inversion_lines, 2'd0, steady_extremes, uniform, 2'd0, by_frame, by_line} : 16'd0;
   assign update_read = update_selected && hold;
   assign supply_read = supply_selected ? {bias, voltage} : 12'd0;
   assign trim_read = trim_selected ? contrast : 8'd0;
@@ -238,6 +196,7 @@ module phone_RegisterFile (
       by_line <= 1'b0;
       by_frame <= 1'b0;
       uniform <= 1'b0;
+      steady_extremes <= 1'b0;
       inversion_lines <= 8'd0;
       hold <= 1'b0;
       voltage <= 8'd0;
@@ -275,39 +234,34 @@ module phone_RegisterFile (
       palette_blue_selected <= bus_select && bus_address == PALETTE_BLUE_ADDRESS;
       overrun <= (overrun && !overrun_pulse) || overrun_in;
       bus_error <= (bus_error && !bus_error_pulse) || bus_error_in;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (clocks_per_line_written) clocks_per_line <= bus_write_data[7:0];
-      if (divider_written) divider <= bus_write_data[13:8];
-      if (first_line_written) first_line <= bus_write_data[7:0];
-      if (driven_lines_written) driven_lines <= bus_write_data[7:0];
-      if (by_line_written) by_line <= bus_write_data[0];
-      if (by_frame_written) by_frame <= bus_write_data[1];
-      if (uniform_written) uniform <= bus_write_data[4];
-      if (inversion_lines_written) inversion_lines <= bus_write_data[15:8];
-      if (hold_written) hold <= bus_write_data[0];
-      if (voltage_written) voltage <= bus_write_data[7:0];
-      if (bias_written) bias <= bus_write_data[11:8];
-      if (contrast_written) contrast <= bus_write_data[7:0];
-      if (red_written[0]) red[3:0] <= bus_write_data[3:0];
-      if (red_written[1]) red[7:4] <= bus_write_data[7:4];
-      if (red_written[2]) red[11:8] <= bus_write_data[11:8];
-      if (red_written[3]) red[15:12] <= bus_write_data[15:12];
-      if (red_written[4]) red[19:16] <= bus_write_data[19:16];
-      if (red_written[5]) red[23:20] <= bus_write_data[23:20];
-      if (red_written[6]) red[27:24] <= bus_write_data[27:24];
-      if (red_written[7]) red[31:28] <= bus_write_data[31:28];
-      if (green_written[0]) green[3:0] <= bus_write_data[3:0];
-      if (green_written[1]) green[7:4] <= bus_write_data[7:4];
-      if (green_written[2]) green[11:8] <= bus_write_data[11:8];
-      if (green_written[3]) green[15:12] <= bus_write_data[15:12];
-      if (green_written[4]) green[19:16] <= bus_write_data[19:16];
-      if (green_written[5]) green[23:20] <= bus_write_data[23:20];
-      if (green_written[6]) green[27:24] <= bus_write_data[27:24];
-      if (green_written[7]) green[31:28] <= bus_write_data[31:28];
-      if (blue_written[0]) blue[3:0] <= bus_write_data[3:0];
-      if (blue_written[1]) blue[7:4] <= bus_write_data[7:4];
-      if (blue_written[2]) blue[11:8] <= bus_write_data[11:8];
-      if (blue_written[3]) blue[15:12] <= bus_write_data[15:12];
+      if (control_selected && bus_write && bus_lanes[0]) display_on <= bus_write_data[0];
+      if (line_time_selected && bus_write && bus_lanes[0]) clocks_per_line <= bus_write_data[7:0];
+      if (line_time_selected && bus_write && bus_lanes[1]) divider <= bus_write_data[13:8];
+      if (window_start_selected && bus_write && bus_lanes[0]) first_line <= bus_write_data[7:0];
+      if (window_size_selected && bus_write && bus_lanes[0]) driven_lines <= bus_write_data[7:0];
+      if (waveform_selected && bus_write && bus_lanes[0]) begin
+        by_line <= bus_write_data[0];
+        by_frame <= bus_write_data[1];
+        uniform <= bus_write_data[4];
+        steady_extremes <= bus_write_data[5];
+      end
+      if (waveform_selected && bus_write && bus_lanes[1]) inversion_lines <= bus_write_data[15:8];
+      if (update_selected && bus_write && bus_lanes[0]) hold <= bus_write_data[0];
+      if (supply_selected && bus_write && bus_lanes[0]) voltage <= bus_write_data[7:0];
+      if (supply_selected && bus_write && bus_lanes[1]) bias <= bus_write_data[11:8];
+      if (trim_selected && bus_write && bus_lanes[0]) contrast <= bus_write_data[7:0];
+      if (palette_red_selected && bus_write && bus_lanes[0]) red[7:0] <= bus_write_data[7:0];
+      if (palette_red_selected && bus_write && bus_lanes[1]) red[15:8] <= bus_write_data[15:8];
+      if (palette_red_selected && bus_write && bus_lanes[2]) red[23:16] <= bus_write_data[23:16];
+      if (palette_red_selected && bus_write && bus_lanes[3]) red[31:24] <= bus_write_data[31:24];
+      if (palette_green_selected && bus_write && bus_lanes[0]) green[7:0] <= bus_write_data[7:0];
+      if (palette_green_selected && bus_write && bus_lanes[1]) green[15:8] <= bus_write_data[15:8];
+      if (palette_green_selected && bus_write && bus_lanes[2])
+          green[23:16] <= bus_write_data[23:16];
+      if (palette_green_selected && bus_write && bus_lanes[3])
+          green[31:24] <= bus_write_data[31:24];
+      if (palette_blue_selected && bus_write && bus_lanes[0]) blue[7:0] <= bus_write_data[7:0];
+      if (palette_blue_selected && bus_write && bus_lanes[1]) blue[15:8] <= bus_write_data[15:8];
     end
   end
 

@@ -8,7 +8,7 @@ module phone_RowWitness (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
-    // The row electrodes, 32 to a word, or the pin that enables the row driver.
+    // The row electrodes, or the pin that enables the row driver.
     input  wire [159:0] rows,
     input  wire         disp,               // The pin that turns the display on.
     input  wire         step,               // A line clock begins.

@@ -12,7 +12,7 @@ module phone_SegmentProbe (
     input  wire [79:0]  entry,              // The palette: the entries of each channel in turn.
     input  wire         commit,             // The pins change at the next clock.
     input  wire         lit,                // With commit: the display is on.
-    input  wire [383:0] segments,           // The pins, 32 to a word, from the left.
+    input  wire [383:0] segments,           // The pins, from the left.
     output wire         shown,              // The watched pin has just taken a value.
     output reg  [3:0]   level,              // With shown: the dot's level.
     output wire         on                  // With shown: the dot is bright.

@@ -8,6 +8,7 @@ qvga_stn_BitmapSource.v
 qvga_stn_DriveOptions.v
 qvga_stn_FrameTiming.v
 qvga_stn_Alternator.v
+qvga_stn_PolaritySequence.v
 qvga_stn_PowerSequence.v
 qvga_stn_LineFetcher.v
 qvga_stn_LineStrobe.v

@@ -26,7 +26,7 @@ module qvga_stn_BitmapSource (
     input  wire [7:0]   pixels_line,        // With pixels_start: the line, from 0 at the top.
     input  wire         pixels_ready,       // The pixel is accepted, if it is pixels_valid.
     // A pixel is available, and is held until it is accepted.
-    output reg          pixels_valid,
+    output wire         pixels_valid,
     // The pixel. A line runs from left to right, and larger values are brighter.
     output wire [3:0]   pixels_pixel,
     output wire         pixels_last         // With pixels_valid: the pixel is its line's last.
@@ -34,7 +34,7 @@ module qvga_stn_BitmapSource (
 
   // ---- Signals -----------------------------------------------
 
-  localparam [1:0]  LAST_WORD = 2'd3;
+  localparam [1:0]  LAST_WORD_END = 2'd3;  // The place of the last pixel in a line's last word.
 
   reg          fetching;                  // Words of the line remain to be requested.
   reg          owed;                      // Words requested for which room is still kept.
@@ -43,6 +43,7 @@ module qvga_stn_BitmapSource (
   reg          queue_full;
   reg  [15:0]  shifter = 16'd0;
   reg          shifter_last = 1'b0;       // The shift register's word is its line's last.
+  reg          shifter_full;
   reg  [1:0]   left = 2'd0;               // Pixels in the shift register after the one on offer.
   reg          word_ends = 1'b0;          // The pixel on offer is its word's last.
 
@@ -54,10 +55,11 @@ module qvga_stn_BitmapSource (
   // ---- Logic -------------------------------------------------
 
   assign wanted = fetching && !scan_request && (!owed || load);
-  assign accepts[0] = !pixels_valid || used_up;
-  assign accepts[1] = !queue_full || !pixels_valid || used_up;
-  assign used_up = pixels_valid && pixels_ready && word_ends;
+  assign accepts[0] = !shifter_full || used_up;
+  assign accepts[1] = !queue_full || !shifter_full || used_up;
+  assign used_up = shifter_full && pixels_ready && word_ends;
   assign load = queue_full && accepts[0];
+  assign pixels_valid = shifter_full;
   assign pixels_pixel = shifter[3:0];
   assign pixels_last = shifter_last && word_ends;
 
@@ -69,12 +71,12 @@ module qvga_stn_BitmapSource (
       scan_request <= 1'b0;
       owed <= 1'b0;
       queue_full <= 1'b0;
-      pixels_valid <= 1'b0;
+      shifter_full <= 1'b0;
     end else begin
       scan_request <= wanted;
       if (accepts[1]) queue_full <= scan_valid;
-      if (load) pixels_valid <= 1'b1;
-      else if (used_up) pixels_valid <= 1'b0;
+      if (load) shifter_full <= 1'b1;
+      else if (used_up) shifter_full <= 1'b0;
       if (load && !wanted) owed <= owed - 1'b1;
       else if (wanted && !load) owed <= owed + 1'b1;
       if (pixels_start) fetching <= 1'b1;
@@ -89,7 +91,7 @@ module qvga_stn_BitmapSource (
     end
     if (load) begin
       shifter <= queue_word;
-      left <= LAST_WORD;
+      left <= LAST_WORD_END;
       word_ends <= 1'b0;
       shifter_last <= queue_last;
     end else if (pixels_ready) begin

@@ -27,11 +27,11 @@ module qvga_stn_EraseWitness (
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
-  wire [31:0]  distance_stage;
+  wire [31:0]  distance_so_far;
 
   assign probe_exists = probe <= END && probe[15:4] <= 12'd4;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign distance_stage = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign distance_so_far = probe < {6'd0, target} ? (({2'd0, probe} - {8'd0, target}) + WHOLE) :
       {2'd0, probe} - {8'd0, target};
 
   always @(posedge clk) begin

@@ -14,7 +14,7 @@
 //   0x50     0      hold             setting  0
 //
 // Addresses are in bytes. A setting holds what the host writes. A live field is held elsewhere, or
-// is a command. An event stays set until the host writes 1 to it.
+// is a command.
 module qvga_stn_RegisterFile (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -38,7 +38,8 @@ module qvga_stn_RegisterFile (
     output reg  [5:0]   divider,
     // The polarity also turns over after every this many lines. 0 is never.
     output reg  [7:0]   inversion_lines,
-    // While 1, changes to the timing and waveform wait, to take effect together.
+    // While 1, changes to the timing, the waveform and a partial display's supply wait, to take
+    // effect together.
     output reg          hold
 );
 
@@ -58,11 +59,6 @@ module qvga_stn_RegisterFile (
   reg          waveform_selected;
   reg          update_selected;
 
-  wire         display_on_written;
-  wire         clocks_per_line_written;
-  wire         divider_written;
-  wire         inversion_lines_written;
-  wire         hold_written;
   wire         control_read;
   wire         status_read;
   wire [13:0]  line_time_read;
@@ -71,11 +67,6 @@ module qvga_stn_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
-  assign clocks_per_line_written = line_time_selected && bus_write && bus_lanes[0];
-  assign divider_written = line_time_selected && bus_write && bus_lanes[1];
-  assign inversion_lines_written = waveform_selected && bus_write && bus_lanes[1];
-  assign hold_written = update_selected && bus_write && bus_lanes[0];
   assign control_read = control_selected && display_on;
   assign status_read = status_selected && erasing_in;
   assign line_time_read = line_time_selected ? {divider, clocks_per_line} : 14'd0;
@@ -108,11 +99,11 @@ module qvga_stn_RegisterFile (
       line_time_selected <= bus_select && bus_address == LINE_TIME_ADDRESS;
       waveform_selected <= bus_select && bus_address == WAVEFORM_ADDRESS;
       update_selected <= bus_select && bus_address == UPDATE_ADDRESS;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (clocks_per_line_written) clocks_per_line <= bus_write_data[7:0];
-      if (divider_written) divider <= bus_write_data[13:8];
-      if (inversion_lines_written) inversion_lines <= bus_write_data[15:8];
-      if (hold_written) hold <= bus_write_data[0];
+      if (control_selected && bus_write && bus_lanes[0]) display_on <= bus_write_data[0];
+      if (line_time_selected && bus_write && bus_lanes[0]) clocks_per_line <= bus_write_data[7:0];
+      if (line_time_selected && bus_write && bus_lanes[1]) divider <= bus_write_data[13:8];
+      if (waveform_selected && bus_write && bus_lanes[1]) inversion_lines <= bus_write_data[15:8];
+      if (update_selected && bus_write && bus_lanes[0]) hold <= bus_write_data[0];
     end
   end
 

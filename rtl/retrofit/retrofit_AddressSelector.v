@@ -38,7 +38,7 @@ module retrofit_AddressSelector (
     // Each host write, and each row that the host's erase has finished.
     // High for one clock: a row is dirty. Never high in consecutive clocks.
     output reg          changes_valid,
-    output reg  [1:0]   changes_row = 2'd0,  // The dirty row.
+    output wire [1:0]   changes_row,        // The dirty row.
     // Back-pressure: stalls writes, so that no report comes in the next clock.
     input  wire         changes_hold,
 
@@ -48,6 +48,7 @@ module retrofit_AddressSelector (
 
   // ---- Signals -----------------------------------------------
 
+  reg  [1:0]   row = 2'd0;                // The access that the memory makes in this clock.
   reg  [4:0]   column = 5'd0;
   reg          write;
   reg          lanes = 1'b0;
@@ -65,10 +66,11 @@ module retrofit_AddressSelector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold &&
       !changes_valid && !host_reading && !host_ready;
-  assign address = {changes_row, column};
+  assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request && !paused;
+  assign changes_row = row;
 
   // ---- Memories ----------------------------------------------
 
@@ -111,13 +113,13 @@ module retrofit_AddressSelector (
   always @(posedge clk) begin
     lanes <= 1'b1;
     if (scan_request) begin
-      changes_row <= scan_row;
+      row <= scan_row;
       column <= sweep_column;
     end else if (sweep_erasing) begin
-      changes_row <= sweep_erase_row;
+      row <= sweep_erase_row;
       column <= sweep_erase_column;
     end else begin
-      changes_row <= host_row;
+      row <= host_row;
       column <= host_column;
     end
   end

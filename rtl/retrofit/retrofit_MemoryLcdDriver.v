@@ -24,7 +24,7 @@ module retrofit_MemoryLcdDriver (
     // The pixel source. SCLK pauses for a late pixel.
     // Begin a line. Allowed after reset, and from the clock after pixels_last is taken.
     output wire         pixels_start,
-    output reg          pixels_ready,       // The pixel is accepted, if it is pixels_valid.
+    output wire         pixels_ready,       // The pixel is accepted, if it is pixels_valid.
     // A pixel is available, and is held until it is accepted.
     input  wire         pixels_valid,
     // The pixel. A line runs from left to right, and larger values are brighter.
@@ -52,6 +52,7 @@ module retrofit_MemoryLcdDriver (
   reg          fall;                      // A period of SCLK ends.
   reg          slot_ends;                 // A slot ends.
   reg          state_ends;                // The state's last slot ends.
+  reg          take;                      // An SCLK period ends in the PIXELS state.
   // The power-up timer: after the clear command, a one is shifted in as each state ends.
   reg  [9:0]   power_up;
   reg          more;                      // A line follows this header.
@@ -79,15 +80,16 @@ module retrofit_MemoryLcdDriver (
   assign vcom_runs = power_up[5];
   assign powered = power_up[9];
   assign header_begins = (state == SETUP && state_ends) ||
-      (state == PIXELS && pixels_ready && pixels_valid && pixels_last);
+      (state == PIXELS && take && pixels_valid && pixels_last);
   assign goes_on = lines_available && powered && !vcom_due;
   assign pixels_start = lines_start;
+  assign pixels_ready = take;
 
   // ---- Blocks ------------------------------------------------
 
   // The period is 12 clocks, and mark comes 7 clocks after tick.
   retrofit_PeriodTimer #(
-      .WIDTH(4), .BEFORE_MARK(4'hb), .BEFORE_TICK(4'ha), .TAPS(4'h9), .TOP(4'h8)
+      .WIDTH(4), .BEFORE_MARK(4'hb), .BEFORE_TICK(4'ha), .TAPS(4'h9), .TOP_BIT(4'h8)
   ) u_bit_timer (
       .clk(clk),
       .rst(rst),
@@ -96,10 +98,10 @@ module retrofit_MemoryLcdDriver (
       .mark(bit_timer_mark)
   );
 
-  // The period is 5367168 clocks.
+  // The period is 5392128 clocks.
   retrofit_PeriodTimer #(
-      .WIDTH(23), .BEFORE_MARK(23'h000001), .BEFORE_TICK(23'h76fcee), .TAPS(23'h040001),
-          .TOP(23'h400000)
+      .WIDTH(23), .BEFORE_MARK(23'h000001), .BEFORE_TICK(23'h4d98d3), .TAPS(23'h040001),
+          .TOP_BIT(23'h400000)
   ) u_vcom_timer (
       .clk(clk),
       .rst(rst),
@@ -117,7 +119,7 @@ module retrofit_MemoryLcdDriver (
       fall <= 1'b0;
       slot_ends <= 1'b0;
       state_ends <= 1'b0;
-      pixels_ready <= 1'b0;
+      take <= 1'b0;
       power_up <= 10'd0;
       more <= 1'b0;
       lines_request <= 1'b0;
@@ -134,7 +136,7 @@ module retrofit_MemoryLcdDriver (
       disp <= 1'b0;
     end else begin
       fall <= bit_timer_tick;
-      pixels_ready <= bit_timer_tick && state == PIXELS;
+      take <= bit_timer_tick && state == PIXELS;
       slot_ends <= bit_timer_tick && state != PIXELS;
       state_ends <= bit_timer_tick && slot[15];
       disp <= power_up[1];
@@ -162,14 +164,14 @@ module retrofit_MemoryLcdDriver (
           if (more) state <= PIXELS;
           else state <= FINISH;
         end
-        PIXELS: if (pixels_ready && pixels_valid && pixels_last) state <= HEADER;
+        PIXELS: if (take && pixels_valid && pixels_last) state <= HEADER;
         FINISH: if (state_ends) state <= REST;
         default: state <= REST;
       endcase
       if (fall) begin
         carry <= slot[7] || (carry && line_bit);
-        pulsing <= state == HEADER || (pixels_ready && pixels_valid);
-        si <= mode_bit || (more && (line_bit ^ carry)) || (pixels_ready && pixels_pixel);
+        pulsing <= state == HEADER || (take && pixels_valid);
+        si <= mode_bit || (more && (line_bit ^ carry)) || (take && pixels_pixel);
       end
     end
   end

@@ -8,7 +8,7 @@ module retrofit_PeriodTimer #(
     parameter [WIDTH-1:0] BEFORE_MARK = 4'hb,  // The state in the clock before mark.
     parameter [WIDTH-1:0] BEFORE_TICK = 4'ha,  // The state in the clock before tick.
     parameter [WIDTH-1:0] TAPS = 4'h9,      // The polynomial, less its highest power.
-    parameter [WIDTH-1:0] TOP = 4'h8
+    parameter [WIDTH-1:0] TOP_BIT = 4'h8    // A mask of the top bit of count.
 ) (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -29,7 +29,7 @@ module retrofit_PeriodTimer #(
       tick <= run && count == BEFORE_TICK;
       mark <= run && count == BEFORE_MARK;
       if (tick || !run) count <= {{(WIDTH-1){1'b0}}, 1'b1};
-      else if ((count & TOP) != {WIDTH{1'b0}})
+      else if ((count & TOP_BIT) != {WIDTH{1'b0}})
           count <= {count[WIDTH-2:0] ^ TAPS[WIDTH-1:1], TAPS[0]};
       else count <= {count[WIDTH-2:0], 1'b0};
     end

@@ -16,7 +16,7 @@ module retrofit_TextChanges (
     input  wire         cells_valid,
     input  wire [1:0]   cells_row,          // The dirty row.
     // Back-pressure: stalls writes, so that no report comes in the next clock.
-    output reg          cells_hold,
+    output wire         cells_hold,
 
     // The dirty pixel lines.
     // High for one clock: a row is dirty. Never high in consecutive clocks.
@@ -33,8 +33,8 @@ module retrofit_TextChanges (
     input  wire         wanted_doubled,     // Double height is on.
 
     // The view that the text source renders.
-    output reg  [1:0]   view_cursor_row,    // The cursor's row on the screen.
-    output reg  [4:0]   view_cursor_column,  // The cursor's column.
+    output wire [1:0]   view_cursor_row,    // The cursor's row on the screen.
+    output wire [4:0]   view_cursor_column,  // The cursor's column.
     output reg          view_underline,     // The cursor's underline is lit.
     output reg          view_block,         // The cursor's block is lit.
     output reg          view_doubled,       // Double height is on.
@@ -45,12 +45,15 @@ module retrofit_TextChanges (
 
   // ---- Signals -----------------------------------------------
 
+  reg  [1:0]   cursor_row;
+  reg  [4:0]   cursor_column;
   reg          cursor_differs;            // The requested cursor differs from the one shown.
   reg          cursor_moved;              // The cursor changed in the last clock.
   reg  [1:0]   left_row = 2'd0;
   reg          left_due;                  // The row that the cursor left has yet to be reported.
   reg          entered_due;               // The row that the cursor entered has yet to be reported.
   reg  [1:0]   written_row = 2'd0;        // The written row on the screen.
+  reg          written_due;               // written_row has yet to be reported.
   // The cursor has priority next time, so that neither it nor the host is starved.
   reg          cursor_first;
   reg  [1:0]   offered_row = 2'd0;
@@ -66,6 +69,9 @@ module retrofit_TextChanges (
   // ---- Logic -------------------------------------------------
 
   assign cursor_shows = view_underline || view_block;
+  assign cells_hold = written_due;
+  assign view_cursor_row = cursor_row;
+  assign view_cursor_column = cursor_column;
 
   // ---- Blocks ------------------------------------------------
 
@@ -86,8 +92,8 @@ module retrofit_TextChanges (
 
   always @(posedge clk) begin
     if (rst) begin
-      view_cursor_row <= 2'd0;
-      view_cursor_column <= 5'd0;
+      cursor_row <= 2'd0;
+      cursor_column <= 5'd0;
       view_underline <= 1'b0;
       view_block <= 1'b0;
       view_doubled <= 1'b0;
@@ -95,15 +101,14 @@ module retrofit_TextChanges (
       cursor_moved <= 1'b0;
       left_due <= 1'b0;
       entered_due <= 1'b0;
-      cells_hold <= 1'b0;
+      written_due <= 1'b0;
       cursor_first <= 1'b0;
       offered <= 1'b0;
       waiting <= 1'b0;
       all_due <= 1'b0;
     end else begin
-      cursor_differs <= wanted_cursor_row != view_cursor_row ||
-          wanted_cursor_column != view_cursor_column || wanted_underline != view_underline ||
-          wanted_block != view_block;
+      cursor_differs <= wanted_cursor_row != cursor_row || wanted_cursor_column != cursor_column ||
+          wanted_underline != view_underline || wanted_block != view_block;
       cursor_moved <= !cursor_moved && cursor_differs && !left_due && !entered_due;
       view_doubled <= wanted_doubled;
       if (offered && (!waiting || offered_row == waiting_row)) waiting <= 1'b1;
@@ -111,26 +116,26 @@ module retrofit_TextChanges (
       if (glyph_write || wanted_doubled != view_doubled) all_due <= 1'b1;
       else if (run_idle) all_due <= 1'b0;
       if (!offered) begin
-        cursor_first <= cells_hold && !(cursor_first && (left_due || entered_due));
-        if (cells_hold && !(cursor_first && (left_due || entered_due))) offered <= 1'b1;
+        cursor_first <= written_due && !(cursor_first && (left_due || entered_due));
+        if (written_due && !(cursor_first && (left_due || entered_due))) offered <= 1'b1;
         else offered <= left_due || entered_due;
       end else if (!waiting || offered_row == waiting_row) begin
         offered <= 1'b0;
       end
-      if (cells_valid) cells_hold <= 1'b1;
-      else if (!offered && cells_hold && !(cursor_first && (left_due || entered_due)))
-          cells_hold <= 1'b0;
+      if (cells_valid) written_due <= 1'b1;
+      else if (!offered && written_due && !(cursor_first && (left_due || entered_due)))
+          written_due <= 1'b0;
       if (!cursor_moved && cursor_differs && !left_due && !entered_due) left_due <= cursor_shows;
-      else if (!offered && !(cells_hold && !(cursor_first && (left_due || entered_due))))
+      else if (!offered && !(written_due && !(cursor_first && (left_due || entered_due))))
           left_due <= 1'b0;
       if (cursor_moved) begin
         entered_due <= cursor_shows;
       end else begin
-        if (!offered && !(cells_hold && !(cursor_first && (left_due || entered_due))))
+        if (!offered && !(written_due && !(cursor_first && (left_due || entered_due))))
             entered_due <= entered_due && left_due;
         if (cursor_differs && !left_due && !entered_due) begin
-          view_cursor_row <= wanted_cursor_row;
-          view_cursor_column <= wanted_cursor_column;
+          cursor_row <= wanted_cursor_row;
+          cursor_column <= wanted_cursor_column;
           view_underline <= wanted_underline;
           view_block <= wanted_block;
         end
@@ -141,18 +146,18 @@ module retrofit_TextChanges (
   always @(posedge clk) begin
     if (!waiting) waiting_row <= offered_row;
     if (!offered) begin
-      if (cells_hold && !(cursor_first && (left_due || entered_due))) offered_row <= written_row;
+      if (written_due && !(cursor_first && (left_due || entered_due))) offered_row <= written_row;
       else if (left_due) offered_row <= left_row;
-      else offered_row <= view_cursor_row;
+      else offered_row <= cursor_row;
     end
     if (cells_valid) written_row <= cells_row;
-    if (!cursor_moved && cursor_differs && !left_due && !entered_due) left_row <= view_cursor_row;
+    if (!cursor_moved && cursor_differs && !left_due && !entered_due) left_row <= cursor_row;
   end
 
 `ifdef FORMAL
   // A write is never reported while the previous one is still pending.
   always @* if (!rst && cells_valid) begin
-    no_write_is_lost: assert (!cells_hold);
+    no_write_is_lost: assert (!written_due);
     no_write_is_lost_reached: cover (1'b1);
   end
 `endif

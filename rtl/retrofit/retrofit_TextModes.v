@@ -3,8 +3,6 @@
 `default_nettype none
 
 // Turns the host's display controls into the view to render.
-//
-// double_height is ignored unless there is a row below the tall one.
 module retrofit_TextModes (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -29,8 +27,8 @@ module retrofit_TextModes (
   assign view_underline = underline && !(blink && dark && !block);
   assign view_block = block && !(blink && dark);
 
-  // It counts from 0 to 9830399, so it wraps every 9830400 steps.
-  retrofit_WrapCounter #(.WIDTH(24), .BEFORE_TOP(24'h95fffe), .TOP(24'h95ffff)) u_timer (
+  // It counts from 0 to 9490981, so it wraps every 9490982 steps.
+  retrofit_WrapCounter #(.WIDTH(24), .BEFORE_TOP(24'h90d224), .TOP(24'h90d225)) u_timer (
       .clk(clk),
       .rst(rst),
       .step(1'b1),

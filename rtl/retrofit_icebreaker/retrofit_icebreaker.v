@@ -8,8 +8,6 @@
 // - ASYNC_REG marks the two stages of a synchroniser.
 // - The .hex files are read from the tool's own search path. Define RETROFIT_ICEBREAKER_ROM_DIR as
 //   a string to name their folder instead.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -30,8 +28,10 @@
 //   latency      2.4 ms for a lone write
 //                89.3 ms at most, whatever pixels are written, at this ratio
 //                100.4 ms at most, if it also changes the ratio
+//   refresh      87.9 ms at most for every line, whatever is written
 //   text         20x4 cells of 5x8, scaled by 3, 256 glyphs
 //   memory       128 bytes in 1 block RAM
+//   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         6800
 //   protocol     hd44780 with the ST7036's instructions, 4-bit or 8-bit
 //                cycles of at least 500.0 ns and strobes of 230.0 ns

@@ -23,7 +23,7 @@ module retrofit_icebreaker_CharacterRam (
     // The painter's reads.
     input  wire         codes_request,      // Read in this clock. Never while the decoder is busy.
     input  wire [6:0]   codes_address,      // The DDRAM address.
-    output reg  [7:0]   codes_code,         // In the clock after codes_request: the character code.
+    output wire [7:0]   codes_code,         // In the clock after codes_request: the character code.
 
     // High for one clock: a row of a user glyph has been written.
     output wire         glyph_write,
@@ -39,6 +39,7 @@ module retrofit_icebreaker_CharacterRam (
   reg  [7:0]   write_address = 8'd0;
   reg  [7:0]   write_data = 8'd0;
   reg          fetched;                   // The RAM's output is the byte for the host's next read.
+  reg  [7:0]   memory_read_data;
 
   wire [7:0]   host_address;
   wire         memory_read;
@@ -49,6 +50,7 @@ module retrofit_icebreaker_CharacterRam (
   assign host_address = {in_glyphs, address};
   assign memory_read = codes_request || (prefetch && !write);
   assign memory_read_address = prefetch ? host_address : {1'b0, codes_address};
+  assign codes_code = memory_read_data;
   assign glyph_write = write && write_address[7];
   assign glyph_address = write_address[5:0];
   assign glyph_dots = write_data[4:0];
@@ -62,7 +64,7 @@ module retrofit_icebreaker_CharacterRam (
     if (write) begin
       memory[write_address] <= write_data;
     end
-    if (memory_read) codes_code <= memory[memory_read_address];
+    if (memory_read) memory_read_data <= memory[memory_read_address];
   end
 
   // ---- Registers ---------------------------------------------
@@ -94,7 +96,7 @@ module retrofit_icebreaker_CharacterRam (
       write_address <= host_address;
       write_data <= value;
     end
-    if (fetched) addressed <= codes_code;
+    if (fetched) addressed <= memory_read_data;
   end
 
 `ifdef FORMAL

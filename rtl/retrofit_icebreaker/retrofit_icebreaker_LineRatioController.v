@@ -5,8 +5,8 @@
 // Alternates M lines from the refresh counter with N lines from the draining FIFO.
 //
 // It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
-// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
-// through every line, to clear the FIFO pair's dirty flags.
+// yields nothing, it gives a refresh line. After reset it runs the refresh counter through every
+// line, to clear the FIFO pair's dirty flags.
 module retrofit_icebreaker_LineRatioController (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -18,7 +18,7 @@ module retrofit_icebreaker_LineRatioController (
     output reg          driver_available,   // There is a reason to send a line.
     output wire         driver_start,       // For one clock: driver_line has been chosen.
     // The line, from driver_start until the next driver_request.
-    output reg  [7:0]   driver_line = 8'd0,
+    output wire [7:0]   driver_line,
 
     // The FIFO pair.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
@@ -62,6 +62,7 @@ module retrofit_icebreaker_LineRatioController (
   reg          below_m;
   reg          below_n;
   reg          dry;                       // No line has gone since the last swap.
+  reg  [7:0]   line = 8'd0;
   reg          refresh_due;               // Refresh may send a line.
   reg          refreshes;
 
@@ -76,9 +77,10 @@ module retrofit_icebreaker_LineRatioController (
   assign count_step = driver_start ? FULL : 6'd0;
   assign turn = state == TURN;
   assign driver_start = state == START;
+  assign driver_line = line;
   assign queue_swap = turn && !partial;
   assign queue_take = state == TAKE;
-  assign queue_line = driver_line;
+  assign queue_line = line;
   assign queue_wiping = state == WIPE;
   assign refresh_next = queue_wiping || state == ADVANCE;
 
@@ -119,7 +121,7 @@ module retrofit_icebreaker_LineRatioController (
           TURN: state <= TURNED;
           TURNED: state <= DECIDE;
           START: state <= IDLE;
-          default: ;  // IDLE, SKIP
+          default: ;  // IDLE
         endcase
       end
       if (turn) begin
@@ -132,8 +134,8 @@ module retrofit_icebreaker_LineRatioController (
   end
 
   always @(posedge clk) begin
-    if (refresh_next) driver_line <= refresh_row;
-    else if (queue_take) driver_line <= queue_oldest;
+    if (refresh_next) line <= refresh_row;
+    else if (queue_take) line <= queue_oldest;
   end
 
   // Bits that the hardware has no use for.

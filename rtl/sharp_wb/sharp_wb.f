@@ -7,6 +7,7 @@ sharp_wb_WishboneSlave.v
 sharp_wb_BitmapSource.v
 sharp_wb_FifoPair.v
 sharp_wb_LineRatioController.v
+sharp_wb_BusyFlag.v
 sharp_wb_MemoryLcdDriver.v
 sharp_wb_PeriodTimer.v
 sharp_wb_RegisterFile.v

@@ -26,8 +26,11 @@
 //   latency      2.4 ms for a lone write
 //                89.3 ms at most, whatever pixels are written, at this ratio
 //                100.4 ms at most, if it also changes the ratio
+//   refresh      87.9 ms at most for every line, whatever is written
+//                94.9 s at most, with low_power on
 //   pixels       400x240 mono
 //   memory       15 KiB in 1 SPRAM on an iCE40
+//   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         wishbone
 module sharp_wb (
     input  wire         clk,
@@ -107,11 +110,13 @@ module sharp_wb (
   wire         ratio_queue_wiping;
   wire         ratio_refresh_next;
   wire         ratio_busy;
+  wire         activity_busy;
   wire         driver_lines_request;
   wire         driver_lines_progress;
   wire         driver_lines_upkeep;
   wire         driver_pixels_start;
   wire         driver_pixels_ready;
+  wire         driver_starting;
   wire         registers_bus_mapped;
   wire [13:0]  registers_bus_read_data;
   wire         registers_display_on;
@@ -280,6 +285,15 @@ module sharp_wb (
       .busy(ratio_busy)
   );
 
+  sharp_wb_BusyFlag u_activity (
+      .clk(clk),
+      .rst(rst),
+      .lines_wait(ratio_busy),
+      .starting(driver_starting),
+      .erasing(refresh_erasing),
+      .busy(activity_busy)
+  );
+
   sharp_wb_MemoryLcdDriver u_driver (
       .clk(clk),
       .rst(rst),
@@ -299,7 +313,8 @@ module sharp_wb (
       .scs(lcd_scs),
       .sclk(lcd_sclk),
       .si(lcd_si),
-      .disp(lcd_disp)
+      .disp(lcd_disp),
+      .starting(driver_starting)
   );
 
   sharp_wb_RegisterFile u_registers (
@@ -313,7 +328,7 @@ module sharp_wb (
       .bus_mapped(registers_bus_mapped),
       .bus_read_data(registers_bus_read_data),
       .erasing_in(refresh_erasing),
-      .busy_in(ratio_busy),
+      .busy_in(activity_busy),
       .display_on(registers_display_on),
       .low_power(registers_low_power),
       .refresh_lines(registers_refresh_lines),

@@ -22,7 +22,7 @@ module sharp_wb_FifoWitness (
     input  wire         clearing,           // A dirty flag is cleared.
     input  wire         wiping,             // All the dirty flags are being cleared, after reset.
 
-    (* anyconst *) output reg [7:0]   line,  // The line that is followed.
+    output wire [7:0]   line,               // The line that is followed.
     output wire         line_is_reported    // That line is reported.
 );
 
@@ -31,12 +31,14 @@ module sharp_wb_FifoWitness (
   localparam [7:0]  LINES = 8'd240;
 
   reg  [7:0]   level;                     // How many lines are in the ring.
+  (* anyconst *) reg [7:0]   watched;     // Any one line.
   reg          watched_is_held;
   reg  [7:0]   ahead;                     // How many lines are in front of it.
 
   // ---- Logic -------------------------------------------------
 
-  assign line_is_reported = reported && reported_line == line;
+  assign line = watched;
+  assign line_is_reported = reported && reported_line == watched;
 
   // ---- Registers ---------------------------------------------
 
@@ -48,7 +50,7 @@ module sharp_wb_FifoWitness (
     end else begin
       if (clearing && level != 8'd0) level <= level - 8'd1;
       else if (push) level <= level + 8'd1;
-      if (push && written == line) begin
+      if (push && written == watched) begin
         ahead <= level;
         watched_is_held <= 1'b1;
       end else if (clearing && level != 8'd0) begin
@@ -73,14 +75,14 @@ module sharp_wb_FifoWitness (
   end
 
   // A line in the ring is not queued again, and any other written line is.
-  always @* if (!rst && (checking && written == line)) begin
+  always @* if (!rst && (checking && written == watched)) begin
     queued_exactly_once: assert (push != watched_is_held);
     queued_exactly_once_reached: cover (1'b1);
   end
 
   // A line comes out after those in front of it, and at no other time.
   always @* if (!rst && take) begin
-    first_in_first_out: assert ((oldest == line) == (watched_is_held && ahead == 8'd0));
+    first_in_first_out: assert ((oldest == watched) == (watched_is_held && ahead == 8'd0));
     first_in_first_out_reached: cover (1'b1);
   end
 

@@ -5,8 +5,8 @@
 // Alternates M lines from the refresh counter with N lines from the draining FIFO.
 //
 // It chooses only when the driver asks, so no choice goes stale. If a whole turn of both phases
-// yields nothing, as at 0:0, it gives a refresh line. After reset it runs the refresh counter
-// through every line, to clear the FIFO pair's dirty flags.
+// yields nothing, it gives a refresh line. After reset it runs the refresh counter through every
+// line, to clear the FIFO pair's dirty flags.
 module sharp_wb_LineRatioController (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -22,7 +22,7 @@ module sharp_wb_LineRatioController (
     output reg          driver_available,   // There is a reason to send a line.
     output wire         driver_start,       // For one clock: driver_line has been chosen.
     // The line, from driver_start until the next driver_request.
-    output reg  [7:0]   driver_line = 8'd0,
+    output wire [7:0]   driver_line,
 
     // The FIFO pair.
     // The FIFOs swap roles. Lines left in the draining one stay at the front.
@@ -73,6 +73,7 @@ module sharp_wb_LineRatioController (
   reg          below_m;
   reg          below_n;
   reg          dry;                       // No line has gone since the last swap.
+  reg  [7:0]   line = 8'd0;
   reg          refresh_due;               // Refresh may send a line.
   reg          refreshes;
   reg          chosen;                    // A written line has been chosen, and then is being sent.
@@ -81,17 +82,20 @@ module sharp_wb_LineRatioController (
   // Minus one for each line sent, and otherwise zero. It costs less than a clock enable.
   wire [5:0]   count_step;
   wire         turn;
+  wire         start;
   wire [6:0]   below_m_sum = {1'b0, countdown} + {1'b0, refresh_lines};
   wire [6:0]   below_n_sum = {1'b0, countdown} + {1'b0, partial_lines};
 
   // ---- Logic -------------------------------------------------
 
-  assign count_step = driver_start ? FULL : 6'd0;
+  assign count_step = start ? FULL : 6'd0;
   assign turn = state == TURN;
-  assign driver_start = state == START;
+  assign start = state == START;
+  assign driver_start = start;
+  assign driver_line = line;
   assign queue_swap = turn && !partial;
   assign queue_take = state == TAKE;
-  assign queue_line = driver_line;
+  assign queue_line = line;
   assign queue_wiping = state == WIPE;
   assign refresh_next = queue_wiping || state == ADVANCE;
   assign busy = queue_collecting || queue_draining || chosen || sending;
@@ -115,8 +119,8 @@ module sharp_wb_LineRatioController (
       refreshes <= refresh_lines != 6'd0;
       below_m <= below_m_sum[6];
       below_n <= below_n_sum[6];
-      dry <= (dry && !driver_start) || (turn && !partial);
-      refresh_due <= !low_power || driver_upkeep || (refresh_due && !driver_start);
+      dry <= (dry && !start) || (turn && !partial);
+      refresh_due <= !low_power || driver_upkeep || (refresh_due && !start);
       driver_available <= queue_collecting || queue_draining ||
           (refresh_due && refreshes && !queue_wiping);
       chosen <= queue_take || (chosen && !driver_progress);
@@ -136,7 +140,7 @@ module sharp_wb_LineRatioController (
           TURN: state <= TURNED;
           TURNED: state <= DECIDE;
           START: state <= IDLE;
-          default: ;  // IDLE, SKIP
+          default: ;  // IDLE
         endcase
       end
       if (turn) begin
@@ -150,8 +154,8 @@ module sharp_wb_LineRatioController (
   end
 
   always @(posedge clk) begin
-    if (refresh_next) driver_line <= refresh_row;
-    else if (queue_take) driver_line <= queue_oldest;
+    if (refresh_next) line <= refresh_row;
+    else if (queue_take) line <= queue_oldest;
   end
 
   // Bits that the hardware has no use for.
@@ -163,7 +167,7 @@ module sharp_wb_LineRatioController (
       .rst(rst),
       .state(state),
       .request(driver_request),
-      .start(driver_start),
+      .start(start),
       .advance(refresh_next),
       .refresh_row(refresh_row),
       .turn(turn),

@@ -28,7 +28,7 @@ module sharp_wb_MemoryLcdDriver (
     // The pixel source. SCLK pauses for a late pixel.
     // Begin a line. Allowed after reset, and from the clock after pixels_last is taken.
     output wire         pixels_start,
-    output reg          pixels_ready,       // The pixel is accepted, if it is pixels_valid.
+    output wire         pixels_ready,       // The pixel is accepted, if it is pixels_valid.
     // A pixel is available, and is held until it is accepted.
     input  wire         pixels_valid,
     // The pixel. A line runs from left to right, and larger values are brighter.
@@ -41,7 +41,9 @@ module sharp_wb_MemoryLcdDriver (
     output reg          scs = 1'b0,         // Chip select, active high.
     output reg          sclk = 1'b0,        // The serial clock.
     output reg          si = 1'b0,          // Data, which changes as SCLK falls.
-    output reg          disp = 1'b0         // High shows the panel's memory.
+    output reg          disp = 1'b0,        // High shows the panel's memory.
+    // Power-up is not over, so the panel may hold an old picture.
+    output wire         starting
 );
 
   // ---- Signals -----------------------------------------------
@@ -58,6 +60,7 @@ module sharp_wb_MemoryLcdDriver (
   reg          fall;                      // A period of SCLK ends.
   reg          slot_ends;                 // A slot ends.
   reg          state_ends;                // The state's last slot ends.
+  reg          take;                      // An SCLK period ends in the PIXELS state.
   // The power-up timer: after the clear command, a one is shifted in as each state ends.
   reg  [9:0]   power_up;
   reg          more;                      // A line follows this header.
@@ -86,16 +89,18 @@ module sharp_wb_MemoryLcdDriver (
   assign vcom_runs = power_up[5];
   assign powered = power_up[9];
   assign header_begins = (state == SETUP && state_ends) ||
-      (state == PIXELS && pixels_ready && pixels_valid && pixels_last);
+      (state == PIXELS && take && pixels_valid && pixels_last);
   assign goes_on = lines_available && powered && !vcom_due;
   assign lines_progress = fall && latching;
   assign pixels_start = lines_start;
+  assign pixels_ready = take;
+  assign starting = !powered;
 
   // ---- Blocks ------------------------------------------------
 
   // The period is 6 clocks, and mark comes 4 clocks after tick.
   sharp_wb_PeriodTimer #(
-      .WIDTH(3), .BEFORE_MARK(3'h4), .BEFORE_TICK(3'h7), .TAPS(3'h5), .TOP(3'h4)
+      .WIDTH(3), .BEFORE_MARK(3'h4), .BEFORE_TICK(3'h7), .TAPS(3'h5), .TOP_BIT(3'h4)
   ) u_bit_timer (
       .clk(clk),
       .rst(rst),
@@ -104,10 +109,10 @@ module sharp_wb_MemoryLcdDriver (
       .mark(bit_timer_mark)
   );
 
-  // The period is 2683584 clocks.
+  // The period is 2696064 clocks.
   sharp_wb_PeriodTimer #(
-      .WIDTH(22), .BEFORE_MARK(22'h000001), .BEFORE_TICK(22'h026940), .TAPS(22'h200001),
-          .TOP(22'h200000)
+      .WIDTH(22), .BEFORE_MARK(22'h000001), .BEFORE_TICK(22'h2eb916), .TAPS(22'h200001),
+          .TOP_BIT(22'h200000)
   ) u_vcom_timer (
       .clk(clk),
       .rst(rst),
@@ -125,7 +130,7 @@ module sharp_wb_MemoryLcdDriver (
       fall <= 1'b0;
       slot_ends <= 1'b0;
       state_ends <= 1'b0;
-      pixels_ready <= 1'b0;
+      take <= 1'b0;
       power_up <= 10'd0;
       more <= 1'b0;
       lines_request <= 1'b0;
@@ -143,7 +148,7 @@ module sharp_wb_MemoryLcdDriver (
       disp <= 1'b0;
     end else begin
       fall <= bit_timer_tick;
-      pixels_ready <= bit_timer_tick && state == PIXELS;
+      take <= bit_timer_tick && state == PIXELS;
       slot_ends <= bit_timer_tick && state != PIXELS;
       state_ends <= bit_timer_tick && slot[15];
       disp <= power_up[1] && (display_on || !powered);
@@ -171,15 +176,15 @@ module sharp_wb_MemoryLcdDriver (
           if (more) state <= PIXELS;
           else state <= FINISH;
         end
-        PIXELS: if (pixels_ready && pixels_valid && pixels_last) state <= HEADER;
+        PIXELS: if (take && pixels_valid && pixels_last) state <= HEADER;
         FINISH: if (state_ends) state <= REST;
         default: state <= REST;
       endcase
       if (fall) begin
         latching <= state_ends && state == HEADER;
         carry <= slot[7] || (carry && line_bit);
-        pulsing <= state == HEADER || (pixels_ready && pixels_valid);
-        si <= mode_bit || (more && (line_bit ^ carry)) || (pixels_ready && pixels_pixel);
+        pulsing <= state == HEADER || (take && pixels_valid);
+        si <= mode_bit || (more && (line_bit ^ carry)) || (take && pixels_pixel);
       end
     end
   end

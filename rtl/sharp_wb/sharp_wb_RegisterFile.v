@@ -14,7 +14,7 @@
 //   0x10     13:8   partial_lines  setting  3
 //
 // Addresses are in bytes. A setting holds what the host writes. A live field is held elsewhere, or
-// is a command. An event stays set until the host writes 1 to it.
+// is a command.
 module sharp_wb_RegisterFile (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -30,7 +30,8 @@ module sharp_wb_RegisterFile (
     output wire [13:0]  bus_read_data,
 
     input  wire         erasing_in,         // An erase is running.
-    input  wire         busy_in,            // A written line has yet to reach the glass.
+    // The glass has yet to show a write, or to be blanked after reset.
+    input  wire         busy_in,
     output reg          display_on,         // 0 blanks the panel and keeps the memory.
     output reg          low_power,          // With nothing written, refresh only now and then.
     output reg  [5:0]   refresh_lines,      // M. With 0, only written lines are sent.
@@ -49,20 +50,12 @@ module sharp_wb_RegisterFile (
   reg          erase_selected;
   reg          ratio_selected;
 
-  wire         display_on_written;
-  wire         low_power_written;
-  wire         refresh_lines_written;
-  wire         partial_lines_written;
   wire [1:0]   control_read;
   wire [1:0]   status_read;
   wire [13:0]  ratio_read;
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
-  assign low_power_written = control_selected && bus_write && bus_lanes[0];
-  assign refresh_lines_written = ratio_selected && bus_write && bus_lanes[0];
-  assign partial_lines_written = ratio_selected && bus_write && bus_lanes[1];
   assign control_read = control_selected ? {low_power, display_on} : 2'd0;
   assign status_read = status_selected ? {busy_in, erasing_in} : 2'd0;
   assign ratio_read = ratio_selected ? {partial_lines, 2'd0, refresh_lines} : 14'd0;
@@ -86,10 +79,12 @@ module sharp_wb_RegisterFile (
       status_selected <= bus_select && bus_address == STATUS_ADDRESS;
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       ratio_selected <= bus_select && bus_address == RATIO_ADDRESS;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (low_power_written) low_power <= bus_write_data[1];
-      if (refresh_lines_written) refresh_lines <= bus_write_data[5:0];
-      if (partial_lines_written) partial_lines <= bus_write_data[13:8];
+      if (control_selected && bus_write && bus_lanes[0]) begin
+        display_on <= bus_write_data[0];
+        low_power <= bus_write_data[1];
+      end
+      if (ratio_selected && bus_write && bus_lanes[0]) refresh_lines <= bus_write_data[5:0];
+      if (ratio_selected && bus_write && bus_lanes[1]) partial_lines <= bus_write_data[13:8];
     end
   end
 

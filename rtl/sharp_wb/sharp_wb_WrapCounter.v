@@ -5,7 +5,8 @@
 // Counts up from zero and wraps, with its last value flagged by a flip-flop.
 module sharp_wb_WrapCounter #(
     parameter             WIDTH = 5,        // The bits of value.
-    parameter [WIDTH-1:0] BEFORE_TOP = 5'd23,
+    parameter [WIDTH-1:0] BEFORE_TOP = 5'd23,  // The last count, less one.
+    // The last count, for the assertion. The hardware goes by before_top.
     parameter [WIDTH-1:0] TOP = 5'd24
 ) (
     input  wire         clk,

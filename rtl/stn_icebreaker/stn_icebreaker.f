@@ -16,6 +16,7 @@ stn_icebreaker_BitmapSource.v
 stn_icebreaker_DriveOptions.v
 stn_icebreaker_FrameTiming.v
 stn_icebreaker_Alternator.v
+stn_icebreaker_PolaritySequence.v
 stn_icebreaker_PowerSequence.v
 stn_icebreaker_LineFetcher.v
 stn_icebreaker_LineStrobe.v

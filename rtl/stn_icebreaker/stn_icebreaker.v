@@ -25,9 +25,11 @@
 //   frame rate   70.0 Hz = 1.41176 MHz / (divider 1 x 84 clocks x 240 lines)
 //   latency      at most 14.4 ms
 //   grey         16 levels by frame-rate control, over 15 frames
-//   polarity     turns over every 37 lines
+//   polarity     changes after one or two frames, irregularly; a still picture cancels in 30; it
+//                also turns over every 37 lines
 //   pixels       320x240 grey4
 //   memory       60 KiB in 2 SPRAMs
+//   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         uart, 115200 baud 8N1
 module stn_icebreaker (
     input  wire         clk,
@@ -105,14 +107,14 @@ module stn_icebreaker (
   wire         source_pixels_valid;
   wire [3:0]   source_pixels_pixel;
   wire         source_pixels_last;
-  wire [12:0]  options;
+  wire [13:0]  options;
   wire         timing_tick;
   wire         timing_line_start;
   wire         timing_frame_start;
   wire         timing_fetch;
   wire [7:0]   timing_next_line;
   wire         timing_next_first;
-  wire [12:0]  timing_next_options;
+  wire [13:0]  timing_next_options;
   wire         alternator_polarity;
   wire         power_marker;
   wire         power_lit;
@@ -333,8 +335,7 @@ module stn_icebreaker (
       .rst(rst),
       .next_line(timing_fetch),
       .first(timing_next_first),
-      .inversion_lines(timing_next_options[12:5]),
-      .by_frame(timing_next_options[1]),
+      .inversion_lines(timing_next_options[13:6]),
       .polarity(alternator_polarity)
   );
 
@@ -437,7 +438,7 @@ module stn_icebreaker (
   );
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, timing_next_options[0], timing_next_options[4:2]};
+  wire unused = &{1'b0, timing_next_options[5:0]};
 
 `ifdef FORMAL
   assign strobe_formal_in = {fetcher_busy};

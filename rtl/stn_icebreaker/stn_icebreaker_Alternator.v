@@ -5,9 +5,7 @@
 // Chooses each line's drive polarity, and which way its PWM count runs.
 //
 // Every frame has the same pattern of polarities, or its opposite, so the two cancel at each pixel
-// whatever the number of lines. Frame-rate control repeats in an odd number of frames, so each of
-// its frames is shown both ways. by_frame repeats in two, so the polarity then turns over in every
-// second frame. The outputs are new in the clock after next_line.
+// whatever the number of lines. The outputs are new two clocks after next_line.
 module stn_icebreaker_Alternator (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -16,33 +14,36 @@ module stn_icebreaker_Alternator (
     input  wire         first,              // With next_line: it is a frame's first.
     // Turn the polarity over after every this many lines of a frame. Zero is never.
     input  wire [7:0]   inversion_lines,
-    input  wire         by_frame,           // Count up and down in alternate frames.
     output wire         polarity            // The line's polarity.
 );
 
-  reg  [1:0]   frames;                    // The low bits of the number of the frame.
   reg  [7:0]   lines_left;
   reg          turn_due;                  // The polarity turns over with the next line.
   // The polarity is the opposite of that of the frame's first line.
   reg          turned;
 
-  assign polarity = by_frame ? (turned ^ frames[1]) : turned ^ frames[0];
+  wire         sequence_polarity;
+
+  assign polarity = turned ^ sequence_polarity;
+
+  // The polarity of a frame's first line.
+  stn_icebreaker_PolaritySequence u_sequence (
+      .clk(clk),
+      .rst(rst),
+      .step(next_line && first),
+      .polarity(sequence_polarity)
+  );
 
   always @(posedge clk) begin
     if (rst) begin
-      frames <= 2'd0;
       lines_left <= 8'd0;
       turn_due <= 1'b0;
       turned <= 1'b0;
     end else begin
       turn_due <= lines_left == 8'd1 && inversion_lines != 8'd0;
       if (next_line) begin
-        if (first) begin
-          turned <= 1'b0;
-          frames <= frames + 2'd1;
-        end else begin
-          turned <= turned ^ turn_due;
-        end
+        if (first) turned <= 1'b0;
+        else turned <= turned ^ turn_due;
         if (turn_due || first) lines_left <= inversion_lines;
         else lines_left <= lines_left - 8'd1;
       end

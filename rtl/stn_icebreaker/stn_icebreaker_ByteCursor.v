@@ -24,7 +24,7 @@ module stn_icebreaker_ByteCursor (
 
     // The bridge.
     output wire         core_valid,         // An access is requested.
-    output reg          core_write,         // High for a write, low for a read.
+    output wire         core_write,         // High for a write, low for a read.
     output wire [14:0]  core_address,       // The word address: the byte address divided by four.
     output wire [3:0]   core_lanes,         // Byte enables for a write.
     output wire [31:0]  core_write_data,    // Write data.
@@ -51,6 +51,7 @@ module stn_icebreaker_ByteCursor (
   reg  [31:0]  bytes = 32'd0;
   reg          shifting;                  // The step is a byte of the address.
   reg          restarting = 1'b0;         // With shifting: it is the first.
+  reg          writing;
   reg          reading;
   reg          advancing;                 // The address moves on by one.
   reg          missing = 1'b0;            // The last access found nothing at its address.
@@ -64,10 +65,11 @@ module stn_icebreaker_ByteCursor (
 
   assign lane = address[1:0];
   assign beyond = address[17];
-  assign starts = steps_valid && !shifting && !core_write && !reading && !advancing;
+  assign starts = steps_valid && !shifting && !writing && !reading && !advancing;
   assign shifted = {address[9:0], steps_data[7:0]};
   assign steps_ready = shifting || advancing;
-  assign core_valid = (core_write && !muted) || (reading && !beyond);
+  assign core_valid = (writing && !muted) || (reading && !beyond);
+  assign core_write = writing;
   assign core_address = address[16:2];
   assign core_lanes = 4'd1 << lane;
   assign core_write_data = bytes;
@@ -79,18 +81,18 @@ module stn_icebreaker_ByteCursor (
     if (rst) begin
       address <= 18'd0;
       shifting <= 1'b0;
-      core_write <= 1'b0;
+      writing <= 1'b0;
       reading <= 1'b0;
       advancing <= 1'b0;
       fresh <= 1'b0;
     end else begin
       shifting <= starts && !steps_data[9];
-      if (core_write && (core_ready || muted)) begin
+      if (writing && (core_ready || muted)) begin
         advancing <= 1'b1;
-        core_write <= 1'b0;
+        writing <= 1'b0;
       end else begin
         advancing <= starts && steps_data[9:8] == 2'd2;
-        if (starts) core_write <= steps_data[9:8] == 2'd3;
+        if (starts) writing <= steps_data[9:8] == 2'd3;
       end
       if (reading && (core_ready || beyond)) begin
         fresh <= 1'b1;
@@ -111,7 +113,7 @@ module stn_icebreaker_ByteCursor (
   always @(posedge clk) begin
     muted <= beyond || (address[17:2] == ERASE_WORD && lane != ERASE_LANE);
     restarting <= steps_data[8];
-    if (reading || core_write) missing <= core_error || beyond;
+    if (reading || writing) missing <= core_error || beyond;
     else if (starts) missing <= missing && fresh;
     if (lane == 2'd0 && steps_valid) bytes[7:0] <= steps_data[7:0];
     if (lane == 2'd3 && reading) value <= core_read_data[31:24];
@@ -126,8 +128,8 @@ module stn_icebreaker_ByteCursor (
 `ifdef FORMAL
   // It does one thing at a time.
   always @* if (!rst) begin
-    one_act_at_a_time: assert (!(reading && core_write) && !(shifting && advancing) &&
-        !((reading || core_write) && steps_ready));
+    one_act_at_a_time: assert (!(reading && writing) && !(shifting && advancing) &&
+        !((reading || writing) && steps_ready));
     one_act_at_a_time_reached: cover (1'b1);
   end
 `endif

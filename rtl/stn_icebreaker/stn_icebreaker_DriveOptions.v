@@ -6,10 +6,10 @@
 module stn_icebreaker_DriveOptions (
     input  wire [7:0]   inversion_lines,    // The lines between changes of polarity.
     // The settings, placed as in their register but with no gap below inversion_lines.
-    output wire [12:0]  options
+    output wire [13:0]  options
 );
 
-  assign options = {inversion_lines, 5'd0};
+  assign options = {inversion_lines, 6'd0};
 
 endmodule
 

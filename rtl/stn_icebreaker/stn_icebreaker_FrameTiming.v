@@ -18,7 +18,7 @@ module stn_icebreaker_FrameTiming (
     input  wire         hold,
     input  wire [5:0]   divider,            // Oscillator cycles in a line clock.
     input  wire [7:0]   clocks,             // Line clocks in a line.
-    input  wire [12:0]  options,            // Any other settings that must change between frames.
+    input  wire [13:0]  options,            // Any other settings that must change between frames.
     // The next line is not ready. It must rise in the clock after fetch.
     input  wire         fetching,
     input  wire         hurry,              // Make every line clock and line as short as it can be.
@@ -31,7 +31,7 @@ module stn_icebreaker_FrameTiming (
 
     output reg  [7:0]   next_line,          // The line to be shown next.
     output reg          next_first,         // The line to be shown next is a frame's first.
-    output reg  [12:0]  next_options        // The options for the line to be shown next.
+    output reg  [13:0]  next_options        // The options for the line to be shown next.
 );
 
   // ---- Signals -----------------------------------------------
@@ -50,11 +50,13 @@ module stn_icebreaker_FrameTiming (
   reg          wrapped;                   // A frame's last line began a clock ago.
   reg          advancing;                 // A line began a clock ago, so the next is chosen.
 
+  wire         line_ends;
   wire [4:0]   oscillator_value;
   wire         oscillator_last;
 
   // ---- Logic -------------------------------------------------
 
+  assign line_ends = oscillator_last && last_cycle && last_clock && !fetching;
   assign frame_start = line_start && next_first;
 
   // ---- Blocks ------------------------------------------------
@@ -74,7 +76,7 @@ module stn_icebreaker_FrameTiming (
     if (rst) begin
       divider_taken <= 6'd1;
       clocks_taken <= 8'd84;
-      next_options <= 13'd1184;
+      next_options <= 14'd2368;
       divider_now <= 6'd1;
       cycles_left <= 6'd0;
       clocks_left <= 8'd0;
@@ -95,7 +97,7 @@ module stn_icebreaker_FrameTiming (
       next_last <= next_line == LAST_LINE;
       tick <= oscillator_last;
       stepped <= oscillator_last && last_cycle;
-      line_start <= oscillator_last && last_cycle && last_clock && !fetching;
+      line_start <= line_ends;
       advancing <= line_start;
       fetch <= advancing;
       wrapped <= line_start && next_last;

@@ -41,7 +41,8 @@ module stn_icebreaker_RegisterFile (
     output reg  [5:0]   divider,
     // The polarity also turns over after every this many lines. 0 is never.
     output reg  [7:0]   inversion_lines,
-    // While 1, changes to the timing and waveform wait, to take effect together.
+    // While 1, changes to the timing, the waveform and a partial display's supply wait, to take
+    // effect together.
     output reg          hold
 );
 
@@ -62,12 +63,7 @@ module stn_icebreaker_RegisterFile (
   reg          waveform_selected;
   reg          update_selected;
 
-  wire         display_on_written;
   wire         overrun_written;
-  wire         clocks_per_line_written;
-  wire         divider_written;
-  wire         inversion_lines_written;
-  wire         hold_written;
   wire         overrun_data;
   wire         overrun_pulse;
   wire         control_read;
@@ -78,12 +74,7 @@ module stn_icebreaker_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes[0];
   assign overrun_written = status_selected && bus_write && bus_lanes[0];
-  assign clocks_per_line_written = line_time_selected && bus_write && bus_lanes[0];
-  assign divider_written = line_time_selected && bus_write && bus_lanes[1];
-  assign inversion_lines_written = waveform_selected && bus_write && bus_lanes[1];
-  assign hold_written = update_selected && bus_write && bus_lanes[0];
   assign overrun_data = bus_write_data[6];
   assign overrun_pulse = overrun_written && overrun_data;
   assign control_read = control_selected && display_on;
@@ -121,11 +112,11 @@ module stn_icebreaker_RegisterFile (
       waveform_selected <= bus_select && bus_address == WAVEFORM_ADDRESS;
       update_selected <= bus_select && bus_address == UPDATE_ADDRESS;
       overrun_stored <= (overrun_stored && !overrun_pulse) || overrun_in;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (clocks_per_line_written) clocks_per_line <= bus_write_data[7:0];
-      if (divider_written) divider <= bus_write_data[13:8];
-      if (inversion_lines_written) inversion_lines <= bus_write_data[15:8];
-      if (hold_written) hold <= bus_write_data[0];
+      if (control_selected && bus_write && bus_lanes[0]) display_on <= bus_write_data[0];
+      if (line_time_selected && bus_write && bus_lanes[0]) clocks_per_line <= bus_write_data[7:0];
+      if (line_time_selected && bus_write && bus_lanes[1]) divider <= bus_write_data[13:8];
+      if (waveform_selected && bus_write && bus_lanes[1]) inversion_lines <= bus_write_data[15:8];
+      if (update_selected && bus_write && bus_lanes[0]) hold <= bus_write_data[0];
     end
   end
 

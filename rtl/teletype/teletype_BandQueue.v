@@ -16,10 +16,10 @@ module teletype_BandQueue (
     input  wire         changes_valid,
     input  wire [8:0]   changes_row,        // The dirty row.
     // Back-pressure: stalls writes, so that no report comes in the next clock.
-    output reg          changes_hold,
+    output wire         changes_hold,
 
     // The writer.
-    output reg  [8:0]   band_first,         // The band's first line.
+    output wire [8:0]   band_first,         // The band's first line.
     output reg          band_changed,       // The band has changed since band_seen.
     output wire         band_waiting,       // Another band is waiting.
     input  wire         band_seen,          // A pass over the band begins.
@@ -30,6 +30,11 @@ module teletype_BandQueue (
     input  wire         band_sweep,         // Offer every band of the panel in turn.
 
     input  wire         erasing,            // The memory's erase is running.
+    // The writer is in a pass. A change below band_line is then in time for that pass, and asks for
+    // no other.
+    input  wire         passing,
+    // With passing: the line that the pass has reached, from the band's first.
+    input  wire [3:0]   band_line,
     output wire         busy                // A change has yet to be worked on.
 );
 
@@ -39,6 +44,7 @@ module teletype_BandQueue (
   localparam [8:0]  SLICES = 9'd12;
 
   reg  [8:0]   report = 9'd0;
+  reg          reported;
   // The report's distance below each band's first line. One above it wraps to a large number.
   reg  [9:0]   below_first = 10'd0;
   reg  [9:0]   below_next = 10'd0;
@@ -47,77 +53,83 @@ module teletype_BandQueue (
   // The distances, and then the flags, are those of this report.
   reg          measured;
   reg          judged;
+  reg  [8:0]   first;
   reg  [8:0]   next_first = 9'd0;
   reg          next_waits;
   reg          sweeping;
   reg          from_top;
 
+  wire         in_time;
+
   // ---- Logic -------------------------------------------------
 
+  assign in_time = passing && below_first[3:0] > band_line;
+  assign changes_hold = reported;
+  assign band_first = first;
   assign band_waiting = next_waits || sweeping;
-  assign busy = band_waiting || band_changed || changes_hold;
+  assign busy = band_waiting || band_changed || reported;
 
   // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
-      changes_hold <= 1'b0;
+      reported <= 1'b0;
       measured <= 1'b0;
       judged <= 1'b0;
-      band_first <= 9'd0;
+      first <= 9'd0;
       band_changed <= 1'b0;
       next_waits <= 1'b0;
       sweeping <= 1'b0;
       from_top <= 1'b0;
     end else begin
-      measured <= changes_hold && !band_take;
-      judged <= measured && changes_hold && !band_take;
-      if (changes_hold && judged && !band_take && !next_waits && in_first && band_engaged &&
-          !sweeping) band_changed <= 1'b1;
+      measured <= reported && !band_take;
+      judged <= measured && reported && !band_take;
+      if (reported && judged && !band_take && !next_waits && in_first && band_engaged &&
+          !sweeping && !in_time) band_changed <= 1'b1;
       else if (band_seen) band_changed <= 1'b0;
       if (erasing) begin
-        changes_hold <= 1'b0;
+        reported <= 1'b0;
       end else if (changes_valid) begin
-        changes_hold <= 1'b1;
-      end else if (changes_hold && judged && !band_take) begin
-        if (next_waits) changes_hold <= !in_next;
-        else changes_hold <= 1'b0;
+        reported <= 1'b1;
+      end else if (reported && judged && !band_take) begin
+        if (next_waits) reported <= !in_next;
+        else reported <= 1'b0;
       end
       if (band_take && !from_top && !sweeping) next_waits <= 1'b0;
-      else if (changes_hold && judged && !band_take && !next_waits &&
+      else if (reported && judged && !band_take && !next_waits &&
           !(in_first && band_engaged && !sweeping)) next_waits <= 1'b1;
       if (band_sweep) begin
         sweeping <= 1'b1;
         from_top <= 1'b1;
       end else begin
-        if (!from_top && band_first[8:2] >= BOTTOM[8:2]) sweeping <= 1'b0;
+        if (!from_top && first[8:2] >= BOTTOM[8:2]) sweeping <= 1'b0;
         if (band_take && from_top) from_top <= 1'b0;
       end
       if (band_take) begin
-        if (from_top) band_first <= 9'd0;
-        else if (sweeping) band_first <= band_first + SLICES;
-        else band_first <= next_first;
+        if (from_top) first <= 9'd0;
+        else if (sweeping) first <= first + SLICES;
+        else first <= next_first;
       end
     end
   end
 
   always @(posedge clk) begin
-    below_first <= {1'b0, report} - {1'b0, band_first};
+    below_first <= {1'b0, report} - {1'b0, first};
     below_next <= {1'b0, report} - {1'b0, next_first};
     in_first <= below_first[9:2] < {1'b0, SLICES[8:2]};
     in_next <= below_next[9:2] < {1'b0, SLICES[8:2]};
-    if (changes_hold && judged && !band_take && !next_waits &&
-        !(in_first && band_engaged && !sweeping)) next_first <= report;
+    if (reported && judged && !band_take && !next_waits && !(in_first && band_engaged && !sweeping))
+        next_first <= report;
     if (changes_valid) report <= changes_row;
   end
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, below_first[1:0], below_next[1:0]};
+  wire unused = &{1'b0, below_next[1:0]};
 
 `ifdef FORMAL
   // No report comes while the one before is still held.
   always @* if (!rst && changes_valid) begin
-    no_report_is_lost: assert (!changes_hold);
+    no_report_is_lost: assert (!reported);
     no_report_is_lost_reached: cover (1'b1);
   end
 `endif

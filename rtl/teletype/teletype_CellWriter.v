@@ -16,7 +16,7 @@ module teletype_CellWriter (
     // start.
     output reg          memory_erase = 1'b0,
     output wire [4:0]   memory_row,         // The framebuffer row.
-    output reg  [6:0]   memory_column = 7'd0,  // The word within the row.
+    output wire [6:0]   memory_column,      // The word within the row.
     output wire [15:0]  memory_write_data,  // Write data.
     input  wire         memory_ready,       // High for one clock, to complete the access.
     input  wire [15:0]  memory_read_data,   // With memory_ready: read data.
@@ -50,6 +50,7 @@ module teletype_CellWriter (
   reg          deciding;
   reg          unchanged = 1'b0;          // The cell read equals the one to write.
   reg  [4:0]   source = 5'd0;
+  reg  [6:0]   column = 7'd0;
   reg  [6:0]   last_column = 7'd0;
   // The column is the run's last. This lags by a clock, which is less than any access takes.
   reg          at_last = 1'b0;
@@ -67,6 +68,7 @@ module teletype_CellWriter (
   assign memory_valid = busy && !deciding;
   assign memory_write = !fetching && !checking;
   assign memory_row = fetching ? source : row;
+  assign memory_column = column;
   assign memory_write_data = {paper, ink, glyph};
 
   // ---- Registers ---------------------------------------------
@@ -88,7 +90,7 @@ module teletype_CellWriter (
   end
 
   always @(posedge clk) begin
-    at_last <= memory_column == last_column || memory_erase;
+    at_last <= column == last_column || memory_erase;
     unchanged <= memory_read_data == memory_write_data;
     if (set_source) source <= data[4:0];
     if (fetching) begin
@@ -100,8 +102,8 @@ module teletype_CellWriter (
       if (set_ink) ink <= data[3:0];
       if (set_paper) paper <= data[3:0];
     end
-    if (set_column) memory_column <= data[6:0];
-    else if (cell_done) memory_column <= memory_column + 7'd1;
+    if (set_column) column <= data[6:0];
+    else if (cell_done) column <= column + 7'd1;
     if (!busy) begin
       memory_erase <= erase;
       copying <= copy;

@@ -20,8 +20,8 @@ module teletype_DoseWitness (
     input  wire [1:0]   had,                // Its count before.
     input  wire [1:0]   has,                // Its count after.
 
-    (* anyconst *) output reg [9:0]   pixel_x,  // The watched pixel.
-    (* anyconst *) output reg [8:0]   pixel_y
+    output wire [9:0]   pixel_x,            // The watched pixel.
+    output wire [8:0]   pixel_y
 );
 
   // ---- Signals -----------------------------------------------
@@ -29,6 +29,9 @@ module teletype_DoseWitness (
   localparam [8:0]  HEIGHT = 9'd288;
   localparam [9:0]  LAST_X = 10'd719;
 
+  // Any one pixel, and the stages that it has had since its erase.
+  (* anyconst *) reg [9:0]   watched_x;
+  (* anyconst *) reg [8:0]   watched_y;
   reg  [1:0]   watched_stages;
   reg  [9:0]   x;
   reg  [10:0]  job;                       // The line and the modes, as they were at start.
@@ -39,8 +42,10 @@ module teletype_DoseWitness (
 
   // ---- Logic -------------------------------------------------
 
-  assign at_watched = judge && x == pixel_x && line == pixel_y;
+  assign at_watched = judge && x == watched_x && line == watched_y;
   assign asked = {line, survey, whole};
+  assign pixel_x = watched_x;
+  assign pixel_y = watched_y;
 
   // ---- Registers ---------------------------------------------
 

@@ -8,7 +8,7 @@ module teletype_PeriodTimer #(
     parameter [WIDTH-1:0] BEFORE_MARK = 13'h05bc,  // The state in the clock before mark.
     parameter [WIDTH-1:0] BEFORE_TICK = 13'h00e3,  // The state in the clock before tick.
     parameter [WIDTH-1:0] TAPS = 13'h001b,  // The polynomial, less its highest power.
-    parameter [WIDTH-1:0] TOP = 13'h1000
+    parameter [WIDTH-1:0] TOP_BIT = 13'h1000  // A mask of the top bit of count.
 ) (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -29,7 +29,7 @@ module teletype_PeriodTimer #(
       tick <= run && count == BEFORE_TICK;
       mark <= run && count == BEFORE_MARK;
       if (tick || !run) count <= {{(WIDTH-1){1'b0}}, 1'b1};
-      else if ((count & TOP) != {WIDTH{1'b0}})
+      else if ((count & TOP_BIT) != {WIDTH{1'b0}})
           count <= {count[WIDTH-2:0] ^ TAPS[WIDTH-1:1], TAPS[0]};
       else count <= {count[WIDTH-2:0], 1'b0};
     end

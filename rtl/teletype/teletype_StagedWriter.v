@@ -28,8 +28,8 @@ module teletype_StagedWriter (
     output wire         doses_start,        // Go through doses_line. Not while doses_busy.
     // Record that the whole panel is erased. Not while doses_busy.
     output wire         doses_wipe,
-    output reg  [8:0]   doses_line = 9'd0,  // The line.
-    // Only look: offer no column and record nothing. With none of these, it gives a stage.
+    output wire [8:0]   doses_line,         // The line.
+    // Only look: offer no column and record nothing. A pass of no special kind gives a stage.
     output reg          doses_survey,
     // The line has just been erased, and its lit pixels get all their stages at once.
     output reg          doses_whole,
@@ -48,8 +48,8 @@ module teletype_StagedWriter (
     // The panel driver.
     output wire         slice_select,       // Shift in the rows. Not while slice_busy.
     output wire [8:0]   slice_line,         // The row to write, or the first to erase.
-    output reg          slice_erase,        // Erase a band of rows, rather than write one.
-    output reg          slice_all,          // With slice_erase: every row.
+    output wire         slice_erase,        // Erase a band of rows, rather than write one.
+    output wire         slice_all,          // With slice_erase: every row.
     // A column is on offer, from left to right. An erase needs none.
     output wire         slice_column_valid,
     output wire         slice_column,       // Write its pixel.
@@ -62,6 +62,10 @@ module teletype_StagedWriter (
 
     input  wire         erasing,            // The memory's erase is running.
     input  wire         queued,             // The band queue has work.
+    // The unfinished character is its row's last, so it is completed with no idle delay.
+    input  wire         row_is_full,
+    output wire         passing,            // A pass is under way.
+    output wire [3:0]   band_line,          // The line that it has reached, from the band's first.
     output wire         busy,               // The glass does not yet equal memory.
     input  wire [18:0]  formal_in           // For the FORMAL section. Zero without it.
 );
@@ -82,34 +86,41 @@ module teletype_StagedWriter (
   localparam [2:0]  ADVANCE     = 3'd7;
 
   reg  [2:0]   step;
+  reg          clearing;                  // This pass erases.
+  reg          wiping;                    // The erase is of the whole panel.
   reg          wipe_due;
+  reg  [8:0]   line = 9'd0;
   reg          pass_ends;
   // No character has come for the idle delay, so the band is being completed.
   reg          flushing;
   reg          unfinished;
 
   wire         pass_due;
-  wire [3:0]   slices_value;
   wire         slices_last;
   wire         delay_tick;
   wire         delay_mark;
 
   // ---- Logic -------------------------------------------------
 
-  assign pass_due = band_changed || doses_unbegun || (doses_staged && (band_waiting || flushing));
+  assign pass_due = band_changed || doses_unbegun ||
+      (doses_staged && (band_waiting || flushing || row_is_full));
   assign band_seen = step == OPEN;
   assign band_take = step == TAKE;
-  assign band_engaged = step != IDLE || doses_staged;
-  assign band_sweep = step == ADVANCE && slice_all;
+  assign band_engaged = passing || doses_staged;
+  assign band_sweep = step == ADVANCE && wiping;
   assign doses_open = step == OPEN;
-  assign doses_start = step == BEGIN && !slice_erase;
-  assign doses_wipe = step == BEGIN && slice_all;
+  assign doses_start = step == BEGIN && !clearing;
+  assign doses_wipe = step == BEGIN && wiping;
+  assign doses_line = line;
   assign doses_column_ready = slice_column_ready;
   assign slice_select = step == BEGIN && !doses_survey;
-  assign slice_line = doses_line;
+  assign slice_line = line;
+  assign slice_erase = clearing;
+  assign slice_all = wiping;
   assign slice_column_valid = doses_column_valid;
   assign slice_column = doses_column;
   assign slice_drive = step == FIRE;
+  assign passing = step != IDLE;
   assign busy = unfinished || queued || wipe_due;
 
   // ---- Blocks ------------------------------------------------
@@ -120,14 +131,14 @@ module teletype_StagedWriter (
       .rst(rst),
       .step(step == ADVANCE),
       .clear(step == OPEN),
-      .value(slices_value),
+      .value(band_line),
       .last(slices_last)
   );
 
   // The period is 244512 clocks.
   teletype_PeriodTimer #(
       .WIDTH(18), .BEFORE_MARK(18'h00001), .BEFORE_TICK(18'h2092a), .TAPS(18'h00801),
-          .TOP(18'h20000)
+          .TOP_BIT(18'h20000)
   ) u_delay (
       .clk(clk),
       .rst(rst),
@@ -142,22 +153,22 @@ module teletype_StagedWriter (
     if (rst) begin
       step <= IDLE;
       doses_survey <= 1'b0;
-      slice_erase <= 1'b0;
-      slice_all <= 1'b0;
+      clearing <= 1'b0;
+      wiping <= 1'b0;
       doses_whole <= 1'b0;
       wipe_due <= 1'b1;
       pass_ends <= 1'b0;
       flushing <= 1'b0;
       unfinished <= 1'b0;
     end else begin
-      pass_ends <= slices_last || doses_line == LAST_LINE || slice_erase;
-      unfinished <= band_engaged || doses_unbegun || queued;
+      pass_ends <= slices_last || line == LAST_LINE || clearing;
+      unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;
       else if (delay_tick) flushing <= 1'b1;
       case (step)
         IDLE: begin
-          slice_erase <= wipe_due && !erasing;
-          slice_all <= wipe_due && !erasing;
+          clearing <= wipe_due && !erasing;
+          wiping <= wipe_due && !erasing;
           doses_whole <= 1'b0;
           if (!wipe_due && pass_due) doses_survey <= 1'b0;
           else doses_survey <= !wipe_due && band_waiting;
@@ -175,9 +186,9 @@ module teletype_StagedWriter (
         LOAD: if (!doses_busy && !slice_busy) begin
           if (doses_conflict) begin
             doses_survey <= 1'b0;
-            slice_erase <= 1'b1;
+            clearing <= 1'b1;
             step <= OPEN;
-          end else if (slice_erase || doses_inked) begin
+          end else if (clearing || doses_inked) begin
             step <= FIRE;
           end else begin
             step <= ADVANCE;
@@ -186,14 +197,14 @@ module teletype_StagedWriter (
         FIRE: step <= DRIVE;
         DRIVE: if (!slice_busy) step <= ADVANCE;
         ADVANCE: if (pass_ends) begin
-          if (!slice_erase) begin
+          if (!clearing) begin
             if (doses_survey) doses_survey <= 1'b0;
           end else begin
-            slice_erase <= 1'b0;
-            if (!slice_all) doses_whole <= 1'b1;
+            clearing <= 1'b0;
+            if (!wiping) doses_whole <= 1'b1;
           end
-          if ((slice_erase && !slice_all) ||
-              (!slice_erase && doses_survey && (doses_staged || doses_unbegun))) step <= OPEN;
+          if ((clearing && !wiping) || (!clearing && doses_survey &&
+              (doses_staged || doses_unbegun))) step <= OPEN;
           else step <= IDLE;
         end else begin
           step <= BEGIN;
@@ -206,18 +217,18 @@ module teletype_StagedWriter (
   end
 
   always @(posedge clk) begin
-    if (slice_erase) slice_cycles <= 4'd1;
+    if (clearing) slice_cycles <= 4'd1;
     else if (doses_whole) slice_cycles <= CYCLES;
     else slice_cycles <= SHORT_STAGE;
     case (step)
-      OPEN: doses_line <= band_first;
-      ADVANCE: doses_line <= doses_line + 9'd1;
+      OPEN: line <= band_first;
+      ADVANCE: line <= line + 9'd1;
       default: ;  // IDLE, TAKE, BEGIN, LOAD, FIRE, DRIVE
     endcase
   end
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, slices_value, delay_mark, formal_in};
+  wire unused = &{1'b0, delay_mark, formal_in};
 
 `ifdef FORMAL
   wire [9:0]   doses_watched_x;           // For proofs: the column of any one pixel.
@@ -229,14 +240,14 @@ module teletype_StagedWriter (
       .clk(clk),
       .rst(rst),
       .line_begins(step == BEGIN),
-      .line(doses_line),
+      .line(line),
       .column_valid(doses_column_valid),
       .column_ready(slice_column_ready),
       .column(doses_column),
       .drive(slice_drive),
       .stage_cycles(slice_cycles),
-      .clearing(slice_erase),
-      .wiping(slice_all),
+      .clearing(clearing),
+      .wiping(wiping),
       .band_is_left(band_take),
       .watched_x(doses_watched_x),
       .watched_y(doses_watched_y)

@@ -46,6 +46,7 @@ module teletype_StorageDriver (
   reg          column_loaded;
   reg  [3:0]   cycles_left = 4'd0;
 
+  wire         present;
   wire         chosen;
   wire [2:0]   pace_value;
   wire         pace_last;
@@ -60,8 +61,9 @@ module teletype_StorageDriver (
 
   // ---- Logic -------------------------------------------------
 
+  assign present = pace_last && second_half;
   assign chosen = at_line || in_band;
-  assign slice_column_ready = pace_last && second_half;
+  assign slice_column_ready = present;
   assign slice_busy = selecting || row_loaded || column_loaded || enable;
 
   // ---- Blocks ------------------------------------------------
@@ -80,7 +82,7 @@ module teletype_StorageDriver (
   teletype_WrapCounter #(.WIDTH(9), .BEFORE_TOP(9'd286), .TOP(9'd287)) u_rows (
       .clk(clk),
       .rst(rst),
-      .step(slice_column_ready && selecting),
+      .step(present && selecting),
       .clear(1'b0),
       .value(rows_value),
       .last(rows_last)
@@ -90,7 +92,7 @@ module teletype_StorageDriver (
   teletype_WrapCounter #(.WIDTH(4), .BEFORE_TOP(4'd10), .TOP(4'd11)) u_band (
       .clk(clk),
       .rst(rst),
-      .step(slice_column_ready && selecting && chosen),
+      .step(present && selecting && chosen),
       .clear(!selecting),
       .value(band_value),
       .last(band_last)
@@ -98,7 +100,7 @@ module teletype_StorageDriver (
 
   // The period is 4000 clocks.
   teletype_PeriodTimer #(
-      .WIDTH(12), .BEFORE_MARK(12'h001), .BEFORE_TICK(12'h401), .TAPS(12'h053), .TOP(12'h800)
+      .WIDTH(12), .BEFORE_MARK(12'h001), .BEFORE_TICK(12'h401), .TAPS(12'h053), .TOP_BIT(12'h800)
   ) u_write_timer (
       .clk(clk),
       .rst(rst),
@@ -110,7 +112,7 @@ module teletype_StorageDriver (
   // The period is 240000 clocks.
   teletype_PeriodTimer #(
       .WIDTH(18), .BEFORE_MARK(18'h00001), .BEFORE_TICK(18'h05acc), .TAPS(18'h00801),
-          .TOP(18'h20000)
+          .TOP_BIT(18'h20000)
   ) u_erase_timer (
       .clk(clk),
       .rst(rst),
@@ -143,7 +145,7 @@ module teletype_StorageDriver (
         row_clock <= row_loaded && !second_half;
         column_clock <= column_loaded && !second_half;
       end
-      if (slice_column_ready) begin
+      if (present) begin
         column_loaded <= slice_column_valid;
         column_data <= slice_column_valid && slice_column;
         row_loaded <= selecting;
@@ -153,7 +155,7 @@ module teletype_StorageDriver (
         in_band <= 1'b0;
         selecting <= 1'b1;
         erase <= slice_erase;
-      end else if (slice_column_ready) begin
+      end else if (present) begin
         in_band <= chosen && slice_erase && !band_last;
         if (rows_last) selecting <= 1'b0;
       end

@@ -28,7 +28,7 @@ module teletype_TextChanges (
     input  wire [4:0]   wanted_top_row,     // The row of memory at the top of the screen.
 
     // The view that the text source renders.
-    output reg  [4:0]   view_top_row,
+    output wire [4:0]   view_top_row,
 
     input  wire         panel_busy,         // A reported line has yet to reach the panel.
     input  wire         erasing             // The framebuffer is being erased.
@@ -38,6 +38,7 @@ module teletype_TextChanges (
 
   localparam [4:0]  ROWS = 5'd24;
 
+  reg  [4:0]   top_row;
   reg  [4:0]   written_row = 5'd0;        // The written row on the screen.
   reg          written_due;               // written_row has yet to be reported.
   // written_row has wrapped below zero, and needs the number of rows added.
@@ -61,9 +62,10 @@ module teletype_TextChanges (
 
   // ---- Logic -------------------------------------------------
 
-  assign busy = working != 3'd0 || panel_busy;
+  assign busy = working != 3'd0 || all_due || panel_busy;
   assign has_work = cells_valid || written_due || offered || waiting || all_due || !run_idle;
   assign cells_hold = written_due || ahead;
+  assign view_top_row = top_row;
 
   // ---- Blocks ------------------------------------------------
 
@@ -83,7 +85,7 @@ module teletype_TextChanges (
 
   always @(posedge clk) begin
     if (rst) begin
-      view_top_row <= 5'd0;
+      top_row <= 5'd0;
       written_due <= 1'b0;
       behind <= 1'b0;
       offered <= 1'b0;
@@ -93,19 +95,19 @@ module teletype_TextChanges (
       ahead <= 1'b0;
       working <= 3'd0;
     end else begin
-      view_top_row <= wanted_top_row;
+      top_row <= wanted_top_row;
       working <= {working[1:0], has_work};
       repainting <= !erasing && (all_due || (repainting && busy));
       ahead <= has_work || repainting;
       if (offered && (!waiting || offered_row == waiting_row)) waiting <= 1'b1;
       else if (run_idle) waiting <= 1'b0;
-      if (wanted_top_row != view_top_row) all_due <= 1'b1;
+      if (wanted_top_row != top_row) all_due <= 1'b1;
       else if (run_idle) all_due <= 1'b0;
       if (!offered) offered <= written_due && !behind;
       else if (!waiting || offered_row == waiting_row) offered <= 1'b0;
       if (cells_valid) begin
         written_due <= 1'b1;
-        behind <= cells_row < view_top_row;
+        behind <= cells_row < top_row;
       end else begin
         behind <= 1'b0;
         if (!offered && written_due && !behind) written_due <= 1'b0;
@@ -119,7 +121,7 @@ module teletype_TextChanges (
       if (written_due && !behind) offered_row <= written_row;
       else offered_row <= 5'd0;
     end
-    if (cells_valid) written_row <= cells_row - view_top_row;
+    if (cells_valid) written_row <= cells_row - top_row;
     else if (behind) written_row <= written_row + ROWS;
   end
 

@@ -45,7 +45,8 @@ module teletype_UartReceiver (
 
   // Marks the middle of each bit. The period is 5000 clocks, and mark comes 2500 clocks after tick.
   teletype_PeriodTimer #(
-      .WIDTH(13), .BEFORE_MARK(13'h05bc), .BEFORE_TICK(13'h00e3), .TAPS(13'h001b), .TOP(13'h1000)
+      .WIDTH(13), .BEFORE_MARK(13'h05bc), .BEFORE_TICK(13'h00e3), .TAPS(13'h001b),
+          .TOP_BIT(13'h1000)
   ) u_timer (
       .clk(clk),
       .rst(rst),

@@ -23,6 +23,7 @@
 //   latency     at most 18.7 ms
 //   text        80x30 cells of 8x16, 128 glyphs, 16 colours
 //   memory      7.5 KiB in 1 SPRAM on an iCE40
+//   erase       by the refresh counter itself, a word in each free clock
 //   host        stream
 //   terminal    vt100 escapes; a line feed scrolls within 210 clocks
 module terminal (
@@ -48,7 +49,6 @@ module terminal (
   wire         selector_sweep_erase_step;
   wire         selector_sweep_erase_start;
   wire         selector_started;
-  wire [6:0]   refresh_sweep_column;
   wire         refresh_sweep_erasing;
   wire [4:0]   refresh_sweep_erase_row;
   wire [6:0]   refresh_sweep_erase_column;
@@ -94,9 +94,7 @@ module terminal (
       .host_write_data(terminal_memory_write_data),
       .host_ready(selector_host_ready),
       .scan_request(source_scan_request),
-      .scan_row(terminal_scan_place),
       .scan_data(selector_scan_data),
-      .sweep_column(refresh_sweep_column),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
@@ -108,13 +106,13 @@ module terminal (
   terminal_RefreshCounter u_refresh (
       .clk(clk),
       .rst(rst),
-      .sweep_column(refresh_sweep_column),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
       .sweep_scan_step(source_scan_request),
       .sweep_erase_step(selector_sweep_erase_step),
-      .sweep_erase_start(selector_sweep_erase_start)
+      .sweep_erase_start(selector_sweep_erase_start),
+      .first_row(terminal_scan_place)
   );
 
   terminal_StreamPort u_stream (

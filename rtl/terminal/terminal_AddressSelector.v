@@ -23,11 +23,9 @@ module terminal_AddressSelector (
     // Scan-out's reads.
     // Read the row's next word. Never high in consecutive clocks, so the host is not starved.
     input  wire         scan_request,
-    input  wire [4:0]   scan_row,           // The framebuffer row to read.
-    output reg  [15:0]  scan_data,          // Read data.
+    output wire [15:0]  scan_data,          // Read data.
 
     // The refresh counter, which numbers the words for scan-out and for the erase.
-    input  wire [6:0]   sweep_column,       // The word that scan-out reads next.
     input  wire         sweep_erasing,      // An erase is running.
     input  wire [4:0]   sweep_erase_row,    // The row that the erase writes next.
     input  wire [6:0]   sweep_erase_column,  // The word that the erase writes next.
@@ -46,6 +44,10 @@ module terminal_AddressSelector (
   reg  [1:0]   lanes = 2'd0;
   // Follows the host's data, and holds the fill value while the erase runs.
   reg  [15:0]  write_data;
+  // The last access was a write, so scan-out gets the fill value in place of a read.
+  reg          wrote = 1'b0;
+  reg  [15:0]  fill = 16'd0;
+  reg  [15:0]  memory_read_data;
 
   wire         grant_host;
   wire [11:0]  address;
@@ -54,6 +56,7 @@ module terminal_AddressSelector (
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_ready;
   assign address = {row, column};
+  assign scan_data = wrote ? fill : memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request;
   assign sweep_erase_start = grant_host && host_erase;
 
@@ -67,7 +70,7 @@ module terminal_AddressSelector (
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
-      scan_data <= memory[address];
+      memory_read_data <= memory[address];
     end
   end
 
@@ -82,7 +85,7 @@ module terminal_AddressSelector (
     end else begin
       host_ready <= grant_host;
       if (sweep_erasing) begin
-        write <= sweep_erase_step;
+        write <= sweep_erase_step || scan_request;
       end else begin
         write <= grant_host && !host_erase;
         write_data <= host_write_data;
@@ -93,10 +96,9 @@ module terminal_AddressSelector (
 
   always @(posedge clk) begin
     lanes <= 2'd3;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
+    wrote <= write;
+    fill <= write_data;
+    if (sweep_erasing || scan_request) begin
       row <= sweep_erase_row;
       column <= sweep_erase_column;
     end else begin

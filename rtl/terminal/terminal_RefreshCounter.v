@@ -6,32 +6,50 @@
 //
 // An erase is one extra lap of rows x columns steps, and one runs after reset.
 //
-// The erase has an address counter of its own, so refresh keeps its place.
+// Scan-out and the erase share the counter. During an erase every step of either writes the fill
+// value, and the lap ends where scan-out alone would have left it.
 module terminal_RefreshCounter (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
     // The address selector.
-    output wire [6:0]   sweep_column,       // The word that scan-out reads next.
     output reg          sweep_erasing,      // An erase is running.
     output wire [4:0]   sweep_erase_row,    // The row that the erase writes next.
     output wire [6:0]   sweep_erase_column,  // The word that the erase writes next.
     input  wire         sweep_scan_step,    // Scan-out takes its word.
     // The erase takes its word. Only while sweep_erasing, and never with sweep_scan_step.
     input  wire         sweep_erase_step,
-    input  wire         sweep_erase_start   // Begin an erase. Never while sweep_erasing.
+    input  wire         sweep_erase_start,  // Begin an erase. Never while sweep_erasing.
+
+    input  wire [4:0]   first_row           // The row to go to.
 );
 
   // ---- Signals -----------------------------------------------
 
+  localparam [4:0]  BEFORE_LAST = 5'd28;
+  localparam [4:0]  LAST_ROW    = 5'd29;
+
+  reg  [4:0]   row_count;
+  // The row is the last. Only the 1 bits of BEFORE_LAST are compared: no lower row has them all.
+  reg          at_last_row;
+
   wire         sweep_lap_ends;            // This clock's step completes the erase's lap.
+  wire         column_step;
+  wire         row_step;
+  wire         jumps;
   wire         columns_last;
+  wire [6:0]   lap_columns_value;
   wire         lap_columns_last;
+  wire [4:0]   lap_rows_value;
   wire         lap_rows_last;
 
   // ---- Logic -------------------------------------------------
 
   assign sweep_lap_ends = sweep_erase_step && lap_columns_last && lap_rows_last;
+  assign column_step = sweep_scan_step || sweep_erase_step;
+  assign row_step = column_step && columns_last;
+  assign jumps = !sweep_erasing;
+  assign sweep_erase_row = row_count;
 
   // ---- Blocks ------------------------------------------------
 
@@ -40,8 +58,8 @@ module terminal_RefreshCounter (
   terminal_WrapCounter #(.WIDTH(7), .BEFORE_TOP(7'd78), .TOP(7'd79)) u_columns (
       .clk(clk),
       .rst(rst),
-      .step(sweep_scan_step),
-      .value(sweep_column),
+      .step(column_step),
+      .value(sweep_erase_column),
       .last(columns_last)
   );
 
@@ -50,7 +68,7 @@ module terminal_RefreshCounter (
       .clk(clk),
       .rst(rst),
       .step(sweep_erase_step),
-      .value(sweep_erase_column),
+      .value(lap_columns_value),
       .last(lap_columns_last)
   );
 
@@ -59,7 +77,7 @@ module terminal_RefreshCounter (
       .clk(clk),
       .rst(rst),
       .step(sweep_erase_step && lap_columns_last),
-      .value(sweep_erase_row),
+      .value(lap_rows_value),
       .last(lap_rows_last)
   );
 
@@ -68,24 +86,43 @@ module terminal_RefreshCounter (
   always @(posedge clk) begin
     if (rst) begin
       sweep_erasing <= 1'b1;
+      row_count <= 5'd1;
+      at_last_row <= 1'b0;
     end else begin
+      if (jumps) begin
+        row_count <= first_row;
+        at_last_row <= first_row == LAST_ROW;
+      end else if (row_step) begin
+        if (at_last_row) begin
+          row_count <= 5'd0;
+          at_last_row <= 1'b0;
+        end else begin
+          row_count <= row_count + 5'd1;
+          at_last_row <= (row_count & BEFORE_LAST) == BEFORE_LAST;
+        end
+      end
       if (sweep_erase_start) sweep_erasing <= 1'b1;
       else if (sweep_lap_ends) sweep_erasing <= 1'b0;
     end
   end
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, columns_last};
+  wire unused = &{1'b0, lap_columns_value, lap_rows_value};
 
 `ifdef FORMAL
   terminal_EraseWitness u_witness (
       .clk(clk),
       .rst(rst),
       .erasing(sweep_erasing),
-      .writes(sweep_erase_step),
+      .writes(sweep_erase_step || sweep_scan_step),
       .target({sweep_erase_row, 9'd0, sweep_erase_column}),
-      .lap({sweep_erase_row, 9'd0, sweep_erase_column}),
-      .lap_ends(sweep_lap_ends)
+      .lap({lap_rows_value, 9'd0, lap_columns_value}),
+      .lap_ends(sweep_lap_ends),
+      .scan_step(sweep_scan_step),
+      .jumps(jumps),
+      .jump_row(first_row),
+      .row(row_count),
+      .row_last(at_last_row)
   );
 `endif
 

@@ -54,7 +54,7 @@ module terminal_SelectorWitness (
       fill <= 16'd1824;
     end else begin
       scan_asked <= scan_asks;
-      stepped <= grant_erase;
+      stepped <= grant_erase || (scan_asks && erasing);
       target <= {erase_row, erase_column};
       if (host_asks && !host_is_answered && !erasing) host_waited <= host_waited + 3'd1;
       else host_waited <= 3'd0;
@@ -87,7 +87,7 @@ module terminal_SelectorWitness (
 
   // Scan-out's read is under way a clock after its request.
   always @* if (!rst && scan_asked) begin
-    scan_is_not_starved: assert (scan_reads && !write);
+    scan_is_not_starved: assert (scan_reads);
     scan_is_not_starved_reached: cover (1'b1);
   end
 

@@ -82,7 +82,7 @@ module terminal_Sequencer (
   wire         jumping;                   // The ROM reads the jump's target.
   wire         microcode_read;
   wire         variables_write;
-  wire [7:0]   operand_stage;
+  wire [7:0]   operand_so_far;
 
   // ---- Logic -------------------------------------------------
 
@@ -92,7 +92,7 @@ module terminal_Sequencer (
       {microcode_read_data[14], microcode_read_data[13:7] | pointer} : microcode_read_data[14:7];
   assign names_variable = microcode_read_data[3];
   assign is_send = operation == OP_STORE && !names_variable;
-  assign operand = subtracts ? ~operand_stage : operand_stage;
+  assign operand = subtracts ? ~operand_so_far : operand_so_far;
   assign sum = {1'b0, data, 1'b1} + {1'b0, operand, subtracts};
   assign equal = (data ^ operand) == DATA_MASK;
   assign taken = running_jump[2] ? (!running_jump[1] && (equal ^ running_jump[0])) :
@@ -104,7 +104,7 @@ module terminal_Sequencer (
   assign jumping = jumped || carry_jumped;
   assign microcode_read = jumping || executing;
   assign variables_write = executing && stores;
-  assign operand_stage = from_variable ? variables_read_data : literal;
+  assign operand_so_far = from_variable ? variables_read_data : literal;
   assign sending = executing && sends;
   assign port = literal[3:0];
 

@@ -23,6 +23,7 @@
 //   latency     at most 18.7 ms
 //   text        80x30 cells of 8x16, 128 glyphs, 16 colours
 //   memory      7.5 KiB in 1 SPRAM on an iCE40
+//   erase       by the refresh counter itself, a word in each free clock
 //   host        stream
 //   terminal    basic escapes; a line feed scrolls within 210 clocks
 module terminal_basic (

@@ -17,7 +17,7 @@ module terminal_basic_EraseWitness (
     input  wire         lap_ends,           // This clock's step completes the lap.
 
     input  wire         scan_step,          // Refresh takes a step.
-    input  wire         jumps,              // Refresh goes to the start of jump_row.
+    input  wire         jumps,              // Refresh goes to jump_row, and keeps its column.
     input  wire [4:0]   jump_row,           // The row.
 
     input  wire [4:0]   row,                // The row that refresh has reached.
@@ -38,19 +38,23 @@ module terminal_basic_EraseWitness (
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
+  wire [29:0]  stepped;
   wire [31:0]  displaced;                 // That, plus the lap.
-  wire [31:0]  distance_stage;
-  wire [31:0]  displaced_stage;
-  wire [15:0]  displaced_stage_sum = expected[15:0] + lap[15:0];
+  wire [31:0]  distance_so_far;
+  wire [31:0]  displaced_so_far;
+  wire [15:0]  displaced_so_far_sum = expected[15:0] + lap[15:0];
 
   // ---- Logic -------------------------------------------------
 
   assign probe_exists = probe <= END && probe[15:4] <= 12'd4;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign displaced = displaced_stage > {2'd0, END} ? (displaced_stage - WHOLE) : displaced_stage;
-  assign distance_stage = probe < {9'd0, target} ? (({2'd0, probe} - {11'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign stepped = scan_step ? (expected == END ? 30'd0 :
+      (expected[15:0] == 16'd79 ? (expected + 30'd1 + CARRY[29:0]) : (expected + 30'd1))) :
+      expected;
+  assign displaced = displaced_so_far > {2'd0, END} ? (displaced_so_far - WHOLE) : displaced_so_far;
+  assign distance_so_far = probe < {9'd0, target} ? (({2'd0, probe} - {11'd0, target}) + WHOLE) :
       {2'd0, probe} - {11'd0, target};
-  assign displaced_stage = displaced_stage_sum[15:4] > 12'd4 ?
+  assign displaced_so_far = displaced_so_far_sum[15:4] > 12'd4 ?
       ({1'b0, {1'b0, expected} + {10'd0, lap}} + CARRY) : {1'b0, {1'b0, expected} + {10'd0, lap}};
 
   // ---- Registers ---------------------------------------------
@@ -62,13 +66,8 @@ module terminal_basic_EraseWitness (
     end else begin
       if (lap_ends || !erasing) probe_written <= 1'b0;
       else if (writes && {9'd0, target} == probe) probe_written <= 1'b1;
-      if (jumps) begin
-        expected <= {9'd0, jump_row, 16'd0};
-      end else if (scan_step) begin
-        if (expected == END) expected <= 30'd0;
-        else if (expected[15:0] == 16'd79) expected <= expected + 30'd1 + CARRY[29:0];
-        else expected <= expected + 30'd1;
-      end
+      if (jumps) expected <= {9'd0, jump_row, stepped[15:0]};
+      else expected <= stepped;
     end
   end
 

@@ -7,15 +7,15 @@
 // An erase is one extra lap of rows x columns steps, and one runs after reset.
 //
 // Scan-out and the erase share the counter. During an erase every step of either writes the fill
-// value, and the lap ends where scan-out alone would have left it. restart is allowed only between
-// rows, and is ignored during an erase.
+// value, and the lap ends where scan-out alone would have left it. restart leaves the column as it
+// is, and is ignored during an erase.
 module terminal_basic_RefreshCounter (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
     // The address selector.
     output reg          sweep_erasing,      // An erase is running.
-    output reg  [4:0]   sweep_erase_row,    // The row that the erase writes next.
+    output wire [4:0]   sweep_erase_row,    // The row that the erase writes next.
     output wire [6:0]   sweep_erase_column,  // The word that the erase writes next.
     input  wire         sweep_scan_step,    // Scan-out takes its word.
     // The erase takes its word. Only while sweep_erasing, and never with sweep_scan_step.
@@ -23,7 +23,7 @@ module terminal_basic_RefreshCounter (
     input  wire         sweep_erase_start,  // Begin an erase. Never while sweep_erasing.
 
     input  wire         restart,            // Go to first_row.
-    input  wire [4:0]   first_row           // The row with which a frame begins.
+    input  wire [4:0]   first_row           // The row to go to.
 );
 
   // ---- Signals -----------------------------------------------
@@ -31,6 +31,7 @@ module terminal_basic_RefreshCounter (
   localparam [4:0]  BEFORE_LAST = 5'd28;
   localparam [4:0]  LAST_ROW    = 5'd29;
 
+  reg  [4:0]   row_count;
   // The row is the last. Only the 1 bits of BEFORE_LAST are compared: no lower row has them all.
   reg          at_last_row;
 
@@ -50,6 +51,7 @@ module terminal_basic_RefreshCounter (
   assign column_step = sweep_scan_step || sweep_erase_step;
   assign row_step = column_step && columns_last;
   assign jumps = restart && !sweep_erasing;
+  assign sweep_erase_row = row_count;
 
   // ---- Blocks ------------------------------------------------
 
@@ -86,19 +88,19 @@ module terminal_basic_RefreshCounter (
   always @(posedge clk) begin
     if (rst) begin
       sweep_erasing <= 1'b1;
-      sweep_erase_row <= 5'd1;
+      row_count <= 5'd1;
       at_last_row <= 1'b0;
     end else begin
       if (jumps) begin
-        sweep_erase_row <= first_row;
+        row_count <= first_row;
         at_last_row <= first_row == LAST_ROW;
       end else if (row_step) begin
         if (at_last_row) begin
-          sweep_erase_row <= 5'd0;
+          row_count <= 5'd0;
           at_last_row <= 1'b0;
         end else begin
-          sweep_erase_row <= sweep_erase_row + 5'd1;
-          at_last_row <= (sweep_erase_row & BEFORE_LAST) == BEFORE_LAST;
+          row_count <= row_count + 5'd1;
+          at_last_row <= (row_count & BEFORE_LAST) == BEFORE_LAST;
         end
       end
       if (sweep_erase_start) sweep_erasing <= 1'b1;
@@ -121,7 +123,7 @@ module terminal_basic_RefreshCounter (
       .scan_step(sweep_scan_step),
       .jumps(jumps),
       .jump_row(first_row),
-      .row(sweep_erase_row),
+      .row(row_count),
       .row_last(at_last_row)
   );
 `endif

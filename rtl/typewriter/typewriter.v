@@ -27,6 +27,7 @@
 //   text             80x24 cells of 9x12, 128 glyphs, with reverse
 //   memory           6 KiB in 1 SPRAM on an iCE40
 //   driver's memory  50.6 KiB in 2 SPRAMs on an iCE40
+//   erase            by a counter of its own, as this panel takes its lines in any order
 //   host             stream
 //   terminal         vt100 escapes; a line feed scrolls within 690 clocks, or 25440 in a scroll
 //                    region
@@ -44,7 +45,8 @@ module typewriter (
     output wire         lcd_col_clk,        // lcd_col_d is taken as this rises.
     output wire         lcd_enable,         // High switches the drive voltages on.
     output wire         lcd_phase,          // Their polarity.
-    output wire         lcd_erase           // High erases the selected rows, and low writes.
+    // Low writes. High erases the selected rows: drive the others as the columns.
+    output wire         lcd_erase
 );
 
   // ---- Signals -----------------------------------------------
@@ -95,6 +97,7 @@ module typewriter (
   wire         doses_work_staged;
   wire         doses_work_unbegun;
   wire         doses_pixels_ready;
+  wire         doses_row_is_full;
   wire         writer_band_seen;
   wire         writer_band_take;
   wire         writer_band_engaged;
@@ -114,6 +117,8 @@ module typewriter (
   wire         writer_slice_column;
   wire         writer_slice_drive;
   wire [3:0]   writer_slice_cycles;
+  wire         writer_passing;
+  wire [3:0]   writer_band_line;
   wire         writer_busy;
   wire         driver_slice_column_ready;
   wire         driver_slice_busy;
@@ -241,6 +246,8 @@ module typewriter (
       .band_engaged(writer_band_engaged),
       .band_sweep(writer_band_sweep),
       .erasing(refresh_erasing),
+      .passing(writer_passing),
+      .band_line(writer_band_line),
       .busy(bands_busy)
   );
 
@@ -265,6 +272,7 @@ module typewriter (
       .pixels_valid(source_pixels_valid),
       .pixels_pixel(source_pixels_pixel),
       .pixels_last(source_pixels_last),
+      .row_is_full(doses_row_is_full),
       .formal_out(doses_formal_out)
   );
 
@@ -304,6 +312,9 @@ module typewriter (
       .slice_busy(driver_slice_busy),
       .erasing(refresh_erasing),
       .queued(bands_busy),
+      .row_is_full(doses_row_is_full),
+      .passing(writer_passing),
+      .band_line(writer_band_line),
       .busy(writer_busy),
       .formal_in(writer_formal_in)
   );

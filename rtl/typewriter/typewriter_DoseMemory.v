@@ -39,6 +39,8 @@ module typewriter_DoseMemory (
     input  wire         pixels_pixel,
     input  wire         pixels_last,        // With pixels_valid: the pixel is its line's last.
 
+    // In this pass, a pixel of the row's last cell is left with stages to go.
+    output reg          row_is_full,
     output wire [18:0]  formal_out          // For the FORMAL section. Zero without it.
 );
 
@@ -46,6 +48,7 @@ module typewriter_DoseMemory (
 
   localparam [14:0] HEIGHT       = 15'd288;
   localparam [14:0] LAST_ADDRESS = 15'h653f;
+  localparam [3:0]  LAST_CELL    = 4'd9;
   localparam [1:0]  STAGES       = 2'd2;
 
   localparam [2:0]  IDLE         = 3'd0;
@@ -65,6 +68,9 @@ module typewriter_DoseMemory (
   reg          held;
   reg          held_last = 1'b0;
   reg          ended;                     // The line is over, and the word turns on to its end.
+  // Counts down the pixels after an unfinished one. If the line ends before it does, that pixel is
+  // in the last cell.
+  reg  [3:0]   nearness = 4'd0;
 
   wire         turn;
   wire         judge;
@@ -124,6 +130,7 @@ module typewriter_DoseMemory (
       work_conflict <= 1'b0;
       work_staged <= 1'b0;
       work_unbegun <= 1'b0;
+      row_is_full <= 1'b0;
     end else begin
       if (judge) begin
         held <= 1'b0;
@@ -140,10 +147,14 @@ module typewriter_DoseMemory (
         work_conflict <= 1'b0;
         work_staged <= 1'b0;
         work_unbegun <= 1'b0;
-      end else if (judge) begin
-        if (!lit && had != 2'd0) work_conflict <= 1'b1;
-        if (has != 2'd0 && has != STAGES) work_staged <= 1'b1;
-        if (lit && had == 2'd0 && !due) work_unbegun <= 1'b1;
+        row_is_full <= 1'b0;
+      end else begin
+        if (judge) begin
+          if (!lit && had != 2'd0) work_conflict <= 1'b1;
+          if (has != 2'd0 && has != STAGES) work_staged <= 1'b1;
+          if (lit && had == 2'd0 && !due) work_unbegun <= 1'b1;
+        end
+        if (ended && nearness != 4'd0) row_is_full <= 1'b1;
       end
       case (step)
         IDLE: if (work_wipe) begin
@@ -172,12 +183,19 @@ module typewriter_DoseMemory (
     end
     if (judge) work_column <= due;
     if (step == IDLE) begin
+      nearness <= 4'd0;
       word <= 16'd0;
-    end else if (step == LATCH) begin
-      if (work_whole) word <= 16'd0;
-      else word <= memory_read_data;
-    end else if (turn) begin
-      word <= {has, word[15:2]};
+    end else begin
+      if (judge) begin
+        if (has != 2'd0 && has != STAGES) nearness <= LAST_CELL;
+        else if (nearness != 4'd0) nearness <= nearness - 4'd1;
+      end
+      if (step == LATCH) begin
+        if (work_whole) word <= 16'd0;
+        else word <= memory_read_data;
+      end else if (turn) begin
+        word <= {has, word[15:2]};
+      end
     end
     case (step)
       IDLE: if (work_wipe) begin

@@ -7,7 +7,7 @@ module typewriter_PeriodTimer #(
     parameter             WIDTH = 16,       // The bits of count.
     parameter [WIDTH-1:0] BEFORE_TICK = 16'hf609,  // The state in the clock before tick.
     parameter [WIDTH-1:0] TAPS = 16'ha011,  // The polynomial, less its highest power.
-    parameter [WIDTH-1:0] TOP = 16'h8000
+    parameter [WIDTH-1:0] TOP_BIT = 16'h8000  // A mask of the top bit of count.
 ) (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -25,7 +25,7 @@ module typewriter_PeriodTimer #(
     end else begin
       tick <= run && count == BEFORE_TICK;
       if (tick || !run) count <= {{(WIDTH-1){1'b0}}, 1'b1};
-      else if ((count & TOP) != {WIDTH{1'b0}})
+      else if ((count & TOP_BIT) != {WIDTH{1'b0}})
           count <= {count[WIDTH-2:0] ^ TAPS[WIDTH-1:1], TAPS[0]};
       else count <= {count[WIDTH-2:0], 1'b0};
     end

@@ -20,7 +20,7 @@ module typewriter_StorageDriver (
     input  wire         slice_column,       // Write its pixel.
     input  wire         slice_drive,        // Drive the glass. Not while slice_busy.
     input  wire [3:0]   slice_cycles,       // With slice_drive: for this many cycles, at least one.
-    output reg          slice_column_ready,  // Take the column, if it is valid.
+    output wire         slice_column_ready,  // Take the column, if it is valid.
     // High from the clock after slice_select, slice_drive or a column, until the pins are at rest.
     output wire         slice_busy,
 
@@ -37,6 +37,8 @@ module typewriter_StorageDriver (
 
   // ---- Signals -----------------------------------------------
 
+  // The half of a shift period in which the clocks are high.
+  reg          second_half;
   reg          selecting;
   reg          at_line;                   // The next row to be presented is at_line.
   reg          in_band;
@@ -55,6 +57,7 @@ module typewriter_StorageDriver (
   // ---- Logic -------------------------------------------------
 
   assign chosen = at_line || in_band;
+  assign slice_column_ready = second_half;
   assign slice_busy = selecting || row_loaded || column_loaded || enable;
 
   // ---- Blocks ------------------------------------------------
@@ -63,7 +66,7 @@ module typewriter_StorageDriver (
   typewriter_WrapCounter #(.WIDTH(9), .BEFORE_TOP(9'd286), .TOP(9'd287)) u_rows (
       .clk(clk),
       .rst(rst),
-      .step(slice_column_ready && selecting),
+      .step(second_half && selecting),
       .clear(1'b0),
       .value(rows_value),
       .last(rows_last)
@@ -73,7 +76,7 @@ module typewriter_StorageDriver (
   typewriter_WrapCounter #(.WIDTH(4), .BEFORE_TOP(4'd10), .TOP(4'd11)) u_band (
       .clk(clk),
       .rst(rst),
-      .step(slice_column_ready && selecting && chosen),
+      .step(second_half && selecting && chosen),
       .clear(!selecting),
       .value(band_value),
       .last(band_last)
@@ -81,7 +84,7 @@ module typewriter_StorageDriver (
 
   // The period is 500 clocks.
   typewriter_PeriodTimer #(
-      .WIDTH(9), .BEFORE_TICK(9'h064), .TAPS(9'h021), .TOP(9'h100)
+      .WIDTH(9), .BEFORE_TICK(9'h064), .TAPS(9'h021), .TOP_BIT(9'h100)
   ) u_write_timer (
       .clk(clk),
       .rst(rst),
@@ -91,7 +94,7 @@ module typewriter_StorageDriver (
 
   // The period is 30000 clocks.
   typewriter_PeriodTimer #(
-      .WIDTH(15), .BEFORE_TICK(15'h7216), .TAPS(15'h4001), .TOP(15'h4000)
+      .WIDTH(15), .BEFORE_TICK(15'h7216), .TAPS(15'h4001), .TOP_BIT(15'h4000)
   ) u_erase_timer (
       .clk(clk),
       .rst(rst),
@@ -103,7 +106,7 @@ module typewriter_StorageDriver (
 
   always @(posedge clk) begin
     if (rst) begin
-      slice_column_ready <= 1'b0;
+      second_half <= 1'b0;
       selecting <= 1'b0;
       at_line <= 1'b0;
       in_band <= 1'b0;
@@ -117,11 +120,11 @@ module typewriter_StorageDriver (
       phase <= 1'b0;
       erase <= 1'b0;
     end else begin
-      slice_column_ready <= !slice_column_ready;
-      row_clock <= row_loaded && !slice_column_ready;
-      column_clock <= column_loaded && !slice_column_ready;
+      second_half <= !second_half;
+      row_clock <= row_loaded && !second_half;
+      column_clock <= column_loaded && !second_half;
       at_line <= rows_value == slice_line;
-      if (slice_column_ready) begin
+      if (second_half) begin
         column_loaded <= slice_column_valid;
         column_data <= slice_column_valid && slice_column;
         row_loaded <= selecting;
@@ -131,7 +134,7 @@ module typewriter_StorageDriver (
         in_band <= 1'b0;
         selecting <= 1'b1;
         erase <= slice_erase;
-      end else if (slice_column_ready) begin
+      end else if (second_half) begin
         in_band <= chosen && slice_erase && !band_last;
         if (rows_last) selecting <= 1'b0;
       end

@@ -23,6 +23,7 @@
 //   latency     at most 16.7 ms
 //   pixels      640x480 grey2
 //   memory      120 KiB in 4 SPRAMs
+//   erase       by the refresh counter itself, a word in each free clock
 //   host        uart, 115200 baud 8N1
 module vga_bitmap (
     input  wire         clk,
@@ -45,12 +46,9 @@ module vga_bitmap (
   wire [15:0]  selector_host_read_data;
   wire         selector_scan_valid;
   wire [15:0]  selector_scan_data;
-  wire         selector_scan_last;
   wire         selector_sweep_erase_step;
   wire         selector_sweep_erase_start;
   wire         selector_started;
-  wire [6:0]   refresh_sweep_column;
-  wire         refresh_sweep_column_last;
   wire         refresh_sweep_erasing;
   wire [8:0]   refresh_sweep_erase_row;
   wire [6:0]   refresh_sweep_erase_column;
@@ -95,11 +93,9 @@ module vga_bitmap (
   wire [7:0]   replies_line_data;
   wire         transmitter_bytes_ready;
   wire         source_scan_request;
-  wire [8:0]   source_scan_row;
   wire [1:0]   source_pixels_pixel;
   wire [11:0]  converter_pixels_pixel;
   wire         driver_source_start;
-  wire [8:0]   driver_source_line;
   wire         driver_source_ready;
   wire [11:0]  driver_rgb;
   wire         registers_bus_mapped;
@@ -129,12 +125,8 @@ module vga_bitmap (
       .host_ready(selector_host_ready),
       .host_read_data(selector_host_read_data),
       .scan_request(source_scan_request),
-      .scan_row(source_scan_row),
       .scan_valid(selector_scan_valid),
       .scan_data(selector_scan_data),
-      .scan_last(selector_scan_last),
-      .sweep_column(refresh_sweep_column),
-      .sweep_column_last(refresh_sweep_column_last),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
@@ -146,8 +138,6 @@ module vga_bitmap (
   vga_bitmap_RefreshCounter u_refresh (
       .clk(clk),
       .rst(rst),
-      .sweep_column(refresh_sweep_column),
-      .sweep_column_last(refresh_sweep_column_last),
       .sweep_erasing(refresh_sweep_erasing),
       .sweep_erase_row(refresh_sweep_erase_row),
       .sweep_erase_column(refresh_sweep_erase_column),
@@ -269,13 +259,9 @@ module vga_bitmap (
       .clk(clk),
       .rst(rst),
       .scan_request(source_scan_request),
-      .scan_row(source_scan_row),
-      .scan_ending(refresh_sweep_column_last),
       .scan_valid(selector_scan_valid),
       .scan_data(selector_scan_data),
-      .scan_last(selector_scan_last),
       .pixels_start(driver_source_start),
-      .pixels_line(driver_source_line),
       .pixels_ready(driver_source_ready),
       .pixels_pixel(source_pixels_pixel),
       .formal_out(source_formal_out)
@@ -290,7 +276,6 @@ module vga_bitmap (
       .clk(clk),
       .rst(rst),
       .source_start(driver_source_start),
-      .source_line(driver_source_line),
       .source_ready(driver_source_ready),
       .source_pixel(converter_pixels_pixel),
       .display_on(registers_display_on),

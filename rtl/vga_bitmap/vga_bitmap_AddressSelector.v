@@ -26,15 +26,11 @@ module vga_bitmap_AddressSelector (
     // Scan-out's reads.
     // Read the row's next word. Never high in consecutive clocks, so the host is not starved.
     input  wire         scan_request,
-    input  wire [8:0]   scan_row,           // The framebuffer row to read.
     // scan_data holds the word requested two clocks ago, for this clock only.
     output reg          scan_valid,
     output wire [15:0]  scan_data,          // Read data.
-    output reg          scan_last = 1'b0,   // With scan_valid: the word is its row's last.
 
     // The refresh counter, which numbers the words for scan-out and for the erase.
-    input  wire [6:0]   sweep_column,       // The word that scan-out reads next.
-    input  wire         sweep_column_last,  // sweep_column is the last word of its row.
     input  wire         sweep_erasing,      // An erase is running.
     input  wire [8:0]   sweep_erase_row,    // The row that the erase writes next.
     input  wire [6:0]   sweep_erase_column,  // The word that the erase writes next.
@@ -55,7 +51,9 @@ module vga_bitmap_AddressSelector (
   reg  [15:0]  write_data;
   reg          host_reading;              // The memory is reading for the host.
   reg          scan_reading;              // The memory is reading for scan-out.
-  reg          scan_reading_last = 1'b0;
+  // The last access was a write, so scan-out gets the fill value in place of a read.
+  reg          wrote = 1'b0;
+  reg  [15:0]  fill = 16'd0;
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
@@ -66,7 +64,7 @@ module vga_bitmap_AddressSelector (
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
-  assign scan_data = memory_read_data;
+  assign scan_data = wrote ? fill : memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request;
   assign sweep_erase_start = grant_host && host_write && host_erase;
 
@@ -101,7 +99,7 @@ module vga_bitmap_AddressSelector (
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
       if (sweep_erasing) begin
-        write <= sweep_erase_step;
+        write <= sweep_erase_step || scan_request;
       end else begin
         write <= grant_host && host_write && !host_erase;
         write_data <= host_write_data;
@@ -111,12 +109,9 @@ module vga_bitmap_AddressSelector (
   end
 
   always @(posedge clk) begin
-    scan_reading_last <= sweep_column_last;
-    scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
+    wrote <= write;
+    fill <= write_data;
+    if (sweep_erasing || scan_request) begin
       row <= sweep_erase_row;
       column <= sweep_erase_column;
     end else begin

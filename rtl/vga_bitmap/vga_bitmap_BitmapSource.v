@@ -12,18 +12,14 @@ module vga_bitmap_BitmapSource (
 
     // Display memory.
     // Read the row's next word. Never high in consecutive clocks, so the host is not starved.
-    output reg          scan_request,
-    output reg  [8:0]   scan_row = 9'd0,    // The framebuffer row to read.
-    input  wire         scan_ending,        // A request in this clock is for the row's last word.
+    output wire         scan_request,
     // scan_data holds the word requested two clocks ago, for this clock only.
     input  wire         scan_valid,
     input  wire [15:0]  scan_data,          // Read data.
-    input  wire         scan_last,          // With scan_valid: the word is its row's last.
 
     // The panel driver.
     // Begin a line. Allowed after reset, and from the clock after last is taken.
     input  wire         pixels_start,
-    input  wire [8:0]   pixels_line,        // With pixels_start: the line, from 0 at the top.
     input  wire         pixels_ready,       // The pixel is accepted, if it is valid.
     // The pixel. A line runs from left to right, and larger values are brighter.
     output wire [1:0]   pixels_pixel,
@@ -33,9 +29,13 @@ module vga_bitmap_BitmapSource (
 
   // ---- Signals -----------------------------------------------
 
-  localparam [2:0]  LAST_WORD = 3'd7;
+  localparam [2:0]  LAST_WORD_END = 3'd7;  // The place of the last pixel in a line's last word.
 
+  // The word being read, and then the word that arrives, is its line's last.
+  reg          reading_last = 1'b0;
+  reg          arriving_last = 1'b0;
   reg          fetching;                  // Words of the line remain to be requested.
+  reg          request;                   // A word is requested in this clock.
   reg          owed;                      // Words requested for which room is still kept.
   reg  [15:0]  queue_word = 16'd0;
   reg          queue_last = 1'b0;
@@ -49,56 +49,72 @@ module vga_bitmap_BitmapSource (
   wire [1:0]   accepts;
   wire         used_up;
   wire         load;
+  wire [6:0]   words_value;
+  wire         words_last;
 
   // ---- Logic -------------------------------------------------
 
-  assign wanted = fetching && !scan_request && (!owed || load);
+  assign wanted = fetching && !request && (!owed || load);
   assign accepts[0] = !shifter_full || used_up;
   assign accepts[1] = !queue_full || !shifter_full || used_up;
   assign used_up = shifter_full && pixels_ready && word_ends;
   assign load = queue_full && accepts[0];
+  assign scan_request = request;
   assign pixels_pixel = shifter[1:0];
+
+  // ---- Blocks ------------------------------------------------
+
+  // The words requested of this line. An erase moves the refresh counter on in mid-line, so that
+  // cannot tell where the line ends. It counts from 0 to 79, so it wraps every 80 steps.
+  vga_bitmap_WrapCounter #(.WIDTH(7), .BEFORE_TOP(7'd78), .TOP(7'd79)) u_words (
+      .clk(clk),
+      .rst(rst),
+      .step(request),
+      .value(words_value),
+      .last(words_last)
+  );
 
   // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
       fetching <= 1'b0;
-      scan_request <= 1'b0;
+      request <= 1'b0;
       owed <= 1'b0;
       queue_full <= 1'b0;
       shifter_full <= 1'b0;
     end else begin
-      scan_request <= wanted;
+      request <= wanted;
       if (accepts[1]) queue_full <= scan_valid;
       if (load) shifter_full <= 1'b1;
       else if (used_up) shifter_full <= 1'b0;
       if (load && !wanted) owed <= owed - 1'b1;
       else if (wanted && !load) owed <= owed + 1'b1;
       if (pixels_start) fetching <= 1'b1;
-      else if (scan_request && scan_ending) fetching <= 1'b0;
+      else if (request && words_last) fetching <= 1'b0;
     end
   end
 
   always @(posedge clk) begin
+    reading_last <= words_last;
+    arriving_last <= reading_last;
     if (accepts[1]) begin
       queue_word <= scan_data;
-      queue_last <= scan_last;
+      queue_last <= arriving_last;
     end
     if (load) begin
       shifter <= queue_word;
-      left <= LAST_WORD;
+      left <= LAST_WORD_END;
       word_ends <= 1'b0;
     end else if (pixels_ready) begin
       shifter <= {2'd0, shifter[15:2]};
       left <= left - 3'd1;
       word_ends <= left == 3'd1;
     end
-    if (pixels_start) scan_row <= pixels_line;
   end
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, queue_last};
+  wire unused = &{1'b0, queue_last, words_value};
 
 `ifdef FORMAL
   reg          shifter_last = 1'b0;       // The shift register's word is its line's last.

@@ -14,34 +14,61 @@ module vga_bitmap_EraseWitness (
 
     // The steps that the erase has taken itself, as a place.
     input  wire [24:0]  lap,
-    input  wire         lap_ends            // This clock's step completes the lap.
+    input  wire         lap_ends,           // This clock's step completes the lap.
+
+    input  wire         scan_step,          // Refresh takes a step.
+
+    input  wire [8:0]   row,                // The row that refresh has reached.
+    input  wire         row_last            // The flag that marks the last.
 );
 
+  // ---- Signals -----------------------------------------------
+
   // What, added to a column that has run past its row, carries it into the next.
-  localparam [31:0] CARRY = 32'hffb0;
-  localparam [29:0] END   = 30'h1df004f;  // The last place.
-  localparam [31:0] WHOLE = 32'h1e00000;  // All the rows, as a place.
+  localparam [31:0] CARRY    = 32'hffb0;
+  localparam [29:0] END      = 30'h1df004f;  // The last place.
+  localparam [8:0]  LAST_ROW = 9'd479;
+  localparam [31:0] WHOLE    = 32'h1e00000;  // All the rows, as a place.
 
   (* anyconst *) reg [29:0]  probe;       // Any one place.
   reg          probe_written;
+  reg  [29:0]  expected;                  // Where refresh alone would have taken the counter.
 
   wire         probe_exists;
   wire [31:0]  distance;                  // The steps from target to the probe.
-  wire [31:0]  distance_stage;
+  wire [29:0]  stepped;
+  wire [31:0]  displaced;                 // That, plus the lap.
+  wire [31:0]  distance_so_far;
+  wire [31:0]  displaced_so_far;
+  wire [15:0]  displaced_so_far_sum = expected[15:0] + lap[15:0];
+
+  // ---- Logic -------------------------------------------------
 
   assign probe_exists = probe <= END && probe[15:4] <= 12'd4;
-  assign distance = probe[15:0] < target[15:0] ? (distance_stage - CARRY) : distance_stage;
-  assign distance_stage = probe < {5'd0, target} ? (({2'd0, probe} - {7'd0, target}) + WHOLE) :
+  assign distance = probe[15:0] < target[15:0] ? (distance_so_far - CARRY) : distance_so_far;
+  assign stepped = scan_step ? (expected == END ? 30'd0 :
+      (expected[15:0] == 16'd79 ? (expected + 30'd1 + CARRY[29:0]) : (expected + 30'd1))) :
+      expected;
+  assign displaced = displaced_so_far > {2'd0, END} ? (displaced_so_far - WHOLE) : displaced_so_far;
+  assign distance_so_far = probe < {5'd0, target} ? (({2'd0, probe} - {7'd0, target}) + WHOLE) :
       {2'd0, probe} - {7'd0, target};
+  assign displaced_so_far = displaced_so_far_sum[15:4] > 12'd4 ?
+      ({1'b0, {1'b0, expected} + {6'd0, lap}} + CARRY) : {1'b0, {1'b0, expected} + {6'd0, lap}};
+
+  // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
       probe_written <= 1'b0;
+      expected <= 30'd0;
     end else begin
+      expected <= stepped;
       if (lap_ends || !erasing) probe_written <= 1'b0;
       else if (writes && {5'd0, target} == probe) probe_written <= 1'b1;
     end
   end
+
+  // ---- Properties --------------------------------------------
 
   // When a lap ends, it has stepped on every word. The selector asserts that each step writes.
   always @* if (!rst && (lap_ends && probe_exists)) begin
@@ -54,6 +81,25 @@ module vga_bitmap_EraseWitness (
     unwritten_words_lie_ahead: assert (distance <= ({2'd0, END} - {7'd0, lap}) &&
         (erasing || lap == 25'd0));
     unwritten_words_lie_ahead_reached: cover (1'b1);
+  end
+
+  // Outside an erase, the shared counter is where refresh alone would have left it.
+  always @* if (!rst && !erasing) begin
+    refresh_keeps_its_place: assert ({5'd0, target} == expected);
+    refresh_keeps_its_place_reached: cover (1'b1);
+  end
+
+  // The shared counter is ahead of where refresh alone would be by just the erase's own steps.
+  always @* if (!rst) begin
+    erase_adds_one_lap: assert ({7'd0, target} == displaced && expected <= END &&
+        expected[15:4] <= 12'd4);
+    erase_adds_one_lap_reached: cover (1'b1);
+  end
+
+  // The row stays in range, and the flag marks the last.
+  always @* if (!rst) begin
+    row_flag_is_exact: assert (row <= LAST_ROW && row_last == (row == LAST_ROW));
+    row_flag_is_exact_reached: cover (1'b1);
   end
 
 endmodule

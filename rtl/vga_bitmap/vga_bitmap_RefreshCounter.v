@@ -6,14 +6,13 @@
 //
 // An erase is one extra lap of rows x columns steps, and one runs after reset.
 //
-// The erase has an address counter of its own, so refresh keeps its place.
+// Scan-out and the erase share the counter. During an erase every step of either writes the fill
+// value, and the lap ends where scan-out alone would have left it.
 module vga_bitmap_RefreshCounter (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
     // The address selector.
-    output wire [6:0]   sweep_column,       // The word that scan-out reads next.
-    output wire         sweep_column_last,  // sweep_column is the last word of its row.
     output wire         sweep_erasing,      // An erase is running.
     output wire [8:0]   sweep_erase_row,    // The row that the erase writes next.
     output wire [6:0]   sweep_erase_column,  // The word that the erase writes next.
@@ -27,16 +26,29 @@ module vga_bitmap_RefreshCounter (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [8:0]  BEFORE_LAST = 9'd478;
+
   reg          running;                   // An erase is running.
+  reg  [8:0]   row_count;
+  // The row is the last. Only the 1 bits of BEFORE_LAST are compared: no lower row has them all.
+  reg          at_last_row;
 
   wire         sweep_lap_ends;            // This clock's step completes the erase's lap.
+  wire         column_step;
+  wire         row_step;
+  wire         columns_last;
+  wire [6:0]   lap_columns_value;
   wire         lap_columns_last;
+  wire [8:0]   lap_rows_value;
   wire         lap_rows_last;
 
   // ---- Logic -------------------------------------------------
 
   assign sweep_lap_ends = sweep_erase_step && lap_columns_last && lap_rows_last;
+  assign column_step = sweep_scan_step || sweep_erase_step;
+  assign row_step = column_step && columns_last;
   assign sweep_erasing = running;
+  assign sweep_erase_row = row_count;
   assign erasing = running;
 
   // ---- Blocks ------------------------------------------------
@@ -46,9 +58,9 @@ module vga_bitmap_RefreshCounter (
   vga_bitmap_WrapCounter #(.WIDTH(7), .BEFORE_TOP(7'd78), .TOP(7'd79)) u_columns (
       .clk(clk),
       .rst(rst),
-      .step(sweep_scan_step),
-      .value(sweep_column),
-      .last(sweep_column_last)
+      .step(column_step),
+      .value(sweep_erase_column),
+      .last(columns_last)
   );
 
   // The erase's steps within a row. It counts from 0 to 79, so it wraps every 80 steps.
@@ -56,7 +68,7 @@ module vga_bitmap_RefreshCounter (
       .clk(clk),
       .rst(rst),
       .step(sweep_erase_step),
-      .value(sweep_erase_column),
+      .value(lap_columns_value),
       .last(lap_columns_last)
   );
 
@@ -65,7 +77,7 @@ module vga_bitmap_RefreshCounter (
       .clk(clk),
       .rst(rst),
       .step(sweep_erase_step && lap_columns_last),
-      .value(sweep_erase_row),
+      .value(lap_rows_value),
       .last(lap_rows_last)
   );
 
@@ -74,21 +86,38 @@ module vga_bitmap_RefreshCounter (
   always @(posedge clk) begin
     if (rst) begin
       running <= 1'b1;
+      row_count <= 9'd0;
+      at_last_row <= 1'b0;
     end else begin
+      if (row_step) begin
+        if (at_last_row) begin
+          row_count <= 9'd0;
+          at_last_row <= 1'b0;
+        end else begin
+          row_count <= row_count + 9'd1;
+          at_last_row <= (row_count & BEFORE_LAST) == BEFORE_LAST;
+        end
+      end
       if (sweep_erase_start) running <= 1'b1;
       else if (sweep_lap_ends) running <= 1'b0;
     end
   end
+
+  // Bits that the hardware has no use for.
+  wire unused = &{1'b0, lap_columns_value, lap_rows_value};
 
 `ifdef FORMAL
   vga_bitmap_EraseWitness u_witness (
       .clk(clk),
       .rst(rst),
       .erasing(running),
-      .writes(sweep_erase_step),
+      .writes(sweep_erase_step || sweep_scan_step),
       .target({sweep_erase_row, 9'd0, sweep_erase_column}),
-      .lap({sweep_erase_row, 9'd0, sweep_erase_column}),
-      .lap_ends(sweep_lap_ends)
+      .lap({lap_rows_value, 9'd0, lap_columns_value}),
+      .lap_ends(sweep_lap_ends),
+      .scan_step(sweep_scan_step),
+      .row(row_count),
+      .row_last(at_last_row)
   );
 `endif
 

@@ -32,8 +32,6 @@ module vga_bitmap_RegisterFile (
     output reg          display_on          // 0 blanks the panel and keeps the memory.
 );
 
-  // ---- Signals -----------------------------------------------
-
   localparam [15:0] CONTROL_ADDRESS = 16'h0000;
   localparam [15:0] ERASE_ADDRESS   = 16'h0003;
   localparam [15:0] STATUS_ADDRESS  = 16'h0001;
@@ -43,16 +41,12 @@ module vga_bitmap_RegisterFile (
   reg          status_selected;
   reg          erase_selected;
 
-  wire         display_on_written;
   wire         overrun_written;
   wire         overrun_data;
   wire         overrun_pulse;
   wire         control_read;
   wire [6:0]   status_read;
 
-  // ---- Logic -------------------------------------------------
-
-  assign display_on_written = control_selected && bus_write && bus_lanes;
   assign overrun_written = status_selected && bus_write && bus_lanes;
   assign overrun_data = bus_write_data[6];
   assign overrun_pulse = overrun_written && overrun_data;
@@ -60,8 +54,6 @@ module vga_bitmap_RegisterFile (
   assign status_read = status_selected ? {overrun_stored, 5'd0, erasing_in} : 7'd0;
   assign bus_mapped = control_selected || status_selected || erase_selected;
   assign bus_read_data = {status_read[6:1], control_read || status_read[0]};
-
-  // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
@@ -75,7 +67,7 @@ module vga_bitmap_RegisterFile (
       status_selected <= bus_select && bus_address == STATUS_ADDRESS;
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       overrun_stored <= (overrun_stored && !overrun_pulse) || overrun_in;
-      if (display_on_written) display_on <= bus_write_data[0];
+      if (control_selected && bus_write && bus_lanes) display_on <= bus_write_data[0];
     end
   end
 

@@ -10,7 +10,6 @@ module vga_bitmap_SyncCounter_down (
     input  wire         rst,                // Synchronous, active high.
 
     input  wire         step,               // Count at the next clock.
-    output wire [8:0]   value,              // The count.
     // Each of the first three parts is over. Only the 1 bits of the part's end are tested: on the
     // way up, no smaller count has them all.
     output reg  [2:0]   past
@@ -22,8 +21,6 @@ module vga_bitmap_SyncCounter_down (
 
   wire [9:0]   counter_value;
   wire         counter_last;
-
-  assign value = counter_value[8:0];
 
   // It counts from 0 to 524, so it wraps every 525 steps.
   vga_bitmap_WrapCounter #(.WIDTH(10), .BEFORE_TOP(10'd523), .TOP(10'd524)) u_counter (

@@ -13,7 +13,6 @@ module vga_bitmap_VgaDriver (
     // The pixel source, which must keep up.
     // Begin a line. Allowed after reset, and from the clock after source_last is taken.
     output wire         source_start,
-    output wire [8:0]   source_line,        // With source_start: the line, from 0 at the top.
     output wire         source_ready,       // The pixel is accepted, if it is source_valid.
     // The pixel. A line runs from left to right, and larger values are brighter.
     input  wire [11:0]  source_pixel,
@@ -59,7 +58,6 @@ module vga_bitmap_VgaDriver (
       .clk(clk),
       .rst(rst),
       .step(across_last),
-      .value(source_line),
       .past(down_past)
   );
 

@@ -5,8 +5,6 @@
 //   simulation. A register with both is safe from configuration on.
 // - no_rw_check marks a memory for which a read of the word being written may give anything, so
 //   that Yosys adds no logic to define it.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -24,6 +22,7 @@
 //   blanking     133.333 ns
 //   pixels       64x64 rgb888
 //   memory       12 KiB in 2 SPRAMs on an iCE40
+//   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         wishbone
 module wall (
     input  wire         clk,

@@ -11,7 +11,7 @@
 //   0x70     7:0    brightness  setting  255
 //
 // Addresses are in bytes. A setting holds what the host writes. A live field is held elsewhere, or
-// is a command. An event stays set until the host writes 1 to it.
+// is a command.
 module wall_RegisterFile (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -31,8 +31,6 @@ module wall_RegisterFile (
     output reg  [7:0]   brightness          // From 0 for dark to 255. Greys keep their proportions.
 );
 
-  // ---- Signals -----------------------------------------------
-
   localparam [12:0] BRIGHTNESS_ADDRESS = 13'h001c;
   localparam [12:0] CONTROL_ADDRESS    = 13'h0000;
   localparam [12:0] ERASE_ADDRESS      = 13'h0003;
@@ -43,23 +41,15 @@ module wall_RegisterFile (
   reg          erase_selected;
   reg          brightness_selected;
 
-  wire         display_on_written;
-  wire         brightness_written;
   wire         control_read;
   wire         status_read;
   wire [7:0]   brightness_read;
 
-  // ---- Logic -------------------------------------------------
-
-  assign display_on_written = control_selected && bus_write && bus_lanes;
-  assign brightness_written = brightness_selected && bus_write && bus_lanes;
   assign control_read = control_selected && display_on;
   assign status_read = status_selected && erasing_in;
   assign brightness_read = brightness_selected ? brightness : 8'd0;
   assign bus_mapped = control_selected || status_selected || erase_selected || brightness_selected;
   assign bus_read_data = {brightness_read[7:1], control_read || status_read || brightness_read[0]};
-
-  // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
@@ -74,8 +64,8 @@ module wall_RegisterFile (
       status_selected <= bus_select && bus_address == STATUS_ADDRESS;
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       brightness_selected <= bus_select && bus_address == BRIGHTNESS_ADDRESS;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (brightness_written) brightness <= bus_write_data;
+      if (control_selected && bus_write && bus_lanes) display_on <= bus_write_data[0];
+      if (brightness_selected && bus_write && bus_lanes) brightness <= bus_write_data;
     end
   end
 

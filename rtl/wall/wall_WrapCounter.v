@@ -5,7 +5,8 @@
 // Counts up from zero and wraps, with its last value flagged by a flip-flop.
 module wall_WrapCounter #(
     parameter             WIDTH = 6,        // The bits of value.
-    parameter [WIDTH-1:0] BEFORE_TOP = 6'd62,
+    parameter [WIDTH-1:0] BEFORE_TOP = 6'd62,  // The last count, less one.
+    // The last count, for the assertion. The hardware goes by before_top.
     parameter [WIDTH-1:0] TOP = 6'h3f
 ) (
     input  wire         clk,

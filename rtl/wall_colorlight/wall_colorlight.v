@@ -32,6 +32,7 @@
 //   pixels        128x32 rgb565, double-buffered
 //   test pattern  shown from reset until the host writes to display memory
 //   memory        16 KiB in 8 block RAMs
+//   erase         by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host          uart, 115200 baud 8N1
 module wall_colorlight (
     input  wire         clk,

@@ -72,6 +72,7 @@ module wall_colorlight_BitPlanes (
   end
 
   reg [0:0] blue_gamma [0:319];
+  // The same contents as a memory above.
 `ifdef WALL_COLORLIGHT_ROM_DIR
   initial $readmemh({`WALL_COLORLIGHT_ROM_DIR, "/wall_colorlight_BitPlanes_red_gamma.hex"},
       blue_gamma);

@@ -16,7 +16,7 @@ module wall_colorlight_FrameReceiver (
     // The frames.
     // High for one clock: a byte has arrived. A frame's last two are its CRC.
     output reg          frame_valid,
-    output reg  [7:0]   frame_data = 8'd0,  // The byte, held until the next arrives.
+    output wire [7:0]   frame_data,         // The byte, held until the next arrives.
     output reg          frame_ends,         // High for one clock: the frame is over.
     output reg          frame_intact = 1'b0  // With frame_ends: the frame's CRC is correct.
 );
@@ -26,15 +26,18 @@ module wall_colorlight_FrameReceiver (
   localparam [15:0] GOOD_CRC = 16'h0f47;  // The CRC residue of a correct frame.
 
   reg          escaped;                   // The last byte was an escape.
+  reg  [7:0]   contents = 8'd0;
 
   wire [15:0]  crc_check;
+
+  assign frame_data = contents;
 
   wall_colorlight_Crc16 u_crc (
       .clk(clk),
       .rst(rst),
       .clear(frame_ends),
       .step(frame_valid),
-      .data(frame_data),
+      .data(contents),
       .check(crc_check)
   );
 
@@ -52,7 +55,7 @@ module wall_colorlight_FrameReceiver (
 
   always @(posedge clk) begin
     frame_intact <= crc_check == GOOD_CRC && !escaped;
-    if (valid) frame_data <= {data[7:6], data[5] ^ escaped, data[4:0]};
+    if (valid) contents <= {data[7:6], data[5] ^ escaped, data[4:0]};
   end
 
 endmodule

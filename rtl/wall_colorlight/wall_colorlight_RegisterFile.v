@@ -64,10 +64,8 @@ module wall_colorlight_RegisterFile (
   reg          erase_selected;
   reg          brightness_selected;
 
-  wire         display_on_written;
   wire         overrun_written;
   wire         flip_written;
-  wire         brightness_written;
   wire         overrun_data;
   wire         flip_data;
   wire         overrun_pulse;
@@ -77,10 +75,8 @@ module wall_colorlight_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes;
   assign overrun_written = status_selected && bus_write && bus_lanes;
   assign flip_written = command_selected && bus_write && bus_lanes;
-  assign brightness_written = brightness_selected && bus_write && bus_lanes;
   assign overrun_data = bus_write_data[6];
   assign flip_data = bus_write_data[0];
   assign overrun_pulse = overrun_written && overrun_data;
@@ -115,8 +111,8 @@ module wall_colorlight_RegisterFile (
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       brightness_selected <= bus_select && bus_address == BRIGHTNESS_ADDRESS;
       overrun_stored <= (overrun_stored && !overrun_pulse) || overrun_in;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (brightness_written) brightness <= bus_write_data;
+      if (control_selected && bus_write && bus_lanes) display_on <= bus_write_data[0];
+      if (brightness_selected && bus_write && bus_lanes) brightness <= bus_write_data;
     end
   end
 

@@ -5,7 +5,8 @@
 // Counts up from zero and wraps, with its last value flagged by a flip-flop.
 module wall_colorlight_WrapCounter #(
     parameter             WIDTH = 7,        // The bits of value.
-    parameter [WIDTH-1:0] BEFORE_TOP = 7'd126,
+    parameter [WIDTH-1:0] BEFORE_TOP = 7'd126,  // The last count, less one.
+    // The last count, for the assertion. The hardware goes by before_top.
     parameter [WIDTH-1:0] TOP = 7'h7f
 ) (
     input  wire         clk,

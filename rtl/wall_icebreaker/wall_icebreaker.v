@@ -32,6 +32,7 @@
 //   pixels        64x64 rgb888, double-buffered
 //   test pattern  shown from reset until the host writes to display memory
 //   memory        24 KiB in 2 SPRAMs
+//   erase         by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host          uart, 115200 baud 8N1
 module wall_icebreaker (
     input  wire         clk,

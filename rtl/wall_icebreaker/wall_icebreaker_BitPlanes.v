@@ -61,6 +61,7 @@ module wall_icebreaker_BitPlanes (
   end
 
   reg [0:0] green_gamma [0:2047];
+  // The same contents as a memory above.
 `ifdef WALL_ICEBREAKER_ROM_DIR
   initial $readmemh({`WALL_ICEBREAKER_ROM_DIR, "/wall_icebreaker_BitPlanes_red_gamma.hex"},
       green_gamma);
@@ -72,6 +73,7 @@ module wall_icebreaker_BitPlanes (
   end
 
   reg [0:0] blue_gamma [0:2047];
+  // The same contents as a memory above.
 `ifdef WALL_ICEBREAKER_ROM_DIR
   initial $readmemh({`WALL_ICEBREAKER_ROM_DIR, "/wall_icebreaker_BitPlanes_red_gamma.hex"},
       blue_gamma);

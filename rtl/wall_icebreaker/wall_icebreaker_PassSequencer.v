@@ -18,7 +18,7 @@ module wall_icebreaker_PassSequencer (
     output reg          shift,              // Start shifting a pass.
     input  wire         shift_done,         // The shifter has finished the pass.
 
-    output reg          latch,              // Raise the latch pin.
+    output wire         latch,              // Raise the latch pin.
     // The latch pulse ends with this clock, so the next pass may be shifted.
     output wire         latched,
     output reg          first_pass,         // The pass being shifted or latched is its row's first.
@@ -34,15 +34,19 @@ module wall_icebreaker_PassSequencer (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [1:0]  IDLE        = 2'd0;
+  localparam [1:0]  DARK_BEFORE = 2'd1;
+  localparam [1:0]  LATCHING    = 2'd2;
+  localparam [1:0]  DARK_AFTER  = 2'd3;
+
   reg          empty;                     // The panel's shift register is free.
   reg          shifted;                   // The panel's shift register holds a whole pass.
-  reg          dark_before;
-  reg          dark_after;
-  reg          in_gap;                    // Blanking or the latch pulse is in progress.
+  reg  [1:0]   handover;
 
   wire         may_start;
   // The blanking and latch sequence begins at the next clock.
   wire         hands_over;
+  wire         in_gap;                    // Blanking or the latch pulse is in progress.
   wire [1:0]   gap_value;
   wire         gap_last;
 
@@ -50,8 +54,10 @@ module wall_icebreaker_PassSequencer (
 
   assign may_start = empty && (row_ready || !first_pass);
   assign hands_over = shifted && !light_busy && !in_gap;
-  assign latched = latch && gap_last;
-  assign light = dark_after && gap_last;
+  assign in_gap = handover != IDLE;
+  assign latch = handover == LATCHING;
+  assign latched = handover == LATCHING && gap_last;
+  assign light = handover == DARK_AFTER && gap_last;
 
   // ---- Blocks ------------------------------------------------
 
@@ -72,23 +78,21 @@ module wall_icebreaker_PassSequencer (
       shift <= 1'b0;
       next_row <= 1'b0;
       shifted <= 1'b0;
-      dark_before <= 1'b0;
-      latch <= 1'b0;
-      dark_after <= 1'b0;
-      in_gap <= 1'b0;
+      handover <= IDLE;
       first_pass <= 1'b1;
     end else begin
       shift <= may_start;
       next_row <= may_start && first_pass;
       empty <= (empty && !may_start) || latched;
       shifted <= (shifted && !hands_over) || shift_done;
-      in_gap <= hands_over || (in_gap && !light);
-      dark_before <= hands_over || (dark_before && !gap_last);
       if (latched) first_pass <= last_pass;
-      if (gap_last) begin
-        latch <= dark_before;
-        dark_after <= latch;
-      end
+      case (handover)
+        IDLE: if (hands_over) handover <= DARK_BEFORE;
+        DARK_BEFORE: if (gap_last) handover <= LATCHING;
+        LATCHING: if (gap_last) handover <= DARK_AFTER;
+        DARK_AFTER: if (gap_last) handover <= IDLE;
+        default: ;
+      endcase
     end
   end
 
@@ -139,18 +143,18 @@ module wall_icebreaker_PassSequencer (
     dark_while_address_or_latch_changes_reached: cover (1'b1);
   end
 
-  // No pass is lit during blanking or the latch pulse, and those never overlap.
+  // No pass is lit during blanking or the latch pulse.
   always @* if (!rst) begin
-    gaps_are_dark: assert (in_gap == (dark_before || latch || dark_after) &&
-        !(dark_before && (latch || dark_after)) && !(latch && dark_after) &&
-        !(in_gap && (light_busy || lighting)) && (oe_n || !(latch || dark_after)) &&
+    gaps_are_dark: assert (!(in_gap && (light_busy || lighting)) &&
+        (oe_n || !(handover == LATCHING || handover == DARK_AFTER)) &&
         (in_gap || gap_value == 2'd0));
     gaps_are_dark_reached: cover (1'b1);
   end
 
   // The shift register is in one state at a time.
-  always @* if (!rst && (shifted || dark_before || latch)) begin
-    one_pass_at_a_time: assert (!empty && !shift && !(shifted && (dark_before || latch)));
+  always @* if (!rst && (shifted || handover == DARK_BEFORE || handover == LATCHING)) begin
+    one_pass_at_a_time: assert (!empty && !shift &&
+        !(shifted && (handover == DARK_BEFORE || handover == LATCHING)));
     one_pass_at_a_time_reached: cover (1'b1);
   end
 `endif

@@ -7,8 +7,6 @@
 //   that Yosys adds no logic to define it.
 // - The .hex files are read from the tool's own search path. Define WALL_NATIVE_ROM_DIR as a string
 //   to name their folder instead.
-// - A comparison such as x[7:2] >= K[7:2] means x >= K: bits that cannot change the result are left
-//   out of the carry chain.
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
@@ -26,6 +24,7 @@
 //   blanking     133.333 ns
 //   pixels       64x64 rgb888, double-buffered
 //   memory       24 KiB in 2 SPRAMs on an iCE40
+//   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         native
 module wall_native (
     input  wire         clk,

@@ -60,6 +60,7 @@ module wall_native_BitPlanes (
   end
 
   reg [0:0] green_gamma [0:2047];
+  // The same contents as a memory above.
 `ifdef WALL_NATIVE_ROM_DIR
   initial $readmemh({`WALL_NATIVE_ROM_DIR, "/wall_native_BitPlanes_red_gamma.hex"}, green_gamma);
 `else
@@ -70,6 +71,7 @@ module wall_native_BitPlanes (
   end
 
   reg [0:0] blue_gamma [0:2047];
+  // The same contents as a memory above.
 `ifdef WALL_NATIVE_ROM_DIR
   initial $readmemh({`WALL_NATIVE_ROM_DIR, "/wall_native_BitPlanes_red_gamma.hex"}, blue_gamma);
 `else

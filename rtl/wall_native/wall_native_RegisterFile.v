@@ -14,7 +14,7 @@
 //   0x70     7:0    brightness    setting  255
 //
 // Addresses are in bytes. A setting holds what the host writes. A live field is held elsewhere, or
-// is a command. An event stays set until the host writes 1 to it.
+// is a command.
 module wall_native_RegisterFile (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
@@ -52,9 +52,7 @@ module wall_native_RegisterFile (
   reg          erase_selected;
   reg          brightness_selected;
 
-  wire         display_on_written;
   wire         flip_written;
-  wire         brightness_written;
   wire         flip_data;
   wire         control_read;
   wire [7:0]   status_read;
@@ -62,9 +60,7 @@ module wall_native_RegisterFile (
 
   // ---- Logic -------------------------------------------------
 
-  assign display_on_written = control_selected && bus_write && bus_lanes;
   assign flip_written = command_selected && bus_write && bus_lanes;
-  assign brightness_written = brightness_selected && bus_write && bus_lanes;
   assign flip_data = bus_write_data[0];
   assign control_read = control_selected && display_on;
   assign status_read = status_selected ? {page_in, 3'd0, flip_pending_in, 2'd0, erasing_in} : 8'd0;
@@ -91,8 +87,8 @@ module wall_native_RegisterFile (
       command_selected <= bus_select && bus_address == COMMAND_ADDRESS;
       erase_selected <= bus_select && bus_address == ERASE_ADDRESS;
       brightness_selected <= bus_select && bus_address == BRIGHTNESS_ADDRESS;
-      if (display_on_written) display_on <= bus_write_data[0];
-      if (brightness_written) brightness <= bus_write_data;
+      if (control_selected && bus_write && bus_lanes) display_on <= bus_write_data[0];
+      if (brightness_selected && bus_write && bus_lanes) brightness <= bus_write_data;
     end
   end
 
