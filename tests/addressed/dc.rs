@@ -105,27 +105,29 @@ fn the_cursor_blinks_out_of_step_with_vcom() {
 #[test]
 #[ignore = "slow: tools/test --slow"]
 fn a_blink_leaves_nothing_over_minutes() {
-    // Narrow panels with the lines, line times and VCOM of the LS013B7DH03 and the LS027B7DH01.
-    for (clock, panel, seconds) in [
+    // Narrow panels with the lines, line times and VCOM of the LS013B7DH03 and the LS027B7DH01, and
+    // with the slowest VCOM of any model.
+    for (clock, panel, most) in [
         (
             733_000,
             "height = 128, min_vcom_rate = 54, max_vcom_rate = 65",
-            201.0,
+            0.0005,
         ),
-        (461_000, "height = 240, max_vcom_rate = 20", 402.0),
+        (461_000, "height = 240, max_vcom_rate = 20", 0.0005),
+        // Here one polarity of VCOM is itself over 0.05 % of the time.
         (
             461_000,
-            "height = 240, max_vcom_rate = 20, vcom_rate = 6, vcom = 'pin'",
-            402.0,
+            "height = 240, max_vcom_rate = 10, vcom = 'pin'",
+            0.0006,
         ),
     ] {
         let text = format!(
             "name = 't'\nclock = {clock}\nhost.bus = 'native'\ntext.cell = '8x16'
             panel = {{ kind = 'memory-lcd', width = 8, {panel} }}"
         );
-        let dc = blinking(&design(&text), seconds);
+        let dc = blinking(&design(&text), 201.0);
         println!("{panel}: {dc:?}");
-        assert!(dc.run.share < 0.0005, "{panel}: {}", dc.run);
+        assert!(dc.run.share < most, "{panel}: {}", dc.run);
     }
 }
 

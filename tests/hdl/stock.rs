@@ -182,7 +182,7 @@ struct Habits {
 
 impl Logic for Habits {
     #[hdl_gen]
-    #[allow(unreachable_patterns)]
+    #[allow(unreachable_patterns, clippy::match_overlapping_arm)]
     fn update(&mut self) {
         dff_setup!(self, clock, held);
         clock!(self, clock, quick, slow);

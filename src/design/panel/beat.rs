@@ -8,6 +8,9 @@ use std::f64::consts::PI;
 /// The net DC that a host may leave over [`FRAMES`], as a share of the drive voltage.
 pub const MOST_DC: f64 = 0.03;
 pub const FRAMES: f64 = 1000.0;
+/// The inversions a second from which a blink leaves under 0.05 % in any 200 s. Its DC swings by up
+/// to one polarity of VCOM, and does not build up.
+pub const BLINKING_RATE: f64 = 12.0;
 /// The longest that such a host waits between changes, in frames.
 const LONGEST_WAIT: u32 = 64;
 /// What the choice of VCOM aims for, which leaves room for the time that writes take.

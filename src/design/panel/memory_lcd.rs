@@ -161,7 +161,11 @@ impl MemoryLcd {
         }
         let limits = Limits::read(panel)?;
         let range = [limits.min_vcom_rate.0, limits.max_vcom_rate.0];
-        let vcom = rate(panel, "vcom_rate", (range[0] * range[1]).sqrt(), range)?;
+        let mut usual = (range[0] * range[1]).sqrt();
+        if context.asks_for_text()? {
+            usual = usual.max(beat::BLINKING_RATE.min(range[1]));
+        }
+        let vcom = rate(panel, "vcom_rate", usual, range)?;
         let solve = |clock| limits.solve(clock, (width, height), vcom);
         let Some(link) = solve(context.clock) else {
             let what = format!("inverting VCOM {} to {} times a second", range[0], range[1]);
