@@ -256,10 +256,6 @@ pub fn show_busy(wiring: &mut Wiring, panel: End<Output<Bit>>) {
         return wiring.top.tie_low(&[shared.busy]);
     }
     wiring.count_as_busy("erasing", "An erase is running.", shared.erasing);
-    if design.traits.stores {
-        let doc = "The writer is busy. It drops this for a clock as it begins a wipe.";
-        wiring.count_as_busy("writing", doc, panel);
-    }
     let (top, work) = (&mut wiring.top, &wiring.work);
     let flag = BusyFlag::new(work.iter().map(|work| (work.name, work.doc)));
     let flag = top.add("activity", flag, |b| &mut b.clock);
