@@ -7,3 +7,4 @@ mod tools;
 
 mod instantiating;
 mod links;
+mod patents;
