@@ -21,13 +21,13 @@
 //                scs_low, extcomin_high, min_vcom_rate, max_vcom_rate:
 //                check these against your panel's datasheet
 //   link         SCLK 2.000 MHz, 208.0 us a line
-//   VCOM         4.5 inversions a second, by command: tie EXTMODE low
+//   VCOM         12.1 inversions a second, by command: tie EXTMODE low
 //   frame rate   20.0 Hz, 49.9 ms a frame
 //   line ratio   4 refresh : 3 partial
 //   latency      2.4 ms for a lone write
-//                89.3 ms at most, whatever pixels are written, at this ratio
+//                89.4 ms at most, whatever pixels are written, at this ratio
 //                100.4 ms at most, if it also changes the ratio
-//   refresh      87.9 ms at most for every line, whatever is written
+//   refresh      88.0 ms at most for every line, whatever is written
 //   text         20x4 cells of 5x8, scaled by 3, 256 glyphs
 //   memory       128 bytes in 1 block RAM on an iCE40
 //   erase        by a counter of its own, as this panel takes its lines in any order

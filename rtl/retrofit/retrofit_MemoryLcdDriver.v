@@ -98,10 +98,10 @@ module retrofit_MemoryLcdDriver (
       .mark(bit_timer_mark)
   );
 
-  // The period is 5392128 clocks.
+  // The period is 1977600 clocks.
   retrofit_PeriodTimer #(
-      .WIDTH(23), .BEFORE_MARK(23'h000001), .BEFORE_TICK(23'h4d98d3), .TAPS(23'h040001),
-          .TOP_BIT(23'h400000)
+      .WIDTH(21), .BEFORE_MARK(21'h000001), .BEFORE_TICK(21'h02efc7), .TAPS(21'h080001),
+          .TOP_BIT(21'h100000)
   ) u_vcom_timer (
       .clk(clk),
       .rst(rst),

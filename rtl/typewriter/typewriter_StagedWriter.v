@@ -91,7 +91,7 @@ module typewriter_StagedWriter (
   reg          wipe_due;
   reg  [8:0]   line = 9'd0;
   reg          pass_ends;
-  // No character has come for the idle delay, so the band is being completed.
+  // No further character is waited for, so the band is being completed.
   reg          flushing;
   reg          unfinished;
 
@@ -101,8 +101,7 @@ module typewriter_StagedWriter (
 
   // ---- Logic -------------------------------------------------
 
-  assign pass_due = band_changed || doses_unbegun ||
-      (doses_staged && (band_waiting || flushing || row_is_full));
+  assign pass_due = band_changed || doses_unbegun || (doses_staged && (band_waiting || flushing));
   assign band_seen = step == OPEN;
   assign band_take = step == TAKE;
   assign band_engaged = passing || doses_staged;
@@ -161,7 +160,7 @@ module typewriter_StagedWriter (
       pass_ends <= slices_last || line == LAST_LINE || clearing;
       unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;
-      else if (delay_tick) flushing <= 1'b1;
+      else if (delay_tick || row_is_full) flushing <= 1'b1;
       case (step)
         IDLE: begin
           clearing <= wipe_due && !erasing;
