@@ -28,7 +28,7 @@
 //   latency      2.4 ms for a lone write
 //                89.3 ms at most, whatever pixels are written, at this ratio
 //                100.4 ms at most, if it also changes the ratio
-//   refresh      87.9 ms at most for every line, whatever is written
+//   refresh      87.9 ms at most for every line, whatever is drawn at this ratio
 //                94.9 s at most, with low_power on
 //   pixels       400x240 mono
 //   memory       15 KiB in 1 SPRAM

@@ -28,7 +28,7 @@
 //   latency      1.8 ms for a lone write
 //                44.8 ms at most, whatever pixels are written, at this ratio
 //                50.0 ms at most, if it also changes the ratio
-//   refresh      43.8 ms at most for every line, whatever is written
+//   refresh      43.8 ms at most for every line, whatever is drawn at this ratio
 //                5.0 s at most, with low_power on
 //   pixels       144x168 mono
 //   memory       5.3 KiB in 3 block RAMs

@@ -28,7 +28,8 @@
 //                180.3 ms at most, whatever pixels are written, at the slowest ratio that the table
 //                starts with
 //                180.3 ms at most, if it also changes the ratio
-//   refresh      360.3 ms at most for every line, whatever is written and whenever VSYNC comes
+//   refresh      360.3 ms at most for every line, whatever is drawn at this ratio and whenever
+//                VSYNC comes
 //                23.1 s at most, with low_power on
 //   pixels       640x400 mono
 //   memory       50 KiB in 2 SPRAMs on an iCE40

@@ -16,7 +16,6 @@ phone_Alternator.v
 phone_PolaritySequence.v
 phone_PowerSequence.v
 phone_PwmCounter.v
-phone_SteadyExtremes.v
 phone_LineFetcher.v
 phone_LineStrobe.v
 phone_FrameWatchdog.v

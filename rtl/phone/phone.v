@@ -137,7 +137,6 @@ module phone (
   wire [4:0]   pwm_count;
   wire         pwm_valid;
   wire         pwm_unfinished;
-  wire [4:0]   extremes_threshold;
   wire         fetcher_source_start;
   wire         fetcher_source_ready;
   wire         fetcher_busy;
@@ -165,7 +164,6 @@ module phone (
   wire         registers_by_line;
   wire         registers_by_frame;
   wire         registers_uniform;
-  wire         registers_steady_extremes;
   wire [7:0]   registers_inversion_lines;
   wire         registers_hold;
   wire [7:0]   registers_voltage;
@@ -175,7 +173,6 @@ module phone (
   wire [15:0]  registers_blue;
   wire [5:0]   timing_formal_out;
   wire [21:0]  pwm_formal_out;
-  wire         extremes_formal_out;
   wire [4:0]   strobe_formal_out;
   genvar k;
 
@@ -334,7 +331,6 @@ module phone (
       .by_line(registers_by_line),
       .by_frame(registers_by_frame),
       .uniform(registers_uniform),
-      .steady_extremes(registers_steady_extremes),
       .inversion_lines(registers_inversion_lines),
       .options(options)
   );
@@ -400,16 +396,6 @@ module phone (
       .formal_out(pwm_formal_out)
   );
 
-  phone_SteadyExtremes u_extremes (
-      .clk(clk),
-      .rst(rst),
-      .start(timing_line_start),
-      .wanted(timing_next_options[5]),
-      .count(pwm_count),
-      .threshold(extremes_threshold),
-      .formal_out(extremes_formal_out)
-  );
-
   phone_LineFetcher u_fetcher (
       .clk(clk),
       .rst(rst),
@@ -469,7 +455,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(8), .INDEX_BITS(3)) u_red (
       .clk(clk),
-      .count(extremes_threshold),
+      .count(pwm_count),
       .level(registers_red),
       .index(red_index),
       .on(red_on)
@@ -483,7 +469,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(8), .INDEX_BITS(3)) u_green (
       .clk(clk),
-      .count(extremes_threshold),
+      .count(pwm_count),
       .level(registers_green),
       .index(green_index),
       .on(green_on)
@@ -497,7 +483,7 @@ module phone (
   endgenerate
   phone_PwmGreyScale #(.LEVEL_COUNT(4), .INDEX_BITS(2)) u_blue (
       .clk(clk),
-      .count(extremes_threshold),
+      .count(pwm_count),
       .level(registers_blue),
       .index(blue_index),
       .on(blue_on)
@@ -564,7 +550,6 @@ module phone (
       .by_line(registers_by_line),
       .by_frame(registers_by_frame),
       .uniform(registers_uniform),
-      .steady_extremes(registers_steady_extremes),
       .inversion_lines(registers_inversion_lines),
       .hold(registers_hold),
       .voltage(registers_voltage),
@@ -576,8 +561,8 @@ module phone (
   );
 
   // Bits that the hardware has no use for.
-  wire unused = &{1'b0, timing_next_options[3:2], timing_formal_out, pwm_formal_out,
-      extremes_formal_out, strobe_formal_out};
+  wire unused = &{1'b0, timing_next_options[3:2], timing_next_options[5], timing_formal_out,
+      pwm_formal_out, strobe_formal_out};
 
 `ifdef FORMAL
   // ---- Signals -----------------------------------------------
@@ -588,7 +573,6 @@ module phone (
   wire [3:0]   pwm_report_level;
   wire [4:0]   pwm_report_count;
   wire [5:0]   pwm_report_on_time;
-  wire         extremes_active;
   wire [4:0]   strobe_clocks_left;
   wire         probe_shown;
   wire [3:0]   probe_level;
@@ -599,7 +583,6 @@ module phone (
   assign {timing_phase} = timing_formal_out;
   assign {pwm_report_steps_left, pwm_report_uniform, pwm_report_level, pwm_report_count,
       pwm_report_on_time} = pwm_formal_out;
-  assign {extremes_active} = extremes_formal_out;
   assign {strobe_clocks_left} = strobe_formal_out;
 
   // ---- Blocks ------------------------------------------------
@@ -648,8 +631,7 @@ module phone (
       .counter_on_time(pwm_report_on_time),
       .shown(probe_shown),
       .level(probe_level),
-      .on(probe_on),
-      .steady_extremes(extremes_active)
+      .on(probe_on)
   );
 
   // ---- Properties --------------------------------------------

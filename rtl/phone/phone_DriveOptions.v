@@ -8,14 +8,12 @@ module phone_DriveOptions (
     input  wire         by_frame,           // Count up and down in alternate frames.
 
     input  wire         uniform,            // Black and white switch once a line too.
-    // Black and white stay steady, though the valid period is that of uniform.
-    input  wire         steady_extremes,
     input  wire [7:0]   inversion_lines,    // The lines between changes of polarity.
     // The settings, placed as in their register but with no gap below inversion_lines.
     output wire [13:0]  options
 );
 
-  assign options = {inversion_lines, steady_extremes, uniform, 2'd0, by_frame, by_line};
+  assign options = {inversion_lines, 1'b0, uniform, 2'd0, by_frame, by_line};
 
 endmodule
 

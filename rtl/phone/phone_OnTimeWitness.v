@@ -23,17 +23,13 @@ module phone_OnTimeWitness (
 
     input  wire         shown,              // The output shows a dot of the watched group.
     input  wire [3:0]   level,              // With shown: the dot's level.
-    input  wire         on,                 // With shown: the output is on.
-    // Black and white are to be steady in this valid period.
-    input  wire         steady_extremes
+    input  wire         on                  // With shown: the output is on.
 );
 
   // ---- Signals -----------------------------------------------
 
-  localparam [3:0]  WHITE = 4'hf;
-
   // One bit for each clock by which the output trails the count: the count changed then.
-  reg  [2:0]   changes;
+  reg  [1:0]   changes;
   // A dot of the watched level has been shown in this step: before this clock, and by its end.
   reg          seen;
   reg          lit;                       // The last such dot was on.
@@ -45,8 +41,6 @@ module phone_OnTimeWitness (
   wire         valid;
   // The output shows a dot that was made from the present count.
   wire         settled;
-  wire         steady;                    // That dot is steady black or white.
-  wire         current;                   // It is any other.
   wire         seen_now;
   wire         lit_now;
   wire [6:0]   on_time_now;
@@ -54,24 +48,22 @@ module phone_OnTimeWitness (
   // ---- Logic -------------------------------------------------
 
   assign valid = counter_steps_left != 6'd0;
-  assign settled = shown && valid && changes == 3'd0;
-  assign steady = steady_extremes && (level == 4'd0 || level == WHITE);
-  assign current = settled && !steady;
-  assign seen_now = (current && level == counter_level) || seen;
-  assign lit_now = (current && level == counter_level) ? on : lit;
+  assign settled = shown && valid && changes == 2'd0;
+  assign seen_now = (settled && level == counter_level) || seen;
+  assign lit_now = (settled && level == counter_level) ? on : lit;
   assign on_time_now = {1'b0, on_time} + {6'd0, lit_now};
 
   // ---- Registers ---------------------------------------------
 
   always @(posedge clk) begin
     if (rst) begin
-      changes <= 3'd0;
+      changes <= 2'd0;
       seen <= 1'b0;
       lit <= 1'b0;
       unbroken <= 1'b0;
       on_time <= 6'd0;
     end else begin
-      changes <= {changes[1:0], counter_start || counter_step};
+      changes <= {changes[0], counter_start || counter_step};
       lit <= lit_now;
       if (counter_start || counter_step) seen <= 1'b0;
       else seen <= seen_now;
@@ -90,8 +82,7 @@ module phone_OnTimeWitness (
   // A dot of any level is on just while the count is within that level. With steady_extremes, black
   // is never on and white always.
   always @* if (!rst && settled) begin
-    dots_follow_the_count: assert (steady ? (on == (level != 4'd0)) :
-        (on == (counter_count <= {1'b0, level})));
+    dots_follow_the_count: assert (on == (counter_count <= {1'b0, level}));
     dots_follow_the_count_reached: cover (1'b1);
   end
 

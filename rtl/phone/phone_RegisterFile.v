@@ -17,7 +17,6 @@
 //   0x4c     0      by_line          setting  0
 //   0x4c     1      by_frame         setting  0
 //   0x4c     4      uniform          setting  0
-//   0x4c     5      steady_extremes  setting  0
 //   0x4c     15:8   inversion_lines  setting  0
 //   0x50     0      hold             setting  0
 //   0x54     7:0    voltage          setting  0
@@ -84,8 +83,6 @@ module phone_RegisterFile (
     output reg          by_frame,           // Count up and down in alternate frames.
 
     output reg          uniform,            // Black and white switch once a line too.
-    // With uniform: black and white do not switch after all, and the greys stay as they are.
-    output reg          steady_extremes,
     // The polarity also turns over after every this many lines. 0 is never.
     output reg  [7:0]   inversion_lines,
     // While 1, changes to the timing, the waveform and a partial display's supply wait, to take
@@ -162,7 +159,7 @@ module phone_RegisterFile (
   assign window_start_read = window_start_selected ? first_line : 8'd0;
   assign window_size_read = window_size_selected ? driven_lines : 8'd0;
   assign waveform_read = waveform_selected ?
-      {inversion_lines, 2'd0, steady_extremes, uniform, 2'd0, by_frame, by_line} : 16'd0;
+      {inversion_lines, 3'd0, uniform, 2'd0, by_frame, by_line} : 16'd0;
   assign update_read = update_selected && hold;
   assign supply_read = supply_selected ? {bias, voltage} : 12'd0;
   assign trim_read = trim_selected ? contrast : 8'd0;
@@ -196,7 +193,6 @@ module phone_RegisterFile (
       by_line <= 1'b0;
       by_frame <= 1'b0;
       uniform <= 1'b0;
-      steady_extremes <= 1'b0;
       inversion_lines <= 8'd0;
       hold <= 1'b0;
       voltage <= 8'd0;
@@ -243,7 +239,6 @@ module phone_RegisterFile (
         by_line <= bus_write_data[0];
         by_frame <= bus_write_data[1];
         uniform <= bus_write_data[4];
-        steady_extremes <= bus_write_data[5];
       end
       if (waveform_selected && bus_write && bus_lanes[1]) inversion_lines <= bus_write_data[15:8];
       if (update_selected && bus_write && bus_lanes[0]) hold <= bus_write_data[0];

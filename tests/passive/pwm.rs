@@ -104,8 +104,12 @@ fn each_option_has_its_shape() {
 
 #[test]
 fn steady_extremes_stop_black_and_white_switching_and_move_no_other_grey() {
-    let text = electrodes(16, 2, "grey4", "column_groups = 4");
-    let mut probe = Probe::showing(&text, |x, _| x);
+    let verilog = |grey| sim::controller(&electrodes(16, 2, "grey4", grey)).verilog();
+    let grey = "column_groups = 4\nsteady_extremes = false";
+    assert!(verilog(grey).contains("SteadyExtremes"));
+    assert!(!verilog("column_groups = 4").contains("SteadyExtremes"));
+
+    let mut probe = Probe::showing(&electrodes(16, 2, "grey4", grey), |x, _| x);
     // Every option but `by_frame`, whose frames would have to be paired.
     for set in (16..32).filter(|set| set & 2 == 0) {
         choose(&mut probe, set);

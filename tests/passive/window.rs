@@ -202,7 +202,14 @@ fn voltage_and_bias_follow_the_lines_that_are_driven_from_the_table() {
             };
             assert_eq!(codes, wanted, "{interface}: {lines} lines");
         }
-        probe.set(&[("driven_lines", 2), ("follow_lines", 0), ("voltage", 33)]);
+        probe.set(&[("driven_lines", 2)]);
+        // A host that knows nothing of the table trims the full screen.
+        probe.sim.write(0x54, &[190, 9, 0, 0]).unwrap();
+        run_frames(&mut probe.sim, 2);
+        let frames = supplies(&probe.record(2), interface == "electrodes");
+        assert_eq!(frames[0].1, [50, 2]);
+
+        probe.set(&[("ignore_table", 1), ("voltage", 33)]);
         run_frames(&mut probe.sim, 2);
         let frames = supplies(&probe.record(2), interface == "electrodes");
         assert_eq!(frames[0].1, [33, 9]);

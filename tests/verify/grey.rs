@@ -12,7 +12,7 @@ fn passive(panel: &str) -> String {
         "name = 'tiny'\nclock = '8 MHz'\nhost.bus = 'native'\npixels.format = 'rgb332'
         panel = {{ kind = 'passive', height = 16, {panel} }}
         timing.frame_rate = '1 kHz'
-        grey = {{ bits = 3, column_groups = 4 }}"
+        grey = {{ bits = 3, column_groups = 4, steady_extremes = false }}"
     )
 }
 

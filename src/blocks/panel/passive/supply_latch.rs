@@ -15,8 +15,8 @@ pub struct SupplyLatch {
     pub voltage: Input<Word>,
     /// The bias, as the host wrote it.
     pub bias: Input<Word>,
-    /// A frame with few enough lines takes its codes from the table.
-    pub follow: Input<Bit>,
+    /// Every frame takes the host's codes, however few lines it has.
+    pub ignore_table: Input<Bit>,
     /// New settings are deferred.
     pub hold: Input<Bit>,
     /// The next frame's settings are sampled now, unless `hold` is high.
@@ -95,7 +95,7 @@ impl Logic for SupplyLatch {
         self.passes.next = !self.hold.val() & !self.waiting.q.val();
         if self.passes.val() | (self.frame_ending.val() & !self.hold.val()) {
             self.staged.d.next = self.voltage.val() | (self.bias.val() << 8);
-            self.follows.d.next = self.follow.val();
+            self.follows.d.next = !self.ignore_table.val();
         }
 
         if self.frame_start.val() | (self.passes.val() & !self.tabled.q.val()) {

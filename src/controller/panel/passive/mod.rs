@@ -61,8 +61,9 @@ pub fn add(wiring: &mut Wiring, panel: &Passive, feed: Feed) {
         top.feed(end!(counter.odd_even), held.odd_even);
         top.feed(end!(counter.staggered), held.staggered);
         top.feed(end!(counter.uniform), held.uniform);
-        let may_rest = panel.grey.steady_extremes || wiring.design.host.has_registers();
-        let steady = may_rest.then_some(held.steady_extremes);
+        let may_rest = |&at_first: &bool| at_first || wiring.design.host.has_registers();
+        let steady = panel.grey.steady_extremes.filter(may_rest);
+        let steady = steady.map(|_| held.steady_extremes);
         Pwm::new(top, panel, &timing, counter, steady)
     });
     let counter = pwm.as_ref().map(|pwm| &pwm.counter);

@@ -119,7 +119,7 @@ fn declare_options(wiring: &mut Wiring, panel: &Passive) -> (Wire, u32) {
         ("odd_even", has_groups, grey.odd_even, "Odd columns count the other way."),
         ("staggered", has_groups, grey.staggered, "Each group of columns is a clock further on."),
         ("uniform", is_pwm, grey.uniform, "Black and white switch once a line too."),
-        ("steady_extremes", is_pwm, grey.steady_extremes, "With uniform: black and white do not switch after all, and the greys stay as they are."),
+        ("steady_extremes", is_pwm && grey.steady_extremes.is_some(), grey.steady_extremes == Some(true), "With uniform: black and white do not switch after all, and the greys stay as they are."),
     ];
     let options = wiring
         .top

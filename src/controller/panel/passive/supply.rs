@@ -60,12 +60,12 @@ fn latch(
         strobe,
         ..
     } = scan;
-    let follow = match supply.table.is_empty() {
-        true => wiring.top.constant(0),
+    // 0 follows the table, so a host that writes only the voltage and the bias leaves it in force.
+    let ignore_table = match supply.table.is_empty() {
+        true => wiring.top.constant(1),
         false => {
-            let doc =
-                "A frame with few enough lines takes its voltage and bias from the design's table.";
-            wiring.setting(SUPPLY.field("follow_lines", 16, 1, doc), 1)
+            let doc = "Every frame takes these codes, and none takes the design's table.";
+            wiring.setting(SUPPLY.field("ignore_table", 16, 1, doc), 0)
         }
     };
     let word = |codes: Codes| codes.voltage | codes.bias << VOLTAGE_BITS;
@@ -76,7 +76,7 @@ fn latch(
     let latch = top.add("supply", latch, |b| &mut b.clock);
     top.feed(end!(latch.voltage), voltage);
     top.feed(end!(latch.bias), bias);
-    top.feed(end!(latch.follow), follow);
+    top.feed(end!(latch.ignore_table), ignore_table);
     top.feed(end!(latch.hold), scan.settings.hold);
     top.join(end!(timing.frame_ending), end!(latch.frame_ending));
     top.join(end!(timing.next_first_line), end!(latch.first_line));

@@ -38,7 +38,8 @@ pub struct Grey {
     pub odd_even: bool,
     pub staggered: bool,
     pub uniform: bool,
-    pub steady_extremes: bool,
+    /// Its value after reset. The logic is built only if the design gives one.
+    pub steady_extremes: Option<bool>,
 }
 
 impl Grey {
@@ -124,7 +125,7 @@ impl Grey {
             odd_even,
             staggered,
             uniform,
-            steady_extremes,
+            steady_extremes: table.has("steady_extremes").then_some(steady_extremes),
         })
     }
 
