@@ -104,6 +104,12 @@ impl Scan {
         let wanted = needs_table
             .into_iter()
             .find_map(|(what, given)| given.then_some(what));
+        let switch_is_register = scan.choice("threshold_switch", &SOURCES)? == Some(false);
+        if switch_is_register && !context.protocol()?.has_registers() {
+            let message = "this host has no registers to hold the choice";
+            let help = "use threshold_switch = \"port\", or remove it";
+            return Err(scan.error("threshold_switch", message).help(help));
+        }
         let usual = (fixed.is_none() && (sensed || wanted.is_some())).then_some(false);
         let table = match (scan.choice("table", &kinds)?.unwrap_or(usual), fixed) {
             (Some(_), Some(key)) => {
@@ -251,7 +257,7 @@ impl Scan {
             times.rotate_left(self.low_power.into());
             let (first, (other, power)) = (times[0].0, times[1]);
             refresh.push(format!(
-                "{first:.1} at most for every line, whatever is written{vsync}"
+                "{first:.1} at most for every line, whatever is drawn at this ratio{vsync}"
             ));
             if has_registers {
                 refresh.push(format!("{other:.1} at most, with `low_power` {power}"));

@@ -157,6 +157,11 @@ fn impossible_designs_are_refused_with_what_would_work() {
                 .replace("native", "stream"),
             "no registers",
         ),
+        (
+            ferro("scan.threshold_switch = 'register'\nhost.protocol = 'terminal'")
+                .replace("native", "stream"),
+            "no registers",
+        ),
         (ferro("scan.heater_below = 126"), "-127 to 127"),
         (ferro("panel.data_bits = 16"), "width = 48"),
         (

@@ -271,7 +271,7 @@ impl Spec for MemoryLcd {
         let dc = beat::host_dc(f64::from(self.link.vcom_lines) / f64::from(self.height));
         if dc > beat::MOST_DC {
             vcom += &format!(
-                "\na host in step with the frames can leave {:.0} % DC: raise `vcom_rate`",
+                "\na host in step with the frames can leave {:.0} % DC: raise `vcom_rate` if the panel allows, or change no dot in a regular rhythm",
                 100.0 * dc
             );
         }

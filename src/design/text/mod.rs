@@ -58,6 +58,8 @@ pub struct Text {
     pub dark_ink: bool,
     /// How long a blinking cursor is on, and then off.
     pub blink: Seconds,
+    /// The same, before it was moved to keep DC off the glass.
+    asked_blink: Seconds,
     /// If a pin switches double height on: the row that it makes tall.
     pub switched_row: Option<u32>,
     /// The patent's pace for the erase, in place of a word in each free clock.
@@ -157,6 +159,7 @@ impl Text {
             attributes,
             dark_ink: attributes != Attributes::Colour && ink.unwrap_or(traits.paper),
             blink,
+            asked_blink: blink,
             switched_row: read_switch(&table, rows)?,
             pace: None,
             mapped: false,
@@ -262,9 +265,15 @@ impl Text {
             let value = format!("row {row} is tall while the pin `double_height` is high");
             Fact::new("double height", value)
         });
+        let (blink, asked) = (self.blink, self.asked_blink);
+        let moved = ((blink.0 / asked.0 - 1.0).abs() > 0.01).then(|| {
+            let value = format!("{blink:.1}, moved from {asked:.1} to keep DC off the glass");
+            Fact::new("blink", value)
+        });
         [Fact::new("text", value)]
             .into_iter()
             .chain(switch)
+            .chain(moved)
             .collect()
     }
 }
