@@ -50,6 +50,8 @@ module typewriter_BandQueue (
   reg  [9:0]   below_next = 10'd0;
   reg          in_first = 1'b0;
   reg          in_next = 1'b0;
+  // The report is below band_line. A clock's lag is safe, as the memory was written before it.
+  reg          ahead = 1'b0;
   // The distances, and then the flags, are those of this report.
   reg          measured;
   reg          judged;
@@ -59,11 +61,8 @@ module typewriter_BandQueue (
   reg          sweeping;
   reg          from_top;
 
-  wire         in_time;
-
   // ---- Logic -------------------------------------------------
 
-  assign in_time = passing && below_first[3:0] > band_line;
   assign changes_hold = reported;
   assign band_first = first;
   assign band_waiting = next_waits || sweeping;
@@ -85,7 +84,7 @@ module typewriter_BandQueue (
       measured <= reported && !band_take;
       judged <= measured && reported && !band_take;
       if (reported && judged && !band_take && !next_waits && in_first && band_engaged &&
-          !sweeping && !in_time) band_changed <= 1'b1;
+          !sweeping && !(passing && ahead)) band_changed <= 1'b1;
       else if (band_seen) band_changed <= 1'b0;
       if (erasing) begin
         reported <= 1'b0;
@@ -118,6 +117,7 @@ module typewriter_BandQueue (
     below_next <= {1'b0, report} - {1'b0, next_first};
     in_first <= below_first[9:2] < {1'b0, SLICES[8:2]};
     in_next <= below_next[9:2] < {1'b0, SLICES[8:2]};
+    ahead <= below_first[3:0] > band_line;
     if (reported && judged && !band_take && !next_waits && !(in_first && band_engaged && !sweeping))
         next_first <= report;
     if (changes_valid) report <= changes_row;

@@ -63,7 +63,8 @@ pub struct BandQueue {
     below_next: Reg<Word>,
     in_first: Reg<Bit>,
     in_next: Reg<Bit>,
-    in_time: Node<Bit>,
+    /// The report is below `band_line`. A clock's lag is safe, as the memory was written before it.
+    ahead: Reg<Bit>,
     /// The distances, and then the flags, are those of this report.
     measured: Reg<Bit>,
     judged: Reg<Bit>,
@@ -95,6 +96,7 @@ impl BandQueue {
             below_next: distance(),
             in_first: Reg::default().no_reset(),
             in_next: Reg::default().no_reset(),
+            ahead: Reg::default().no_reset(),
             first: line(),
             next_first: line().no_reset(),
             ..Self::default()
@@ -111,7 +113,7 @@ impl Logic for BandQueue {
         dff_setup!(self, clock, report, reported, measured, judged);
         dff_setup!(self, clock, below_first, below_next, in_first, in_next);
         dff_setup!(self, clock, first, changed, next_first, next_waits);
-        dff_setup!(self, clock, sweeping, from_top);
+        dff_setup!(self, clock, ahead, sweeping, from_top);
         self.changes.hold.next = self.reported.q.val();
         self.band.first.next = self.first.q.val();
         self.band.changed.next = self.changed.q.val();
@@ -122,11 +124,11 @@ impl Logic for BandQueue {
         self.below_next.d.next = self.report.q.val() - self.next_first.q.val();
         self.in_first.d.next = self.below_first.q.val() < self.slices.val();
         self.in_next.d.next = self.below_next.q.val() < self.slices.val();
+        self.ahead.d.next =
+            (self.below_first.q.val() & self.slice_mask.val()) > self.band_line.val();
         self.measured.d.next = self.reported.q.val() & !self.band.take.val();
         self.judged.d.next = self.measured.q.val() & self.reported.q.val() & !self.band.take.val();
 
-        self.in_time.next = self.passing.val()
-            & ((self.below_first.q.val() & self.slice_mask.val()) > self.band_line.val());
         if self.band.seen.val() {
             self.changed.d.next = false;
         }
@@ -135,7 +137,7 @@ impl Logic for BandQueue {
                 self.reported.d.next = !self.in_next.q.val();
             } else if self.in_first.q.val() & self.band.engaged.val() & !self.sweeping.q.val() {
                 self.reported.d.next = false;
-                if !self.in_time.val() {
+                if !(self.passing.val() & self.ahead.q.val()) {
                     self.changed.d.next = true;
                 }
             } else {
