@@ -152,3 +152,10 @@ fn check_warns_only_where_vcom_is_too_slow_to_keep_out_of_step() {
         "clock = '12 MHz'\npanel.vcom_rate = 1"
     )));
 }
+
+#[test]
+fn check_says_when_it_has_moved_the_blink() {
+    let facts = design(&crate::sim::example("retrofit")).facts();
+    let blink = facts.iter().find(|fact| fact.name == "blink").unwrap();
+    assert!(blink.value.contains("from 409.6 ms"), "{}", blink.value);
+}

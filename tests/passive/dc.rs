@@ -39,17 +39,6 @@ fn blinking(interface: &str, grey: &str, text: &str) -> Simulation {
     sim
 }
 
-#[test]
-fn check_says_when_it_has_moved_the_blink() {
-    let facts = blinking("stn-4bit", "", "blink = '40 ms'").design().facts();
-    let blink = facts.iter().find(|fact| fact.name == "blink").unwrap();
-    assert!(
-        blink.value.contains("moved from 40.0 ms"),
-        "{}",
-        blink.value
-    );
-}
-
 /// Each interface with each way of making grey that it has.
 fn every_drive() -> impl Iterator<Item = (&'static str, &'static str)> {
     let greys = [
