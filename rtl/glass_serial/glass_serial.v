@@ -26,6 +26,7 @@
 //   frame rate   80.0 Hz
 //   latency      at most 19.53 ms from display memory to the glass
 //   text         20x4 cells of 5x8, 256 glyphs
+//   blink        400.0 ms, moved from 409.6 ms to keep DC off the glass
 //   memory       128 bytes in 1 block RAM on an iCE40
 //   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         6800

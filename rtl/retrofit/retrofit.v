@@ -29,7 +29,7 @@
 //                100.4 ms at most, if it also changes the ratio
 //   refresh      88.0 ms at most for every line, whatever is drawn at this ratio
 //   text         20x4 cells of 5x8, scaled by 3, 256 glyphs
-//   blink        385.6 ms, moved from 409.6 ms to keep DC off the glass
+//   blink        370.8 ms, moved from 409.6 ms to keep DC off the glass
 //   memory       128 bytes in 1 block RAM on an iCE40
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         6800

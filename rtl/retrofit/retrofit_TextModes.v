@@ -27,8 +27,8 @@ module retrofit_TextModes (
   assign view_underline = underline && !(blink && dark && !block);
   assign view_block = block && !(blink && dark);
 
-  // It counts from 0 to 9255576, so it wraps every 9255577 steps.
-  retrofit_WrapCounter #(.WIDTH(24), .BEFORE_TOP(24'h8d3a97), .TOP(24'h8d3a98)) u_timer (
+  // It counts from 0 to 8899199, so it wraps every 8899200 steps.
+  retrofit_WrapCounter #(.WIDTH(24), .BEFORE_TOP(24'h87ca7e), .TOP(24'h87ca7f)) u_timer (
       .clk(clk),
       .rst(rst),
       .step(1'b1),

@@ -172,12 +172,9 @@ fn add_height_switch(wiring: &mut Wiring, text: &Text) -> [Wire; 2] {
 /// The blink's length, and whether that is in frames rather than clocks.
 fn blink_ticks(design: &Design, text: &Text) -> (u32, bool) {
     let frames = text.blink.0 / design.traits.frame.0;
-    if let Some(round) = design.panel.spec().dc_round() {
-        let rounds = (frames / f64::from(round)).round() as u32;
-        return (rounds.max(1) * round, true);
-    }
-    // Whole frames must come within about 6 % of the time.
-    match text.order != Order::Addressed && frames >= 8.0 {
+    // Whole frames must come within about 6 % of the time, unless they are what keeps DC away.
+    let in_rounds = design.panel.spec().dc_round().is_some();
+    match in_rounds || (text.order != Order::Addressed && frames >= 8.0) {
         true => (frames.round() as u32, true),
         false => (text.blink.clocks(design.clock) as u32, false),
     }

@@ -104,12 +104,6 @@ impl Scan {
         let wanted = needs_table
             .into_iter()
             .find_map(|(what, given)| given.then_some(what));
-        let switch_is_register = scan.choice("threshold_switch", &SOURCES)? == Some(false);
-        if switch_is_register && !context.protocol()?.has_registers() {
-            let message = "this host has no registers to hold the choice";
-            let help = "use threshold_switch = \"port\", or remove it";
-            return Err(scan.error("threshold_switch", message).help(help));
-        }
         let usual = (fixed.is_none() && (sensed || wanted.is_some())).then_some(false);
         let table = match (scan.choice("table", &kinds)?.unwrap_or(usual), fixed) {
             (Some(_), Some(key)) => {
@@ -126,7 +120,7 @@ impl Scan {
         }
         let heater = scan.or("heater", sensed)?;
         let thermal = match heater || table.is_some() {
-            true => Some(Thermal::read(&scan, sensed, heater)?),
+            true => Some(Thermal::read(context, &scan, sensed, heater)?),
             false => None,
         };
         let ratio = match table.as_ref().zip(thermal.as_ref()) {
@@ -266,8 +260,13 @@ impl Scan {
         if all.iter().any(|ratio| ratio.m == 0) {
             refresh.push("none at 0 refresh lines: only written lines are sent".into());
         }
+        let mut ratio = format!("{m} refresh : {n} partial{from}");
+        if has_registers && all.iter().any(|ratio| ratio.n == 0) {
+            ratio +=
+                "\nat 0 partial lines `busy` stays 1 after a write: wait for the latency instead";
+        }
         vec![
-            Fact::new("line ratio", format!("{m} refresh : {n} partial{from}")),
+            Fact::new("line ratio", ratio),
             Fact::new("latency", latency),
             Fact::new("refresh", refresh.join("\n")),
         ]
@@ -368,7 +367,7 @@ impl Condition {
 }
 
 impl Thermal {
-    fn read(scan: &Table, sensed: bool, heater: bool) -> Result<Self> {
+    fn read(context: &Context, scan: &Table, sensed: bool, heater: bool) -> Result<Self> {
         let degrees = |key: &str, value: i64| match i8::try_from(value) {
             Ok(value) if value > i8::MIN => Ok(value),
             _ => Err(scan
@@ -407,7 +406,13 @@ impl Thermal {
         }
         let letters = Vec::from_iter(LETTERS.into_iter().zip(0..).take(tables.len()));
         let choice = scan.choice("thresholds", &letters)?;
-        let choice_from_port = scan.choice("threshold_switch", &SOURCES)?.unwrap_or(false);
+        let switch_is_port = scan.choice("threshold_switch", &SOURCES)?;
+        if switch_is_port == Some(false) && !context.protocol()?.has_registers() {
+            let message = "this host has no registers to hold the choice";
+            let help = "use threshold_switch = \"port\", or remove it";
+            return Err(scan.error("threshold_switch", message).help(help));
+        }
+        let choice_from_port = switch_is_port.unwrap_or(false);
         if choice_from_port && choice.is_some() {
             let message = "`thresholds` has no effect when a port chooses the table";
             let help = "remove it, or set threshold_switch = \"register\"";

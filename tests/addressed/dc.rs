@@ -96,7 +96,7 @@ fn the_cursor_blinks_out_of_step_with_vcom() {
     let Source::Text(text) = &mut design.source else {
         unreachable!()
     };
-    assert!((text.blink.0 / blink - 1.0).abs() < 0.1);
+    assert!((text.blink.0 / blink - 1.0).abs() < 0.2);
     text.blink.0 = blink;
     let share = blinking(&design, 0.2).run.share;
     assert!(share > 0.03, "{share}");
@@ -107,27 +107,28 @@ fn the_cursor_blinks_out_of_step_with_vcom() {
 fn a_blink_leaves_nothing_over_minutes() {
     // Narrow panels with the lines, line times and VCOM of the LS013B7DH03 and the LS027B7DH01, and
     // with the slowest VCOM of any model.
-    for (clock, panel, most) in [
-        (
-            733_000,
-            "height = 128, min_vcom_rate = 54, max_vcom_rate = 65",
-            0.0005,
-        ),
-        (461_000, "height = 240, max_vcom_rate = 20", 0.0005),
-        // Here one polarity of VCOM is itself over 0.05 % of the time.
-        (
-            461_000,
-            "height = 240, max_vcom_rate = 10, vcom = 'pin'",
-            0.0006,
-        ),
+    let small = "height = 128, min_vcom_rate = 54, max_vcom_rate = 65";
+    let slowest = "height = 240, max_vcom_rate = 10";
+    for (clock, panel, blink) in [
+        (733_000, small, 0.5),
+        (461_000, "height = 240, max_vcom_rate = 20", 0.5),
+        (461_000, "height = 240, max_vcom_rate = 20", 0.4096),
+        (461_000, &format!("{slowest}, vcom = 'pin'"), 0.5),
+        (461_000, slowest, 0.4096),
+        (461_000, "height = 240, vcom_rate = 2", 0.5),
     ] {
-        let text = format!(
-            "name = 't'\nclock = {clock}\nhost.bus = 'native'\ntext.cell = '8x16'
+        let mut design = design(&format!(
+            "name = 't'\nclock = {clock}\nhost.bus = 'native'
+            text = {{ cell = '8x16', blink = {blink} }}
             panel = {{ kind = 'memory-lcd', width = 8, {panel} }}"
-        );
-        let dc = blinking(&design(&text), 201.0);
-        println!("{panel}: {dc:?}");
-        assert!(dc.run.share < most, "{panel}: {}", dc.run);
+        ));
+        let worst = blinking(&design, 202.0).long.unwrap();
+        println!("{panel}, {blink} s: {worst}");
+        let facts = design.facts();
+        let warned = facts.iter().any(|fact| fact.value.contains("cursor can"));
+        let polarity = f64::from(link(&mut design).vcom_period) / f64::from(clock);
+        assert_eq!(warned, polarity > 0.1, "{panel}");
+        assert!(worst.share < polarity.max(0.1) / 200.0, "{panel}: {worst}");
     }
 }
 

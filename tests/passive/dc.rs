@@ -187,9 +187,17 @@ fn no_period_up_to_64_frames_leaves_3_percent_on_any_drive() {
     }
 }
 
-/// The most that frames of one polarity outnumber the others in 1,000, counting those in one part of
-/// each `period` against the rest. The part is any run of frames, or with `halves` exactly half.
-fn worst_excess(signs: &[i32], period: usize, halves: bool) -> i32 {
+/// The frames of a cycle in which a host has a dot driven.
+#[derive(Clone, Copy)]
+enum Part {
+    Half,
+    AnyRun,
+    AnyFrames,
+}
+
+/// The most that frames of one polarity outnumber the others in 1,000, counting those in a `part` of
+/// each `period` against the rest.
+fn worst_excess(signs: &[i32], period: usize, part: Part) -> i32 {
     let mut sums = vec![0; period];
     let mut worst = 0;
     for (frame, sign) in signs.iter().enumerate() {
@@ -203,14 +211,16 @@ fn worst_excess(signs: &[i32], period: usize, halves: bool) -> i32 {
             total += sum;
             (least, most) = (least.min(total), most.max(total));
         }
-        if !halves {
-            worst = worst.max(2 * (most - least) + total.abs());
-            continue;
-        }
-        let mut half: i32 = sums[..period / 2].iter().sum();
-        for start in 0..period / 2 {
-            worst = worst.max((2 * half - total).abs());
-            half += sums[start + period / 2] - sums[start];
+        match part {
+            Part::AnyFrames => worst = worst.max(sums.iter().map(|sum| sum.abs()).sum()),
+            Part::AnyRun => worst = worst.max(2 * (most - least) + total.abs()),
+            Part::Half => {
+                let mut half: i32 = sums[..period / 2].iter().sum();
+                for start in 0..period / 2 {
+                    worst = worst.max((2 * half - total).abs());
+                    half += sums[start + period / 2] - sums[start];
+                }
+            }
         }
     }
     worst
@@ -238,14 +248,14 @@ fn no_short_period_follows_the_polarity_from_any_frame_or_phase() {
         assert!(signs.chunk_by(|a, b| a == b).all(|run| run.len() <= 2));
         for period in 1..=64 {
             // At most half the drive voltage is in question, when one line alone is switched.
-            assert!(
-                worst_excess(&signs, 2 * period, true) < 60,
-                "{grey}: {period}"
-            );
-            assert!(
-                worst_excess(&signs, period, false) <= 80,
-                "{grey}: {period}"
-            );
+            for (cycle, part, most) in [
+                (2 * period, Part::Half, 59),
+                (period, Part::AnyRun, 80),
+                (period, Part::AnyFrames, 300),
+            ] {
+                let excess = worst_excess(&signs, cycle, part);
+                assert!(excess <= most, "{grey}: {excess} in a cycle of {cycle}");
+            }
         }
     }
 }

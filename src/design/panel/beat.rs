@@ -8,8 +8,9 @@ use std::f64::consts::PI;
 /// The net DC that a host may leave over [`FRAMES`], as a share of the drive voltage.
 pub const MOST_DC: f64 = 0.03;
 pub const FRAMES: f64 = 1000.0;
-/// The inversions a second from which a blink leaves under 0.05 % in any 200 s. Its DC swings by up
-/// to one polarity of VCOM, and does not build up.
+/// The same for the cursor, over 200 s.
+pub const MOST_BLINK_DC: f64 = 0.0005;
+/// The inversions a second at which a blink is well within that.
 pub const BLINKING_RATE: f64 = 12.0;
 /// The longest that such a host waits between changes, in frames.
 const LONGEST_WAIT: u32 = 64;
@@ -17,8 +18,8 @@ const LONGEST_WAIT: u32 = 64;
 const AIM: f64 = 0.02;
 /// VCOM moves by up to this many steps of half a per cent.
 const STEPS: u32 = 20;
-/// The share of a polarity by which a blink slips in each round. It is far from any simple fraction.
-const SLIP: f64 = 1.0 / 24.618;
+/// The share by which a blink may move.
+const BLINK_LEEWAY: f64 = 0.2;
 
 /// The most DC that a host leaves if it changes a dot every few frames, when each polarity of VCOM
 /// lasts `polarity` frames.
@@ -55,22 +56,24 @@ pub fn vcom_lines(wanted: f64, [fewest, most]: [f64; 2], height: u32) -> f64 {
     best.1
 }
 
+/// The most DC that a blink leaves over 200 s, when each polarity of VCOM lasts `polarity` seconds.
+/// A dot's sum swings by up to one polarity, as a still black dot's does.
+pub fn blink_dc(polarity: f64) -> f64 {
+    polarity / 200.0
+}
+
 /// The half period nearest to `blink` that leaves no DC beside a `polarity` of VCOM, both in clocks.
 ///
-/// Square waves cancel exactly if their periods are as an odd number to an even one. Small numbers
-/// cancel soonest, so they are allowed to be further off: under a fifth at the very most. The blink
-/// then slips slowly, so that the uneven wait of its lines falls on both polarities alike.
+/// If some number of blinks lasts an odd number of polarities, the next as many meet the opposite
+/// polarities and cancel them, however late their lines reach the glass. The fewest blinks cancel
+/// soonest.
 pub fn blink_clocks(blink: u64, polarity: u64) -> u64 {
     let (blink, polarity) = (blink as f64, polarity as f64);
-    let ratio = (blink / polarity).max(polarity / blink);
-    let fit = |small: u32| {
-        let (parity, small) = (f64::from(1 - small % 2), f64::from(small));
-        let large = 2.0 * ((ratio * small - parity) / 2.0).round() + parity + SLIP;
-        let clocks = match blink >= polarity {
-            true => polarity * large / small,
-            false => polarity * small / large,
-        };
-        ((clocks / blink - 1.0).abs() <= 0.03 * small).then_some(clocks)
+    let fit = |blinks: u32| {
+        let halves = f64::from(2 * blinks);
+        let polarities = 2.0 * (blink * halves / polarity / 2.0).floor() + 1.0;
+        let clocks = polarity * polarities / halves;
+        ((clocks / blink - 1.0).abs() <= BLINK_LEEWAY).then_some(clocks)
     };
-    ((1..=8).find_map(fit).unwrap_or(blink).round() as u64).max(1)
+    ((1..=64).find_map(fit).unwrap_or(blink).round() as u64).max(1)
 }

@@ -275,6 +275,13 @@ impl Spec for MemoryLcd {
                 100.0 * dc
             );
         }
+        let swing = beat::blink_dc(self.clock.time_of(self.link.vcom_period.into()).0);
+        if pipeline.source.text().is_some() && swing > beat::MOST_BLINK_DC {
+            vcom += &format!(
+                "\na blinking cursor can leave {:.3} % DC in 200 s, which does not build up",
+                100.0 * swing
+            );
+        }
         let mut facts = vec![
             Fact::new("link", format!("SCLK {sclk:.3}, {line:.1} a line")),
             Fact::new("VCOM", vcom),

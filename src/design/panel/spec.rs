@@ -15,9 +15,12 @@ pub struct Pipeline<'a> {
 /// The checked settings of one kind of panel.
 pub trait Spec {
     fn traits(&self) -> Traits;
-    /// The time near `blink` at which a cursor is out of step with a polarity that runs by the clock.
+    /// The time near `blink` at which a cursor leaves no DC.
     fn safe_blink(&self, blink: Seconds) -> Seconds {
-        blink
+        self.dc_round().map_or(blink, |frames| {
+            let round = f64::from(frames) * self.traits().frame.0;
+            Seconds((blink.0 / round).round().max(1.0) * round)
+        })
     }
     /// Its lines of `rowscan check`: the frame rate and the latency bound among them.
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact>;
