@@ -28,7 +28,7 @@ fn create(path: &Path) -> BufWriter<File> {
     BufWriter::new(File::create(path).unwrap())
 }
 
-/// Small pictures whose headers say 30000x30000.
+/// Small pictures whose headers say 30000x30000, or as near as their format allows.
 pub fn pictures(folder: &Path) -> Costs {
     let side = 30_000u32;
     let encoded = |format| {
@@ -36,11 +36,13 @@ pub fn pictures(folder: &Path) -> Costs {
         RgbImage::new(8, 8).write_to(&mut file, format).unwrap();
         file.into_inner()
     };
-    let [mut png, mut gif, mut bmp, mut jpeg] = [
+    let [mut png, mut gif, mut bmp, mut jpeg, mut tga, mut tiff] = [
         ImageFormat::Png,
         ImageFormat::Gif,
         ImageFormat::Bmp,
         ImageFormat::Jpeg,
+        ImageFormat::Tga,
+        ImageFormat::Tiff,
     ]
     .map(encoded);
     png[16..24].copy_from_slice(&side.to_be_bytes().repeat(2));
@@ -50,15 +52,35 @@ pub fn pictures(folder: &Path) -> Costs {
     bmp[18..26].copy_from_slice(&side.to_le_bytes().repeat(2));
     let frame = jpeg.windows(2).position(|pair| pair == [0xff, 0xc0]);
     jpeg[frame.unwrap() + 5..][..4].copy_from_slice(&(side as u16).to_be_bytes().repeat(2));
+    tga[12..16].copy_from_slice(&(side as u16).to_le_bytes().repeat(2));
+    // The entries for the width, the height and the rows of a strip.
+    for tag in [0, 1, 0x16] {
+        let at = tiff
+            .windows(8)
+            .position(|entry| entry == [tag, 1, 4, 0, 1, 0, 0, 0]);
+        tiff[at.unwrap() + 8..][..4].copy_from_slice(&side.to_le_bytes());
+    }
+    let pnm = b"P6 30000 30000 255 ...".to_vec();
+    let sides = (15_999u32 | 15_999 << 14).to_le_bytes();
+    let webp = [&b"RIFF\x12\0\0\0WEBPVP8L\x06\0\0\0\x2f"[..], &sides, &[0]].concat();
 
     let (design, picture) = (folder.join("a.toml"), folder.join("picture"));
     std::fs::write(&design, DESIGN).unwrap();
     let flags = ["--image", picture.to_str().unwrap()];
     let cost = |(name, bytes)| {
         std::fs::write(&picture, bytes).unwrap();
-        (name, refusal_cost("sim", &design, &flags, "30000x30000"))
+        (name, refusal_cost("sim", &design, &flags, "megapixels"))
     };
-    let files = [("PNG", png), ("GIF", gif), ("BMP", bmp), ("JPEG", jpeg)];
+    let files = [
+        ("PNG", png),
+        ("GIF", gif),
+        ("BMP", bmp),
+        ("JPEG", jpeg),
+        ("TGA", tga),
+        ("TIFF", tiff),
+        ("PNM", pnm),
+        ("WebP", webp),
+    ];
     files.map(cost).into()
 }
 

@@ -7,7 +7,11 @@ use rowscan::design::reader::{Document, Hertz};
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match Document::parse("board", bytes).and_then(|document| Board::read(&document)) {
         Ok(board) => {
-            assert!(!board.oscillator_pin().site.is_empty());
+            assert!(
+                board
+                    .oscillator_pin()
+                    .is_none_or(|pin| !pin.site.is_empty())
+            );
             if let Ok(plan) = ClockPlan::solve(&board, Hertz(1e6)) {
                 assert!((plan.clock().0 / 1e6 - 1.0).abs() < 0.0051);
             }

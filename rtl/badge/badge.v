@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller badge.
@@ -31,7 +32,7 @@
 //   refresh      87.9 ms at most for every line, whatever is drawn at this ratio
 //                94.9 s at most, with low_power on
 //   pixels       400x240 mono
-//   memory       15 KiB in 1 SPRAM
+//   memory       15 KiB in SPRAM
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         uart, 1000000 baud 8N1
 module badge (
@@ -135,7 +136,7 @@ module badge (
   wire         driver_pixels_ready;
   wire         driver_starting;
   wire         registers_bus_mapped;
-  wire [13:0]  registers_bus_read_data;
+  wire [31:0]  registers_bus_read_data;
   wire         registers_display_on;
   wire         registers_low_power;
   wire [5:0]   registers_refresh_lines;

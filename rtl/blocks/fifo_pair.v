@@ -8,6 +8,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Queues the number of each written line: one FIFO collects while the other drains.
@@ -69,7 +70,7 @@ module fifo_pair (
 
   // ---- Memories ----------------------------------------------
 
-  // The line numbers. The three pointers count as shift registers, which need no adder.
+  // The FIFOs of line numbers. The three pointers count as shift registers, which need no adder.
   (* no_rw_check *)
   reg [7:0] ring [0:255];
   always @(posedge clk) begin

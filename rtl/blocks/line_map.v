@@ -4,6 +4,7 @@
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Decodes a pixel line into a row of text and a line of its glyphs.

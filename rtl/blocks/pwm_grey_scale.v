@@ -4,6 +4,7 @@
 // - A register that needs no reset has none, which saves logic. Its initial value keeps X out of
 //   simulation. A register with both is safe from configuration on.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Pulse-width modulation for any number of columns of one colour, with one comparator for each

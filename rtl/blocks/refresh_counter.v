@@ -6,6 +6,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Numbers the words of the framebuffer for refresh, and sweeps them all for a fast erase.

@@ -13,6 +13,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller console.
@@ -24,7 +25,7 @@
 //   frame rate  59.82 Hz
 //   latency     at most 18.7 ms
 //   text        80x30 cells of 8x16, 256 glyphs, 16 colours
-//   memory      7.5 KiB in 1 SPRAM
+//   memory      7.5 KiB in SPRAM
 //   erase       by the refresh counter itself, a word in each free clock
 //   host        uart, 1000000 baud 8N1
 //   terminal    vt100 escapes; a line feed scrolls within 210 clocks

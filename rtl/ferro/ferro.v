@@ -13,6 +13,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller ferro.
@@ -32,7 +33,7 @@
 //                VSYNC comes
 //                23.1 s at most, with low_power on
 //   pixels       640x400 mono
-//   memory       50 KiB in 2 SPRAMs on an iCE40
+//   memory       50 KiB in SPRAM on an iCE40
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         wishbone
 module ferro (

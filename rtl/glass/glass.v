@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller glass.
@@ -26,7 +27,7 @@
 //   latency      at most 19.53 ms from display memory to the glass
 //   text         16x2 cells of 5x8, 256 glyphs
 //   blink        400.0 ms, moved from 409.6 ms to keep DC off the glass
-//   memory       32 bytes in 1 block RAM on an iCE40
+//   memory       32 bytes in block RAM on an iCE40
 //   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         6800
 //   protocol     hd44780 with the ST7036's instructions, 4-bit or 8-bit

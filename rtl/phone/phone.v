@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller phone.
@@ -36,7 +37,7 @@
 //                              40      1/7.9           52 %
 //                              10      1/4.8           30 %
 //   pixels           128x160 rgb332
-//   memory           20 KiB in 1 SPRAM on an iCE40
+//   memory           20 KiB in SPRAM on an iCE40
 //   erase            by a counter of its own, as this panel's driver may repeat, skip or reorder
 //                    rows
 //   host             6800, cycles of at least 1.3 us and strobes of 333.3 ns

@@ -8,6 +8,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller qvga_stn.
@@ -19,7 +20,7 @@
 //   grey        16 levels by frame-rate control, over 15 frames
 //   polarity    changes after one or two frames, irregularly; a still picture cancels in 30
 //   pixels      320x240 grey4
-//   memory      60 KiB in 2 SPRAMs on an iCE40
+//   memory      60 KiB in SPRAM on an iCE40
 //   erase       by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host        wishbone
 module qvga_stn (

@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller retrofit_icebreaker.
@@ -31,7 +32,7 @@
 //   refresh      88.0 ms at most for every line, whatever is drawn at this ratio
 //   text         20x4 cells of 5x8, scaled by 3, 256 glyphs
 //   blink        370.8 ms, moved from 409.6 ms to keep DC off the glass
-//   memory       128 bytes in 1 block RAM
+//   memory       128 bytes in block RAM
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         6800
 //   protocol     hd44780 with the ST7036's instructions, 4-bit or 8-bit

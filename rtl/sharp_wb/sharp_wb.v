@@ -10,6 +10,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller sharp_wb.
@@ -29,7 +30,7 @@
 //   refresh      87.9 ms at most for every line, whatever is drawn at this ratio
 //                94.9 s at most, with low_power on
 //   pixels       400x240 mono
-//   memory       15 KiB in 1 SPRAM on an iCE40
+//   memory       15 KiB in SPRAM on an iCE40
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         wishbone
 module sharp_wb (

@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller stn_icebreaker.
@@ -28,7 +29,7 @@
 //   polarity     changes after one or two frames, irregularly; a still picture cancels in 30; it
 //                also turns over every 37 lines
 //   pixels       320x240 grey4
-//   memory       60 KiB in 2 SPRAMs
+//   memory       60 KiB in SPRAM
 //   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         uart, 115200 baud 8N1
 module stn_icebreaker (
@@ -130,7 +131,7 @@ module stn_icebreaker (
   wire         comparator_dots;
   wire [3:0]   frc_threshold;
   wire         registers_bus_mapped;
-  wire [15:0]  registers_bus_read_data;
+  wire [31:0]  registers_bus_read_data;
   wire         registers_display_on;
   wire [7:0]   registers_clocks_per_line;
   wire [5:0]   registers_divider;

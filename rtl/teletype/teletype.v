@@ -13,6 +13,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller teletype.
@@ -30,8 +31,8 @@
 //                    12 lines are erased and rewritten within 147.7 ms; the host waits when two
 //                    rows ahead
 //   text             80x24 cells of 9x12, 128 glyphs, with reverse
-//   memory           6 KiB in 1 SPRAM
-//   driver's memory  50.6 KiB in 2 SPRAMs
+//   memory           6 KiB in SPRAM
+//   driver's memory  50.6 KiB in SPRAM
 //   erase            by a counter of its own, as this panel takes its lines in any order
 //   host             uart, 2400 baud 8N1, RTS
 //   terminal         vt100 escapes; a line feed scrolls within 690 clocks, or 25440 in a scroll

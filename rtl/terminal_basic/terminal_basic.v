@@ -12,6 +12,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller terminal_basic.
@@ -22,7 +23,7 @@
 //   frame rate  59.94 Hz
 //   latency     at most 18.7 ms
 //   text        80x30 cells of 8x16, 128 glyphs, 16 colours
-//   memory      7.5 KiB in 1 SPRAM on an iCE40
+//   memory      7.5 KiB in SPRAM on an iCE40
 //   erase       by the refresh counter itself, a word in each free clock
 //   host        stream
 //   terminal    basic escapes; a line feed scrolls within 210 clocks

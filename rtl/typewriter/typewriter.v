@@ -12,6 +12,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller typewriter.
@@ -25,8 +26,8 @@
 //                    12 lines are erased and rewritten within 173.2 ms; the host waits when two
 //                    rows ahead
 //   text             80x24 cells of 9x12, 128 glyphs, with reverse
-//   memory           6 KiB in 1 SPRAM on an iCE40
-//   driver's memory  50.6 KiB in 2 SPRAMs on an iCE40
+//   memory           6 KiB in SPRAM on an iCE40
+//   driver's memory  50.6 KiB in SPRAM on an iCE40
 //   erase            by a counter of its own, as this panel takes its lines in any order
 //   host             stream
 //   terminal         vt100 escapes; a line feed scrolls within 690 clocks, or 25440 in a scroll

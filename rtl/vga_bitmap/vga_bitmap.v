@@ -11,6 +11,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller vga_bitmap.
@@ -22,7 +23,7 @@
 //   frame rate  59.82 Hz
 //   latency     at most 16.7 ms
 //   pixels      640x480 grey2
-//   memory      120 KiB in 4 SPRAMs
+//   memory      120 KiB in SPRAM
 //   erase       by the refresh counter itself, a word in each free clock
 //   host        uart, 115200 baud 8N1
 module vga_bitmap (
@@ -99,7 +100,7 @@ module vga_bitmap (
   wire         driver_source_ready;
   wire [11:0]  driver_rgb;
   wire         registers_bus_mapped;
-  wire [6:0]   registers_bus_read_data;
+  wire [24:0]  registers_bus_read_data;
   wire         registers_display_on;
   wire [1:0]   source_formal_out;
   wire [1:0]   driver_formal_in;

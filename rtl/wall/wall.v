@@ -8,6 +8,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller wall.
@@ -21,7 +22,7 @@
 //   shift clock  15 MHz
 //   blanking     133.333 ns
 //   pixels       64x64 rgb888
-//   memory       12 KiB in 2 SPRAMs on an iCE40
+//   memory       12 KiB in SPRAM on an iCE40
 //   erase        by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host         wishbone
 module wall (

@@ -13,6 +13,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller wall_colorlight.
@@ -31,7 +32,7 @@
 //   blanking      125 ns
 //   pixels        128x32 rgb565, double-buffered
 //   test pattern  shown from reset until the host writes to display memory
-//   memory        16 KiB in 8 block RAMs
+//   memory        16 KiB in block RAM
 //   erase         by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host          uart, 115200 baud 8N1
 module wall_colorlight (
@@ -143,7 +144,7 @@ module wall_colorlight (
   wire         setup_data;
   wire         setup_latch;
   wire         registers_bus_mapped;
-  wire [7:0]   registers_bus_read_data;
+  wire [30:0]  registers_bus_read_data;
   wire         registers_display_on;
   wire [7:0]   registers_brightness;
   wire         registers_test_pattern_written;

@@ -13,6 +13,7 @@
 // - A FORMAL section ends a module, and holds its assertions with the logic that only they need.
 //   Leave FORMAL undefined in an FPGA build.
 
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Display controller wall_icebreaker.
@@ -31,7 +32,7 @@
 //   blanking      133.333 ns
 //   pixels        64x64 rgb888, double-buffered
 //   test pattern  shown from reset until the host writes to display memory
-//   memory        24 KiB in 2 SPRAMs
+//   memory        24 KiB in SPRAM
 //   erase         by a counter of its own, as this panel's driver may repeat, skip or reorder rows
 //   host          uart, 115200 baud 8N1
 module wall_icebreaker (
@@ -70,7 +71,7 @@ module wall_icebreaker (
   wire         refresh_erasing;
   wire         bridge_host_ready;
   wire         bridge_host_error;
-  wire [23:0]  bridge_host_read_data;
+  wire [31:0]  bridge_host_read_data;
   wire         bridge_registers_select;
   wire         bridge_registers_write;
   wire         bridge_registers_lanes;
@@ -137,7 +138,7 @@ module wall_icebreaker (
   wire         grey_pass_last;
   wire [2:0]   grey_pass_lamps;
   wire         registers_bus_mapped;
-  wire [7:0]   registers_bus_read_data;
+  wire [31:0]  registers_bus_read_data;
   wire         registers_display_on;
   wire [7:0]   registers_brightness;
   wire         registers_test_pattern_written;

@@ -16,7 +16,18 @@ pub fn pack_text(text: &Text, content: &str) -> Vec<Vec<u8>> {
             match character {
                 '\t' => codes.resize((codes.len() + 1).next_multiple_of(TAB_STOP), blank),
                 _ if character.is_control() => {}
-                _ => codes.push(text.glyphs.code(character).unwrap_or(Glyphs::REPLACEMENT)),
+                _ => match text.glyphs.code(character) {
+                    Some(code) if text.glyphs.starts_pair(code) => {
+                        let is_split = (codes.len() + 1).is_multiple_of(columns);
+                        codes.extend(
+                            is_split
+                                .then_some(blank)
+                                .into_iter()
+                                .chain([code, code + 1]),
+                        );
+                    }
+                    code => codes.push(code.unwrap_or(Glyphs::REPLACEMENT)),
+                },
             }
         }
         codes.resize(codes.len().max(1), blank);

@@ -197,7 +197,7 @@ impl Simulation {
         let frame = design.traits.frame.clocks(design.clock).max(1);
         // The host's last act may have been to start an erase, which scan-out can slow to half speed.
         let erase = 2 * design.memory.erase_clocks() + 16;
-        let text = design.text().map_or(0, |text| text.delay(frame));
+        let delay = design.source.delay(&design.traits, frame);
         // Storage glass is not finished until it has been still for longer than its idle delay.
         let pause = match &design.panel {
             Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design.text())),
@@ -209,7 +209,7 @@ impl Simulation {
             | Panel::Hub75(_) => 0,
         };
         let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);
-        self.run(erase + text);
+        self.run(erase + delay);
         let start = self.clocks();
         self.bench.panel().expose(start);
         while !self.bench.panel().exposed() {

@@ -4,14 +4,15 @@ use anyhow::Result;
 
 use super::generate::need_board;
 use super::progress::Progress;
-use super::{Job, open, save, say_table};
+use super::{Job, open_to_build, save, say_table};
 use crate::flow::{self, Programming, Toolbox};
 
 #[derive(clap::Args)]
 pub struct Build {
     #[command(flatten)]
     job: Job,
-    /// Load the bitstream into the board with openFPGALoader
+    /// Load the bitstream into the board with openFPGALoader. On an iCE40 board, such as the
+    /// iCEBreaker, this overwrites the flash even without --flash
     #[arg(long)]
     program: bool,
     /// Write the board's flash, so that the design survives a power cycle
@@ -23,7 +24,7 @@ pub struct Build {
 }
 
 pub fn build(arguments: &Build) -> Result<()> {
-    let (controller, map) = open(&arguments.job.file)?;
+    let (controller, map) = open_to_build(&arguments.job.file)?;
     let (name, map) = (controller.design().name(), need_board(map, "a bitstream")?);
     let tools = Toolbox::from_env();
     let progress = Progress::new();
@@ -53,6 +54,9 @@ pub fn build(arguments: &Build) -> Result<()> {
             cable: arguments.cable.clone(),
             flash: arguments.flash,
         };
+        if map.placement().board().family().loads_from_flash() && !how.flash {
+            say!("This board loads from its flash, so the flash is being overwritten.");
+        }
         let printed = flow::program(&tools, map.placement().board(), &built.bitstream, &how)?;
         say!("{}", printed.trim_end());
     }

@@ -1,36 +1,36 @@
 //! What a simulated host puts on the panel.
 
-use std::collections::BTreeSet;
-use std::io::Write;
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::PossibleValuesParser;
 use image::RgbImage;
 
-use crate::bench::picture::ImageType;
+use super::input;
+use super::missing::Missing;
+use super::output::warn;
+use crate::bench::picture::{ImageType, Unread};
 use crate::bench::{Located, pack_picture, picture};
 use crate::design::pixels::Layout;
-use crate::design::reader::{decode, read_limited};
+use crate::design::reader::decode;
 use crate::design::scan::IMAGE_TYPES;
 use crate::{Controller, Design, Simulation};
 
-const LONGEST_TEXT: u64 = 16 << 20;
-/// The most missing characters that a warning names.
-const NAMED_CHARACTERS: usize = 8;
+pub const LONGEST_TEXT: u64 = 16 << 20;
 
 #[derive(clap::Args, Default)]
 pub struct Inputs {
-    /// A PNG, JPEG, GIF or BMP picture to show [default: a built-in sample]
+    /// A PNG, JPEG, GIF, BMP, PNM, WebP, TIFF or TGA picture to show, or - for standard input [default: a built-in sample]
     #[arg(long, value_name = "FILE", conflicts_with = "text")]
     image: Option<PathBuf>,
-    /// A text file to show
+    /// A text file to show, or - for standard input
     #[arg(long, value_name = "FILE")]
     text: Option<PathBuf>,
     /// Send the text file's bytes as they are, as for a captured terminal stream
     #[arg(long, requires = "text")]
-    raw: bool,
+    pub raw: bool,
 }
 
 #[derive(clap::Args, Default)]
@@ -50,7 +50,7 @@ impl Typing {
         self.image_type.is_some()
     }
 
-    /// The write that is asked for, if any. A GIF goes by its first frame.
+    /// The write that is asked for, if any. An animation goes by its first frame.
     pub fn write(
         &self,
         controller: &Controller,
@@ -94,8 +94,25 @@ impl Inputs {
         self.image.is_some() || self.text.is_some()
     }
 
-    /// Reads the files. Only an `animated` run plays more of a GIF than its first frame.
+    /// Whether the text comes from standard input.
+    pub fn text_is_piped(&self) -> bool {
+        self.text.as_deref().is_some_and(input::is_standard)
+    }
+
+    /// The flag that would show what is on standard input, if something is there unasked for. It
+    /// may `wait` for that.
+    pub fn overlooked_flag(&self, design: &Design, wait: Duration) -> Option<&'static str> {
+        let flag = design.text().map_or("--image -", |_| "--text -");
+        (!self.are_given() && input::standard_has_data(wait)).then_some(flag)
+    }
+
+    /// Reads the files. Only an `animated` run plays more of an animation than its first frame.
     pub fn read(&self, design: &Design, animated: bool) -> Result<Content> {
+        if let Some(flag) = self.overlooked_flag(design, Duration::ZERO) {
+            warn(format!(
+                "standard input is not read, and a sample is shown\n  = help: give {flag}"
+            ));
+        }
         let name = design.name();
         let still = |picture| Content::Pictures(vec![(picture, Duration::ZERO)]);
         Ok(match (&self.image, &self.text, design.bitmap()) {
@@ -105,25 +122,11 @@ impl Inputs {
             (_, Some(_), Some(_)) => bail!(
                 "`{name}` shows a bitmap, and cannot take text\n  = help: use --image, or add a [text] table to the design"
             ),
-            (Some(path), ..) if animated => Content::Pictures(picture::open_frames(path)?),
-            (Some(path), ..) => still(picture::open(path)?),
+            (Some(path), _, Some(bitmap)) => read_pictures(path, bitmap.paper, animated)?,
             (_, Some(_), _) if self.raw && design.host.has_registers() => bail!(
                 "--raw needs a host that takes a stream of bytes\n  = help: set protocol = \"terminal\" in [host], or leave out --raw"
             ),
-            (_, Some(path), _) => {
-                let bytes = read_limited(path, LONGEST_TEXT, "the text")?;
-                match self.raw {
-                    true => Content::Bytes(bytes),
-                    false => {
-                        let text = decode(&bytes)
-                            .map_err(|error| error.help("--raw sends a file's bytes as they are"));
-                        let text =
-                            text.with_context(|| format!("cannot read {}", path.display()))?;
-                        warn_of_missing_glyphs(design, &text);
-                        Content::Text(text)
-                    }
-                }
-            }
+            (_, Some(path), _) => read_text(path, design, self.raw)?,
             (None, None, Some(bitmap)) => {
                 let layouts = [bitmap.format.layout(), design.traits.layout];
                 let colour = layouts
@@ -136,24 +139,44 @@ impl Inputs {
     }
 }
 
-fn warn_of_missing_glyphs(design: &Design, content: &str) {
-    let Some(text) = design.text() else { return };
-    let mut missing = BTreeSet::new();
-    missing.extend(content.chars().filter(|&c| c != ' ' && !c.is_control()));
-    missing.retain(|&c| text.glyphs.code(c).is_none() || text.font.glyph(c).is_none());
-    let name = |&c: &char| format!("{c:?} (U+{:04X})", u32::from(c));
-    let mut names: Vec<_> = missing.iter().take(NAMED_CHARACTERS).map(name).collect();
-    if missing.len() > names.len() {
-        names.push(format!("and {} more", missing.len() - names.len()));
+fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Content> {
+    let (file, name) = (
+        input::open(path, picture::MAX_BYTES, "the picture")?,
+        input::name(path),
+    );
+    let pictures = picture::read(file, paper, animated);
+    let pictures = pictures.with_context(|| format!("cannot read the picture {name}"))?;
+    match pictures.unread {
+        Some(Unread::Frames) => warn(format!(
+            "the picture {name} is an animation, and only its first frame is shown\n  = help: `rowscan sim --animation` plays them all"
+        )),
+        Some(Unread::Pages) => warn(format!(
+            "the picture {name} has more pages, and only the first is shown"
+        )),
+        None => {}
     }
-    if !names.is_empty() {
-        let _ = writeln!(
-            std::io::stderr(),
-            "warning: `{}` has no glyph for {}\n  = note: a stand-in is shown for each",
-            design.name(),
-            names.join(", ")
-        );
+    Ok(Content::Pictures(pictures.frames))
+}
+
+fn read_text(path: &Path, design: &Design, raw: bool) -> Result<Content> {
+    let (mut bytes, failure) = (Vec::new(), || {
+        format!("cannot read the text {}", input::name(path))
+    });
+    let file = input::open(path, LONGEST_TEXT, "the text")?;
+    file.take(LONGEST_TEXT)
+        .read_to_end(&mut bytes)
+        .with_context(failure)?;
+    if raw {
+        // An HD44780 takes each byte as a code of its own.
+        if design.host.bus.is_serial() {
+            Missing::new(design).follow(&bytes);
+        }
+        return Ok(Content::Bytes(bytes));
     }
+    let text = decode(&bytes).map_err(|error| error.help("--raw sends a file's bytes as they are"));
+    let text = text.with_context(failure)?;
+    Missing::new(design).follow(text.as_bytes());
+    Ok(Content::Text(text))
 }
 
 /// Each line of `new` that `old` does not already hold, with its row.

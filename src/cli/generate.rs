@@ -5,16 +5,17 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow};
 
-use super::{Job, open, save, say_table};
+use super::{Job, open, open_to_build, save, say_table};
+use crate::Controller;
 use crate::design::Fact;
 use crate::export::PinMap;
 use crate::export::adapter::adapter_files;
 use crate::hdl::BANNER;
-use crate::{Controller, Design};
 
 pub fn check(file: &Path) -> Result<()> {
-    let (controller, map) = open(file)?;
+    let (controller, map) = open_to_build(file)?;
     let mut facts = controller.design().facts();
+    facts.extend(controller.ram_facts());
     facts.extend(addresses(&controller));
     facts.extend(pins(&controller, map));
     say!("{} is valid", controller.design().name());
@@ -87,8 +88,7 @@ pub struct Generate {
 }
 
 pub fn generate(Generate { job, split }: &Generate) -> Result<()> {
-    // `files` places the pins, and so refuses what `open` does.
-    let controller = Controller::new(&Design::open(&job.file)?)?;
+    let (controller, _) = open(&job.file)?;
     let mut files = controller.files()?;
     if !split {
         return save(&job.out, &files);

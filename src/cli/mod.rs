@@ -11,8 +11,11 @@ macro_rules! say {
 mod build;
 mod catalogue;
 mod content;
+mod escapes;
 mod generate;
+mod input;
 mod job;
+mod missing;
 mod output;
 mod progress;
 mod recording;
@@ -31,8 +34,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::job::{Job, open};
-use self::output::{save, say_table};
+use self::job::{Job, open, open_to_build};
+use self::output::{save, say_table, warn};
 pub use self::report::write_report;
 
 /// Generates FPGA display controllers from a short design file.

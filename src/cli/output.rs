@@ -1,5 +1,7 @@
 //! What the commands write and print.
 
+use std::fmt::Display;
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
@@ -11,6 +13,11 @@ pub fn save(out: &Path, files: &[(String, impl AsRef<[u8]>)]) -> Result<()> {
         say!("wrote {}", out.join(name).display());
     }
     Ok(())
+}
+
+/// Tells of something that does not stop the command.
+pub fn warn(warning: impl Display) {
+    let _ = writeln!(std::io::stderr(), "warning: {warning}");
 }
 
 /// Prints names and values in two columns.

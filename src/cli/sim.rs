@@ -32,7 +32,7 @@ struct Options {
     /// Also write waves.vcd, with every port
     #[arg(long)]
     waveform: bool,
-    /// Also write panel.gif, and play every frame of a GIF given as --image
+    /// Also write panel.gif, and play every frame of an animation given as --image
     #[arg(long)]
     animation: bool,
     /// Offer the board's serial port on a pseudo-terminal, until Ctrl-C

@@ -7,6 +7,7 @@ mod memory;
 mod panel;
 mod registers;
 mod role;
+mod scale;
 mod source;
 mod text;
 mod top;

@@ -64,12 +64,14 @@ pub struct Role {
     pub pinout: Option<Pinout>,
     /// Its far end does not share the core's clock. Such an input passes a synchroniser.
     pub asynchronous: bool,
-    /// As an input it is idle when high, so an open pin is pulled up rather than down.
+    /// It is idle when high, so it is pulled up rather than down while nothing drives it.
     pub idles_high: bool,
     /// It is an output that a board can do without.
     pub optional: bool,
     /// It inverts the panel's VCOM, so that without it DC would damage the glass.
     pub inverts_vcom: bool,
+    /// It is an output that is always low, so its far end may be tied to ground instead.
+    pub stays_low: bool,
     pub fit: Fit,
     /// The name of its tri-state bus, and its part in it.
     pub tristate: Option<(&'static str, Tristate)>,
@@ -97,6 +99,7 @@ impl Role {
             idles_high: false,
             optional: false,
             inverts_vcom: false,
+            stays_low: false,
             fit: Fit::Exact,
             tristate: None,
             answer: None,
@@ -132,6 +135,11 @@ impl Role {
 
     pub const fn inverts_vcom(mut self, inverts: bool) -> Self {
         self.inverts_vcom = inverts;
+        self
+    }
+
+    pub const fn stays_low(mut self, stays: bool) -> Self {
+        self.stays_low = stays;
         self
     }
 

@@ -3,8 +3,8 @@
 use super::feed::Feed;
 use super::memory::Store;
 use super::registers::{COMMAND, CONTROL, STATUS};
-use super::text;
 use super::wiring::Wiring;
+use super::{scale, text};
 use crate::blocks::scan::{BitmapSource, PageFlip, PixelConverter, Repaint, TestPattern};
 use crate::design::Source;
 use crate::design::panel::Order;
@@ -106,11 +106,15 @@ fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Lay
     let (top, text) = (&mut wiring.top, wiring.text);
     top.tie_low(&text.cursor());
     top.tie_low(&[text.top_row, text.double_height, text.tall_row]);
-    top.tie_low(&[text.fetch_row, text.rewind_row, text.busy]);
+    top.tie_low(&[text.fetch_row, text.rewind_row]);
     top.tie_low(&[wiring.shared.erase_waits]);
     let feed = Feed {
         pixels: end!(source.pixels),
         changes: end!(store.changes),
     };
+    if bitmap.scale > 1 {
+        return (scale::add(wiring, bitmap, feed), layout);
+    }
+    top.tie_low(&[text.busy]);
     (feed, layout)
 }

@@ -2,8 +2,13 @@
 
 use std::path::Path;
 
+use super::board::{Board, ClockPlan};
 use super::bus::ProtocolKind;
 use super::reader::{Error, Hertz, Result, Table};
+use super::reading::Reading;
+
+/// The slowest and the fastest core clock.
+pub(super) const CLOCKS: [Hertz; 2] = [Hertz(1e3), Hertz(500e6)];
 
 /// What each part of the design reads its settings from.
 pub struct Context<'a> {
@@ -14,7 +19,11 @@ pub struct Context<'a> {
     pub clock: Hertz,
     /// Where the design file is, for the files that it names.
     pub folder: &'a Path,
-    pub(super) preset: Option<Table<'a>>,
+    pub board: Option<&'a Board>,
+    pub reading: &'a Reading,
+    pub preset: Option<Table<'a>>,
+    /// The panel's own clock, if the core's must be a multiple of one.
+    pub(super) panel_clock: Option<Hertz>,
 }
 
 impl<'a> Context<'a> {
@@ -38,23 +47,60 @@ impl<'a> Context<'a> {
         Ok(named.unwrap_or(ProtocolKind::Memory))
     }
 
+    /// The clock that the core gets if the file asks for `wanted`, unless that would be refused.
+    pub fn clock_for(&self, wanted: Hertz) -> Option<Hertz> {
+        let made = match self.board {
+            Some(board) => ClockPlan::solve(board, wanted).ok()?.clock(),
+            None => wanted,
+        };
+        (CLOCKS[0]..=CLOCKS[1]).contains(&made).then_some(made)
+    }
+
+    /// What to write as `clock` to get `least` or a little more, on this board and for this panel.
+    pub fn clock_from(&self, least: Hertz) -> Option<Hertz> {
+        let is_enough = |wanted: &Hertz| self.clock_for(*wanted).is_some_and(|made| made >= least);
+        if let Some(step) = self.panel_clock {
+            let first = (least.0 / step.0) as u32;
+            let multiples = (first.max(1)..=256).take(16);
+            return (multiples.map(|k| Hertz(step.0 * f64::from(k)))).find(is_enough);
+        }
+        let least = match self.board {
+            Some(board) => ClockPlan::at_least(board, least)?.clock(),
+            None => least,
+        };
+        // Rounded up, so that the advice works as it is printed.
+        let step = 10f64.powf(least.0.log10().floor() - 4.0);
+        Some(Hertz((least.0 / step - 1e-6).ceil() * step)).filter(|&clock| clock <= CLOCKS[1])
+    }
+
+    /// The error for a pixel that needs `times` as many clocks, for `what`.
+    pub fn pixel_too_short(&self, what: &str, times: u32) -> Error {
+        // Only a pixel clock is sure to stay as it is when the core's rises. Each multiple of it has
+        // its own error.
+        match self.panel_clock {
+            Some(_) => self.clock_too_slow(what, Hertz(self.clock.0 * f64::from(times) * 0.98)),
+            None => (self.root.error(
+                "clock",
+                format!("the panel takes pixels too fast for {what}"),
+            ))
+            .help(format!(
+                "each pixel needs {times} times as many clocks: a slower panel clock gives that"
+            )),
+        }
+    }
+
     /// The error for a clock below `least`, which `what` needs.
     pub fn clock_too_slow(&self, what: &str, least: Hertz) -> Error {
         let message = format!("a clock of {} is too slow for {what}", self.clock);
-        // Rounded up, so that the advice works as it is printed.
-        let step = 10f64.powf(least.0.log10().floor() - 4.0);
-        let least = Hertz((least.0 / step - 1e-6).ceil() * step);
         let error = self.root.error("clock", message);
-        error.help(format!("set `clock` to at least {least}"))
+        match self.clock_from(least) {
+            Some(clock) if self.panel_clock.is_some() => {
+                error.help(format!("set clock = \"{clock}\""))
+            }
+            Some(clock) => error.help(format!("set `clock` to at least {clock}")),
+            None => error.help(format!(
+                "it needs {least}, and no such clock can be made for this design"
+            )),
+        }
     }
-}
-
-/// Refuses a design or board file in a format after the `newest`.
-pub(super) fn read_version(root: &Table, newest: u32) -> Result<()> {
-    let version = root.int_or("version", 1..=u32::MAX, newest)?;
-    if version > newest {
-        let message = format!("this file is in format {version}, and {newest} is the newest known");
-        return Err(root.error("version", message).help("update rowscan"));
-    }
-    Ok(())
 }

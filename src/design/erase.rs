@@ -12,6 +12,9 @@ pub fn obstacle(order: Order, source: &Source, memory: &Memory) -> Option<&'stat
         (Order::Addressed, _) => Some("this panel takes its lines in any order"),
         (Order::Scattered, _) => Some("this panel's driver may repeat, skip or reorder rows"),
         (Order::Raster, Source::Text(_)) => None,
+        (Order::Raster, Source::Bitmap(bitmap)) if bitmap.scale > 1 => {
+            Some("a row is read again for each line that shows it")
+        }
         (Order::Raster, Source::Bitmap(_)) if contents.pages > 1 => {
             Some("one page is shown while the other is erased")
         }

@@ -21,6 +21,25 @@ impl Layout {
     pub fn bits(self) -> u32 {
         self.channels().iter().sum()
     }
+
+    /// Whether it can tell apart all the values of `other`.
+    pub fn holds(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Grey(_), Self::Colour(_)) => false,
+            (_, Self::Grey(bits)) => self.channels().iter().all(|&own| own >= bits),
+            (Self::Colour(own), Self::Colour(bits)) => (0..3).all(|k| own[k] >= bits[k]),
+        }
+    }
+}
+
+impl std::fmt::Display for Layout {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Grey(1) => write!(f, "black and white"),
+            Self::Grey(bits) => write!(f, "{bits} bits of grey"),
+            Self::Colour([r, g, b]) => write!(f, "{r}, {g} and {b} bits of red, green and blue"),
+        }
+    }
 }
 
 /// A pixel as the host writes it.
@@ -70,9 +89,9 @@ impl Format {
     }
 
     /// The bits of a memory word, and the words to read ahead, that give a pixel every
-    /// `pixel_clocks` clocks, if any do.
-    pub fn fetch(self, pixel_clocks: u32) -> Option<(u32, u32)> {
-        let clocks_per_word = |bits: u32| pixel_clocks.saturating_mul(bits / self.pitch());
+    /// `pixel_clocks` clocks, if any do. Each is shown `scale` times.
+    pub fn fetch(self, pixel_clocks: u32, scale: u32) -> Option<(u32, u32)> {
+        let clocks_per_word = |bits: u32| pixel_clocks.saturating_mul(bits / self.pitch() * scale);
         let word_bits = [16, 32]
             .into_iter()
             .find(|&bits| clocks_per_word(bits) >= 2)?;

@@ -2,7 +2,7 @@
 
 use super::board::Placement;
 pub use super::contents::Contents;
-use super::reader::Result;
+use super::reader::{Error, Result};
 use super::{Context, Fact, Source};
 
 /// Room for the registers, below display memory.
@@ -32,12 +32,12 @@ pub struct Memory {
     pub huge: bool,
     /// Whether the panel driver's own memory is.
     pub panel_huge: bool,
-    /// How many SPRAMs or block RAMs each of the two takes.
-    blocks: [u32; 2],
     panel_words: u32,
     on_board: bool,
-    /// The bits of the board's block RAMs that this memory and its source leave free.
+    /// About how many bits of the board's block RAMs this memory and its source leave free.
     pub spare_bits: Option<u64>,
+    /// Why it cannot be on the board at all, if it cannot.
+    pub refusal: Option<Error>,
 }
 
 impl Memory {
@@ -110,9 +110,9 @@ impl Memory {
         let crowded = block_rams + beside > chip.block_rams * 2 / 3;
         let huge = asked.unwrap_or(crowded && sprams <= chip.sprams);
 
-        if let Some(placement) = placement {
+        let refusal = placement.and_then(|placement| {
             let name = placement.board().name();
-            let needed = beside + if huge { 0 } else { block_rams };
+            let needed = panel_blocks + if huge { 0 } else { block_rams };
             let has = format!(
                 "{name} has {} of block RAM and {} of SPRAM",
                 size(u64::from(chip.block_rams * chip.block_ram_bits / 8)),
@@ -120,32 +120,27 @@ impl Memory {
             );
             if huge && sprams > chip.sprams {
                 let message = format!("display memory needs {sprams} SPRAMs, and {has}");
-                return Err(table
-                    .error("kind", message)
-                    .help("use kind = \"auto\"")
-                    .help(advice));
+                let error = table.error("kind", message);
+                return Some(error.help("use kind = \"auto\"").help(advice));
             }
-            if needed > chip.block_rams {
+            (needed > chip.block_rams).then(|| {
                 let message = format!(
-                    "the design needs {needed} block RAMs, with {} of display memory, and {has}",
+                    "the design needs at least {needed} block RAMs, with {} of display memory, and {has}",
                     size(bytes)
                 );
                 let error = placement.error(message).help(advice);
-                return Err(match asked.is_some() && sprams <= chip.sprams {
+                match asked.is_some() && sprams <= chip.sprams {
                     true => error.help("or set memory.kind = \"auto\""),
                     false => error.help("or use a larger board"),
-                });
-            }
-        }
+                }
+            })
+        });
         Ok(Self {
+            refusal,
             contents,
             column_bits: stride.ilog2(),
             huge,
             panel_huge,
-            blocks: [
-                if huge { own_sprams } else { block_rams },
-                panel_blocks + panel_sprams,
-            ],
             panel_words,
             on_board: placement.is_some(),
             spare_bits: placement.map(|_| {
@@ -199,23 +194,14 @@ impl Memory {
         } = self.contents;
         let bytes = u64::from(rows * pages * stored_bits / 8) << self.column_bits;
         let chip = if self.on_board { "" } else { " on an iCE40" };
-        let fact = |name, bytes, huge, blocks| {
+        let fact = |name, bytes, huge| {
             let kind = if huge { "SPRAM" } else { "block RAM" };
-            let plural = if blocks == 1 { "" } else { "s" };
-            Fact::new(
-                name,
-                format!("{} in {blocks} {kind}{plural}{chip}", size(bytes)),
-            )
+            Fact::new(name, format!("{} in {kind}{chip}", size(bytes)))
         };
-        let mut facts = vec![fact("memory", bytes, self.huge, self.blocks[0])];
+        let mut facts = vec![fact("memory", bytes, self.huge)];
         if self.panel_words > 0 {
             let bytes = 2 * u64::from(self.panel_words);
-            facts.push(fact(
-                "driver's memory",
-                bytes,
-                self.panel_huge,
-                self.blocks[1],
-            ));
+            facts.push(fact("driver's memory", bytes, self.panel_huge));
         }
         facts
     }

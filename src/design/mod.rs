@@ -14,30 +14,37 @@ pub mod text;
 mod bus;
 mod contents;
 mod context;
+mod economy;
 mod erase;
 mod escapes;
 mod fact;
 mod format;
+mod identity;
 mod listed;
+mod reading;
 mod source;
 mod traits;
+mod version;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use self::context::Context;
 pub use self::fact::Fact;
 pub use self::host::{hd44780, terminal};
+pub use self::reading::Reading;
 pub use self::source::Source;
 
 use self::board::Placement;
-use self::context::read_version;
+use self::context::CLOCKS;
 use self::host::Host;
 use self::memory::Memory;
 use self::panel::{Kind, Panel, Pipeline, Traits};
 use self::pixels::Bitmap;
 use self::preset::Preset;
-use self::reader::{Document, Hertz, Result, Table, quoted};
+use self::reader::{Document, Error, Hertz, Result, Table, quoted};
 use self::text::Text;
+use self::version::read_version;
 use crate::hdl::identifier_fault;
 
 /// The version of the file format that this release writes and the newest that it reads.
@@ -47,7 +54,6 @@ const LONGEST_NAME: usize = 64;
 const CELL_PREFIXES: [&str; 8] = [
     "SB_", "TRELLIS_", "EHXPLL", "rPLL", "LUT", "DFF", "DP16K", "CCU2",
 ];
-const CLOCKS: [Hertz; 2] = [Hertz(1e3), Hertz(500e6)];
 
 /// A design file that has been read and checked: a panel, a host and perhaps a board.
 ///
@@ -84,14 +90,23 @@ pub struct Design {
     pub memory: Memory,
     #[doc(hidden)]
     pub test_pattern: bool,
+    #[doc(hidden)]
+    pub warnings: Vec<Error>,
+    /// The file's text and its folder, for trying out changes.
+    origin: Arc<(String, PathBuf)>,
 }
 
 impl Design {
     /// Reads and checks a design file. Files that it names are found from its folder.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
+        Self::open_any_size(path.as_ref())?.unless_too_large()
+    }
+
+    /// The same, though its display memory may be too large for its board.
+    #[doc(hidden)]
+    pub fn open_any_size(path: &Path) -> Result<Self> {
         let folder = path.parent().unwrap_or(Path::new(""));
-        Self::read(&Document::open(path)?, folder)
+        Self::read_layers(&Document::open(path)?, None, folder)
     }
 
     /// Checks the text of a design file. Files that it names are found from the current folder.
@@ -116,7 +131,40 @@ impl Design {
 
     #[doc(hidden)]
     pub fn read(document: &Document, folder: &Path) -> Result<Self> {
-        let root = document.root();
+        Self::read_layers(document, None, folder)?.unless_too_large()
+    }
+
+    /// This design, with the keys of the TOML text `changes` in place of its own.
+    #[doc(hidden)]
+    pub fn with(&self, changes: &str) -> Result<Self> {
+        let (text, folder) = &*self.origin;
+        let document = Document::parse("design", text.as_bytes())?;
+        let changes = Document::parse("changes", changes.as_bytes())?;
+        Self::read_layers(&document, Some(&changes), folder)?.unless_too_large()
+    }
+
+    fn unless_too_large(self) -> Result<Self> {
+        self.memory.refusal.clone().map_or(Ok(self), Err)
+    }
+
+    fn read_layers(document: &Document, changes: Option<&Document>, folder: &Path) -> Result<Self> {
+        let origin = Arc::new((document.text().to_owned(), folder.to_owned()));
+        let (design, warnings) = Reading::run(|reading| {
+            let root = match changes {
+                Some(changes) => changes.root().over(document.root()),
+                None => document.root(),
+            };
+            Self::read_root(root, &origin, reading)
+        })?;
+        changes
+            .into_iter()
+            .chain([document])
+            .try_for_each(Document::finish)?;
+        Ok(Self { warnings, ..design })
+    }
+
+    fn read_root(root: Table, origin: &Arc<(String, PathBuf)>, reading: &Reading) -> Result<Self> {
+        let folder = &origin.1;
         read_version(&root, FORMAT)?;
         let name = read_name(&root)?;
         let own = root.table("panel")?;
@@ -133,15 +181,20 @@ impl Design {
             Some(defaults) => defaults.get("clock")?,
             None => None,
         };
-        let usual = kind.natural_clock(&panel)?.or(usual);
-        let placement = Placement::read(&root, folder, wanted, usual)?;
+        let panel_clock = kind.natural_clock(&panel)?;
+        let usual = panel_clock.or(usual);
+        let source = panel_clock.map(|_| (&panel, "pixel_clock"));
+        let placement = Placement::read(&root, folder, usual, source, reading)?;
         let clock = placement.as_ref().map(Placement::clock);
         let clock = clock.or(wanted).or(usual).ok_or_else(|| {
             let help = "give the core's clock, as in clock = \"12 MHz\", or name a `board`";
             root.missing("clock").help(help)
         })?;
         if !(CLOCKS[0]..=CLOCKS[1]).contains(&clock) {
-            let error = root.error("clock", format!("a clock of {clock} is out of range"));
+            let (table, key) = source
+                .filter(|_| wanted.is_none())
+                .unwrap_or((&root, "clock"));
+            let error = table.error(key, format!("a clock of {clock} is out of range"));
             return Err(error.help(format!("use {} to {}", CLOCKS[0], CLOCKS[1])));
         }
 
@@ -150,7 +203,10 @@ impl Design {
             panel,
             clock,
             folder,
+            board: placement.as_ref().map(Placement::board),
+            reading,
             preset: defaults,
+            panel_clock,
         };
         let panel = kind.read_panel(&context)?;
         let traits = panel.spec().traits();
@@ -166,7 +222,6 @@ impl Design {
             text.mapped = host.protocol.maps_rows();
             text.blink = panel.spec().safe_blink(text.blink);
         }
-        document.finish()?;
         Ok(Self {
             name,
             clock,
@@ -178,6 +233,8 @@ impl Design {
             host,
             memory,
             test_pattern,
+            warnings: Vec::new(),
+            origin: Arc::clone(origin),
         })
     }
 
@@ -202,6 +259,19 @@ impl Design {
         self.erase_obstacle().is_none()
     }
 
+    /// A number that tells it from a design whose display memory means something else.
+    #[doc(hidden)]
+    pub fn identity(&self) -> u32 {
+        let kind = self.panel.kind().name();
+        identity::of(&self.name, kind, self.size(), &self.source, &self.memory)
+    }
+
+    /// Changes that would save memory: for each setting, lines of TOML from the mildest on.
+    #[doc(hidden)]
+    pub fn economies(&self) -> Vec<Vec<String>> {
+        economy::all(&self.source, &self.panel, &self.host)
+    }
+
     fn erase_obstacle(&self) -> Option<&'static str> {
         erase::obstacle(self.traits.order, &self.source, &self.memory)
     }
@@ -222,7 +292,7 @@ impl Design {
             has_registers: self.host.has_registers(),
         }));
         facts.extend(match &self.source {
-            Source::Bitmap(bitmap) => bitmap.facts(),
+            Source::Bitmap(bitmap) => bitmap.facts(self.traits.layout),
             Source::Text(text) => text.facts(),
         });
         if self.test_pattern {

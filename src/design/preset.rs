@@ -19,6 +19,8 @@ pub struct Preset {
     pub description: String,
     /// The keys whose figures no datasheet confirms.
     pub unconfirmed: Vec<String>,
+    /// The keys for which the design has values of its own.
+    changed: Vec<String>,
 }
 
 impl Preset {
@@ -38,6 +40,7 @@ impl Preset {
                     kind: table.need("kind")?,
                     description: table.need("description")?,
                     unconfirmed: table.or("unconfirmed", Vec::new())?,
+                    changed: Vec::new(),
                 };
                 all.push((preset, table));
             }
@@ -55,7 +58,16 @@ impl Preset {
             .iter()
             .position(|(known, _)| same_name(&known.model, model.trim()))
         {
-            Some(index) => Ok(Some(all.swap_remove(index))),
+            Some(index) => {
+                let (mut preset, settings) = all.swap_remove(index);
+                let differs = |key: &String| {
+                    settings
+                        .written(key)
+                        .is_some_and(|own| Some(own) != panel.written(key))
+                };
+                preset.changed = Vec::from_iter(panel.keys().into_iter().filter(differs));
+                Ok(Some((preset, settings)))
+            }
             None => Err(panel
                 .error("model", format!("unknown model {}", quoted(&model)))
                 .help(suggest(
@@ -88,10 +100,12 @@ impl Preset {
     }
 
     pub(super) fn facts(&self) -> Vec<Fact> {
-        let mut facts = vec![Fact::new(
-            "model",
-            format!("{}: {}", self.model, self.description),
-        )];
+        // The description may no longer be true of a changed model.
+        let model = match self.changed.as_slice() {
+            [] => format!("{}: {}", self.model, self.description),
+            keys => format!("after {}, with its own {}", self.model, keys.join(", ")),
+        };
+        let mut facts = vec![Fact::new("model", model)];
         if !self.unconfirmed.is_empty() {
             let lines = self.unconfirmed.chunks(5).map(|keys| keys.join(", "));
             let keys = lines.collect::<Vec<_>>().join(",\n");

@@ -415,7 +415,10 @@ impl Thermal {
         let choice_from_port = switch_is_port.unwrap_or(false);
         if choice_from_port && choice.is_some() {
             let message = "`thresholds` has no effect when a port chooses the table";
-            let help = "remove it, or set threshold_switch = \"register\"";
+            let help = match context.protocol()?.has_registers() {
+                true => "remove it, or set threshold_switch = \"register\"",
+                false => "remove it",
+            };
             return Err(scan.error("thresholds", message).help(help));
         }
         Ok(Self {

@@ -48,6 +48,8 @@ pub fn pin_constraints(name: &str, map: &PinMap) -> (&'static str, String) {
         }
         lines.push(line(pad));
     }
+    // nextpnr knows the rate of the on-chip oscillator.
+    let clock = board.oscillator_pin().and(clock);
     lines.extend(clock.map(|clock| format!("\n{clock}")));
     (extension, text(lines))
 }
@@ -114,9 +116,18 @@ pub(super) fn board_sdc(name: &str, map: &PinMap) -> String {
         ),
         UNTRIED.into(),
         String::new(),
-        create_clock(OSCILLATOR, board.oscillator()),
     ];
     let mut source = format!("[get_ports {{{OSCILLATOR}}}]");
+    if board.oscillator_pin().is_some() {
+        lines.push(create_clock(OSCILLATOR, board.oscillator()));
+    } else {
+        source = format!("[get_nets {{{OSCILLATOR}}}]");
+        let rate = plan.pll.map_or(plan.source, |_| board.oscillator());
+        let period = 1e9 / rate.0 / (1.0 + board.clock_spread());
+        lines.push(format!(
+            "create_clock -name {OSCILLATOR} -period {period:.3} {source}"
+        ));
+    }
     if plan.pll.is_some() {
         lines.push(format!(
             "# The tools derive the PLL's {} from its settings.",

@@ -12,6 +12,7 @@ pub fn manifest(controller: &Controller) -> String {
     let manifest = json!({
         "name": design.name(),
         "clock_hz": design.clock_hz().round() as u64,
+        "design_id": design.identity(),
         "board": design.placement.as_ref().map(|placement| placement.board().name()),
         "panel": {
             "kind": design.panel.kind().name(),
@@ -48,6 +49,7 @@ fn memory(design: &Design) -> Value {
             "bits_per_cell": contents.word_bits,
             "columns": contents.words,
             "rows": contents.rows,
+            "glyphs": design.text().map(|text| String::from_iter(text.glyphs.chars())),
         }}),
     }
 }

@@ -2,12 +2,16 @@
 
 pub mod adapter;
 
+mod block_ram;
 mod board;
 mod constraints;
 mod core;
 mod files;
+mod fit;
 mod format;
+mod layout;
 mod manifest;
+mod pin_checks;
 mod pin_map;
 mod signal;
 mod sockets;
@@ -20,6 +24,7 @@ use self::format::{decimal, text, volts};
 pub use board::board_files;
 pub use constraints::{core_sdc, core_xdc, pin_constraints};
 pub use files::write_files;
+pub use layout::{layout_page, link_page};
 pub use pin_map::PinMap;
 pub use signal::{IoBuffer, Pad, Pull};
 pub use wiring::wiring_table;

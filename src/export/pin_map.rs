@@ -8,7 +8,7 @@ use crate::controller::{CorePort, Role};
 use crate::design::board::{
     Button, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Pinout, Placement,
 };
-use crate::design::reader::{Error, Result, quoted, same_name, suggest};
+use crate::design::reader::{Error, Result, quoted, same_name, suggest_nearest};
 
 /// The wrapper's port for the oscillator.
 pub(super) const OSCILLATOR: &str = "clk_osc";
@@ -28,7 +28,9 @@ pub struct PinMap {
 impl PinMap {
     /// Places `ports`: `[pins]` first, then the board's default wiring, then any free pin.
     pub fn new(placement: &Placement, ports: &[CorePort], panel: PanelElectrics) -> Result<PinMap> {
-        let signals = Signal::from_ports(ports);
+        let mut signals = Signal::from_ports(ports);
+        let held = placement.board().held_high().iter();
+        signals.extend(held.map(|held| Signal::held_high(&held.port)));
         let mut placer = Placer {
             placement,
             ports,
@@ -40,18 +42,15 @@ impl PinMap {
             signals,
             users: BTreeMap::new(),
         };
-        let oscillator = User {
-            name: "the oscillator".into(),
-            line: None,
-        };
-        placer
-            .users
-            .insert(placement.board().oscillator_pin().site, oscillator);
+        if let Some(pin) = placement.board().oscillator_pin() {
+            placer.occupy("the oscillator".into(), &pin, None)?;
+        }
         for line in placement.overrides() {
             placer.apply_override(line)?;
         }
-        let notes = placer.apply_defaults()?;
+        let mut notes = placer.apply_defaults()?;
         let button = placer.keep_button();
+        notes.extend(placer.hold_pins()?);
         placer.fill()?;
         Ok(PinMap {
             placement: placement.clone(),
@@ -90,13 +89,8 @@ impl PinMap {
             pull,
             pin,
         };
-        let mut pads = vec![input(
-            OSCILLATOR,
-            "clk",
-            Role::CLOCK,
-            self.placement.board().oscillator_pin(),
-            Pull::None,
-        )];
+        let clock = |pin| input(OSCILLATOR, "clk", Role::CLOCK, pin, Pull::None);
+        let mut pads = Vec::from_iter(self.placement.board().oscillator_pin().map(clock));
         if let Some(button) = &self.button {
             let pull = if button.active_high {
                 Pull::Down
@@ -195,7 +189,7 @@ impl<'a> Placer<'a> {
                     "the data bus is one tri-state port on a board: write `{bus}`"
                 )));
             }
-            return Err(error.help(suggest(&line.port, names)));
+            return Err(error.help(suggest_nearest(&line.port, names)));
         };
         self.open[at].clear();
         if line.pins == [None] {
@@ -286,6 +280,24 @@ impl<'a> Placer<'a> {
         (holder.name == "`rst`").then(|| button.clone())
     }
 
+    /// Places the pins that the board wants high, unless they are taken. Returns their notes.
+    fn hold_pins(&mut self) -> Result<Vec<String>> {
+        let held = self.placement.board().held_high();
+        for (at, held) in (self.ports_end()..).zip(held) {
+            let is_open = !std::mem::take(&mut self.open[at]).is_empty();
+            if is_open && !self.users.contains_key(&held.pin.site) {
+                self.occupy(format!("`{}`", held.port), &held.pin, None)?;
+                self.signals[at].pins[0] = Some(held.pin.clone());
+            }
+        }
+        Ok(held.iter().filter_map(|held| held.note.clone()).collect())
+    }
+
+    /// The number of signals that are the core's.
+    fn ports_end(&self) -> usize {
+        self.signals.partition_point(|signal| !signal.held_high)
+    }
+
     /// Places what is left on free pins, optional outputs last.
     fn fill(&mut self) -> Result<()> {
         let mut free = self.placement.board().general_pins();
@@ -302,9 +314,25 @@ impl<'a> Placer<'a> {
         let (optional, required): (Vec<_>, Vec<_>) =
             (0..self.signals.len()).partition(|at| self.signals[*at].role.optional);
         let shortage = self.shortage(&required, free.len());
+        // Open-drain pins are the last resort, and go first to what need not drive high.
+        let mut weak = Vec::from_iter(free.extract_if(.., |pin| pin.open_drain));
+        let is_short = |open: &[Vec<usize>]| {
+            required.iter().map(|&at| open[at].len()).sum::<usize>() > free.len()
+        };
+        for &at in &required {
+            if !is_short(&self.open) || weak.is_empty() {
+                break;
+            } else if self.signals[at].role.stays_low {
+                self.open[at].clear();
+            } else if self.signals[at].buffer == IoBuffer::Input {
+                self.take(at, &mut weak).transpose()?;
+            }
+        }
+        free.extend(weak);
         for at in required {
             self.take(at, &mut free).ok_or_else(|| shortage.clone())??;
         }
+        free.retain(|pin| !pin.open_drain);
         for at in optional {
             self.take(at, &mut free).transpose()?;
         }

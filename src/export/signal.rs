@@ -56,6 +56,8 @@ pub(super) struct Signal {
     pub width: usize,
     /// At least one entry for each bit, except for a colour that the DAC truncates.
     pub pins: Vec<Option<Pin>>,
+    /// It is no port of the core: the wrapper holds it high.
+    pub held_high: bool,
 }
 
 impl Signal {
@@ -78,9 +80,22 @@ impl Signal {
                 role: port.role,
                 width,
                 pins: vec![None; width],
+                held_high: false,
             })
         };
         ports.iter().filter_map(signal).collect()
+    }
+
+    /// An output of the wrapper alone.
+    pub fn held_high(name: &str) -> Signal {
+        Signal {
+            name: name.into(),
+            buffer: IoBuffer::Output,
+            role: Role::CIRCUIT.goes_to("the board's own circuit, held high"),
+            width: 1,
+            pins: vec![None],
+            held_high: true,
+        }
     }
 
     pub fn is_panel(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The register map for host software: a C header, a Rust module and a page to read.
 
-use super::text;
+use super::{layout_page, link_page, text};
 use crate::controller::{Access, Controller};
 use crate::hdl::prelude::low_bits;
 
@@ -67,7 +67,7 @@ fn groups(controller: &Controller) -> Vec<Group> {
         Some(bitmap) => Group::new(
             &format!("Pixels are {}. The leftmost is in the lowest bits, and larger is brighter.", bitmap.format.name()),
             "",
-            [("pixels_base", base, BASE), ("pixels_stride", stride, STRIDE), ("bits_per_pixel", bitmap.format.pitch().to_string(), "The bits that a pixel takes.")],
+            [("pixels_base", base, BASE), ("pixels_stride", stride, STRIDE), ("bits_per_pixel", bitmap.format.pitch().to_string(), "The bits that a pixel takes."), ("pixels_width", bitmap.width.to_string(), "The stored pixels across."), ("pixels_height", bitmap.height.to_string(), "The stored pixels down.")],
         ),
         None => Group::new(
             "A cell is 16 bits: the glyph in bits 7 to 0, then four bits each of foreground and background.",
@@ -186,18 +186,15 @@ pub const fn row_address(row: u32) -> u32 {{
 /// `NAME_registers.md`.
 pub fn register_page(controller: &Controller) -> String {
     let design = controller.design();
-    let memory = &design.memory;
     let mut lines = vec![format!(
-        "# Registers of `{}`
-
-Addresses are in bytes, and words are 32 bits and little-endian. Display memory has {} rows, {} bytes apart, from `{}`.
-{}",
-        design.name(),
-        memory.contents.rows,
-        memory.stride(),
-        hex(memory.base()),
-        groups(controller)[1].doc,
+        "# Registers of `{}`\n\nRegisters are 32 bits wide.",
+        design.name()
     )];
+    lines.push(format!(
+        "\n## Display memory\n\n{}",
+        layout_page(design).trim_end()
+    ));
+    lines.extend(link_page(design).map(|page| format!("\n## Link\n\n{}", page.trim_end())));
     for register in controller.registers() {
         lines.push(format!(
             "\n## `{}` at `{}`\n\n{}\n",

@@ -133,6 +133,23 @@ fn power_pins(connector: &Connector) -> Option<String> {
     (!lists.is_empty()).then(|| format!("{} has {}.", connector.name, lists.join(" and ")))
 }
 
+/// What keeps a HUB75 panel dark until the FPGA is configured.
+fn led_warning(map: &PinMap, pads: &[Pad]) -> Option<String> {
+    let family = map.placement().board().family();
+    let is_enable = |pad: &&Pad| pad.role.pinout == Some(Pinout::Hub75) && pad.role.idles_high;
+    let enable = pads
+        .iter()
+        .find(is_enable)
+        .filter(|_| family.starts_low())?;
+    let cure = match enable.pin.output_only {
+        true => "This connector is buffered, so no resistor there can help. Switch the panel's supply on only after the FPGA is configured, and off before you load it again.".into(),
+        false => format!("Pull `{}` up to 3.3 V with 4.7 kΩ or less.", enable.name),
+    };
+    Some(format!(
+        "Warning: the {family} pulls its pins down during configuration, so OE is on and one row can stay lit, and overheat. {cure}"
+    ))
+}
+
 fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     let board = map.placement().board();
     let mut notes: Vec<_> = map.notes.iter().map(|note| escaped(note)).collect();
@@ -154,8 +171,9 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
         notes.extend(board.connectors().iter().find_map(power_pins));
     }
     if map.has(Pinout::MemoryLcd) {
-        notes.push("Pull DISP down, so that the panel is off until the FPGA is configured.".into());
+        notes.push("Pull SCLK, SI, SCS, EXTCOMIN and DISP down with 1 kΩ each, so that the panel is off until the FPGA is configured. Put 560 pF from DISP to ground.".into());
     }
+    notes.extend(led_warning(map, pads));
     let at_low_level = |side| {
         let is_wanted =
             move |pad: &&Pad| pad.role.side == side && pad.pin.millivolts == LOGIC_MILLIVOLTS;

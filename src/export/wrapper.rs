@@ -5,10 +5,12 @@ use super::signal::{IoBuffer, Pad, Signal};
 use super::{PinMap, decimal, text};
 use crate::controller::{CorePort, Tristate};
 use crate::design::board::{Board, Placement, Pll};
-use crate::hdl::Direction;
+use crate::hdl::{ANY_TIME_SCALE, Direction};
 
 /// The least time in reset. An iCE40's block RAM is not ready for the first few microseconds.
 const RESET_SECONDS: f64 = 10e-6;
+/// The time that the on-chip oscillator takes to settle, with a margin for its own error.
+const OSCILLATOR_SECONDS: f64 = 120e-6;
 
 const COLUMNS: usize = 100;
 
@@ -30,6 +32,7 @@ pub fn wrapper(name: &str, map: &PinMap) -> String {
             placement.clock()
         ),
         String::new(),
+        ANY_TIME_SCALE.into(),
         "`default_nettype none".into(),
         String::new(),
         format!("module {top} ("),
@@ -139,6 +142,20 @@ fn clock(placement: &Placement) -> Vec<String> {
     let (board, plan) = (placement.board(), placement.plan());
     let mut lines = Vec::new();
     let mut source = OSCILLATOR;
+    if board.oscillator_pin().is_none() {
+        let output = plan.pll.map_or(plan.source, |_| board.oscillator());
+        let halvings = (board.oscillator().0 / output.0).log2().round() as u32;
+        lines.push(format!("// The on-chip oscillator: {output}, within 10 %."));
+        lines.push(format!("wire {OSCILLATOR};"));
+        let divider = [("CLKHF_DIV", format!("\"0b{halvings:02b}\""))];
+        let ports = [
+            ("CLKHFPU", "1'b1"),
+            ("CLKHFEN", "1'b1"),
+            ("CLKHF", OSCILLATOR),
+        ];
+        lines.extend(instance("SB_HFOSC", "oscillator", &divider, &ports));
+        lines.push(String::new());
+    }
     if let Some(settings) = plan.pll {
         lines.push(format!(
             "// PLL: {} from {}.",
@@ -272,7 +289,9 @@ fn pll(board: &Board, settings: Pll) -> Vec<String> {
 }
 
 fn reset(map: &PinMap) -> Vec<String> {
-    let clocks = ((map.placement().clock().0 * RESET_SECONDS).ceil() as u32)
+    let oscillator = map.placement().board().oscillator_pin();
+    let seconds = oscillator.map_or(OSCILLATOR_SECONDS, |_| RESET_SECONDS);
+    let clocks = ((map.placement().clock().0 * seconds).ceil() as u32)
         .next_power_of_two()
         .max(16);
     let (top, bits) = (clocks.ilog2(), clocks.ilog2() + 1);
@@ -361,11 +380,9 @@ fn input_value(signal: &Signal) -> String {
 
 fn pins(map: &PinMap) -> Vec<String> {
     let mut lines = Vec::new();
-    for signal in map
-        .signals
-        .iter()
-        .filter(|signal| signal.buffer != IoBuffer::Input && !is_direct(signal))
-    {
+    for signal in map.signals.iter().filter(|signal| {
+        signal.buffer != IoBuffer::Input && !is_direct(signal) && !signal.held_high
+    }) {
         let (name, width, wire) = (&signal.name, signal.width, output_wire(signal));
         let value = |pad: &Pad| match pad.bit {
             None => "1'b0".into(),
@@ -409,6 +426,16 @@ fn pins(map: &PinMap) -> Vec<String> {
     }
     if !lines.is_empty() {
         lines.insert(0, "// Outputs that do not go straight to a pin.".into());
+    }
+    for signal in map
+        .signals
+        .iter()
+        .filter(|signal| signal.held_high && signal.is_whole())
+    {
+        lines.push(format!(
+            "assign {} = 1'b1;  // The board needs this high.",
+            signal.name
+        ));
     }
     lines
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::report::{route, synthesise};
-use super::{Error, Resource, Result, Scratch, Size, Timing, Tool, Toolbox};
+use super::{Error, Resource, Result, Scratch, Size, Timing, Tool, Toolbox, path, shortage};
 use crate::design::board::{Chip, Family};
 use crate::design::reader::Hertz;
 use crate::export::{PinMap, pin_constraints, top_name, wrapper};
@@ -58,14 +58,18 @@ pub fn build(
     scratch.write("top.v", wrapper(name, map))?;
     progress(&yosys.name());
     let size = synthesise(&scratch, &yosys, family, "core.v top.v", &top_name(name))?.size();
+    if let Some(error) = shortage::after_synthesis(size, board) {
+        return Err(error);
+    }
 
     progress(&nextpnr.name());
     let target: Vec<_> = steps.route.split(' ').collect();
-    let routed = route(&scratch, &nextpnr, &target, clock, 1)?;
+    let routed = route(&scratch, &nextpnr, &target, clock, 1);
+    let routed = routed.map_err(|error| shortage::in_placement(error, size))?;
     if let Some(violation) = routed.hold_violation {
         return Err(Error::Invalid(format!("timing failed: {violation}")));
     }
-    let timing = judge(routed.clocks, clock)?;
+    let timing = judge(routed.clocks, Hertz(clock.0 * (1.0 + board.clock_spread())))?;
 
     progress(&packer.name());
     scratch.run(&packer, &steps.pack.split(' ').collect::<Vec<_>>())?;
@@ -166,7 +170,7 @@ fn judge(clocks: Vec<Timing>, core: Hertz) -> Result<Timing> {
         return Err(Error::Timing {
             wanted: late.wanted,
             achieved: late.achieved,
-            critical_path: late.critical_path.clone(),
+            critical_path: path::summary(&late.critical_path),
         });
     }
     Ok(own)

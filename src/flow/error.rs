@@ -30,15 +30,23 @@ pub enum Error {
     },
     /// The routed design is too slow for its clock.
     #[error(
-        "timing failed: the design runs at up to {achieved}, and its clock is {wanted}\n  = help: lower `clock`, or choose a faster board\n{critical_path}"
+        "timing failed: the design runs at up to {achieved}, and its clock is {wanted}\n  = help: lower `clock` to that, or choose a faster board\n  = note: {critical_path}"
     )]
     Timing {
         /// The clock.
         wanted: Hertz,
         /// The fastest clock that would work.
         achieved: Hertz,
-        /// The slowest path.
+        /// The slowest path, in a sentence.
         critical_path: String,
+    },
+    /// The design needs more of some cell than its chip has.
+    #[error("the design does not fit its board: {shortage}\n  = help: {help}")]
+    Full {
+        /// What ran out.
+        shortage: String,
+        /// What to shrink.
+        help: &'static str,
     },
     /// The core is too large to have its clock measured.
     #[error("the core does not fit an iCE40UP5K")]

@@ -3,9 +3,11 @@
 mod build;
 mod error;
 mod measure;
+mod path;
 mod program;
 mod prove;
 mod report;
+mod shortage;
 mod size;
 mod tool;
 #[cfg(feature = "simulate")]

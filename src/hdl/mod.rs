@@ -65,7 +65,7 @@ pub use lower::Error;
 pub use netlist::Netlist;
 pub use port::{Direction, Pin, Port};
 #[doc(hidden)]
-pub use verilog::BANNER;
+pub use verilog::{ANY_TIME_SCALE, BANNER};
 
 /// Everything a block needs: rust-hdl's prelude and rowscan's primitives.
 pub mod prelude {

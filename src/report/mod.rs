@@ -10,9 +10,9 @@ pub use waves::Cut;
 
 use self::html::{code, figure, image, markdown, table, text};
 use crate::controller::{Access, Controller, Side};
-use crate::design::Fact;
 use crate::design::reader::{Result, Seconds};
-use crate::export::wiring_table;
+use crate::design::{Design, Fact};
+use crate::export::{layout_page, link_page, wiring_table};
 use crate::flow::verify::{Check, Status};
 use crate::flow::{Outcome, Proof};
 use crate::hdl::Direction;
@@ -50,6 +50,11 @@ pub fn report(controller: &Controller, evidence: &Evidence) -> Result<String> {
         ("Blocks", blocks(controller)),
         ("Ports", ports(controller)),
         ("Registers", registers(controller)),
+        (
+            "Display memory",
+            driver_page(controller, |design| Some(layout_page(design))),
+        ),
+        ("Link", driver_page(controller, link_page)),
         ("Wiring", wiring(controller)?),
         ("Waveforms", waveforms(evidence)),
         ("Timing margins", margins(evidence)),
@@ -109,7 +114,11 @@ fn summary(controller: &Controller, evidence: &Evidence) -> String {
         names if names.is_empty() => names,
         names => format!("<p class=\"bad\">FAILED: {}.</p>\n", text(&names)),
     };
-    warning + &figure(&picture, &caption) + &facts(&controller.design().facts())
+    let cautions = controller.warnings().into_iter();
+    let cautions =
+        cautions.map(|caution| format!("<pre>warning: {}</pre>\n", text(&caution.without_place())));
+    let all = [controller.design().facts(), controller.ram_facts()].concat();
+    warning + &String::from_iter(cautions) + &figure(&picture, &caption) + &facts(&all)
 }
 
 fn blocks(controller: &Controller) -> String {
@@ -160,7 +169,6 @@ fn registers(controller: &Controller) -> String {
     if controller.registers().is_empty() {
         return "<p>The host's protocol has no addresses, so every setting is fixed at generation.</p>\n".into();
     }
-    let memory = &controller.design().memory;
     let rows = controller.registers().iter().flat_map(|register| {
         register.fields.iter().enumerate().map(move |(k, field)| {
             let place = format!("{:#04x} {}", register.offset, register.name);
@@ -175,16 +183,15 @@ fn registers(controller: &Controller) -> String {
             ]
         })
     });
-    format!(
-        "<p>Addresses are in bytes. Display memory has {} rows, {} bytes apart, from <code>{:#x}</code>.</p>\n{}",
-        memory.contents.rows,
-        memory.stride(),
-        memory.base(),
-        table(
-            ["Register", "Bits", "Field", "Access", "Reset", "Meaning"],
-            rows
-        )
+    table(
+        ["Register", "Bits", "Field", "Access", "Reset", "Meaning"],
+        rows,
     )
+}
+
+fn driver_page(controller: &Controller, page: fn(&Design) -> Option<String>) -> String {
+    let page = page(controller.design()).filter(|_| !controller.registers().is_empty());
+    page.map_or_else(String::new, |page| markdown(&page))
 }
 
 fn wiring(controller: &Controller) -> Result<String> {
@@ -226,12 +233,20 @@ fn margins(evidence: &Evidence) -> String {
                     };
                     let class = if spare < 0.0 { "bad" } else { "good" };
                     (
-                        measured.to_string(),
-                        format!("<span class=\"{class}\">{}</span>", Seconds(spare)),
+                        measured.to_three_figures().to_string(),
+                        format!(
+                            "<span class=\"{class}\">{}</span>",
+                            Seconds(spare).to_three_figures()
+                        ),
                     )
                 }
             };
-            [text(rule), format!("{side} {limit}"), measured, margin]
+            [
+                text(rule),
+                format!("{side} {}", limit.to_three_figures()),
+                measured,
+                margin,
+            ]
         },
     );
     let verdict = match evidence.violations.as_slice() {

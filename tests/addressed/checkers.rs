@@ -138,6 +138,19 @@ fn the_sharp_model_checks_every_time() {
 }
 
 #[test]
+fn the_sharp_model_wants_a_lines_padding() {
+    fn line(pins: &mut Pins, clocks_after_pixels: usize) {
+        pins.power_up();
+        pins.line("10000000", clocks_after_pixels);
+    }
+    let cases: [Case; 2] = [
+        ("", |p| line(p, 8 + 16)),
+        ("transaction length", |p| line(p, 16)),
+    ];
+    assert_each_fires(&sharp("panel.line_bits = 48"), &cases);
+}
+
+#[test]
 fn the_sharp_model_checks_vcom() {
     assert_each_fires(
         &sharp(""),

@@ -8,10 +8,11 @@ use crate::kit::*;
 
 /// Each model's size, top SCLK in MHz and range of VCOM inversions a second.
 type Model = (&'static str, (u32, u32), f64, [f64; 2]);
-const MODELS: [Model; 6] = [
+const MODELS: [Model; 7] = [
     ("LS011B7DH03", (160, 68), 1.1, [57.0, 70.0]),
     ("LS013B7DH03", (128, 128), 1.1, [54.0, 65.0]),
     ("LS013B7DH05", (144, 168), 1.1, [54.0, 65.0]),
+    ("LS018B7DH02", (230, 303), 1.0, [54.0, 65.0]),
     ("LS027B7DH01", (400, 240), 2.0, [1.0, 20.0]),
     ("LS032B7DD02", (336, 536), 2.0, [1.0, 10.0]),
     ("LS044Q7DH01", (320, 240), 2.0, [1.0, 20.0]),
@@ -81,6 +82,36 @@ fn the_bits_on_the_wire_are_the_datasheets() {
         );
         assert_eq!(transaction(&mut sim), "0100000000000000");
         assert_eq!(transaction(&mut sim), "0000000000000000");
+    }
+}
+
+#[test]
+fn a_padded_line_has_a_nine_bit_address_and_256_clocks() {
+    let by_hand = "name = 't'\nhost.bus = 'native'
+        panel = { kind = 'memory-lcd', width = 230, height = 303 }\n";
+    for text in [by_hand, &preset("LS018B7DH02", "")] {
+        let mut sim = simulate(&format!("{text}clock = '4 MHz'\n{}", ratio(0, 4)));
+        sim.settle().unwrap();
+        let scs = sim.bench.pin("lcd_scs");
+        for (row, header) in [
+            (0, "1000000100000000"),
+            (1, "1000000010000000"),
+            (302, "1000000111101001"),
+        ] {
+            sim.bench.wait(scs, 0, 100_000).unwrap();
+            sim.write(sim.row_address(row), &[0xfd]).unwrap();
+            let mut bits = std::iter::repeat_with(|| transaction(&mut sim))
+                .take(9)
+                .find(|bits| bits.len() > 16)
+                .unwrap();
+            // The second bit is VCOM's.
+            bits.replace_range(1..2, "0");
+            assert_eq!(
+                bits,
+                format!("{header}10{}{}", "1".repeat(228), "0".repeat(10 + 16))
+            );
+        }
+        assert_clean(&mut sim);
     }
 }
 

@@ -162,11 +162,15 @@ fn a_3_volt_sharp_panel_follows_the_constraints() {
     assert_eq!(
         [
             adapter.between('R', "EXTMODE", "GND"),
-            adapter.between('R', "lcd_disp", "GND"),
+            adapter.between('C', "lcd_disp", "GND"),
             adapter.between('C', "+3V3", "GND")
         ],
         [1, 1, 4]
     );
+    assert_eq!(adapter.part("560pF").pins[&1], "lcd_disp");
+    for port in SHARP.split(' ') {
+        assert_eq!(adapter.between('R', port, "GND"), 1, "{port}");
+    }
 }
 
 #[test]

@@ -95,7 +95,7 @@ fn faults_in_a_board_file_get_their_line() {
             &["format 2", "update rowscan", "my board.toml:1:"],
         ),
         ("\"mine\"", "\"a\\nb\"", &["`name` starts with", ":1:"]),
-        ("HX8K", "hx9k", &["did you mean", ":5:"]),
+        ("HX8K", "hx9k", &["the choices are", ":5:"]),
         ("CT256", "--run=x", &["`package` starts with", ":6:"]),
         ("12mhz", "12 GHz", &["400 MHz", ":12:"]),
         ("A16", "A16;", &["not a package pin", ":15:"]),

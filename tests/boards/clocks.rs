@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rowscan::design::Reading;
 use rowscan::design::board::{Board, ClockPlan, Placement, Pll};
 use rowscan::design::reader::{Document, Hertz};
 
@@ -44,15 +45,14 @@ fn the_simplest_circuit_wins() {
 
 #[test]
 fn the_design_comes_before_the_panel_and_the_panel_before_the_oscillator() {
-    let document = Document::parse("d.toml", b"board = 'icebreaker'").unwrap();
-    let clock = |wanted, default| {
-        Placement::read(&document.root(), Path::new("."), wanted, default)
-            .unwrap()
-            .unwrap()
-            .clock()
-            .0
+    let clock = |wanted: Option<&str>, default| {
+        let text = format!("board = 'icebreaker'\n{}", wanted.unwrap_or_default());
+        let document = Document::parse("d.toml", text.as_bytes()).unwrap();
+        let reading = Reading::default();
+        let placement = Placement::read(&document.root(), Path::new("."), default, None, &reading);
+        placement.unwrap().unwrap().clock().0
     };
-    assert_eq!(clock(Some(Hertz(24e6)), Some(Hertz(30e6))), 24e6);
+    assert_eq!(clock(Some("clock = 24e6"), Some(Hertz(30e6))), 24e6);
     assert_eq!(clock(None, Some(Hertz(30e6))), 30e6);
     assert_eq!(clock(None, None), 12e6);
 }
@@ -62,7 +62,11 @@ fn an_unreachable_clock_gets_its_neighbours() {
     let error = place("icebreaker", "clock = \"68.25 MHz\"").unwrap_err();
     assert_says(
         error,
-        &["68.25 MHz", "67.5 MHz and 69 MHz", "design.toml:2:"],
+        &[
+            "68.25 MHz",
+            "clock = \"67.5 MHz\" or \"69 MHz\"",
+            "design.toml:2:",
+        ],
     );
     assert_says(
         place("ulx3s-25f", "clock = \"2 GHz\"").unwrap_err(),
@@ -135,5 +139,17 @@ fn every_solution_is_legal_and_close() {
             solved += 1;
         }
         assert!(solved > 90, "{}: {solved}", board.name());
+    }
+}
+
+#[test]
+fn an_ecp5s_phase_detector_runs_at_ten_megahertz_wherever_it_can() {
+    for (clock, made) in [("48 MHz", 48.077), ("36 MHz", 36.029), ("30 MHz", 30.0)] {
+        let plan = plan("ulx3s-25f", clock);
+        assert!(
+            matches!(plan.pll, Some(Pll::Ecp5 { input: 1 | 2, .. })),
+            "{plan:?}"
+        );
+        assert_eq!((plan.clock().0 / 1e3).round() / 1e3, made);
     }
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use rowscan::controller::{CorePort, Role};
+use rowscan::design::Reading;
 use rowscan::design::board::{PanelElectrics, Placement};
 use rowscan::design::reader::{Document, Result};
 use rowscan::export::PinMap;
@@ -83,7 +84,7 @@ pub fn ports(groups: &[&str]) -> Vec<CorePort> {
 pub fn place_in(folder: &Path, design: &str) -> Result<Placement> {
     let document = Document::parse("design.toml", design.as_bytes())?;
     let root = document.root();
-    let placement = Placement::read(&root, folder, root.get("clock")?, None)?;
+    let placement = Placement::read(&root, folder, None, None, &Reading::default())?;
     document.finish()?;
     Ok(placement.expect("the design names a board"))
 }

@@ -89,7 +89,29 @@ fn a_design_that_misses_timing_fails() {
         matches!(error, Error::Timing { achieved, .. } if achieved.0 < 120e6),
         "{error}"
     );
-    assert_says(error, &["timing failed", "120 MHz", "Critical path"]);
+    assert!(error.to_string().lines().count() <= 3, "{error}");
+    assert_says(
+        error,
+        &[
+            "timing failed",
+            "120 MHz",
+            "the slowest path passes",
+            "from `",
+            "ns routing",
+        ],
+    );
+}
+
+#[test]
+fn a_design_that_does_not_fit_is_told_what_ran_out() {
+    let map = map("icebreaker", "", &["<d q:16"]).unwrap();
+    let body = "reg [15:0] words [0:8191]; reg [15:0] word, at; assign q = word;
+        always @(posedge clk) begin at <= {at, d}; words[at[12:0]] <= at; word <= words[at[15:3]]; end";
+    let error = build(&toolbox(), "unit", &module(map.ports(), body), &map, |_| ()).unwrap_err();
+    assert_says(
+        error,
+        &["32 block RAMs", "icebreaker has 30", "smaller pixel format"],
+    );
 }
 
 #[test]

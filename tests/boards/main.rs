@@ -5,6 +5,7 @@ mod board_files;
 mod clocks;
 mod cores;
 mod flow;
+mod makers;
 mod output;
 mod pins;
 #[path = "../support/tools.rs"]

@@ -25,7 +25,7 @@ pub const MEMORY_BUSES: [&str; 7] = [NATIVE, WISHBONE, AXI, UART, SPI, M6800, I8
 
 pub const ERASE: u32 = 0x0c;
 /// No design has a register here.
-pub const HOLE: u32 = 0x3fc;
+pub const HOLE: u32 = 0x3f8;
 
 pub fn file(panel: &str, host: &str) -> String {
     format!("name = \"core\"\nclock = \"12 MHz\"\n{panel}\n[host]\n{host}\n")

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -259,6 +259,96 @@ fn text_appears_as_in_a_plain_simulation_by_either_protocol() {
         board.desk.ok("sim core.toml --text note.txt --out out");
         assert!(shown != blank && shown == board.picture(), "{host}");
     }
+}
+
+#[test]
+fn text_comes_from_a_pipe_and_a_pipe_with_no_flag_is_refused() {
+    let panel = format!("{SMALL}\ntext.cell = \"5x8\"");
+    for host in [UART, &format!("{UART}\nprotocol = \"terminal\"")] {
+        let mut board = Served::new(&panel, host);
+        let command = format!("send core.toml --port {} --timeout 60s", board.port);
+        let ran = board.desk.piped(&command, "lost");
+        assert!(
+            ran.status == Some(1) && ran.stderr.contains("--text -"),
+            "{}",
+            ran.stderr
+        );
+        board
+            .desk
+            .piped(&format!("{command} --text -"), "Thu 24 Dec\n£5")
+            .success();
+        let shown = board.stop(Signal::SIGTERM);
+        board
+            .desk
+            .piped("sim core.toml --text -", "Thu 24 Dec\n£5")
+            .success();
+        assert!(shown == board.picture(), "{host}");
+    }
+}
+
+#[test]
+fn the_manuals_stty_line_gives_no_staircase() {
+    let mut board = Served::new(SMALL, &format!("{UART}\nprotocol = \"terminal\""));
+    let manual = include_str!("../../docs/terminal.md");
+    let recipe = manual
+        .lines()
+        .find(|line| line.starts_with("stty"))
+        .unwrap();
+    let script = format!("{recipe} && printf 'one\\ntwo' > /dev/ttyUSB1")
+        .replace("/dev/ttyUSB1", &board.port);
+    crate::tools::run(std::process::Command::new("sh").args(["-c", &script]));
+    let shown = board.stop(Signal::SIGTERM);
+    board
+        .desk
+        .piped("sim core.toml --text -", "one\ntwo")
+        .success();
+    assert!(shown == board.picture());
+}
+
+#[test]
+fn nothing_is_written_to_a_board_that_holds_another_design() {
+    let mut board = Served::new(SMALL, UART);
+    let blank = board.picture();
+    for panel in [
+        NARROW,
+        &format!("{SMALL}\npixels.format = 'grey2'"),
+        &format!("{SMALL}\ntext.cell = '5x8'"),
+    ] {
+        board.desk.write("other.toml", file(panel, UART));
+        let command = format!("send other.toml --port {} --timeout 60s", board.port);
+        for flags in ["", "--set fill=0"] {
+            let said = board.desk.refused(&format!("{command} {flags}"));
+            assert_mentions(&said, &["holds another design", "nothing was written"]);
+        }
+    }
+    assert!(board.stop(Signal::SIGTERM) == blank);
+}
+
+/// To `send`, a bitstream of release 0.1 differs only in having no register at 0x3fc.
+#[test]
+fn a_bitstream_that_cannot_name_its_design_is_taken_on_trust() {
+    let mut board = Served::new(SMALL, UART);
+    let picture = speckles(&board.desk, 6, (160, 68));
+    let recent = AtomicU64::new(u64::MAX);
+    let [low, high] = crc::Crc::<u16>::new(&crc::CRC_16_KERMIT)
+        .checksum(&[0xfc ^ HOLE as u8])
+        .to_le_bytes();
+    let to_the_hole = |to_board: bool, _, byte: u8| {
+        if !to_board {
+            return Some(byte);
+        }
+        let seen = recent.load(Ordering::Relaxed) << 8 | u64::from(byte);
+        recent.store(seen, Ordering::Relaxed);
+        Some(match seen.to_be_bytes() {
+            [.., 0, 0, 3, 0xfc] => HOLE as u8,
+            [.., 0, 0, 3, 0xfc, _] => byte ^ low,
+            [.., 0, 0, 3, 0xfc, _, _] => byte ^ high,
+            _ => byte,
+        })
+    };
+    let said = board.through(to_the_hole, |port| board.send(port, "--image picture.png"));
+    assert_mentions(&said, &["too old to say"]);
+    assert!(board.stop(Signal::SIGTERM) == picture);
 }
 
 #[test]

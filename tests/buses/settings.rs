@@ -38,9 +38,9 @@ fn a_rate_that_the_clock_cannot_make_is_refused_with_one_that_it_can() {
         let text = file(NARROW, &format!("bus = \"uart\"\nbaud = {baud}"));
         let error = refusal(&text);
         assert_mentions(&error, &["cannot be made from 12 MHz"]);
-        let rate = between(&error, "use baud = ", ',');
+        let rate = between(&error, "use baud = ", '\n');
         design(&file(NARROW, &format!("bus = \"uart\"\nbaud = {rate}")));
-        design(&text.replace("12 MHz", between(&error, "or a clock of ", '\n')));
+        design(&text.replace("12 MHz", between(&error, "or set clock = \"", '"')));
     }
     let default = design(&file(NARROW, "bus = \"uart\"")).host.uart.unwrap();
     assert_eq!((default.baud, default.bit_clocks), (115_200, 104));
@@ -52,7 +52,7 @@ fn a_link_too_fast_for_the_clock_is_refused_with_its_limit() {
         let with = |value: &str| file(NARROW, &format!("{host}\n{key} = \"{value}\""));
         let error = refusal(&with(fast));
         design(&with(between(&error, &format!("use {key} = \""), '"')));
-        design(&with(fast).replace("12 MHz", between(&error, "help: or a clock of ", '\n')));
+        design(&with(fast).replace("12 MHz", between(&error, "or set clock = \"", '"')));
     }
     assert!(Design::parse(&file(NARROW, &format!("{M6800}\ncycle = 0"))).is_err());
 }
@@ -92,9 +92,10 @@ fn the_buffer_covers_an_erase_or_check_says_that_it_does_not() {
 fn a_buffer_beyond_the_board_is_refused_with_one_that_fits() {
     let on_board = format!("board = \"icebreaker\"\n{LARGE}");
     let with = |depth: &str| file(&on_board, &format!("{SPI}\nbuffer = {depth}"));
-    let error = refusal(&with("16384"));
-    assert_mentions(&error, &["no block RAM left"]);
-    design(&with(between(&error, "help: use ", '\n')));
+    let obstacle = |depth| crate::sim::controller(&with(depth)).obstacle();
+    let error = obstacle("16384").unwrap().to_string();
+    assert_mentions(&error, &["The receive FIFO"]);
+    assert_eq!(obstacle(between(&error, "with host.buffer = ", '\n')), None);
 }
 
 #[test]

@@ -12,11 +12,14 @@ mod tools;
 mod commands;
 mod design_files;
 mod odd_names;
+mod pictures;
 mod released;
 mod report;
 mod simulate;
 mod software;
 mod split;
+mod texts;
+mod warnings;
 
 /// A small design that is quick to simulate.
 const PAGER: &str = r#"name = "pager"

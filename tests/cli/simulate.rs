@@ -179,9 +179,9 @@ fn characters_that_the_font_lacks_get_a_warning() {
             .map(String::from)
     };
     assert_eq!(warning("a\t\u{2500} b\n"), None);
-    let said = warning("a\u{4e2d}\u{416}\u{4e2d}").unwrap();
+    let said = warning("a\u{4e2d}\u{5d0}\u{4e2d}").unwrap();
     assert!(
-        said.ends_with("'\u{416}' (U+0416), '\u{4e2d}' (U+4E2D)"),
+        said.ends_with("'\u{5d0}' (U+05D0), '\u{4e2d}' (U+4E2D)"),
         "{said}"
     );
 }

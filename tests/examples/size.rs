@@ -1,5 +1,6 @@
 //! No example outgrows its published size, or misses its board's clock.
 
+use rowscan::design::board::Family;
 use rowscan::flow::{build, measure_size};
 
 use crate::examples::{map, root};
@@ -23,6 +24,12 @@ fn no_example_has_grown_by_more_than_five_percent() {
     let grown = map(|controller| {
         let name = controller.design().name();
         let size = measure_size(&toolbox(), &controller.verilog(), name).unwrap();
+        let counted = controller.ram_use(Family::Ice40);
+        assert_eq!(
+            (counted.block_rams, counted.sprams),
+            (size.block_rams, size.sprams),
+            "{name}"
+        );
         let now = [size.luts, size.flip_flops, size.block_rams, size.sprams];
         let was = published(&page, name);
         let within = was
@@ -42,11 +49,15 @@ fn every_example_with_a_board_builds_and_meets_its_clock() {
     let built = map(|controller| {
         let (name, pins) = (controller.design().name(), controller.pin_map().unwrap()?);
         let built = build(&toolbox(), name, &controller.verilog(), &pins, |_| {});
-        Some(
-            built
-                .unwrap_or_else(|error| panic!("{name}: {error}"))
-                .file_name,
-        )
+        let built = built.unwrap_or_else(|error| panic!("{name}: {error}"));
+        let counted = controller.ram_use(pins.placement().board().family());
+        assert_eq!(counted.block_rams, built.size.block_rams, "{name}");
+        assert!(
+            controller.warnings().is_empty(),
+            "{name}: {:?}",
+            controller.warnings()
+        );
+        Some(built.file_name)
     });
     for extension in [".bin", ".bit", ".fs"] {
         assert!(

@@ -7,6 +7,7 @@ mod sim;
 #[path = "../support/tools.rs"]
 mod tools;
 
+mod charsets;
 mod checkers;
 mod client;
 mod datasheet;

@@ -140,7 +140,7 @@ fn every_format_word_and_queue_gives_every_pixel_to_any_driver() {
 fn the_chosen_word_and_queue_keep_up_with_the_driver() {
     for (name, format) in Format::ALL {
         for pace in 1..=5 {
-            let Some((word_bits, queue)) = format.fetch(pace) else {
+            let Some((word_bits, queue)) = format.fetch(pace, 1) else {
                 assert_eq!((name, pace), ("rgb888", 1));
                 continue;
             };

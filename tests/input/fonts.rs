@@ -63,6 +63,22 @@ fn built_in_fonts_cover_latin_1_and_the_vt100() {
 }
 
 #[test]
+fn no_letter_of_a_built_in_font_loses_its_accent() {
+    let accented = "ĂĄĆČĎĐĘĚĹĽŁŃŇŐŔŘŚŞŠŢŤŮŰŹŻŽЁЃЇЌЎЙΆΈΉΊΌΎΏΪΫ";
+    let plain = "AACCDDEELLLNNORRSSSTTUUZZZЕГІКУИΑΕΗΙΟΥΩΙΥ";
+    for font in built_in() {
+        for case in [str::to_uppercase, str::to_lowercase] {
+            let (accented, plain) = (case(accented), case(plain));
+            let same = accented
+                .chars()
+                .zip(plain.chars())
+                .filter(|&(a, b)| font.glyph(a).unwrap() == font.glyph(b).unwrap());
+            assert_eq!(Vec::from_iter(same), [], "{font:?}");
+        }
+    }
+}
+
+#[test]
 fn small_capitals_are_5x7_and_face_the_right_way() {
     let font = Font::built_in(5, 8).unwrap();
     assert_eq!(font.glyph('L').unwrap(), [1, 1, 1, 1, 1, 1, 31, 0]);
@@ -120,6 +136,43 @@ fn bdf_glyphs_stand_on_the_baseline_in_every_saved_form() {
         );
         assert_eq!(font.glyph('¤').unwrap(), [0, 0, 0b1_0000, 0b1000]);
         assert!(font.replacement().iter().any(|&row| row != 0));
+    }
+}
+
+#[test]
+fn the_cell_comes_from_the_glyphs_whatever_the_header_says() {
+    let whole = parse(BDF).unwrap();
+    let ink = |font: &Font| {
+        String::from("A¤")
+            .chars()
+            .map(|c| {
+                font.glyph(c)
+                    .unwrap()
+                    .iter()
+                    .map(|row| row.count_ones())
+                    .sum()
+            })
+            .collect::<Vec<u32>>()
+    };
+    for (old, new) in [
+        ("CHARS 2\n", ""),
+        ("FONTBOUNDINGBOX 10 4 0 -1\n", ""),
+        ("FONTBOUNDINGBOX 10 4 0 -1", "FONTBOUNDINGBOX 0 0 0 0"),
+        (
+            "FONTBOUNDINGBOX 10 4 0 -1",
+            "FONTBOUNDINGBOX 200 99 -50 -30",
+        ),
+        (
+            "ENDPROPERTIES",
+            "FONT_ASCENT 1\nFONT_DESCENT 0\nENDPROPERTIES",
+        ),
+        ("DWIDTH 10", "DWIDTH 6"),
+    ] {
+        assert_eq!(
+            ink(&parse(BDF.replace(old, new)).unwrap()),
+            ink(&whole),
+            "{new}"
+        );
     }
 }
 

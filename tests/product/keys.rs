@@ -13,6 +13,7 @@ panel.kind: 'passive' | 'storage' | 'vga' | 'hub75'
 memory.kind: 'auto' | 'block' | 'spram'
 pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888'
 pixels.buffers: 1 | 2
+pixels.scale: 1 | 2 | 3 | 16
 pixels.test_pattern text.colour host.interrupt host.flow_control: true | false
 text.cell: '1x1' | '5x8' | '6x9' | '8x16' | '9x12' | '32x32'
 text.font: 'FONTS/1x9.psf' | 'FONTS/3x5.psf' | 'FONTS/7x8.psf'
@@ -21,6 +22,7 @@ text.scale: 1 | 2 | 3 | 4096
 text.spacing: 0 | 1 | 3 | 27
 text.ink: 'light' | 'dark'
 text.glyphs: 128 | 256
+text.characters: '' | 'Ж' | 'greek' | ['latin-2', '╔']
 text.blink: '1 us' | '1 ms' | '4 s'
 text.erase: 'fast' | 'paced'
 text.double_height: 'host' | 'pin'
@@ -31,12 +33,13 @@ host.baud: 50 | 250000 | 921600 | 3000000 | 6000000 | 50000000
 host.sck: '100 kHz' | '1 MHz' | '3 MHz'
 host.cycle: '667 ns' | '1 us' | '10 us'
 host.buffer: 16 | 64 | 65536
-host.escapes: 'basic' | 'vt100'
+host.escapes: 'basic' | 'vt100' | 'xterm'
 host.cursor: 'underline' | 'block' | 'blinking-underline' | 'blinking-block' | 'none'
 host.timing: '5V' | '3V'
 host.chip: 'HD44780' | 'ST7032' | 'ST7036'
 host.width: 4 | 8
-host.charset: 'A00' | 'latin1'";
+host.charset: 'A00' | 'A02' | 'latin1'
+host.addresses: 'linear' | 'split'";
 
 const SIZE: &str = "
 panel.width: 1 | 2 | 3 | 4 | 8 | 15 | 16 | 17 | 32 | 33 | 64 | 104 | 4096
@@ -61,7 +64,8 @@ scan.thresholds_a scan.thresholds_b: [-127, 0, 127] | [24, 25, 26] | [-3, -2, -1
 
 const MEMORY_LCD: &str = "
 panel.model: 'LS011B7DH03' | 'LS032B7DD02'
-panel.address_bits: 8 | 10
+panel.address_bits: 8 | 9 | 10
+panel.line_bits: 24 | 25 | 64 | 256
 panel.max_sclk: '1 kHz' | '1.1 MHz' | '5 MHz'
 panel.max_frame_rate: 0.1 | 300 | '1 MHz'
 panel.sclk_width panel.si_setup panel.si_hold: 0 | '1 ns' | '300 ns' | '100 us'

@@ -11,6 +11,8 @@ mod sim;
 #[path = "../support/tools.rs"]
 mod tools;
 
+mod advice;
+mod block_ram;
 mod combinations;
 mod faults;
 mod keys;

@@ -32,7 +32,7 @@ static FONTS: LazyLock<&str> = LazyLock::new(|| {
     folder
 });
 
-fn changed(draft: &Draft, key: &str, value: &str) -> Draft {
+pub fn changed(draft: &Draft, key: &str, value: &str) -> Draft {
     let value = value.replace("FONTS", &FONTS);
     let draft = draft.clone().with(&format!("{key} = {value}"));
     // A font brings its own cell.
@@ -74,7 +74,7 @@ fn is_quick_to_simulate(design: &Design) -> bool {
         && u64::from(bytes + 64).saturating_mul(byte) <= 600_000
 }
 
-fn walk(seed: u64, suits: fn(&Design) -> bool) -> Draft {
+pub fn walk(seed: u64, suits: fn(&Design) -> bool) -> Draft {
     let mut random = Rng::with_seed(seed);
     let kind = Kind::ALL[seed as usize % Kind::ALL.len()].1;
     let mut starts = Combination::valid();
@@ -93,7 +93,7 @@ fn walk(seed: u64, suits: fn(&Design) -> bool) -> Draft {
     draft
 }
 
-fn seeds() -> Vec<u64> {
+pub fn seeds() -> Vec<u64> {
     let first = setting("ROWSCAN_SEED").unwrap_or(0);
     Vec::from_iter(first..first + setting("ROWSCAN_DESIGNS").unwrap_or(7))
 }

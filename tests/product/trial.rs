@@ -85,7 +85,8 @@ fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
         design.traits.layout,
     ];
     let is_colour = layouts.iter().all(|l| matches!(l, Layout::Colour(_)));
-    let (width, height) = design.size();
+    let bitmap = design.bitmap().unwrap();
+    let (width, height) = (bitmap.width, bitmap.height);
     let picture = RgbImage::from_fn(width, height, |_, _| {
         let levels = [(); 3].map(|()| u8::from(random.bool()) * 255);
         Rgb(if is_colour { levels } else { [levels[0]; 3] })
@@ -96,10 +97,14 @@ fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
 
 fn assert_shows(sim: &mut Simulation, sent: &RgbImage) {
     sim.settle().unwrap();
-    let picture = sim.picture();
+    let (picture, bitmap) = (sim.picture(), sim.design().bitmap().unwrap());
+    let border = Rgb([255 * u8::from(sim.design().traits.paper); 3]);
     for y in lit_lines(sim.design()) {
-        for x in 0..sent.width() {
-            let [shown, sent] = [&picture, sent].map(|image| image.get_pixel(x, y));
+        for x in 0..picture.width() {
+            let stored = |at: u32, origin| at.wrapping_sub(origin) / bitmap.scale;
+            let sent =
+                sent.get_pixel_checked(stored(x, bitmap.origin.0), stored(y, bitmap.origin.1));
+            let (shown, sent) = (picture.get_pixel(x, y), sent.unwrap_or(&border));
             assert!(
                 is_bright(shown) == is_bright(sent),
                 "({x}, {y}) shows {shown:?} for {sent:?}"

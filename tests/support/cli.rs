@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -67,6 +68,33 @@ impl Desk {
     #[track_caller]
     pub fn ok(&self, arguments: &str) -> String {
         Ran::of(&mut self.command(arguments)).success()
+    }
+
+    /// Runs a command that must succeed, and returns its warnings.
+    #[track_caller]
+    pub fn warnings(&self, arguments: &str) -> String {
+        let ran = Ran::of(&mut self.command(arguments));
+        assert_eq!(ran.status, Some(0), "{}{}", ran.stdout, ran.stderr);
+        ran.stderr
+    }
+
+    /// Runs a command with `input` on a pipe.
+    pub fn piped(&self, arguments: &str, input: impl AsRef<[u8]> + Send) -> Ran {
+        let (from, mut to) = std::io::pipe().unwrap();
+        let mut command = self.command(arguments);
+        command.stdin(from);
+        std::thread::scope(|scope| {
+            scope.spawn(move || drop(to.write_all(input.as_ref())));
+            let ran = Ran::of(&mut command);
+            // This closes the pipe, should the command have left some of it unread.
+            drop(command);
+            ran
+        })
+    }
+
+    /// The picture in a file.
+    pub fn picture(&self, name: &str) -> image::RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
     }
 
     /// Runs a command that must be refused, and returns why.

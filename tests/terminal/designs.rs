@@ -61,7 +61,7 @@ fn the_verilog_is_clean_and_basic_has_no_row_map() {
         assert_eq!(verilog.contains("RowMap"), mapped);
     }
     for (columns, rows) in [(1, 1), (256, 2)] {
-        for escapes in ["basic", "vt100"] {
+        for escapes in ["basic", "vt100", "xterm"] {
             let design = small(
                 columns,
                 rows,

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::rig::{Rig, small};
 
 /// Sequences that must change nothing.
-pub const SWALLOWED: [&str; 24] = [
+const SWALLOWED: [&str; 19] = [
     "\0\0\0",
     "\x07\x7f",
     "\x1b]0;a title with é and [2J in it\x07",
@@ -13,14 +13,9 @@ pub const SWALLOWED: [&str; 24] = [
     "\x1bP1$r0m\r\n\x1b\\",
     "\x1b_application\x1b\\",
     "\x1b^private\x1b\\",
-    "\x1b[38;5;1m",
-    "\x1b[48;5;31m",
-    "\x1b[38;2;1;7;0m",
-    "\x1b[48;2;255;41;32m",
     "\x1b[58;5;7m",
-    "\x1b[38:2::1:7:31m",
     "\x1b[4:0m",
-    "\x1b[?1049h\x1b[?2004l\x1b[?1;1000;1006h",
+    "\x1b[?2004l\x1b[?1;1000;1006h",
     "\x1b[>4;1m",
     "\x1b[?7m",
     "\x1b[2 q\x1b[1 A",
@@ -32,19 +27,39 @@ pub const SWALLOWED: [&str; 24] = [
     "\u{85}",
 ];
 
+/// Those that only `xterm` acts on.
+const FOR_XTERM: [&str; 7] = [
+    "\x1b[38;5;1m",
+    "\x1b[48;5;31m",
+    "\x1b[38;2;1;7;0m",
+    "\x1b[48;2;255;41;32m",
+    "\x1b[38:2::1:7:31m",
+    "\x1b[?1049h",
+    "\x1b[4h\x1b[2@\x1b[P\x1b[3b",
+];
+
+/// The sequences that change nothing with these `escapes`.
+pub fn swallowed(escapes: &str) -> Vec<&'static str> {
+    [
+        &SWALLOWED[..],
+        if escapes == "xterm" { &[] } else { &FOR_XTERM },
+    ]
+    .concat()
+}
+
 /// Makes up supported sequences, and keeps clear of the places where the reference is no VT100.
 pub struct Writer {
     random: Rng,
-    vt100: bool,
+    escapes: &'static str,
     /// The scroll region's first and last rows.
     region: Option<(u32, u32)>,
 }
 
 impl Writer {
-    pub fn new(seed: u64, vt100: bool) -> Self {
+    pub fn new(seed: u64, escapes: &'static str) -> Self {
         Self {
             random: Rng::with_seed(seed),
-            vt100,
+            escapes,
             region: None,
         }
     }
@@ -85,7 +100,12 @@ impl Writer {
         let (top, bottom) = self.region.unwrap_or((0, rows - 1));
         let inside = (top..=bottom).contains(&row);
         let mut meaning = None;
-        let bytes = match self.random.u8(..if self.vt100 { 27 } else { 18 }) {
+        let kinds = match self.escapes {
+            "basic" => 18,
+            "vt100" => 27,
+            _ => 34,
+        };
+        let bytes = match self.random.u8(..kinds) {
             0..=4 => (0..self.random.u32(1..=columns + 2))
                 .map(|_| self.random.char(' '..='~'))
                 .collect(),
@@ -114,10 +134,18 @@ impl Writer {
             ),
             13 if column < columns => format!("\x08\x1b[{}D", self.number(columns)),
             14 => format!("\x1b[{}K", self.pick(&["", "0", "1", "2"])),
-            15 if self.random.u8(..3) == 0 => format!("\x1b[{}J", self.pick(&["", "0", "1", "2"])),
+            15 if self.random.u8(..3) == 0 => {
+                // After a clear in a colour, xterm scrolls that colour in, and the reference does not.
+                let plain = if self.escapes == "xterm" {
+                    "\x1b[49m"
+                } else {
+                    ""
+                };
+                format!("{plain}\x1b[{}J", self.pick(&["", "0", "1", "2"]))
+            }
             16 => {
                 meaning = Some(String::new());
-                self.pick(&SWALLOWED).into()
+                self.pick(&swallowed(self.escapes)).into()
             }
             17 if self.random.u8(..8) == 0 => {
                 self.region = None;
@@ -157,6 +185,23 @@ impl Writer {
                     "\x0eq\x0f",
                 ])
                 .into(),
+            27..=29 if column < columns => {
+                format!("\x1b[{}{}", self.number(columns), self.pick(&["@", "P"]))
+            }
+            30 => self.pick(&["\x1b[4h", "\x1b[4l"]).into(),
+            31 => format!("\x1b[{}8;5;{}m", self.pick(&["3", "4"]), self.random.u8(..)),
+            32 => {
+                // Two colours are equally near a channel of 85 or 170.
+                let [r, g, b] = [(); 3]
+                    .map(|()| self.random.u8(..))
+                    .map(|level| level ^ u8::from(level % 85 == 0));
+                format!("\x1b[{}8;2;{r};{g};{b}m", self.pick(&["3", "4"]))
+            }
+            33 => {
+                let (letter, count) = (self.random.alphanumeric(), self.random.usize(1..60));
+                meaning = Some(letter.to_string().repeat(count + 1));
+                format!("{letter}\x1b[{count}b")
+            }
             _ => self.random.alphanumeric().into(),
         };
         rig.send_as(&bytes, meaning.as_ref().unwrap_or(&bytes));
@@ -175,23 +220,30 @@ impl Writer {
 #[test]
 fn basic_sequences_match_the_reference() {
     for (seed, (columns, rows)) in [(20, 6), (16, 4), (9, 3)].into_iter().enumerate() {
-        Writer::new(seed as u64, false).run(&mut Rig::stream(columns, rows, "basic"), 80, 8);
+        Writer::new(seed as u64, "basic").run(&mut Rig::stream(columns, rows, "basic"), 80, 8);
     }
 }
 
 #[test]
 fn vt100_sequences_match_the_reference() {
     for (seed, (columns, rows)) in [(20, 7), (16, 8), (9, 3)].into_iter().enumerate() {
-        Writer::new(seed as u64, true).run(&mut Rig::stream(columns, rows, "vt100"), 120, 8);
+        Writer::new(seed as u64, "vt100").run(&mut Rig::stream(columns, rows, "vt100"), 120, 8);
+    }
+}
+
+#[test]
+fn xterm_sequences_match_the_reference() {
+    for (seed, (columns, rows)) in [(20, 7), (16, 8), (9, 3)].into_iter().enumerate() {
+        Writer::new(seed as u64, "xterm").run(&mut Rig::stream(columns, rows, "xterm"), 150, 8);
     }
 }
 
 #[test]
 fn the_smallest_and_largest_screens_match_the_reference() {
     for (columns, rows) in [(2, 2), (127, 2), (128, 2), (256, 2), (3, 127), (2, 256)] {
-        for escapes in ["basic", "vt100"] {
+        for escapes in ["basic", "vt100", "xterm"] {
             let mut rig = Rig::stream(columns, rows, escapes);
-            Writer::new(columns.into(), escapes == "vt100").run(&mut rig, 5, 20);
+            Writer::new(columns.into(), escapes).run(&mut rig, 5, 20);
         }
     }
 }

@@ -9,6 +9,7 @@ mod tools;
 
 mod designs;
 mod differential;
+mod full_screen;
 mod panels;
 mod programs;
 mod recovery;
@@ -17,3 +18,4 @@ mod rig;
 mod sequences;
 mod sparing;
 mod speed;
+mod xterm;

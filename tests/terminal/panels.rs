@@ -16,10 +16,10 @@ fn design(panel: &str, escapes: &str) -> String {
 }
 
 fn matches_the_reference(panel: &str, rounds: u32) {
-    for escapes in ["basic", "vt100"] {
+    for escapes in ["basic", "vt100", "xterm"] {
         let design = design(panel, escapes);
         lint::assert_lint_free(&sim::controller(&design).verilog());
-        Writer::new(11, escapes == "vt100").run(&mut Rig::new(&design), rounds, 12);
+        Writer::new(11, escapes).run(&mut Rig::new(&design), rounds, 12);
     }
 }
 

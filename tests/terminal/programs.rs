@@ -8,14 +8,25 @@ use crate::{sim, tools};
 
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/terminal");
 
-/// All that `command` writes to an 80x30 terminal while `keys` are typed.
-fn capture(folder: &Path, keys: &str, command: &[&str]) -> String {
+/// What to wait for, and the keys to type then.
+pub type Step<'a> = (&'a str, &'a str);
+
+/// All that `command` writes to an 80x30 terminal of the kind `term`, between one step and the next.
+pub fn converse(folder: &Path, term: &str, steps: &[Step], command: &[&str]) -> Vec<String> {
     let mut python = tools::python();
+    python.arg(format!("{HERE}/on_terminal.py")).arg(term);
     python
-        .arg(format!("{HERE}/on_terminal.py"))
-        .arg(keys)
+        .arg(serde_json::to_string(steps).unwrap())
         .args(command);
-    tools::run(python.current_dir(folder))
+    Vec::from_iter(
+        tools::run(python.current_dir(folder))
+            .split('\x1e')
+            .map(String::from),
+    )
+}
+
+fn capture(folder: &Path, steps: &[Step], command: &[&str]) -> String {
+    converse(folder, "vt100", steps, command).concat()
 }
 
 /// Compares the screens at the end of `output`, and just before each of `stops` within it.
@@ -47,7 +58,7 @@ fn coloured_ls() {
     let colours = "LS_COLORS=di=01;34:*.tar=01;31:*.txt=30;46";
     // A fixed date makes every run the same.
     let listing = "ls -l --time-style=+today --color=always; ls --color=always -d 1*";
-    let output = capture(folder.path(), "", &["env", colours, "sh", "-c", listing]);
+    let output = capture(folder.path(), &[], &["env", colours, "sh", "-c", listing]);
     assert!(
         output.contains("\x1b[01;34m") && output.lines().count() > 36,
         "{output:?}"
@@ -71,7 +82,11 @@ fn less_pages_back_and_searches() {
         (0..200).map(line).collect::<String>(),
     )
     .unwrap();
-    let output = capture(folder.path(), " jjkkkkku/line 150\nkkq", &["less", "text"]);
+    let output = capture(
+        folder.path(),
+        &[("line 0", " jjkkkkku/line 150\nkkq")],
+        &["less", "text"],
+    );
     let text = show("terminal", &output, &["\x1bM", "\x1b[7mline 150"])
         .reference
         .text();
@@ -85,7 +100,7 @@ fn less_pages_back_and_searches() {
 fn a_curses_program_draws_boxes_and_scrolls_a_region() {
     let script = format!("{HERE}/boxes.py");
     let python = tools::python().get_program().to_str().unwrap().to_owned();
-    let output = capture(Path::new(HERE), "", &[&python, &script]);
+    let output = capture(Path::new(HERE), &[], &[&python, &script]);
     for used in ["\x0e", "\x1bM", "\x1b[3;27r", "7m"] {
         assert!(output.contains(used), "no {used:?} in {output:?}");
     }

@@ -19,13 +19,13 @@ pub fn babble(random: &mut Rng, length: usize) -> Vec<u8> {
 #[test]
 fn the_reset_sequence_recovers_from_random_bytes() {
     let random = &mut Rng::with_seed(3);
-    for escapes in ["basic", "vt100"] {
+    for escapes in ["basic", "vt100", "xterm"] {
         let mut rig = Rig::stream(11, 5, escapes);
         for seed in 0..40 {
             let length = random.usize(1..1500);
             rig.send_as(babble(random, length), "");
             rig.send("\x1bc");
-            Writer::new(seed, escapes == "vt100").run(&mut rig, 1, 12);
+            Writer::new(seed, escapes).run(&mut rig, 1, 12);
         }
     }
 }
@@ -57,7 +57,7 @@ fn the_reset_sequence_works_in_every_state_of_the_parser() {
 
 #[test]
 fn a_reset_at_any_clock_leaves_a_blank_working_terminal() {
-    for escapes in ["basic", "vt100"] {
+    for escapes in ["basic", "vt100", "xterm"] {
         let mut rig = Rig::stream(6, 5, escapes);
         for clocks in (0..240).step_by(3) {
             rig.send("\x1b[41m\x1b[2;5rabc\x1b[5Hdef\x1b[?25l\n");

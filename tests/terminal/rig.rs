@@ -69,11 +69,7 @@ impl Rig {
         for (column, row) in (0..text.rows).flat_map(|y| (0..text.columns).map(move |x| (x, y))) {
             let look = self.reference.look(column, row);
             let (ink, paper) = colours(text, look, cursor == Some((column, row)));
-            let known = text
-                .glyphs
-                .code(look.character)
-                .and(text.font.glyph(look.character));
-            let glyph = known.unwrap_or_else(|| text.font.replacement());
+            let glyph = glyph(text, look);
             for (x, y) in (0..height).flat_map(|y| (0..width).map(move |x| (x, y))) {
                 let inked = glyph[(y / text.scale) as usize] >> (x / text.scale) & 1 == 1;
                 let at = (
@@ -98,6 +94,18 @@ impl Rig {
         if let Some(difference) = self.difference() {
             panic!("after {what:?}: {difference}");
         }
+    }
+}
+
+/// A wide character that has no pair of glyphs is one glyph and a blank.
+fn glyph(text: &Text, look: Look) -> Vec<u32> {
+    let (font, code) = (&text.font, text.glyphs.code(look.character));
+    match (look.half, code.and(font.pair(look.character))) {
+        (Some(half), Some(pair)) => pair[half].clone(),
+        (Some(1), None) => vec![0; text.cell.1 as usize],
+        _ => code
+            .and(font.glyph(look.character))
+            .unwrap_or_else(|| font.replacement()),
     }
 }
 

@@ -1,12 +1,12 @@
 //! What the reference lacks or does otherwise, each stated through sequences that it does know.
 
-use crate::differential::SWALLOWED;
+use crate::differential::swallowed;
 use crate::rig::Rig;
 
-/// A character that no built-in font has.
+/// A narrow character that the glyph table lacks.
 const MISSING: &str = "Ж";
 
-fn check_all(escapes: &str, cases: &[(&[u8], &str)]) {
+pub fn check_all(escapes: &str, cases: &[(&[u8], &str)]) {
     let mut rig = Rig::stream(12, 5, escapes);
     for (sent, meaning) in cases {
         rig.send("\x1bc");
@@ -19,10 +19,10 @@ fn check_all(escapes: &str, cases: &[(&[u8], &str)]) {
 fn unknown_sequences_are_swallowed_whole() {
     let long_title = format!("\x1b]2;{}\x07", "title ".repeat(500));
     let many = format!("\x1b[{}m", "4;".repeat(300) + "5");
-    for escapes in ["basic", "vt100"] {
+    for escapes in ["basic", "vt100", "xterm"] {
         let mut rig = Rig::stream(12, 5, escapes);
         rig.send("\x1b[32;44m");
-        for sequence in SWALLOWED.into_iter().chain([&*long_title, &*many]) {
+        for sequence in swallowed(escapes).into_iter().chain([&*long_title, &*many]) {
             rig.send_as(format!("a{sequence}b"), "ab");
             rig.check(sequence);
         }
@@ -106,7 +106,7 @@ fn vt100_has_the_rest_of_its_terminfo_entry() {
 
 #[test]
 fn a_single_cell_is_a_screen() {
-    for escapes in ["basic", "vt100"] {
+    for escapes in ["basic", "vt100", "xterm"] {
         let mut rig = Rig::stream(1, 1, escapes);
         rig.send_as("ab\n\t\x1b[r\x1bM\x1b[5;5Hc", "c");
         rig.check(escapes);

@@ -9,8 +9,10 @@ mod tools;
 
 mod addressed;
 mod erase;
+mod languages;
 mod oracle;
 mod pictures;
+mod scaled;
 mod settings;
 mod shared_counter;
 mod switch;

@@ -146,8 +146,14 @@ impl HostDriver for Host {
         }
         let scrolled = rows.len().saturating_sub(self.module.rows as usize);
         for (row, codes) in (0..).zip(&rows[scrolled..]) {
-            self.execute(bench, false, SET_ADDRESS | self.module.row_start(row) as u8)?;
-            self.send(bench, codes)?;
+            for (line, codes) in (row..).zip(codes.chunks(self.module.run() as usize)) {
+                self.execute(
+                    bench,
+                    false,
+                    SET_ADDRESS | self.module.row_start(line) as u8,
+                )?;
+                self.send(bench, codes)?;
+            }
         }
         Ok(())
     }

@@ -2,13 +2,13 @@
 
 use super::bytes::Bytes;
 use crate::design::Design;
-use crate::design::terminal::TerminalSettings;
+use crate::design::terminal::{Escapes, TerminalSettings};
 
 const ESCAPE: u8 = 0x1b;
 
 /// A sender for `terminal`, on the design's link.
 pub fn driver(design: &Design, terminal: &TerminalSettings) -> Bytes {
-    let terminal = terminal.clone();
+    let (terminal, is_xterm) = (terminal.clone(), terminal.escapes == Escapes::Xterm);
     let (mut previous, mut in_sequence, mut had_region) = (0, false, false);
     Bytes::new(design, move |byte| {
         let ends =
@@ -24,8 +24,11 @@ pub fn driver(design: &Design, terminal: &TerminalSettings) -> Bytes {
         };
         match byte {
             b'J' | b'L' | b'M' | b'S' | b'T' | b'c' | b'g' if ends => terminal.longest_stall(),
+            b'@' | b'I' | b'P' | b'Z' | b'b' | b'h' | b'l' if ends && is_xterm => {
+                terminal.longest_stall()
+            }
             b'\t' => terminal.tab_clocks(),
-            _ => TerminalSettings::BYTE_CLOCKS + scroll,
+            _ => terminal.byte_clocks() + scroll,
         }
     })
 }

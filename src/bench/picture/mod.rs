@@ -2,6 +2,7 @@
 
 mod animation;
 mod classify;
+mod container;
 mod dither;
 mod fit;
 mod lettering;
@@ -12,5 +13,5 @@ pub use animation::Animation;
 pub use classify::{ImageType, classify};
 pub use dither::{colour_levels, grey_levels};
 pub use fit::fit;
-pub use read::{open, open_frames};
+pub use read::{MAX_BYTES, Pictures, Unread, read};
 pub use sample::sample;

@@ -19,12 +19,12 @@ pub struct PwmPlanes {
     mask: Vec<Const<Word>>,
     drives: Vec<Const<Word>>,
     counter: PwmCounter,
-    /// For each count, the lowest value of a channel that is lit.
+    /// The PWM thresholds: for each count, the lowest value of a channel that is lit.
     threshold: Vec<Rom>,
     value: Vec<Node<Word>>,
     lit: Node<Word>,
     taken: Reg<Word>,
-    /// For each value of a channel, its level.
+    /// Gamma correction: for each value of a channel, its level.
     gamma: Vec<Rom>,
     /// Any lamp.
     lamp: Reg<Word>,

@@ -40,7 +40,7 @@ pub struct LinkBuffer {
     /// A word has been lost since reset.
     spilled: Reg<Bit>,
     filling: Reg<Bit>,
-    /// The queue: written at `head`, and read at `tail`.
+    /// The receive FIFO: written at `head`, and read at `tail`.
     words: Ram,
     /// The FIFO never overflows.
     never_overfills: Assertion,

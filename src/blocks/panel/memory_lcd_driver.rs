@@ -1,16 +1,18 @@
 //! The driver for Sharp Memory-in-Pixel LCDs (Sharp specifications LD-29Y03 and LD-2023X13).
 
-use crate::blocks::PeriodTimer;
 use crate::blocks::ports::PixelSink;
 use crate::blocks::scan::LineTaker;
+use crate::blocks::{PeriodTimer, WrapCounter};
 use crate::hdl::prelude::*;
 
 /// The framing and the times of a memory LCD's link.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct MemoryLcdTiming {
-    /// The bits of a line's address: 8 or 10.
+    /// The bits of a line's address: 8 to 10.
     pub address_bits: u32,
+    /// The dummy bits after a line's pixels, which are sent as zeros.
+    pub padding: u32,
     /// The clocks for which SCLK is low: at least 2.
     pub low: u32,
     /// The clocks for which SCLK is high: at least 2.
@@ -71,6 +73,15 @@ pub struct MemoryLcdDriver {
     by_pin: Const<Bit>,
     bit_timer: PeriodTimer,
     vcom_timer: PeriodTimer,
+    /// The dummy bits that end a line.
+    dummies: Vec<WrapCounter>,
+    has_dummies: Const<Bit>,
+    /// The line's pixels have gone, and its dummy bits follow.
+    padding: Reg<Bit>,
+    /// The line's last pixel is taken.
+    pixels_end: Node<Bit>,
+    /// So is its last bit.
+    line_ends: Node<Bit>,
     state: Reg<Link>,
     /// One-hot: the current slot, of the 16 SCLK periods in a state.
     slot: Reg<Word>,
@@ -136,6 +147,8 @@ impl MemoryLcdDriver {
             // `fall` is a clock behind the tick.
             bit_timer: PeriodTimer::marked(timing.low + timing.high, timing.low + 1),
             vcom_timer: PeriodTimer::new(timing.vcom_period >> u32::from(timing.vcom_by_pin)),
+            dummies: Vec::from_iter((timing.padding > 0).then(|| WrapCounter::new(timing.padding))),
+            has_dummies: Const::new(timing.padding > 0),
             slot: Reg::bits(16).reset_to(1),
             power_up: Reg::bits(2 * steps + 2),
             scs_pin: pin(),
@@ -155,7 +168,7 @@ impl Logic for MemoryLcdDriver {
         dff_setup!(self, clock, power_up, more, request, first, mode_bit);
         dff_setup!(self, clock, line_bit, carry, pulsing, vcom, vcom_due);
         dff_setup!(self, clock, scs_pin, sclk_pin, si_pin, extcomin_pin);
-        dff_setup!(self, clock, disp_pin, latching, awaited);
+        dff_setup!(self, clock, disp_pin, latching, awaited, padding);
         clock!(self, clock, bit_timer, vcom_timer);
 
         // Time.
@@ -192,6 +205,20 @@ impl Logic for MemoryLcdDriver {
         }
         self.extcomin_pin.d.next = self.by_pin.val() & self.vcom_runs.val() & !self.vcom.q.val();
 
+        // The end of a line.
+        self.pixels_end.next = self.take.q.val() & self.pixels.valid.val() & self.pixels.last.val();
+        self.line_ends.next = self.pixels_end.val();
+        for k in 0..self.dummies.len() {
+            self.dummies[k].clock.next = self.clock.val();
+            self.dummies[k].step.next = self.take.q.val() & self.padding.q.val();
+            self.dummies[k].clear.next = false;
+            self.line_ends.next =
+                self.take.q.val() & self.padding.q.val() & self.dummies[k].last.val();
+        }
+        self.padding.d.next = self.has_dummies.val()
+            & (self.pixels_end.val() | self.padding.q.val())
+            & !self.line_ends.val();
+
         // The transaction.
         self.header_begins.next = false;
         match self.state.q.val() {
@@ -220,7 +247,7 @@ impl Logic for MemoryLcdDriver {
                 }
             }
             Link::Pixels => {
-                if self.take.q.val() & self.pixels.valid.val() & self.pixels.last.val() {
+                if self.line_ends.val() {
                     self.header_begins.next = true;
                     self.state.d.next = Link::Header;
                 }
@@ -255,10 +282,10 @@ impl Logic for MemoryLcdDriver {
             self.carry.d.next = (self.slot.q.val() & self.before_address.val()).any()
                 | (self.carry.q.val() & self.line_bit.q.val());
             self.pulsing.d.next = (self.state.q.val() == Link::Header)
-                | (self.take.q.val() & self.pixels.valid.val());
+                | (self.take.q.val() & (self.pixels.valid.val() | self.padding.q.val()));
             self.si_pin.d.next = self.mode_bit.q.val()
                 | (self.more.q.val() & (self.line_bit.q.val() ^ self.carry.q.val()))
-                | (self.take.q.val() & self.pixels.pixel.val().get_bit(0));
+                | (self.take.q.val() & self.pixels.pixel.val().get_bit(0) & !self.padding.q.val());
         }
         self.sclk_pin.d.next = (self.bit_timer.mark.val() & self.pulsing.q.val())
             | (self.sclk_pin.q.val() & !self.fall.q.val());

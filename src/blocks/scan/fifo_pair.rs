@@ -107,7 +107,7 @@ pub struct FifoPair {
     pub(crate) watched_reported: Output<Bit>,
     top: Const<Word>,
     taps: Const<Word>,
-    /// The line numbers. The three pointers count as shift registers, which need no adder.
+    /// The FIFOs of line numbers. The three pointers count as shift registers, which need no adder.
     ring: Ram,
     /// The dirty flags: for each line, whether it is in the ring.
     queued: Ram,

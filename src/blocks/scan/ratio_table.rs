@@ -29,9 +29,9 @@ pub struct RatioTable {
     pub lines: Vec<Output<Word>>,
     titles: Titles,
     entry: Node<Word>,
-    /// The table, in ROM.
+    /// The ratio table, in ROM.
     fixed: Vec<Rom>,
-    /// The table, in RAM that the host can write. It is initialised at configuration, not by reset.
+    /// The ratio table, in RAM. The host can write it. It is initialised at configuration, not by reset.
     writable: Vec<Ram>,
     found: Vec<Reg<Word>>,
 }

@@ -41,7 +41,7 @@ pub struct CellReader {
     filling: Reg<Bit>,
     below: Reg<Word>,
     below_column: Reg<Word>,
-    /// One row of cells. In a row's last raster, each cell read out is replaced by the one below
+    /// The row buffer: one row of cells. In a row's last raster, each cell read out is replaced by the one below
     /// it. So scan-out reads the framebuffer once a row, and leaves it to the host otherwise.
     row_buffer: Vec<Ram>,
 }

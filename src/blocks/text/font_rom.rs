@@ -28,7 +28,7 @@ pub struct FontRom {
     user_top: Const<Word>,
     user_stretch: Const<Word>,
     user_fills: Const<Bit>,
-    /// The font.
+    /// The font ROM.
     glyphs: Rom,
     /// Eight glyphs that the host defines. Codes 0 to 7 show them, and 8 to 15 repeat them. They
     /// are 5x8, and centred in a larger cell.

@@ -85,7 +85,8 @@ pub struct LineMap {
     pitch_mask: Const<Word>,
     /// The line to look up.
     offset: Reg<Word>,
-    /// For each line: its row, its glyph line, whether it is in the text and whether it ends a row.
+    /// The line table: for each line its row, its glyph line, whether it is in the text and whether it
+    /// ends a row.
     places: Vec<Rom>,
     /// From the top: the row, the glyph line, whether the line is in the text and whether it ends a
     /// row.

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use anyhow::anyhow;
+use anyhow::{anyhow, ensure};
 
 use super::port::SerialLink;
 use crate::Controller;
@@ -48,6 +48,26 @@ impl<'a> Board<'a> {
             started: Instant::now(),
             written: 0,
         }
+    }
+
+    /// Refuses a board that holds another design. A bitstream that cannot tell is taken on trust.
+    pub fn check_design(&mut self) -> anyhow::Result<()> {
+        let design = self.controller.design();
+        let (name, own) = (design.name(), design.identity());
+        match Located::find(self.controller.registers(), "design_id")?.get(self) {
+            Ok(held) => ensure!(
+                held == own,
+                "the board on {} holds another design, so nothing was written: its design_id is {held:#010x}, \
+                 and that of `{name}` is {own:#010x}\n  = help: give the design file that the board was built \
+                 from, or load this one with `rowscan build --program`",
+                self.port.name
+            ),
+            Err(Error::Unmapped(_)) => {
+                say!("The board's bitstream is too old to say which design it holds.")
+            }
+            Err(error) => return Err(error.into()),
+        }
+        Ok(())
     }
 
     /// Writes the lines that differ from what the board holds, and shows them.

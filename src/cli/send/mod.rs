@@ -2,6 +2,7 @@
 
 mod board;
 pub(super) mod port;
+mod terminal;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -15,11 +16,11 @@ use super::content::{Content, Inputs, Typing};
 use super::progress::Progress;
 use crate::bench::{Located, pack_picture, pack_text};
 use crate::design::host::Uart;
-use crate::design::reader::{Seconds, suggest};
+use crate::design::reader::{Seconds, suggest_nearest};
 use crate::{Access, Controller, Design};
 
-/// Ends any escape sequence that an earlier sender left unfinished.
-const CANCEL: &str = "\x18";
+/// How long a pipe on standard input may take to show that it has something.
+const PIPE_WAIT: Duration = Duration::from_secs(1);
 
 #[derive(clap::Args)]
 pub struct Send {
@@ -38,7 +39,7 @@ pub struct Send {
     /// Print a register field, after all else
     #[arg(long, value_name = "FIELD")]
     get: Vec<String>,
-    /// Play a GIF this many times, or with 0 until interrupted
+    /// Play an animation this many times, or with 0 until interrupted
     #[arg(long, value_name = "N", default_value_t = 1)]
     loops: u64,
     /// Give up when the board has not responded for this long
@@ -99,18 +100,31 @@ pub fn send(arguments: &Send) -> Result<()> {
     });
     let reads: Vec<_> = reads.collect::<Result<_>>()?;
     let idle = writes.len() + reads.len() == 0 && !arguments.typing.is_given();
-    let content = match arguments.inputs.are_given() || idle {
+    if let Some(flag) = idle
+        .then(|| arguments.inputs.overlooked_flag(design, PIPE_WAIT))
+        .flatten()
+    {
+        bail!(
+            "standard input has data, and no flag asks for it\n  = help: give {flag} to send it, or < /dev/null for the sample"
+        );
+    }
+    let relays = arguments.inputs.text_is_piped() && !design.host.has_registers();
+    let content = match (arguments.inputs.are_given() || idle) && !relays {
         true => Some(arguments.inputs.read(design, true)?),
         false => None,
     };
     writes.extend(arguments.typing.write(&controller, content.as_ref())?);
 
     let mut port = SerialLink::open(&arguments.port, uart, arguments.timeout)?;
+    if relays {
+        return terminal::relay(&mut port, design, arguments.inputs.raw);
+    }
     if !design.host.has_registers() {
-        return type_out(&mut port, &content.context("there is nothing to send")?);
+        return terminal::type_out(&mut port, &content.context("there is nothing to send")?);
     }
     let mut board = Board::new(&controller, uart, port, arguments.timeout);
     let mut work = || {
+        board.check_design()?;
         for (field, value) in &writes {
             field.set(&mut board, *value)?;
         }
@@ -144,7 +158,7 @@ fn locate(controller: &Controller, name: &str) -> Result<Located> {
     );
     Located::find(registers, name).or_else(|error| {
         let fields = registers.iter().flat_map(|register| &register.fields);
-        let help = suggest(name, fields.map(|field| field.name.as_str()));
+        let help = suggest_nearest(name, fields.map(|field| field.name.as_str()));
         bail!("{error}\n  = help: {help}")
     })
 }
@@ -175,26 +189,5 @@ fn play(
         let what = format!("picture {} of {}", k + 1, frames.len());
         board.show(lines, &progress, &what)?;
     }
-    Ok(())
-}
-
-/// Sends text to a terminal, which never replies.
-fn type_out(port: &mut SerialLink, content: &Content) -> Result<()> {
-    let bytes = match content {
-        Content::Text(text) => {
-            let text = text.replace("\r\n", "\n").replace('\n', "\r\n");
-            [CANCEL, &text].concat().into_bytes()
-        }
-        Content::Bytes(bytes) => bytes.clone(),
-        Content::Pictures(_) => bail!("a terminal shows no pictures"),
-    };
-    let progress = Progress::new();
-    for (k, chunk) in bytes.chunks(256).enumerate() {
-        progress.set(format!("byte {} of {}", k * 256, bytes.len()));
-        port.write(chunk)?;
-    }
-    port.drain()?;
-    drop(progress);
-    say!("Sent {} bytes.", bytes.len());
     Ok(())
 }

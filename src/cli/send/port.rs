@@ -31,7 +31,7 @@ impl SerialLink {
             false => FlowControl::None,
         };
         let builder = serialport::new(name, uart.baud).flow_control(flow_control);
-        let port = builder.timeout(MOMENT).open().map_err(|error| {
+        let port = builder.timeout(MOMENT).open_native().map_err(|error| {
             let help = match error.kind {
                 serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
                     "join the group that owns it, which is often `dialout`".into()
@@ -40,8 +40,10 @@ impl SerialLink {
             };
             anyhow!("cannot open the serial port {name}: {error}\n  = help: {help}")
         })?;
+        #[cfg(target_os = "linux")]
+        ask_for_low_latency(&port);
         Ok(Self {
-            port,
+            port: Box::new(port),
             name: name.into(),
             opened: Instant::now(),
             timeout,
@@ -85,6 +87,25 @@ impl SerialLink {
             std::thread::sleep(MOMENT);
         }
         Ok(())
+    }
+}
+
+/// An FTDI chip otherwise holds each reply back for up to 16 ms. A port that cannot do this is no worse off.
+#[cfg(target_os = "linux")]
+fn ask_for_low_latency(port: &impl std::os::fd::AsRawFd) {
+    /// Room for the kernel's `serial_struct`, which starts with `int`s.
+    type Settings = [u32; 32];
+    const FLAGS: usize = 4;
+    const ASYNC_LOW_LATENCY: u32 = 1 << 13;
+    nix::ioctl_read_bad!(get_serial, nix::libc::TIOCGSERIAL, Settings);
+    nix::ioctl_write_ptr_bad!(set_serial, nix::libc::TIOCSSERIAL, Settings);
+    let mut settings = Settings::default();
+    // SAFETY: the descriptor is open, and the buffer is larger than the structure.
+    unsafe {
+        if get_serial(port.as_raw_fd(), &raw mut settings).is_ok() {
+            settings[FLAGS] |= ASYNC_LOW_LATENCY;
+            let _ = set_serial(port.as_raw_fd(), &raw const settings);
+        }
     }
 }
 

@@ -2,16 +2,16 @@
 
 mod pty;
 
-use std::io::Write;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
 use self::pty::{Pty, asked_to_end, catch_signals};
+use super::missing::Missing;
 use super::recording::Recording;
 use super::results::{results, verdict};
-use super::save;
+use super::{save, warn};
 use crate::bench::host::packet::MOST_BYTES;
 use crate::bench::host::serial::Serial;
 use crate::export::write_files;
@@ -26,8 +26,9 @@ const SLICE: usize = 16;
 /// More than a terminal holds, in reads, which is what may be left when a signal comes.
 const LAST_READS: usize = 256;
 
-struct Server {
+struct Server<'a> {
     sim: Simulation,
+    missing: Missing<'a>,
     pty: Pty,
     /// The line to a core that replies. A terminal's bytes go through its host driver instead.
     serial: Option<Serial>,
@@ -38,7 +39,7 @@ struct Server {
     overran: bool,
 }
 
-impl Server {
+impl Server<'_> {
     /// Carries bytes both ways, and says whether any came in.
     fn relay(&mut self, wait: Duration) -> Result<bool> {
         let bytes = self.pty.read(wait)?;
@@ -54,10 +55,11 @@ impl Server {
                 self.awake_until = bench.now() + self.reply_clocks + serial.clocks(SLICE);
             }
         } else {
+            self.missing.follow(&bytes);
             match self.sim.send(&bytes) {
                 Err(error @ SimulationError::Overrun) => {
                     if !std::mem::replace(&mut self.overran, true) {
-                        let _ = writeln!(std::io::stderr(), "warning: {error}");
+                        warn(error);
                     }
                 }
                 sent => sent?,
@@ -100,6 +102,7 @@ pub fn serve(controller: &Controller, out: &Path, waveform: bool, animation: boo
     let replies = host.uart.filter(|_| host.has_registers());
     let mut server = Server {
         sim: Simulation::compiled(controller, false, recorder)?,
+        missing: Missing::new(design),
         pty: Pty::open()?,
         serial: replies.map(|uart| Serial::new(design.clock_hz(), uart.baud.into())),
         reply_clocks: design.memory.erase_stall() + 64 * MOST_BYTES as u64,

@@ -7,7 +7,7 @@ use crate::blocks::host::{
     ByteCursor, FrameReceiver, FrameSender, IndexDecoder, PacketServer, SpiPort, StepQueue,
     StepSender, UartTransmitter,
 };
-use crate::controller::registers::{ERASE, STATUS};
+use crate::controller::registers::{ERASE, IDENTITY, STATUS};
 use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
 use crate::design::Design;
@@ -55,6 +55,9 @@ pub fn add_uart(wiring: &mut Wiring, uart: Uart) -> End<NativeMaster> {
     let overran = top.wire(end!(server.overran));
     let doc = "A request came before the reply to the last, and was ignored.";
     wiring.event(STATUS.field("overrun", 6, 1, doc), overran);
+    let identity = wiring.top.constant(wiring.design.identity());
+    let doc = "A check sum of the design's name, panel and layout, as in its manifest.";
+    wiring.status(IDENTITY.field("design_id", 0, 32, doc), identity);
     end!(cursor.core)
 }
 

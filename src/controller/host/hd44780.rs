@@ -22,7 +22,10 @@ pub fn add(wiring: &mut Wiring, module: &Hd44780, memory: End<MemorySlave>) {
     let counter = top.add("address_counter", AddressCounter::new(), |b| &mut b.clock);
     let shift = top.add("display_shift", DisplayShift::new(), |b| &mut b.clock);
     let ram = top.add("character_ram", CharacterRam::new(), |b| &mut b.clock);
-    let painter = CellPainter::new(module.columns, module.rows);
+    let painter = match module.split {
+        true => CellPainter::split(module.run()),
+        false => CellPainter::new(module.columns, module.rows),
+    };
     let painter = top.add("painter", painter, |b| &mut b.clock);
 
     top.join(cycles, end!(bytes.cycles));

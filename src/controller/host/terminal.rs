@@ -4,7 +4,7 @@ use super::bytes;
 use crate::blocks::host::{Scrolling, TerminalEditor, TerminalShape};
 use crate::blocks::ports::MemorySlave;
 use crate::controller::wiring::Wiring;
-use crate::design::terminal::{Cursor, TerminalSettings};
+use crate::design::terminal::{Cursor, Escapes, TerminalSettings};
 use crate::design::text::{Attributes, Glyphs, Text};
 use crate::end;
 use crate::hdl::End;
@@ -52,6 +52,7 @@ fn shape(terminal: &TerminalSettings, text: &Text) -> TerminalShape {
             (_, true) => Scrolling::Copy,
             _ => Scrolling::Ring,
         },
+        xterm: terminal.escapes == Escapes::Xterm,
         sparing: terminal.spares_cells(),
     }
 }

@@ -262,7 +262,11 @@ pub fn show_busy(wiring: &mut Wiring, panel: End<Output<Bit>>) {
     for (k, work) in work.iter().enumerate() {
         top.feed(end!(flag.work[k]), work.wire);
     }
-    let lines_wait = design.text().map_or(panel, |_| text.busy);
+    let lines_wait = if design.source.spreads_rows() {
+        text.busy
+    } else {
+        panel
+    };
     top.feed(end!(flag.lines_wait), lines_wait);
     top.drive(shared.busy, end!(flag.busy));
     let doc = "The glass has yet to show a write, or to be blanked after reset.";

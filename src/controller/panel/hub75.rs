@@ -99,7 +99,7 @@ pub fn add(wiring: &mut Wiring, panel: &Hub75, feed: Feed) {
     let doc = "High to latch the shifted row.";
     top.output_from(PIN, "hub_lat", 1, doc, end!(shifter.lat));
     let doc = "Low to light the LEDs. High in reset.";
-    top.output_from(PIN, "hub_oe_n", 1, doc, end!(timer.oe_n));
+    top.output_from(PIN.idles_high(), "hub_oe_n", 1, doc, end!(timer.oe_n));
 
     let driver = Driver {
         rows,

@@ -18,6 +18,7 @@ pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     let Wiring { top, shared, .. } = wiring;
     let timing = MemoryLcdTiming {
         address_bits: panel.address_bits,
+        padding: panel.line_bits - panel.width,
         low: panel.link.low,
         high: panel.link.high,
         vcom_period: panel.link.vcom_period,
@@ -30,7 +31,9 @@ pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);
     top.drive(starting, end!(driver.starting));
-    let vcom = PIN.inverts_vcom(panel.vcom_by_pin);
+    let vcom = PIN
+        .inverts_vcom(panel.vcom_by_pin)
+        .stays_low(!panel.vcom_by_pin);
     let extcomin = match panel.vcom_by_pin {
         true => "Each rising edge inverts VCOM. Tie the panel's EXTMODE high.",
         false => "Always low, as commands invert VCOM. Tie the panel's EXTMODE low.",

@@ -8,6 +8,10 @@ use crate::design::reader::Hertz;
 /// The largest relative error accepted.
 const TOLERANCE: f64 = 0.005;
 const MAX_DIVIDER: u32 = 1 << 16;
+/// The slowest rate of an ECP5's phase detector (FPGA-DS-02012, table 3.23).
+const ECP5_DETECTOR: f64 = 10e6;
+/// The slowest at which the tools will run it.
+const ECP5_SLOW_DETECTOR: f64 = 3.125e6;
 
 /// A PLL's settings. Every divider is the ratio itself, except on iCE40.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,8 +57,55 @@ impl ClockPlan {
         Hertz(self.source.0 / f64::from(self.divider))
     }
 
-    /// The plan nearest to `wanted`, or else the nearest clocks below and above it.
+    /// The rate of the PLL's phase detector and the least that its datasheet allows, if it is slower.
+    pub fn slow_detector(&self, board: &Board) -> Option<[Hertz; 2]> {
+        let rate = match self.pll? {
+            Pll::Ecp5 { input, .. } => board.oscillator().0 / f64::from(input),
+            Pll::Ice40 { .. } | Pll::Gowin { .. } => return None,
+        };
+        (rate < ECP5_DETECTOR).then_some([Hertz(rate), Hertz(ECP5_DETECTOR)])
+    }
+
+    /// The plan nearest to `wanted`, within the PLL's limits if it can be. Failing that, the nearest
+    /// clocks below and above.
     pub fn solve(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
+        Self::within_limits(board, wanted).or_else(|_| Self::nearest(board, wanted))
+    }
+
+    /// The same, only within the limits.
+    pub(super) fn within_limits(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
+        Self::search(board, wanted, ECP5_DETECTOR)
+    }
+
+    /// The same, whatever the limits.
+    pub(super) fn nearest(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
+        Self::search(board, wanted, ECP5_SLOW_DETECTOR)
+    }
+
+    /// The plan within the limits for `least`, or for a clock a little faster.
+    pub fn at_least(board: &Board, least: Hertz) -> Option<Self> {
+        let mut wanted = least;
+        for _ in 0..8 {
+            wanted = match Self::within_limits(board, wanted) {
+                Ok(plan) if plan.clock().0 >= least.0 * (1.0 - 1e-12) => return Some(plan),
+                Ok(_) => Hertz(wanted.0 * (1.0 + TOLERANCE / 2.0)),
+                Err(nearest) => nearest.into_iter().find(|&clock| clock > wanted)?,
+            };
+        }
+        None
+    }
+
+    /// With as much of the division as the on-chip oscillator can do itself.
+    fn with_own_divider(mut self, board: &Board) -> Self {
+        if self.pll.is_none() && board.oscillator_pin().is_none() {
+            let own = 1 << self.divider.trailing_zeros().min(3);
+            (self.source, self.divider) =
+                (Hertz(self.source.0 / f64::from(own)), self.divider / own);
+        }
+        self
+    }
+
+    fn search(board: &Board, wanted: Hertz, detector: f64) -> Result<Self, Vec<Hertz>> {
         let (input, wanted) = (board.oscillator().0, wanted.0);
         let plan = |pll, source, divider| Self {
             pll,
@@ -63,7 +114,7 @@ impl ClockPlan {
         };
         let outputs = match board.family() {
             Family::Ice40 => ice40(input),
-            Family::Ecp5 => ecp5(input, wanted),
+            Family::Ecp5 => ecp5(input, wanted, detector),
             Family::Gowin => gowin(input, wanted),
         };
         let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
@@ -90,12 +141,15 @@ impl ClockPlan {
                 .filter(|plan| error(plan) <= (TOLERANCE * 1e9) as u64)
                 .copied()
         };
-        best(&simple).or_else(|| best(&both)).ok_or_else(|| {
-            let clocks = || simple.iter().chain(&both).map(|plan| plan.clock().0);
-            let below = clocks().filter(|hz| *hz < wanted).reduce(f64::max);
-            let above = clocks().filter(|hz| *hz > wanted).reduce(f64::min);
-            below.into_iter().chain(above).map(Hertz).collect()
-        })
+        let found = best(&simple).or_else(|| best(&both));
+        found
+            .map(|plan| plan.with_own_divider(board))
+            .ok_or_else(|| {
+                let clocks = || simple.iter().chain(&both).map(|plan| plan.clock().0);
+                let below = clocks().filter(|hz| *hz < wanted).reduce(f64::max);
+                let above = clocks().filter(|hz| *hz > wanted).reduce(f64::min);
+                below.into_iter().chain(above).map(Hertz).collect()
+            })
     }
 }
 
@@ -139,7 +193,7 @@ fn ice40(input: f64) -> Vec<(Pll, f64)> {
     outputs
 }
 
-fn ecp5(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+fn ecp5(input: f64, wanted: f64, detector: f64) -> Vec<(Pll, f64)> {
     // Below the PLL's range, aim for a multiple that the divider in logic can bring down.
     let wanted = if wanted < 3.125e6 {
         wanted * (6.25e6 / wanted).ceil()
@@ -148,7 +202,7 @@ fn ecp5(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
     };
     let mut outputs = Vec::new();
     let usable = (8e6..=400e6).contains(&input);
-    for (input, reference) in references(input, 128, 3.125e6..=400e6).filter(|_| usable) {
+    for (input, reference) in references(input, 128, detector..=400e6).filter(|_| usable) {
         for product in 2..=256 {
             let vco = reference * f64::from(product);
             if !(400e6..=800e6).contains(&vco) {

@@ -68,6 +68,8 @@ pub struct Pin {
     pub millivolts: u32,
     /// Whether it can only drive.
     pub output_only: bool,
+    /// Whether it can only pull low, and has no pull-up.
+    pub open_drain: bool,
 }
 
 impl Pin {

@@ -1,6 +1,6 @@
 //! What is known of a board.
 
-use super::{Chip, Connector, Family, Pin, Pinout};
+use super::{Chip, Connector, Family, Pin, Pinout, SerialChip};
 use crate::design::reader::Hertz;
 
 /// A push button that can reset the core.
@@ -10,6 +10,16 @@ pub struct Button {
     pub pin: Pin,
     /// Whether a press reads as 1.
     pub active_high: bool,
+}
+
+/// A pin that must be high for the board to work.
+#[derive(Clone, Debug)]
+pub struct HeldHigh {
+    /// The wrapper's port.
+    pub port: String,
+    pub pin: Pin,
+    /// Advice for the wiring table.
+    pub note: Option<String>,
 }
 
 /// A board's default pins for one pinout.
@@ -35,7 +45,10 @@ pub struct Board {
     pub(super) block_ram_bits: u32,
     pub(super) sprams: u32,
     pub(super) oscillator: Hertz,
-    pub(super) oscillator_pin: String,
+    /// None for the oscillator on the chip.
+    pub(super) oscillator_pin: Option<String>,
+    pub(super) serial: Option<SerialChip>,
+    pub(super) held_high: Vec<HeldHigh>,
     pub(super) pll_pad: bool,
     pub(super) button: Option<Button>,
     /// Package pins whose bank is not at 3.3 V, with their millivolts.
@@ -99,9 +112,24 @@ impl Board {
         self.oscillator
     }
 
-    /// The pin that the oscillator drives.
-    pub fn oscillator_pin(&self) -> Pin {
-        self.package_pin(&self.oscillator_pin)
+    /// The pin that the oscillator drives, unless it is on the chip.
+    pub fn oscillator_pin(&self) -> Option<Pin> {
+        Some(self.package_pin(self.oscillator_pin.as_ref()?))
+    }
+
+    /// The share by which its clock may be off. A crystal's is too small to matter.
+    pub fn clock_spread(&self) -> f64 {
+        self.oscillator_pin.as_ref().map_or(0.1, |_| 0.0)
+    }
+
+    /// The USB chip on its default serial pins, if that is known.
+    pub fn serial(&self) -> Option<SerialChip> {
+        self.serial
+    }
+
+    /// The pins that the wrapper holds high.
+    pub fn held_high(&self) -> &[HeldHigh] {
+        &self.held_high
     }
 
     /// Whether the oscillator is on the iCE40 PLL's own pad.

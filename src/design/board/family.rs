@@ -1,6 +1,10 @@
 //! The one table of FPGA families.
 
 use crate::design::listed::{listed, named};
+use crate::design::reader::Hertz;
+
+/// The supply and configuration pins of an iCE40 UltraPlus in its 48-pin package.
+const SG48_OTHERS: [u32; 9] = [1, 5, 7, 8, 22, 24, 29, 30, 33];
 
 struct Row {
     name: &'static str,
@@ -9,6 +13,8 @@ struct Row {
     pull_downs: bool,
     long_rows: bool,
     slow_pll: bool,
+    starts_low: bool,
+    loads_from_flash: bool,
 }
 
 listed! {
@@ -22,6 +28,8 @@ listed! {
             pull_downs: false,
             long_rows: false,
             slow_pll: false,
+            starts_low: false,
+            loads_from_flash: true,
         },
         /// Lattice ECP5.
         Ecp5 => Row {
@@ -31,6 +39,8 @@ listed! {
             pull_downs: true,
             long_rows: true,
             slow_pll: false,
+            starts_low: true,
+            loads_from_flash: false,
         },
         /// Gowin GW1N.
         Gowin => Row {
@@ -40,6 +50,8 @@ listed! {
             pull_downs: true,
             long_rows: false,
             slow_pll: true,
+            starts_low: false,
+            loads_from_flash: false,
         },
     }
 }
@@ -55,6 +67,16 @@ impl Family {
     /// Whether its pins have pull-down resistors.
     pub fn has_pull_downs(self) -> bool {
         self.row().pull_downs
+    }
+
+    /// Whether its pins are pulled down until it is configured, rather than up.
+    pub fn starts_low(self) -> bool {
+        self.row().starts_low
+    }
+
+    /// Whether openFPGALoader loads its boards by writing their flash, asked or not.
+    pub fn loads_from_flash(self) -> bool {
+        self.row().loads_from_flash
     }
 
     /// Whether its largest packages have ball rows AA and beyond.
@@ -94,6 +116,39 @@ pub enum Chip {
 }
 
 impl Chip {
+    /// The package of an iCE40 UltraPlus, which has an oscillator of its own.
+    pub(super) fn ultra_plus(&self) -> Option<&str> {
+        match self {
+            Self::Ice40 { device, package } => device.starts_with("up").then_some(package),
+            Self::Ecp5 { .. } | Self::Gowin { .. } => None,
+        }
+    }
+
+    /// Whether the package pin `site` is one of the LED drivers, which cannot drive high.
+    pub(super) fn is_open_drain(&self, site: &str) -> bool {
+        match self.ultra_plus() {
+            Some("sg48") => ["39", "40", "41"].contains(&site),
+            Some("uwg30") => ["A5", "B5", "C5"].contains(&site),
+            _ => false,
+        }
+    }
+
+    /// Whether the package pin `site` carries a signal, if this package is known.
+    pub fn has_signal_on(&self, site: &str) -> Option<bool> {
+        let is_signal = |pin| (1..=48).contains(&pin) && !SG48_OTHERS.contains(&pin);
+        (self.ultra_plus() == Some("sg48")).then(|| site.parse().is_ok_and(is_signal))
+    }
+
+    /// A clock that most designs meet on a chip of this speed. `docs/boards.md` gives the method.
+    pub fn usual_top_clock(&self) -> Hertz {
+        match self {
+            Self::Ice40 { device, .. } if device.starts_with("hx") => Hertz(100e6),
+            Self::Ice40 { .. } => Hertz(50e6),
+            Self::Ecp5 { .. } => Hertz(80e6),
+            Self::Gowin { .. } => Hertz(100e6),
+        }
+    }
+
     /// The series, where the tools want it beside the device.
     pub fn series(&self) -> Option<&str> {
         match self {

@@ -1,9 +1,12 @@
 //! Reads a board file.
 
 use super::connector::site;
-use super::{Board, Button, Chip, Connector, Contact, Family, Pin, Pinout, Shape, Wiring};
-use crate::design::context::read_version;
+use super::{
+    Board, Button, Chip, Connector, Contact, Family, HeldHigh, Pin, Pinout, SerialChip, Shape,
+    Wiring,
+};
 use crate::design::reader::{Document, Hertz, Result, Table, quoted, same_name};
+use crate::design::version::read_version;
 
 const FORMAT: u32 = 1;
 const MAX_PINS: usize = 1024;
@@ -14,6 +17,8 @@ const ICE40_DEVICES: [&str; 8] = [
 const ECP5_DEVICES: [&str; 10] = [
     "12k", "25k", "45k", "85k", "um-25k", "um-45k", "um-85k", "um5g-25k", "um5g-45k", "um5g-85k",
 ];
+/// The oscillator of an iCE40 UltraPlus.
+const ON_CHIP: Hertz = Hertz(48e6);
 const BANK_MILLIVOLTS: [u32; 5] = [1200, 1500, 1800, 2500, 3300];
 
 impl Board {
@@ -33,7 +38,9 @@ impl Board {
             block_ram_bits: fpga.need_int("block_ram_bits", 1024..=65_536)?,
             sprams: fpga.int_or("sprams", 0..=4, 0)?,
             oscillator: frequency(&oscillator)?,
-            oscillator_pin: String::new(),
+            oscillator_pin: None,
+            serial: SerialChip::read(&root.table("serial")?)?,
+            held_high: Vec::new(),
             pll_pad: oscillator.or("pll_pad", false)?,
             button: None,
             banks: Vec::new(),
@@ -46,11 +53,56 @@ impl Board {
         for connector in root.tables("connector")? {
             board.add_connector(&connector)?;
         }
-        board.oscillator_pin = board.need_pin(&oscillator, "pin")?.site;
+        board.oscillator_pin = board.read_oscillator_pin(&oscillator)?;
         board.button = board.read_button(&root.table("button")?)?;
         board.wiring = board.read_wiring(&root.table("wiring")?)?;
+        for held in root.tables("hold_high")? {
+            board.add_held_pin(&held)?;
+        }
         document.finish()?;
         Ok(board)
+    }
+
+    fn read_oscillator_pin(&self, table: &Table) -> Result<Option<String>> {
+        if table.has("pin") || self.chip.ultra_plus().is_none() {
+            return Ok(Some(self.need_pin(table, "pin")?.site));
+        }
+        if self.oscillator != ON_CHIP {
+            let help = format!("or for the on-chip oscillator, set frequency = \"{ON_CHIP}\"");
+            return Err(table
+                .missing("pin")
+                .help("name the pin that the oscillator drives")
+                .help(help));
+        }
+        if self.pll_pad {
+            let error = table.error("pll_pad", "the on-chip oscillator is on no pad");
+            return Err(error.help("remove `pll_pad`, or give the oscillator's `pin`"));
+        }
+        Ok(None)
+    }
+
+    fn add_held_pin(&mut self, table: &Table) -> Result<()> {
+        let (name, pin): (String, _) = (table.need("name")?, self.need_pin(table, "pin")?);
+        if !is_word(&name, "_") || !name.starts_with(char::is_alphabetic) {
+            return Err(table.error(
+                "name",
+                "a pin's name is a letter, then letters, digits and `_`",
+            ));
+        }
+        let port = format!("{name}_high");
+        let is_same = |held: &HeldHigh| same_name(&held.port, &port) || held.pin.site == pin.site;
+        if self.is_oscillator(&pin) || self.held_high.iter().any(is_same) {
+            return Err(table.error("pin", format!("{pin} or its name is used twice")));
+        }
+        if self.held_high.len() == MAX_CONNECTORS {
+            return Err(table.error(
+                "pin",
+                format!("a board holds at most {MAX_CONNECTORS} pins high"),
+            ));
+        }
+        let note = line(table, "note")?;
+        self.held_high.push(HeldHigh { port, pin, note });
+        Ok(())
     }
 
     fn add_bank(&mut self, table: &Table) -> Result<()> {
@@ -164,7 +216,7 @@ impl Board {
             return Ok(None);
         }
         let pin = self.need_pin(table, "pin")?;
-        if pin.site == self.oscillator_pin {
+        if self.is_oscillator(&pin) {
             return Err(table.error("pin", format!("{pin} is the oscillator's")));
         }
         let active = table.choice("active", &[("low", false), ("high", true)])?;
@@ -178,7 +230,7 @@ impl Board {
         let mut wiring = Vec::new();
         for pinout in Pinout::VARIANTS {
             let table = groups.table(pinout.table())?;
-            let (mut ports, mut used) = (Vec::new(), vec![self.oscillator_pin.clone()]);
+            let (mut ports, mut used) = (Vec::new(), Vec::from_iter(self.oscillator_pin.clone()));
             for key in table
                 .keys()
                 .into_iter()

@@ -15,6 +15,7 @@ impl Board {
             bank_millivolts: millivolts,
             millivolts,
             output_only: false,
+            open_drain: self.chip.is_open_drain(site),
         }
     }
 
@@ -52,10 +53,23 @@ impl Board {
     /// The 3.3 V connector pins that nothing else on the board uses.
     pub fn general_pins(&self) -> Vec<Pin> {
         let general = |(pin, shared): (Pin, bool)| {
-            (!shared && pin.millivolts == LOGIC_MILLIVOLTS && pin.site != self.oscillator_pin)
+            (!shared && pin.millivolts == LOGIC_MILLIVOLTS && !self.is_oscillator(&pin))
                 .then_some(pin)
         };
         self.connector_pins().filter_map(general).collect()
+    }
+
+    pub(super) fn is_oscillator(&self, pin: &Pin) -> bool {
+        self.oscillator_pin.as_ref() == Some(&pin.site)
+    }
+
+    /// Whether the board file names `pin`, on a connector or for a use.
+    pub fn lists(&self, pin: &Pin) -> bool {
+        let wired = self.wiring.iter().flat_map(|group| &group.ports);
+        let mut named = (wired.flat_map(|port| port.1.iter().flatten()))
+            .chain(self.button.iter().map(|button| &button.pin))
+            .chain(self.held_high.iter().map(|held| &held.pin));
+        pin.header.is_some() || self.is_oscillator(pin) || named.any(|own| own.site == pin.site)
     }
 
     pub(super) fn package_pin(&self, site: &str) -> Pin {

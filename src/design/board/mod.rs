@@ -9,10 +9,12 @@ mod file;
 mod lookup;
 mod pinout;
 mod placement;
+mod serial;
 
 pub use clock::{ClockPlan, Pll};
 pub use connector::{Connector, Contact, LOGIC_MILLIVOLTS, Pin, Shape};
-pub use description::{Board, Button, Wiring};
+pub use description::{Board, Button, HeldHigh, Wiring};
 pub use family::{Chip, Family};
 pub use pinout::Pinout;
 pub use placement::{Override, PanelElectrics, Placement, Supply};
+pub use serial::SerialChip;

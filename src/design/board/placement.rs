@@ -5,6 +5,7 @@ use std::path::Path;
 use super::built_in::BUILT_IN;
 use super::{Board, Button, ClockPlan, Pin};
 use crate::design::reader::{Document, Error, Hertz, Result, Table, quoted, same_name, suggest};
+use crate::design::reading::Reading;
 
 /// A panel's supply voltage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,13 +58,15 @@ pub struct Placement {
 impl Placement {
     /// Reads `board` and `[pins]`, or gives `None` for a design with no board.
     ///
-    /// A board file is found from `folder`. The clock is solved for `wanted_clock` (the design's
-    /// `clock` key), else for `default_clock`, else it is the oscillator's.
+    /// A board file is found from `folder`. The clock is solved for the design's `clock` key, else
+    /// for `default_clock`, else it is the oscillator's. `source` is the table and the key that give
+    /// the default, if the user can change it.
     pub fn read(
         root: &Table,
         folder: &Path,
-        wanted_clock: Option<Hertz>,
         default_clock: Option<Hertz>,
+        source: Option<(&Table, &str)>,
+        reading: &Reading,
     ) -> Result<Option<Placement>> {
         let pins = root.table("pins")?;
         let Some(name) = root.get::<String>("board")? else {
@@ -76,27 +79,13 @@ impl Placement {
             return Ok(None);
         };
         let board = find_board(root, name.trim(), folder)?;
-        let wanted = wanted_clock.or(default_clock).unwrap_or(board.oscillator());
-        let plan = ClockPlan::solve(&board, wanted).map_err(|nearest| {
-            let nearest: Vec<_> = nearest.iter().map(Hertz::to_string).collect();
-            let message = format!(
-                "{} cannot make {wanted} to within 0.5 % from its {} oscillator",
-                board.name(),
-                board.oscillator()
-            );
-            root.error(
-                if wanted_clock.is_some() {
-                    "clock"
-                } else {
-                    "board"
-                },
-                message,
-            )
-            .help(format!(
-                "the nearest it can make: {}",
-                nearest.join(" and ")
-            ))
-        })?;
+        let asked: Option<Hertz> = root.get("clock")?;
+        let wanted = asked.or(default_clock).unwrap_or(board.oscillator());
+        let key = source
+            .filter(|_| asked.is_none())
+            .unwrap_or((root, "clock"));
+        let plan = plan_clock(&board, wanted, key, reading)?;
+        warn_of_clock(root, &board, plan.clock(), reading);
         let mut placement = Placement {
             button: board.button.clone(),
             board,
@@ -162,6 +151,63 @@ impl Placement {
     /// An error that points at the design's `board` line.
     pub fn error(&self, message: impl Into<String>) -> Error {
         self.place.clone().saying(message)
+    }
+}
+
+/// `key` of `table` is what asks for the clock `wanted`, or could.
+fn plan_clock(
+    board: &Board,
+    wanted: Hertz,
+    (table, key): (&Table, &str),
+    reading: &Reading,
+) -> Result<ClockPlan> {
+    let choices = |clocks: &[Hertz]| {
+        let clocks = Vec::from_iter(clocks.iter().map(|clock| format!("\"{clock}\"")));
+        format!("set {key} = {}", clocks.join(" or "))
+    };
+    let nearest = ClockPlan::nearest(board, wanted).map_err(|nearest| {
+        let (name, oscillator) = (board.name(), board.oscillator());
+        let message =
+            format!("{name} cannot make {wanted} to within 0.5 % from its {oscillator} oscillator");
+        let error = table.error(key, message);
+        error.help(format!("{}, the nearest it can make", choices(&nearest)))
+    })?;
+    let Some([rate, least]) = nearest.slow_detector(board) else {
+        return Ok(nearest);
+    };
+    let others = match ClockPlan::within_limits(board, wanted) {
+        Ok(plan) if reading.corrects() => return Ok(plan),
+        Ok(_) => Vec::new(),
+        Err(others) => others,
+    };
+    let message = format!(
+        "to make {}, the PLL's phase detector runs at {rate}, and its datasheet asks for at least {least}",
+        nearest.clock()
+    );
+    let warning = table
+        .error(key, message)
+        .help("it may lock all the same, with more jitter");
+    reading.warn(match others.is_empty() {
+        true => warning,
+        false => warning.help(format!("to keep within the limit, {}", choices(&others))),
+    });
+    Ok(nearest)
+}
+
+fn warn_of_clock(root: &Table, board: &Board, clock: Hertz, reading: &Reading) {
+    let (spread, top) = (board.clock_spread(), board.chip().usual_top_clock());
+    if spread > 0.0 {
+        let percent = 100.0 * spread;
+        let message =
+            format!("the clock comes from the on-chip oscillator, which can be {percent:.0} % off");
+        let help =
+            "a memory LCD's link allows for that. Give any other panel's limits that much margin";
+        reading.warn(root.error("board", message).help(help));
+    }
+    if clock.0 * (1.0 + spread) > top.0 * 1.01 {
+        let message = format!("a clock of {clock} may miss timing on {}", board.name());
+        let help = format!("most designs reach {top} there. `rowscan build` tells for sure");
+        reading.warn(root.error("clock", message).help(help));
     }
 }
 

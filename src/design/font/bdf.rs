@@ -4,10 +4,10 @@ use std::str::Lines;
 
 use super::bitmap::{Font, MAX_GLYPHS, MAX_SIDE, too_many_glyphs};
 use super::charset::Charset;
-use super::drawn::full_row;
+use super::typeset::{self, Bounds, Glyph, Sizing};
 use crate::design::reader::{Error, Result, decode, quoted};
 
-/// The largest glyph that is read. Double-width glyphs are read and then left out.
+/// The largest glyph that is read. A double-width one takes two cells.
 const MAX_GLYPH_SIDE: i64 = 2 * MAX_SIDE as i64;
 
 /// Whether STARTFONT comes early in the file, in any text encoding.
@@ -21,49 +21,35 @@ pub(super) fn is_bdf(bytes: &[u8]) -> bool {
     head.windows(9).any(|word| word == b"STARTFONT")
 }
 
-pub(super) fn parse(bytes: &[u8]) -> Result<Font> {
+pub(super) fn parse(bytes: &[u8], sizing: Sizing) -> Result<Font> {
     let text = decode(bytes)?;
     let mut parser = Parser {
         text: &text,
         lines: text.lines(),
         line: &text[..0],
     };
-    let header = parser.header()?;
-    let mut glyphs = Vec::new();
-    loop {
-        match parser.next("ENDFONT")?.0 {
-            "ENDFONT" => break,
-            "STARTCHAR" if glyphs.len() == MAX_GLYPHS => return Err(too_many_glyphs()),
-            "STARTCHAR" => glyphs.push(parser.glyph(&header)?),
+    let (header, mut keyword) = parser.header()?;
+    let (mut glyphs, mut count) = (Vec::new(), 0);
+    while keyword != "ENDFONT" {
+        match keyword {
+            "STARTCHAR" if count == MAX_GLYPHS => return Err(too_many_glyphs()),
+            "STARTCHAR" => glyphs.extend(parser.glyph(&header)?),
             _ => return Err(parser.fail("expected STARTCHAR or ENDFONT")),
         }
+        (count, keyword) = (count + 1, parser.next("ENDFONT")?.0);
     }
-    assemble(&header, &glyphs)
-}
-
-/// A rectangle of pixels, with its lower left corner measured from the origin on the baseline.
-#[derive(Clone, Copy)]
-struct Bounds {
-    width: i64,
-    height: i64,
-    left: i64,
-    bottom: i64,
+    let by_bounds = (header.bounds).map(|bounds| (bounds.height + bounds.bottom, -bounds.bottom));
+    let given = (header.ascent.zip(header.descent)).filter(|(up, down)| up + down > 0);
+    let width = header.bounds.map(|bounds| bounds.width);
+    typeset::font(&glyphs, width, given.or(by_bounds), sizing)
 }
 
 struct Header {
-    bounds: Bounds,
+    bounds: Option<Bounds>,
     advance: Option<i64>,
     ascent: Option<i64>,
     descent: Option<i64>,
     charset: Charset,
-}
-
-struct Glyph {
-    character: Option<char>,
-    advance: i64,
-    bounds: Bounds,
-    /// From the top, with the leftmost pixel in bit 0.
-    rows: Vec<u64>,
 }
 
 struct Parser<'a> {
@@ -121,47 +107,45 @@ impl<'a> Parser<'a> {
                 "a glyph of {width}x{height} pixels does not fit the largest cell, {MAX_SIDE}x{MAX_SIDE}"
             )));
         }
-        Ok(Bounds {
-            width,
-            height,
-            left,
-            bottom,
-        })
+        Ok(Bounds::from([width, height, left, bottom]))
     }
 
-    fn header(&mut self) -> Result<Header> {
+    /// The header, and the keyword that follows it.
+    fn header(&mut self) -> Result<(Header, &'a str)> {
         if self.next("STARTFONT")?.0 != "STARTFONT" {
             return Err(self.fail("a BDF font must start with STARTFONT"));
         }
         let (mut bounds, mut advance, mut ascent, mut descent) = (None, None, None, None);
         let (mut registry, mut encoding) = ("", "");
-        loop {
+        let keyword = loop {
             match self.next("CHARS")? {
-                ("FONTBOUNDINGBOX", _) => bounds = Some(self.bounds()?),
+                ("FONTBOUNDINGBOX", _) => bounds = Some(Bounds::from(self.numbers()?)),
                 ("DWIDTH", _) => advance = Some(self.number()?),
                 ("FONT_ASCENT", _) => ascent = Some(self.number()?),
                 ("FONT_DESCENT", _) => descent = Some(self.number()?),
                 ("CHARSET_REGISTRY", name) => registry = name.trim().trim_matches('"'),
                 ("CHARSET_ENCODING", name) => encoding = name.trim().trim_matches('"'),
-                ("STARTCHAR", _) => return Err(self.fail("CHARS must come before the first glyph")),
+                ("STARTCHAR", _) => break "STARTCHAR",
                 // People add and delete glyphs without mending the count, so it is only a limit.
                 ("CHARS", _) if self.number()? > MAX_GLYPHS as i64 => {
                     return Err(self.fail(too_many_glyphs().message()));
                 }
-                ("CHARS", _) => break,
+                ("CHARS", _) => break self.next("ENDFONT")?.0,
                 _ => {}
             }
-        }
-        Ok(Header {
-            bounds: bounds.ok_or_else(|| self.fail("FONTBOUNDINGBOX must come before CHARS"))?,
+        };
+        let header = Header {
+            bounds,
             advance,
             ascent,
             descent,
             charset: Charset::named(registry, encoding),
-        })
+        };
+        Ok((header, keyword))
     }
 
-    fn glyph(&mut self, header: &Header) -> Result<Glyph> {
+    /// The next glyph, if it stands for a character.
+    fn glyph(&mut self, header: &Header) -> Result<Option<Glyph>> {
         let name = quoted(self.line.trim_start_matches("STARTCHAR").trim());
         let (mut code, mut bounds, mut advance) = (None, None, header.advance);
         let mut last = self.next("BITMAP")?.0;
@@ -182,14 +166,11 @@ impl<'a> Parser<'a> {
             "ENDCHAR" if bounds.height == 0 => Vec::new(),
             _ => return Err(lacks("BITMAP")),
         };
-        Ok(Glyph {
-            character: u32::try_from(code)
-                .ok()
-                .and_then(|code| header.charset.character(code)),
-            advance: advance.unwrap_or(header.bounds.width),
-            bounds,
-            rows,
-        })
+        let advance = advance.unwrap_or(header.bounds.unwrap_or(bounds).width);
+        let character = u32::try_from(code)
+            .ok()
+            .and_then(|code| header.charset.character(code));
+        Ok(character.map(|character| Glyph::new(character, advance, bounds, rows)))
     }
 
     /// The rows up to ENDCHAR.
@@ -227,44 +208,4 @@ impl<'a> Parser<'a> {
             return Err(self.fail(format!("glyph {name} {fault}")));
         }
     }
-}
-
-/// Sets each glyph on the baseline of a cell as wide as the widest ASCII character.
-fn assemble(header: &Header, glyphs: &[Glyph]) -> Result<Font> {
-    let ascii = glyphs
-        .iter()
-        .filter(|glyph| matches!(glyph.character, Some(' '..='~')));
-    let widest = ascii
-        .map(|glyph| glyph.advance)
-        .max()
-        .filter(|&width| width > 0);
-    let width = widest.unwrap_or(header.bounds.width);
-    let (ascent, descent) = match (header.ascent, header.descent) {
-        (Some(ascent), Some(descent)) if ascent + descent > 0 => (ascent, descent),
-        _ => (
-            header.bounds.height + header.bounds.bottom,
-            -header.bounds.bottom,
-        ),
-    };
-    let mut font = Font::empty(width, ascent + descent)?;
-    for glyph in glyphs.iter().filter(|glyph| glyph.advance <= width) {
-        let Some(character) = glyph.character else {
-            continue;
-        };
-        let top = ascent - glyph.bounds.bottom - glyph.bounds.height;
-        let left = glyph.bounds.left + (width - glyph.advance.max(0)) / 2;
-        let shift = left.unsigned_abs().min(64) as u32;
-        let row = |y: i64| {
-            let row = glyph.rows.get(usize::try_from(y - top).ok()?)?;
-            let moved = if left < 0 {
-                row.unbounded_shr(shift)
-            } else {
-                row.unbounded_shl(shift)
-            };
-            Some(moved as u32 & full_row(font.width))
-        };
-        let rows = (0..ascent + descent).map(|y| row(y).unwrap_or(0)).collect();
-        font.glyphs.entry(character).or_insert(rows);
-    }
-    Ok(font)
 }

@@ -1,7 +1,9 @@
 //! A font, whatever file it came from.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+
+use unicode_width::UnicodeWidthChar;
 
 use super::drawn;
 use crate::design::reader::{Error, Result};
@@ -16,6 +18,19 @@ pub struct Font {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) glyphs: BTreeMap<char, Vec<u32>>,
+    /// The left and right halves of the glyphs that are two cells wide.
+    pub(super) pairs: BTreeMap<char, [Vec<u32>; 2]>,
+    /// The glyphs that have lost ink to the cell's edge.
+    pub(super) clipped: BTreeSet<char>,
+    /// The cell in which a design's glyphs would lose none, if there can be one.
+    pub whole_cell: Option<(u32, u32)>,
+    /// Whether the cell is larger than the file's header says.
+    pub grown: bool,
+}
+
+/// Whether a terminal gives `character` two cells.
+pub fn is_wide(character: char) -> bool {
+    character.width() == Some(2)
 }
 
 impl Font {
@@ -31,6 +46,10 @@ impl Font {
             width: width as u32,
             height: height as u32,
             glyphs: BTreeMap::new(),
+            pairs: BTreeMap::new(),
+            clipped: BTreeSet::new(),
+            whole_cell: None,
+            grown: false,
         })
     }
 
@@ -42,6 +61,27 @@ impl Font {
     /// One word per pixel row from the top, with the leftmost pixel in bit 0 and 1 for ink.
     pub fn glyph(&self, character: char) -> Option<Vec<u32>> {
         self.glyphs.get(&character).cloned()
+    }
+
+    /// The halves of a glyph that is two cells wide.
+    pub fn pair(&self, character: char) -> Option<&[Vec<u32>; 2]> {
+        self.pairs.get(&character)
+    }
+
+    /// Whether the glyph of `character` has lost ink to the cell's edge.
+    pub fn clips(&self, character: char) -> bool {
+        self.clipped.contains(&character)
+    }
+
+    /// This font, with the lines, blocks and signs that it lacks drawn to suit it.
+    #[must_use]
+    pub fn completed(mut self) -> Self {
+        let own = |character| self.glyphs.get(&character).map(Vec::as_slice);
+        let metrics = drawn::Metrics::to_suit(self.cell(), own('H'), own('─'), own('│'));
+        for (character, rows) in drawn::symbols(&metrics) {
+            self.glyphs.entry(character).or_insert(rows);
+        }
+        self
     }
 
     /// The characters that have a glyph, in ascending order.
@@ -57,8 +97,15 @@ impl Font {
 
     /// This font centred in a larger cell. Lines and blocks still reach the cell's edges.
     pub fn fitted(&self, width: u32, height: u32) -> Result<Self> {
-        let mut font = Self::empty(width.into(), height.into())?;
         let (old_width, old_height) = self.cell();
+        if (width, height) == self.cell() {
+            return Ok(self.clone());
+        }
+        let mut font = Self {
+            clipped: self.clipped.clone(),
+            whole_cell: self.whole_cell,
+            ..Self::empty(width.into(), height.into())?
+        };
         if width < old_width || height < old_height {
             return Err(Error::new(format!(
                 "a font of {old_width}x{old_height} pixels does not fit a cell of {width}x{height}"
@@ -75,6 +122,16 @@ impl Font {
             };
             let rows = (0..height).map(|y| row(y).unwrap_or(0)).collect();
             font.glyphs.insert(character, rows);
+        }
+        for (&character, [left, right]) in &self.pairs {
+            // The halves stay side by side.
+            let half = |rows: &[u32], shift: u32| {
+                let row =
+                    |y| Some(rows[source(character, y, old_height, height)? as usize] << shift);
+                Vec::from_iter((0..height).map(|y| row(y).unwrap_or(0)))
+            };
+            font.pairs
+                .insert(character, [half(left, width - old_width), half(right, 0)]);
         }
         Ok(font)
     }

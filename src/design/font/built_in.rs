@@ -2,50 +2,102 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use embedded_graphics::image::GetPixel;
-use embedded_graphics::mono_font::{MonoFont, iso_8859_1};
+use embedded_graphics::mono_font::{
+    MonoFont, iso_8859_1, iso_8859_2, iso_8859_5, iso_8859_7, jis_x0201,
+};
 use embedded_graphics::prelude::{OriginDimensions, Point};
 
 use super::Font;
+use super::charset::upper_half;
 use super::drawn::{self, Metrics, full_row};
 
 /// Characters whose 6x10 form is the closer to a character module's 5x7 one.
 const FROM_6X10: &str = "$()[]{|}y©®";
 
+/// The faces of one size for Latin-1, Latin-2, Cyrillic and Greek.
+macro_rules! faces {
+    ($size:ident) => {
+        [
+            &iso_8859_1::$size,
+            &iso_8859_2::$size,
+            &iso_8859_5::$size,
+            &iso_8859_7::$size,
+        ]
+    };
+}
+
 pub(super) fn font(width: u32, height: u32) -> Option<Font> {
-    let (face, left, top, letter_width, letter_height, bold) = match (width, height) {
-        (5, 8) => (&iso_8859_1::FONT_6X12, 0, 0, 5, 7, false),
-        (8, 16) => (&iso_8859_1::FONT_8X13_BOLD, 0, 2, 7, 10, true),
-        (9, 12) => (&iso_8859_1::FONT_8X13, 1, 1, 7, 9, false),
+    static FONTS: [OnceLock<Font>; 3] = [const { OnceLock::new() }; 3];
+    let (index, faces, kana, [left, top, letter_width, letter_height]) = match (width, height) {
+        (5, 8) => (0, faces!(FONT_6X12), &jis_x0201::FONT_6X13, [0, 0, 5, 7]),
+        (8, 16) => (
+            1,
+            faces!(FONT_8X13_BOLD),
+            &jis_x0201::FONT_8X13,
+            [0, 2, 7, 10],
+        ),
+        (9, 12) => (2, faces!(FONT_8X13), &jis_x0201::FONT_8X13, [1, 1, 7, 9]),
         _ => return None,
     };
     let metrics = Metrics {
-        width,
-        height,
         left,
         top,
         letter_width,
         letter_height,
-        bold,
+        bold: height == 16,
+        ..Metrics::to_suit((width, height), None, None, None)
     };
-    let letters = (' '..='~').chain('\u{a0}'..='ÿ').map(|character| {
-        let face = match width == 5 && FROM_6X10.contains(character) {
-            true => &iso_8859_1::FONT_6X10,
-            false => face,
-        };
-        (character, set_in_cell(face, character, &metrics))
-    });
-    let mut font = Font {
-        width,
-        height,
-        glyphs: letters.collect(),
-    };
-    let zero = drawn::slashed(&metrics, &font.glyphs[&'O']);
-    font.glyphs.insert('0', zero);
-    let symbols = drawn::symbols(&metrics, &font.glyphs[&'?']);
-    font.glyphs.extend(symbols);
-    Some(font)
+    Some(
+        FONTS[index]
+            .get_or_init(|| set(&metrics, faces, kana))
+            .clone(),
+    )
+}
+
+fn set(metrics: &Metrics, faces: [&MonoFont<'_>; 4], kana: &MonoFont<'_>) -> Font {
+    let (width, height) = (metrics.width, metrics.height);
+    let mut font = Font::empty(width.into(), height.into()).expect("a built-in cell is in range");
+    let sets = [
+        String::from_iter((' '..='~').chain('\u{a0}'..='ÿ')),
+        upper_half(encoding_rs::ISO_8859_2),
+        upper_half(encoding_rs::ISO_8859_5),
+        upper_half(encoding_rs::ISO_8859_7),
+        String::from_iter('｡'..='ﾟ'),
+    ];
+    for (face, set) in faces.into_iter().chain([kana]).zip(sets) {
+        for character in set.chars() {
+            let face = match width == 5 && FROM_6X10.contains(character) {
+                true => &iso_8859_1::FONT_6X10,
+                false => face,
+            };
+            let glyph = || match keeps_accent(face, character, metrics) {
+                true => set_in_cell(face, character, metrics),
+                false => set_in_cell(
+                    face,
+                    character.to_lowercase().next().unwrap_or(character),
+                    metrics,
+                ),
+            };
+            font.glyphs.entry(character).or_insert_with(glyph);
+        }
+    }
+    let zero = drawn::slashed(metrics, &font.glyphs[&'O']);
+    let missing = drawn::reversed(width, &font.glyphs[&'?']);
+    font.glyphs
+        .extend([('0', zero), (char::REPLACEMENT_CHARACTER, missing)]);
+    font.glyphs.extend(drawn::symbols(metrics));
+    font
+}
+
+/// Whether a capital beyond Latin-1 can be shortened to fit and keep its accent. If not, its small
+/// letter, which has the same shape, is the best that fits.
+fn keeps_accent(face: &MonoFont<'_>, character: char, metrics: &Metrics) -> bool {
+    let top = |rows: Vec<u32>| rows.into_iter().find(|&row| row != 0);
+    let shortened = top(set_in_cell(face, character, metrics)).map(|row| row >> metrics.left);
+    character <= 'ÿ' || !character.is_uppercase() || shortened == top(rows_of(face, character))
 }
 
 fn rows_of(face: &MonoFont<'_>, character: char) -> Vec<u32> {

@@ -8,6 +8,13 @@ const CP437_HIGH: &str = "⌂ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿ�
     ░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
     αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
 
+/// The characters that a part of ISO 8859 has from 0xa0 up.
+pub fn upper_half(encoding: &'static Encoding) -> String {
+    String::from_iter(
+        (0xa0..=0xff).filter_map(|code| Charset::SingleByte(encoding).character(code)),
+    )
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Charset {
     Unicode,

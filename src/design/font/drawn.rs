@@ -3,6 +3,8 @@
 use embedded_graphics::prelude::{Point, PointsIter};
 use embedded_graphics::primitives::Line;
 
+use super::signs::SIGNS;
+
 /// A cell, and the box in it that a capital letter fills.
 pub(super) struct Metrics {
     pub width: u32,
@@ -13,25 +15,27 @@ pub(super) struct Metrics {
     pub letter_height: u32,
     /// Upright strokes are two pixels wide.
     pub bold: bool,
+    /// The pixel at which lines cross.
+    pub centre: (i32, i32),
 }
 
-/// Box-drawing characters, with their arms: up, down, left and right.
-const JUNCTIONS: [(char, &str); 15] = [
-    ('─', "lr"),
-    ('│', "ud"),
-    ('┌', "dr"),
-    ('┐', "dl"),
-    ('└', "ur"),
-    ('┘', "ul"),
-    ('├', "udr"),
-    ('┤', "udl"),
-    ('┬', "dlr"),
-    ('┴', "ulr"),
-    ('┼', "udlr"),
-    ('╭', "dr"),
-    ('╮', "dl"),
-    ('╰', "ur"),
-    ('╯', "ul"),
+/// The smallest capital letter beside which signs can be drawn.
+const SMALLEST_LETTER: (u32, u32) = (5, 7);
+
+/// Box-drawing characters, with their arms: up, down, left and right. Each comes light, heavy and
+/// double, and a corner also rounded.
+const JUNCTIONS: [(&str, &str); 11] = [
+    ("─━═", "lr"),
+    ("│┃║", "ud"),
+    ("┌┏╔╭", "dr"),
+    ("┐┓╗╮", "dl"),
+    ("└┗╚╰", "ur"),
+    ("┘┛╝╯", "ul"),
+    ("├┣╠", "udr"),
+    ("┤┫╣", "udl"),
+    ("┬┳╦", "dlr"),
+    ("┴┻╩", "ulr"),
+    ("┼╋╬", "udlr"),
 ];
 
 /// The pictures of control characters, with the two letters that each shows.
@@ -73,40 +77,112 @@ pub(super) fn slashed(metrics: &Metrics, oval: &[u32]) -> Vec<u32> {
         .collect()
 }
 
-/// Every drawn glyph. `question` is the font's question mark.
-pub(super) fn symbols(metrics: &Metrics, question: &[u32]) -> Vec<(char, Vec<u32>)> {
+/// The mark for a missing character, from the font's `question` mark.
+pub(super) fn reversed(width: u32, question: &[u32]) -> Vec<u32> {
+    Vec::from_iter(question.iter().map(|row| !row & full_row(width)))
+}
+
+/// Whether `character` is meant to touch the cell's edges, and so to be cut off by them.
+pub(super) fn reaches_edges(character: char) -> bool {
+    matches!(character, '─'..='▟' | '⎺'..='⎽')
+}
+
+/// Every glyph that can be drawn in this cell.
+pub(super) fn symbols(metrics: &Metrics) -> Vec<(char, Vec<u32>)> {
     let mut glyphs = metrics.blocks();
-    glyphs.extend(metrics.signs());
-    glyphs.extend(JUNCTIONS.map(|(character, arms)| (character, metrics.junction(arms))));
-    glyphs.extend(CONTROLS.map(|(character, letters)| (character, metrics.control(letters))));
-    let inverse = question.iter().map(|row| !row & full_row(metrics.width));
-    glyphs.push((char::REPLACEMENT_CHARACTER, inverse.collect()));
+    for (characters, arms) in JUNCTIONS {
+        let [light, heavy] = [0, 1].map(|wider| metrics.junction(arms, wider));
+        let double = Vec::from_iter(
+            heavy
+                .iter()
+                .zip(&light)
+                .map(|(heavy, light)| heavy & !light),
+        );
+        glyphs.extend(
+            characters
+                .chars()
+                .zip([light.clone(), heavy, double, light]),
+        );
+    }
+    if metrics.letter_width >= SMALLEST_LETTER.0 && metrics.letter_height >= SMALLEST_LETTER.1 {
+        glyphs.extend(metrics.signs());
+        glyphs.extend(CONTROLS.map(|(character, letters)| (character, metrics.control(letters))));
+        glyphs.extend(SIGNS.map(|(character, dots)| (character, metrics.enlarged(dots))));
+    }
     glyphs
 }
 
+/// The first and the last of `rows` that have ink, and the same for the columns.
+fn extent(rows: &[u32]) -> Option<[u32; 4]> {
+    let top = rows.iter().position(|&row| row != 0)? as u32;
+    let bottom = rows.iter().rposition(|&row| row != 0)? as u32;
+    let columns = rows.iter().fold(0, |all, row| all | row);
+    Some([top, bottom, columns.trailing_zeros(), columns.ilog2()])
+}
+
 impl Metrics {
+    /// For a font with this `cell`, by whichever of these glyphs it has.
+    pub fn to_suit(
+        (width, height): (u32, u32),
+        capital: Option<&[u32]>,
+        level: Option<&[u32]>,
+        upright: Option<&[u32]>,
+    ) -> Self {
+        let [level, upright] = [level, upright].map(|line| line.and_then(extent));
+        let whole = [0, height.saturating_sub(2), 0, width.saturating_sub(2)];
+        let [top, bottom, left, right] = capital.and_then(extent).unwrap_or(whole);
+        Self {
+            width,
+            height,
+            left,
+            top,
+            letter_width: right + 1 - left,
+            letter_height: bottom + 1 - top,
+            bold: upright.is_some_and(|line| line[3] > line[2]),
+            centre: (
+                upright.map_or((width - 1) / 2, |line| line[2]) as i32,
+                level.map_or((height - 1) / 2, |line| line[0]) as i32,
+            ),
+        }
+    }
+
     fn plot(&self, ink: impl Fn(i32, i32) -> bool) -> Vec<u32> {
         plot(self.width, self.height, ink)
     }
 
-    /// The pixel at the middle of the cell, where lines cross.
-    fn centre(&self) -> (i32, i32) {
-        ((self.width as i32 - 1) / 2, (self.height as i32 - 1) / 2)
+    /// With strokes that are `wider` pixels thicker on each side.
+    fn junction(&self, arms: &str, wider: i32) -> Vec<u32> {
+        let (column, row) = self.centre;
+        let (left, right) = (column - wider, column + i32::from(self.bold) + wider);
+        let (top, bottom) = (row - wider, row + wider);
+        let [up, down, west, east] = ['u', 'd', 'l', 'r'].map(|name| arms.contains(name));
+        self.plot(|x, y| {
+            let upright = (y <= bottom && up) || (y >= top && down);
+            let level = (x <= right && west) || (x >= left && east);
+            (upright && (left..=right).contains(&x)) || (level && (top..=bottom).contains(&y))
+        })
     }
 
-    fn junction(&self, arms: &str) -> Vec<u32> {
-        let (left, row) = self.centre();
-        let right = left + i32::from(self.bold);
-        let arm = |name| arms.contains(name);
+    /// A sign of 5x7 `dots`, stretched over the letter box.
+    fn enlarged(&self, dots: &str) -> Vec<u32> {
+        let nearest = |at: i32, start: u32, length: u32, dots: u32| {
+            let at = u32::try_from(at)
+                .ok()?
+                .checked_sub(start)
+                .filter(|&at| at < length)?;
+            Some(((2 * at + 1) * dots / (2 * length)) as usize)
+        };
         self.plot(|x, y| {
-            let upright = (y <= row && arm('u')) || (y >= row && arm('d'));
-            let level = (x <= right && arm('l')) || (x >= left && arm('r'));
-            (upright && (left..=right).contains(&x)) || (level && y == row)
+            let column = nearest(x, self.left, self.letter_width, 5);
+            let row = nearest(y, self.top, self.letter_height, 7);
+            column
+                .zip(row)
+                .is_some_and(|(x, y)| dots.as_bytes()[6 * y + x] == b'#')
         })
     }
 
     fn blocks(&self) -> Vec<(char, Vec<u32>)> {
-        let (column, row) = self.centre();
+        let (column, row) = self.centre;
         let last = self.height as i32 - 1;
         let radius = self.letter_width as i32 / 2;
         let (across, down) = (|x: i32| (x - column).abs(), |y: i32| (y - row).abs());
@@ -137,7 +213,10 @@ impl Metrics {
         let pen: u32 = if self.bold { 0b11 } else { 0b1 };
         for &[x0, y0, x1, y1] in strokes {
             for point in Line::new(Point::new(x0, y0), Point::new(x1, y1)).points() {
-                rows[self.top as usize + point.y as usize] |= pen << (self.left as i32 + point.x);
+                let (x, y) = (self.left as i32 + point.x, self.top as i32 + point.y);
+                if let Some(row) = rows.get_mut(y as usize) {
+                    *row |= pen.unbounded_shl(x as u32) & full_row(self.width);
+                }
             }
         }
         rows
@@ -146,7 +225,7 @@ impl Metrics {
     fn signs(&self) -> Vec<(char, Vec<u32>)> {
         let right = self.letter_width as i32 - 1 - i32::from(self.bold);
         let bottom = self.letter_height as i32 - 1;
-        let (half, middle) = (right / 2, self.centre().1 - self.top as i32);
+        let (half, middle) = (right / 2, self.centre.1 - self.top as i32);
         let level = |y| [0, y, right, y];
         let sideways = |tip, back| {
             let barb = |y| [tip, middle, back, y];

@@ -6,6 +6,8 @@ mod built_in;
 mod charset;
 mod drawn;
 mod psf;
+mod signs;
+mod typeset;
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -13,7 +15,9 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-pub use self::bitmap::Font;
+pub use self::bitmap::{Font, is_wide};
+pub use self::charset::upper_half;
+pub use self::typeset::Sizing;
 use super::reader::{Error, Result, byte_size, read_limited};
 
 /// The largest font file, before and after decompression.
@@ -29,16 +33,26 @@ impl Font {
 
     /// Reads a BDF, PSF1 or PSF2 file, which may be gzipped.
     pub fn open(path: &Path) -> Result<Self> {
+        Self::open_for(path, Sizing::default())
+    }
+
+    /// The same, in the cell that suits a design.
+    pub fn open_for(path: &Path, sizing: Sizing) -> Result<Self> {
         let bytes = read_limited(path, MAX_BYTES, "the font")?;
-        Self::parse(&path.display().to_string(), &bytes)
+        Self::parse_for(&path.display().to_string(), &bytes, sizing)
     }
 
     /// As [`Font::open`], from the file's bytes. Errors call the file `name`.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self> {
-        Self::recognise(bytes).map_err(|error| error.in_file(name))
+        Self::parse_for(name, bytes, Sizing::default())
     }
 
-    fn recognise(bytes: &[u8]) -> Result<Self> {
+    /// As [`Font::open_for`], from the file's bytes.
+    pub fn parse_for(name: &str, bytes: &[u8], sizing: Sizing) -> Result<Self> {
+        Self::recognise(bytes, sizing).map_err(|error| error.in_file(name))
+    }
+
+    fn recognise(bytes: &[u8], sizing: Sizing) -> Result<Self> {
         let bytes = unpacked(bytes)?;
         let font = match &*bytes {
             [] => Err(Error::new("the font file is empty")),
@@ -51,7 +65,7 @@ impl Font {
                 Err(Error::new("TrueType and OpenType fonts are not supported")
                     .help("render it to a bitmap font with `otf2bdf`"))
             }
-            _ if bdf::is_bdf(&bytes) => bdf::parse(&bytes),
+            _ if bdf::is_bdf(&bytes) => bdf::parse(&bytes, sizing),
             _ => Err(Error::new("this is not a BDF or PSF font")
                 .help("a BDF font starts with the word STARTFONT")),
         }?;

@@ -7,8 +7,6 @@ use crate::design::reader::{Result, Table};
 /// The depths that are chosen unasked. The least fills one iCE40 block RAM.
 const AUTOMATIC: [u32; 2] = [512, 2048];
 const DEPTHS: [u32; 2] = [16, 65536];
-/// A serial request's payload.
-const PACKET: u32 = 256;
 
 /// Whether bytes can come while the protocol is busy. On a serial port `memory` answers each
 /// request before the next comes, and an HD44780's host waits on the busy flag.
@@ -21,7 +19,7 @@ pub(super) fn is_needed(bus: Bus, kind: ProtocolKind) -> bool {
     unasked && !bus.can_wait()
 }
 
-/// The least and the most that the depth may be, within the board's block RAM.
+/// The least and the most that the depth may be.
 pub(super) fn read(
     table: &Table,
     bus: Bus,
@@ -34,23 +32,20 @@ pub(super) fn read(
         return Err(error.help(format!("use {}", depth.next_power_of_two())));
     }
     let depths = asked.map_or(AUTOMATIC, |depth| [depth; 2]);
-    let (width, needed) = match (bus.pacing(), is_needed(bus, kind)) {
-        (Pacing::Baud, false) => (8, PACKET),
-        (Pacing::Baud, true) => (8, asked.unwrap_or(DEPTHS[0])),
-        (Pacing::Sck | Pacing::Cycle(_), true) => (10, asked.unwrap_or(DEPTHS[0])),
-        (Pacing::Handshake, _) | (Pacing::Sck | Pacing::Cycle(_), false) => return Ok(depths),
+    let width = match (bus.pacing(), is_needed(bus, kind)) {
+        (Pacing::Baud, true) => 8,
+        (Pacing::Sck | Pacing::Cycle(_), true) => 10,
+        (Pacing::Handshake, _) | (Pacing::Baud | Pacing::Sck | Pacing::Cycle(_), false) => {
+            return Ok(depths);
+        }
     };
-    let Some(room) = memory.spare_bits.map(|bits| bits / width) else {
+    let Some(room) = memory.spare_bits.filter(|_| asked.is_none()) else {
         return Ok(depths);
     };
-    let floor = |words: u64| 1 << words.clamp(DEPTHS[0].into(), DEPTHS[1].into()).ilog2();
-    if room < u64::from(needed) {
-        let message = format!("the board has no block RAM left for a buffer of {needed} bytes");
-        return Err(match asked.is_some() && room > 0 {
-            true => (table.error("buffer", message)).help(format!("use {}", floor(room))),
-            false => (table.error("bus", message)).help("use a smaller panel or a larger board"),
-        });
-    }
     // Unasked, it takes at most half of what is left: the panel's driver may need some too.
-    Ok(depths.map(|depth| asked.unwrap_or(depth.min(floor(room / 2)))))
+    let most = 1
+        << (room / width / 2)
+            .clamp(DEPTHS[0].into(), DEPTHS[1].into())
+            .ilog2();
+    Ok(depths.map(|depth| depth.min(most)))
 }

@@ -1,7 +1,7 @@
 //! The `hd44780` protocol: which chip to be, and on which bus.
 
 use super::BusTiming;
-use crate::design::reader::{Hertz, Result};
+use crate::design::reader::{Hertz, Result, Table};
 use crate::design::text::Text;
 use crate::design::{Context, Fact};
 
@@ -44,6 +44,8 @@ pub struct Hd44780 {
     pub timing: BusTiming,
     pub columns: u32,
     pub rows: u32,
+    /// The right half of the one row is DDRAM's second line.
+    pub split: bool,
 }
 
 impl Hd44780 {
@@ -77,6 +79,7 @@ impl Hd44780 {
             timing,
             columns: text.columns,
             rows: text.rows,
+            split: read_split(context, &table, text)?,
         })
     }
 
@@ -86,6 +89,11 @@ impl Hd44780 {
             3 => row * self.columns,
             _ => row % 2 * 0x40 + row / 2 * self.columns,
         }
+    }
+
+    /// The cells of a row that have consecutive addresses.
+    pub fn run(&self) -> u32 {
+        self.columns >> u32::from(self.split)
     }
 
     /// The most clocks from the end of an instruction until display memory shows its effect:
@@ -101,9 +109,13 @@ impl Hd44780 {
             4 => "4-bit",
             _ => "4-bit or 8-bit",
         };
-        let starts: Vec<_> = (0..self.rows)
+        let mut starts: Vec<_> = (0..self.rows)
             .map(|row| format!("{:#04x}", self.row_start(row)))
             .collect();
+        starts.extend(
+            self.split
+                .then(|| format!("and 0x40 from column {}", self.run())),
+        );
         let (busy, clear, paint) = (
             time(BUSY_CLOCKS),
             time(CLEAR_CLOCKS),
@@ -126,6 +138,24 @@ impl Hd44780 {
             ),
         ]
     }
+}
+
+fn read_split(context: &Context, table: &Table, text: &Text) -> Result<bool> {
+    let split = table.choice("addresses", &[("linear", false), ("split", true)])?;
+    if split == Some(true) && (text.rows > 1 || !text.columns.is_multiple_of(2)) {
+        let error = table.error("addresses", "only one row of an even length can be split");
+        return Err(error.help("use addresses = \"linear\""));
+    }
+    if split.is_none() && (text.columns, text.rows) == (16, 1) {
+        let message =
+            "most 16x1 modules have their right half at address 0x40, and this has it at 0x08";
+        let help =
+            "to match the module that your host expects, set addresses = \"split\" or \"linear\"";
+        context
+            .reading
+            .warn(table.error("protocol", message).help(help));
+    }
+    Ok(split == Some(true))
 }
 
 /// Refuses a screen that no module's address map covers.

@@ -30,13 +30,14 @@ pub struct TerminalSettings {
 
 /// The most clocks for a printable ASCII character that does not scroll.
 const CHARACTER: u64 = 90;
+const XTERM_CHARACTER: u64 = 130;
 /// The clocks that the program adds to each row that it clears or copies.
 const ROW_OVERHEAD: u64 = 50;
 /// The most clocks to test one column for a tab stop.
 const TAB_STEP: u64 = 20;
 
 impl TerminalSettings {
-    /// The most clocks for a byte that writes at most one cell, and is no tab.
+    /// The most clocks for a byte that writes at most one cell, and is no tab, short of `xterm`.
     pub const BYTE_CLOCKS: u64 = 250;
 
     pub(super) fn read(context: &Context, traits: &Traits, text: &Text) -> Result<Self> {
@@ -84,12 +85,12 @@ impl TerminalSettings {
 
     /// Whether rows scroll through a table, rather than round a ring.
     pub fn maps_rows(&self) -> bool {
-        self.escapes == Escapes::Vt100 && !self.spares_cells()
+        self.escapes >= Escapes::Vt100 && !self.spares_cells()
     }
 
     /// Whether a scroll region moves its cells one by one.
     pub fn copies_cells(&self) -> bool {
-        self.escapes == Escapes::Vt100 && self.spares_cells()
+        self.escapes >= Escapes::Vt100 && self.spares_cells()
     }
 
     /// The clocks to clear a row. A raster panel's reads are rare, and the overhead covers them.
@@ -105,7 +106,40 @@ impl TerminalSettings {
 
     /// The most clocks for each of a run of line feeds, or of ASCII characters, on the bottom row.
     pub fn line_feed_clocks(&self) -> u64 {
-        self.row_clocks().max(CHARACTER + ROW_OVERHEAD)
+        let character = if self.is_xterm() {
+            XTERM_CHARACTER
+        } else {
+            CHARACTER
+        };
+        self.row_clocks().max(character + ROW_OVERHEAD)
+    }
+
+    fn is_xterm(&self) -> bool {
+        self.escapes == Escapes::Xterm
+    }
+
+    /// The most clocks to move a row's cells along, for an insert or a delete.
+    pub fn shift_clocks(&self) -> u64 {
+        let cell = match self.order {
+            Order::Raster => 5,
+            Order::Scattered => 7,
+            Order::Addressed => 12,
+        };
+        u64::from(self.is_xterm()) * (cell * self.columns + ROW_OVERHEAD)
+    }
+
+    /// The most clocks for a byte that writes at most one character, and is no tab.
+    pub fn byte_clocks(&self) -> u64 {
+        (Self::BYTE_CLOCKS << u32::from(self.is_xterm())) + self.shift_clocks()
+    }
+
+    /// The most clocks to repeat a character: a row at a time, or if it is wide, singly for a row.
+    fn repeat_clocks(&self) -> u64 {
+        let most = (2 * (self.rows.max(self.columns) + 1).next_power_of_two()).max(256);
+        let run = XTERM_CHARACTER + self.shift_clocks();
+        let rows =
+            (most / self.columns + 2) * (run + self.row_clocks() + self.region_feed_clocks());
+        u64::from(self.is_xterm()) * rows.max(self.columns.div_ceil(2) * (run + ROW_OVERHEAD))
     }
 
     /// The same at the bottom of a scroll region.
@@ -124,14 +158,19 @@ impl TerminalSettings {
     /// The most clocks for any one byte, apart from those for which an addressed panel holds writes.
     pub fn longest_stall(&self) -> u64 {
         let rows = self.rows * (self.row_clocks() + ROW_OVERHEAD);
-        rows.max(self.region_feed_clocks()).max(self.paced_erase) + 2 * self.tab_clocks()
+        let sequences = [
+            self.region_feed_clocks(),
+            self.paced_erase,
+            self.repeat_clocks(),
+        ];
+        sequences.into_iter().fold(rows, u64::max) + 2 * self.tab_clocks()
     }
 
     pub(super) fn fact(&self, clock: Hertz, uart: Option<Uart>) -> Fact {
         let (whole, region) = (self.line_feed_clocks(), self.region_feed_clocks());
         let mut value = format!(
             "{} escapes; a line feed scrolls within {whole} clocks",
-            Escapes::ALL[self.escapes as usize].0
+            self.escapes.name()
         );
         if region != whole {
             value += &format!(", or {region} in a scroll region");

@@ -102,9 +102,10 @@ fn period_clocks(
     );
     let error = table.error(key, message);
     let error = error.help(format!("use {key} = \"{limit}\", or slower"));
-    Err(match period.0 > 0.0 {
-        true => error.help(format!("or a clock of {}", Hertz(least as f64 / period.0))),
-        false => error,
+    let faster = (period.0 > 0.0).then(|| context.clock_from(Hertz(least as f64 / period.0)));
+    Err(match faster.flatten() {
+        Some(clock) => error.help(format!("or set clock = \"{clock}\"")),
+        None => error,
     })
 }
 

@@ -53,20 +53,41 @@ impl Uart {
                 "{baud} baud cannot be made from {clock}: a bit would last {exact:.2} clocks, \
                  and must be near a whole number from {FEWEST_BIT_CLOCKS} up"
             );
-            let mut rates = USUAL_RATES.to_vec();
-            rates.retain(|&rate| bit_clocks(clock, rate).is_some());
-            let nearest = rates.into_iter().min_by_key(|rate| rate.abs_diff(baud));
+            let nearest = Self::rates_at(clock).min_by_key(|rate| rate.abs_diff(baud));
             let whole = exact.ceil().max(FEWEST_BIT_CLOCKS.into());
             let rate = nearest.unwrap_or((clock.0 / whole).round() as u32);
-            let clock = Hertz(whole * f64::from(baud));
-            let help = format!("use baud = {rate}, or a clock of {clock}");
-            return Err(table.error("baud", message).help(help));
+            let error = table
+                .error("baud", message)
+                .help(format!("use baud = {rate}"));
+            let works = |&wanted: &Hertz| {
+                let made = context.clock_for(wanted);
+                made.is_some_and(|made| bit_clocks(made, baud).is_some())
+            };
+            let multiples = (0..8).map(|more| (whole + f64::from(more)) * f64::from(baud));
+            let mut clocks = multiples.filter_map(|least| context.clock_from(Hertz(least)));
+            return Err(match clocks.find(works) {
+                Some(clock) => error.help(format!("or set clock = \"{clock}\"")),
+                None => error,
+            });
         };
+        if context
+            .board
+            .is_some_and(|board| board.clock_spread() > 0.0)
+        {
+            let message = "a serial port needs a clock within 2 %, and the on-chip oscillator can be 10 % off";
+            let help = "use bus = \"spi\", or a board with a crystal oscillator";
+            context.reading.warn(table.error("bus", message).help(help));
+        }
         Ok(Self {
             baud,
             bit_clocks,
             flow_control: table.or("flow_control", false)?,
         })
+    }
+
+    /// The usual rates that `clock` can make.
+    pub fn rates_at(clock: Hertz) -> impl Iterator<Item = u32> {
+        (USUAL_RATES.into_iter()).filter(move |&rate| bit_clocks(clock, rate).is_some())
     }
 
     /// The fewest clocks from one byte to the next, with the sender on the fast side.

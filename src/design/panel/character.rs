@@ -108,7 +108,11 @@ impl Character {
         if glass.folded && !glass.rows.is_multiple_of(2) {
             let message = format!("glass of {} rows cannot be folded in half", glass.rows);
             let help = "use an even number of rows, or folded = false";
-            return Err(table.error("rows", message).help(help));
+            let error = table.error("rows", message).help(help);
+            return Err(match glass.rows {
+                1 => error.help("`host.addresses` gives one row the two halves of a 16x1 module"),
+                _ => error,
+            });
         }
         let rate = table.or("frame_rate", Hertz(80.0))?;
         if !(FRAME_RATES[0]..=FRAME_RATES[1]).contains(&rate) {
@@ -151,6 +155,8 @@ impl Character {
         let faster = decades
             .map(|hertz| Hertz(hertz as f64))
             .filter(|clock| clock.0 > context.clock.0 && clock.0 <= 500e6)
+            .filter(|&clock| self.solve(clock, rate).is_some())
+            .filter_map(|clock| context.clock_for(context.clock_from(clock)?))
             .find(|&clock| self.solve(clock, rate).is_some());
         let error = match faster {
             Some(clock) => context.clock_too_slow(&what, clock),

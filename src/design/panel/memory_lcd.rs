@@ -1,7 +1,7 @@
 //! Sharp Memory-in-Pixel LCDs: the datasheet's limits, and the link that meets them.
 
 use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits, beat};
-use crate::design::board::{PanelElectrics, Supply};
+use crate::design::board::{Board, PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
 use crate::design::scan::Scan;
@@ -11,6 +11,8 @@ use crate::design::{Context, Fact};
 const STEP: u32 = 16;
 /// The SCLK periods that a transaction adds to its lines: setup, trailer, hold and rest.
 const OVERHEAD: u32 = 4 * STEP;
+/// The most dummy bits after a line's pixels.
+const MOST_PADDING: u32 = 255;
 const FEWEST_CLOCKS_A_BIT: u32 = 4;
 /// The wait after DISP rises, and again after VCOM starts.
 pub const POWER_UP_WAIT: Seconds = Seconds(30e-6);
@@ -50,6 +52,8 @@ pub struct MemoryLcd {
     pub width: u32,
     pub height: u32,
     pub address_bits: u32,
+    /// The data clocks of a line: its pixels, and any padding after them.
+    pub line_bits: u32,
     pub vcom_by_pin: bool,
     pub limits: Limits,
     pub link: Link,
@@ -98,9 +102,17 @@ impl Limits {
         Ok(limits)
     }
 
-    /// The fastest link at `clock`, if VCOM can then be kept in range.
-    fn solve(&self, clock: Hertz, (width, height): (u32, u32), vcom: Hertz) -> Option<Link> {
-        let clocks = |time: Seconds| time.clocks(clock).max(2);
+    /// The fastest link for a `clock` that may be off by the share `spread`, if VCOM can then be kept
+    /// in range.
+    fn solve(
+        &self,
+        clock: Hertz,
+        spread: f64,
+        (width, height): (u32, u32),
+        vcom: Hertz,
+    ) -> Option<Link> {
+        let fastest = Hertz(clock.0 * (1.0 + spread));
+        let clocks = |time: Seconds| time.clocks(fastest).max(2);
         let low = clocks(self.sclk_width).max(clocks(self.si_setup));
         let high = clocks(self.sclk_width).max(clocks(self.si_hold));
         let gap = self.scs_setup.0.max(self.scs_hold.0).max(self.scs_low.0);
@@ -121,11 +133,19 @@ impl Limits {
         let (line, overhead) = (f64::from(line), f64::from(OVERHEAD));
         let jitter = line + overhead + f64::from(STEP);
         let lines = |bits: f64| (bits - overhead) / line;
-        let fewest = lines(bit_rate / self.max_vcom_rate.0 + jitter)
-            .ceil()
-            .max(4.0);
         let longest = self.min_vcom_rate.period().0 - POWER_UP_WAIT.0;
-        let most = lines(bit_rate * longest - jitter).floor();
+        let range = |spread: f64| {
+            let shortest = (1.0 + spread) / self.max_vcom_rate.0;
+            let fewest = lines(bit_rate * shortest + jitter).ceil().max(4.0);
+            (
+                fewest,
+                lines(bit_rate * longest * (1.0 - spread) - jitter).floor(),
+            )
+        };
+        // A narrow range of rates is met only at the nominal clock.
+        let (fewest, most) = Some(range(spread))
+            .filter(|(a, b)| a <= b)
+            .unwrap_or(range(0.0));
         (fewest <= most).then(|| {
             let wanted = lines(bit_rate / vcom.0).round().clamp(fewest, most);
             let lines = beat::vcom_lines(wanted, [fewest, most], height);
@@ -136,10 +156,49 @@ impl Limits {
                 high: high as u32,
                 vcom_period: (bits as u64 * period).next_multiple_of(2) as u32,
                 vcom_lines: lines as u32,
-                power_up_steps: (POWER_UP_WAIT.clocks(clock) + 1).div_ceil(step) as u32,
+                power_up_steps: (POWER_UP_WAIT.clocks(fastest) + 1).div_ceil(step) as u32,
             }
         })
     }
+}
+
+/// The address field of the known model of that size, or else the likeliest.
+fn read_address_bits(context: &Context, width: u32, height: u32) -> Result<u32> {
+    let panel = &context.panel;
+    if let Some(bits) = panel.choice("address_bits", &[("8", 8), ("9", 9), ("10", 10)])? {
+        return Ok(bits);
+    }
+    Ok(match (width, height) {
+        (_, ..256) => 8,
+        (230 | 240, 303) => 9,
+        (_, ..512) => {
+            let message =
+                format!("a panel of {height} lines may take 9-bit addresses, and 10 bits are sent");
+            let help = "see its datasheet, and set address_bits = 9 or 10";
+            context
+                .reading
+                .warn(panel.error("height", message).help(help));
+            10
+        }
+        _ => 10,
+    })
+}
+
+/// Every model's line is a whole number of bytes, and one that is padded a whole number of steps.
+fn read_line_bits(context: &Context, width: u32) -> Result<u32> {
+    let panel = &context.panel;
+    match panel.int("line_bits", width..=width + MOST_PADDING)? {
+        Some(bits) => return Ok(bits),
+        None if width.is_multiple_of(8) => return Ok(width),
+        None if context.reading.corrects() => return Ok(width.next_multiple_of(STEP)),
+        None => {}
+    }
+    let message = format!("no known panel takes a line of {width} bits, which is not whole bytes");
+    let help = "see its datasheet, and give the data clocks of a line as `line_bits`";
+    context
+        .reading
+        .warn(panel.error("width", message).help(help));
+    Ok(width)
 }
 
 impl MemoryLcd {
@@ -147,8 +206,8 @@ impl MemoryLcd {
         let panel = &context.panel;
         let width = panel.need_int("width", 1..=LARGEST_SIDE)?;
         let height = panel.need_int("height", 1..=LARGEST_SIDE)?;
-        let address_bits = panel.choice("address_bits", &[("8", 8), ("10", 10)])?;
-        let address_bits = address_bits.unwrap_or(if height < 256 { 8 } else { 10 });
+        let address_bits = read_address_bits(context, width, height)?;
+        let line_bits = read_line_bits(context, width)?;
         let most = (1 << address_bits) - 1;
         if height > most {
             let message = format!("{address_bits}-bit addresses reach {most} lines, not {height}");
@@ -166,7 +225,8 @@ impl MemoryLcd {
             usual = usual.max(beat::BLINKING_RATE.min(range[1]));
         }
         let vcom = rate(panel, "vcom_rate", usual, range)?;
-        let solve = |clock| limits.solve(clock, (width, height), vcom);
+        let spread = context.board.map_or(0.0, Board::clock_spread);
+        let solve = |clock| limits.solve(clock, spread, (line_bits, height), vcom);
         let Some(link) = solve(context.clock) else {
             let what = format!("inverting VCOM {} to {} times a second", range[0], range[1]);
             // Up to four times the top SCLK, a faster clock gives a faster link.
@@ -190,6 +250,7 @@ impl MemoryLcd {
             width,
             height,
             address_bits,
+            line_bits,
             vcom_by_pin: by_pin.unwrap_or(false),
             limits,
             link,
@@ -206,7 +267,7 @@ impl MemoryLcd {
 
     /// The clocks of one line, with its header.
     pub fn line_clocks(&self) -> u64 {
-        u64::from(self.width + STEP) * u64::from(self.bit_clocks())
+        u64::from(self.line_bits + STEP) * u64::from(self.bit_clocks())
     }
 
     /// The longest that `lines` lines take, with the breaks for VCOM among them.
@@ -282,8 +343,13 @@ impl Spec for MemoryLcd {
                 100.0 * swing
             );
         }
+        let mut link = format!("SCLK {sclk:.3}, {line:.1} a line");
+        if self.line_bits > self.width {
+            let (bits, address) = (self.line_bits, self.address_bits);
+            link += &format!("\nlines are padded to {bits} bits, after a {address}-bit address");
+        }
         let mut facts = vec![
-            Fact::new("link", format!("SCLK {sclk:.3}, {line:.1} a line")),
+            Fact::new("link", link),
             Fact::new("VCOM", vcom),
             Fact::new(
                 "frame rate",

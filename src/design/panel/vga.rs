@@ -1,5 +1,7 @@
 //! A VGA monitor, or anything else that takes parallel pixels with syncs.
 
+use std::ops::RangeInclusive;
+
 use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
 use crate::design::board::PanelElectrics;
 use crate::design::pixels::{Format, Layout};
@@ -10,6 +12,10 @@ use crate::design::{Context, Fact};
 pub const TOLERANCE: f64 = 0.005;
 /// The clocks between lines that any pixel source needs to get ready for the next.
 const LEAST_BLANKING: u32 = Traits::LEAD + 16;
+
+/// The line and frame rates of VESA's modes, with a little to spare.
+const MONITOR_LINES: RangeInclusive<Hertz> = Hertz(30e3)..=Hertz(135e3);
+const MONITOR_FRAMES: RangeInclusive<Hertz> = Hertz(47.0)..=Hertz(121.0);
 
 /// The timing of a line in pixels, or of a frame in lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,21 +68,27 @@ impl Vga {
         let vertical = Axis::read(panel, "height", "v")?;
         let pixel_clock = panel.or("pixel_clock", clock)?;
         let ratio = clock.0 / pixel_clock.0;
-        if ratio > 256.0 {
+        if ratio.round() > 256.0 {
             let message = format!("a clock of {clock} is over 256 times the pixel clock");
-            let help = format!("set `clock` to {pixel_clock} or a small multiple of it");
+            let least = Hertz(clock.0 / 256.0);
+            let help = format!("set panel.pixel_clock = \"{least}\", or lower `clock`");
             return Err(panel.error("pixel_clock", message).help(help));
         }
         let divider = ratio.round().max(1.0);
         if (ratio / divider - 1.0).abs() > TOLERANCE {
-            let multiple = |times: f64| Hertz(pixel_clock.0 * times);
-            let below = ratio.floor().max(1.0);
             let message = format!(
                 "a clock of {clock} is not within 0.5 % of a multiple of the {pixel_clock} pixel clock"
             );
-            let (lower, higher) = (multiple(below), multiple(below + 1.0));
-            let help = format!("set `clock` to {lower} or {higher}");
-            return Err(context.root.error("clock", message).help(help));
+            let mut error = context.root.error("clock", message);
+            let below = ratio.floor().max(1.0);
+            for times in [below, below + 1.0] {
+                let wanted = Hertz(pixel_clock.0 * times);
+                if context.clock_for(wanted).is_some() {
+                    error = error.help(format!("set clock = \"{wanted}\""));
+                }
+            }
+            let nearest = Hertz(clock.0 / divider);
+            return Err(error.help(format!("set panel.pixel_clock = \"{nearest}\"")));
         }
         let divider = divider as u32;
         let blanking = horizontal.total() - horizontal.active;
@@ -87,14 +99,66 @@ impl Vga {
             let help = format!("let the horizontal porches and sync add up to at least {least}");
             return Err(panel.error("h_back_porch", message).help(help));
         }
-        Ok(Self {
+        let vga = Self {
             horizontal,
             vertical,
             pixel_clock,
             divider,
             colour_bits: panel.int_or("colour_bits", 1..=8, 4)?,
             clock,
-        })
+        };
+        vga.warn_of_odd_mode(context)?;
+        Ok(vga)
+    }
+
+    fn suits_a_monitor(&self) -> bool {
+        MONITOR_LINES.contains(&Hertz(1.0 / self.line().0))
+            && MONITOR_FRAMES.contains(&Hertz(1.0 / self.frame().0))
+    }
+
+    fn warn_of_odd_mode(&self, context: &Context) -> Result<()> {
+        if context
+            .board
+            .is_some_and(|board| board.clock_spread() > 0.0)
+        {
+            let message = "the on-chip oscillator drifts too far for a monitor to lock to";
+            let warning = context.root.error("board", message);
+            (context.reading).warn(warning.help("use a board with a crystal oscillator"));
+        }
+        if self.suits_a_monitor() {
+            return Ok(());
+        }
+        let [lines, frames] = [self.line(), self.frame()].map(|time| Hertz(1.0 / time.0));
+        let message = format!(
+            "no monitor takes this mode, with lines at {lines:.1} and frames at {frames:.1}"
+        );
+        let key = if context.asks_for_text()? {
+            "text"
+        } else {
+            "pixels"
+        };
+        let size = |preset: &Table, key| preset.get::<u32>(key).ok().flatten();
+        let scale = context.preset.as_ref().and_then(|preset| {
+            let mut whole = self.clone();
+            (whole.horizontal.active, whole.vertical.active) =
+                (size(preset, "width")?, size(preset, "height")?);
+            let across = whole.horizontal.active / self.horizontal.active;
+            whole
+                .suits_a_monitor()
+                .then_some(across.min(whole.vertical.active / self.vertical.active))
+        });
+        let help = match scale {
+            Some(scale @ 2..) => format!(
+                "for a smaller picture, remove `width` and `height`, and set {key}.scale = {scale}"
+            ),
+            _ => format!(
+                "a TFT may take it. For a monitor, use a model from `rowscan list` as it is: \
+                 `{key}.scale` gives a smaller picture"
+            ),
+        };
+        let warning = context.root.error("panel", message).help(help);
+        context.reading.warn(warning);
+        Ok(())
     }
 
     /// The pixel times in a line, with its blanking.

@@ -52,6 +52,11 @@ impl Document {
         &self.name
     }
 
+    /// The file's text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// Refuses the first key or table that nobody has asked for.
     pub fn finish(&self) -> Result<()> {
         match first_unasked(&self.root, "") {

@@ -89,6 +89,14 @@ impl Error {
         &self.0.message
     }
 
+    /// The message and the help, without the file and the line.
+    #[doc(hidden)]
+    pub fn without_place(&self) -> String {
+        let mut bare = self.clone();
+        (bare.0.file, bare.0.excerpt) = (None, None);
+        bare.to_string()
+    }
+
     /// The line at fault, counted from 1.
     pub fn line(&self) -> Option<usize> {
         self.0.excerpt.as_ref().map(|excerpt| excerpt.line)

@@ -15,7 +15,7 @@ mod value;
 
 pub use document::Document;
 pub use error::{Error, Result};
-pub use names::{nearest, same_name, suggest};
+pub use names::{nearest, same_name, suggest, suggest_nearest};
 pub use table::Table;
 pub use text::{decode, open_limited, read_limited};
 pub use units::{Hertz, Seconds};

@@ -128,6 +128,17 @@ impl<'a> Table<'a> {
         self.ask(key).is_some()
     }
 
+    /// The value of `key` as it is written. This does not count as asking for it.
+    pub fn written(&self, key: &str) -> Option<&'a str> {
+        let text = |layer: &Layer<'a>| {
+            layer
+                .document
+                .text()
+                .get(layer.find(key)?.value.span.clone())
+        };
+        self.layers.iter().find_map(text)
+    }
+
     /// The keys as written, in the order of the file, then those of the defaults.
     /// This does not count as asking for them.
     pub fn keys(&self) -> Vec<String> {

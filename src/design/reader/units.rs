@@ -34,6 +34,12 @@ impl Hertz {
 }
 
 impl Seconds {
+    /// Rounded, for a reader.
+    #[must_use]
+    pub fn to_three_figures(self) -> Self {
+        Self(format!("{:.2e}", self.0).parse().unwrap_or(self.0))
+    }
+
     /// The fewest cycles of `clock` that last at least this long.
     pub fn clocks(self, clock: Hertz) -> u64 {
         // An exact product can come out a few units in the last place too high.

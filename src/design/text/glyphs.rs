@@ -1,6 +1,6 @@
 //! Which character each glyph code shows.
 
-use crate::design::font::Font;
+use crate::design::font::{Font, is_wide};
 
 /// What a VT100 shows for 0x5f to 0x7e in its line-drawing set, with a block for the blank.
 const LINE_DRAWING: &str = "█◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·";
@@ -34,6 +34,45 @@ impl Glyphs {
         Self(table.to_vec())
     }
 
+    /// With `characters` too, each in two codes if it is wide and there are to be `pairs`. They take
+    /// the first of `codes` that hold none of them. If those are too few, says how many are lacking.
+    pub fn with(
+        mut self,
+        characters: &[char],
+        pairs: bool,
+        codes: impl Iterator<Item = usize>,
+    ) -> Result<Self, usize> {
+        let mut free = Vec::from_iter(codes.filter(|&code| !characters.contains(&self.0[code])));
+        let new = characters
+            .iter()
+            .filter(|&&character| self.code(character).is_none());
+        let (wide, narrow): (Vec<char>, Vec<char>) = new.partition(|&&c| pairs && is_wide(c));
+        let mut lacking = 0;
+        for character in wide {
+            match free.iter().find(|&code| free.contains(&(code + 1))) {
+                Some(&code) => {
+                    self.0[code..=code + 1].fill(character);
+                    free.retain(|&other| other != code && other != code + 1);
+                }
+                None => lacking += 2,
+            }
+        }
+        // In order, so that an alphabet is one run for the terminal's program.
+        lacking += narrow.len().saturating_sub(free.len());
+        free.truncate(narrow.len());
+        free.sort_unstable();
+        for (code, character) in free.into_iter().zip(narrow) {
+            self.0[code] = character;
+        }
+        if lacking == 0 { Ok(self) } else { Err(lacking) }
+    }
+
+    /// Whether `code` and the next show the halves of a wide character.
+    pub fn starts_pair(&self, code: u8) -> bool {
+        let pair = self.0.get(usize::from(code)..=usize::from(code) + 1);
+        pair.is_some_and(|pair| pair[0] == pair[1] && is_wide(pair[0]))
+    }
+
     /// The character of each code: 128 or 256 of them.
     pub fn chars(&self) -> &[char] {
         &self.0
@@ -49,11 +88,18 @@ impl Glyphs {
     /// For each code, its pixel rows from the top, with the leftmost pixel in bit 0.
     pub fn patterns(&self, font: &Font) -> Vec<Vec<u32>> {
         let blank = vec![0; font.cell().1 as usize];
-        let pattern = |&character: &char| match font.glyph(character) {
-            Some(rows) => rows,
-            None if character == ' ' => blank.clone(),
-            None => font.replacement(),
+        let pattern = |(code, &character): (usize, &char)| {
+            let is_right = code > 0 && self.starts_pair(code as u8 - 1);
+            let pair = font
+                .pair(character)
+                .filter(|_| is_right || self.starts_pair(code as u8));
+            match (pair, font.glyph(character)) {
+                (Some(halves), _) => halves[usize::from(is_right)].clone(),
+                (None, Some(rows)) if !is_right => rows,
+                _ if is_right || character == ' ' => blank.clone(),
+                _ => font.replacement(),
+            }
         };
-        self.0.iter().map(pattern).collect()
+        self.0.iter().enumerate().map(pattern).collect()
     }
 }

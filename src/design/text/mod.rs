@@ -4,18 +4,21 @@
 //! the background colour in 15 to 12. A colour's bits are red, green, blue and bright, from the
 //! lowest. Without colour, a cell whose background is not black is reversed.
 
+mod characters;
 mod charset;
+mod face;
 mod glyphs;
 mod pace;
 
+pub use self::characters::name_characters;
 pub use self::glyphs::Glyphs;
 pub use self::pace::Pace;
 use super::bus::ProtocolKind;
 use super::contents::Contents;
 use super::escapes::Escapes;
-use super::font::Font;
+use super::font::{Font, Sizing};
 use super::pixels::Layout;
-use super::reader::{Hertz, Result, Seconds, Table, quoted, same_name};
+use super::reader::{Result, Seconds, Table, same_name};
 use super::traits::{LARGEST_SIDE, Order, Traits};
 use super::{Context, Fact};
 
@@ -51,6 +54,8 @@ pub struct Text {
     /// The font, fitted to `cell`.
     pub font: Font,
     pub glyphs: Glyphs,
+    /// Whether a wide character may take two codes, and so two cells.
+    pairs: bool,
     /// Whether the codes below [`Glyphs::USER_CODES`] show eight glyphs that the host defines.
     pub user_glyphs: bool,
     pub attributes: Attributes,
@@ -98,7 +103,21 @@ impl Text {
             None if is_module || traits.width < 256 || traits.height < 128 => (5, 8),
             None => (8, 16),
         };
-        let font = read_font(context, &table, usual)?;
+        let escapes = is_terminal.then(|| Escapes::read(context)).transpose()?;
+        let named = characters::read(context, &table)?;
+        let standard = match is_module {
+            true => charset::read_glyphs(context)?,
+            false => {
+                let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
+                Glyphs::standard(count.unwrap_or(if named.is_empty() { 128 } else { 256 }))
+            }
+        };
+        let sizing = Sizing {
+            named: &named,
+            table: standard.chars(),
+            ..Sizing::default()
+        };
+        let font = face::read(context, &table, usual, sizing)?;
         let cell = font.cell();
         if is_module && (cell.0 < 5 || cell.1 < 8) {
             let error = table.error("cell", "an HD44780's user glyphs do not fit this cell");
@@ -112,8 +131,8 @@ impl Text {
 
         let clocks = (pitch.0 * scale).saturating_mul(traits.pixel_clocks);
         if clocks < CLOCKS_PER_CELL {
-            let least = Hertz(context.clock.0 * f64::from(CLOCKS_PER_CELL.div_ceil(clocks.max(1))));
-            let error = context.clock_too_slow("cells so narrow", least);
+            let times = CLOCKS_PER_CELL.div_ceil(clocks.max(1));
+            let error = context.pixel_too_short("cells so narrow", times);
             return Err(error.help("or use a cell at least 4 pixels wide"));
         }
         let is_colour = matches!(traits.layout, Layout::Colour(_));
@@ -127,22 +146,21 @@ impl Text {
             let error = table.error("ink", "each cell of this design has colours of its own");
             return Err(error.help("remove `ink`, or add colour = false"));
         }
-        let glyphs = match is_module {
-            true => charset::read_glyphs(context)?,
-            false => {
-                let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
-                Glyphs::standard(count.unwrap_or(128))
-            }
-        };
+        let pairs = !is_module && escapes.is_none_or(Escapes::has_widths);
+        let glyphs = characters::add(
+            context,
+            (&table, &font),
+            (standard, is_module),
+            &named,
+            pairs,
+        )?;
+        face::warn_of_clipping(context, &table, &font, glyphs.chars());
         let blink = table.or("blink", Seconds(if is_module { 0.4096 } else { 0.5 }))?;
         if !(1e-6..=4.0).contains(&blink.0) {
             let error = table.error("blink", format!("a blink of {blink} is out of range"));
             return Err(error.help("use 1 us to 4 s"));
         }
-        let protocol_bits = match is_terminal {
-            true => Escapes::read(context)?.memory_bits(glyphs.chars().len()),
-            false => 0,
-        };
+        let protocol_bits = escapes.map_or(0, |escapes| escapes.memory_bits(glyphs.chars().len()));
         let mut text = Self {
             columns,
             rows,
@@ -155,6 +173,7 @@ impl Text {
             ),
             font,
             glyphs,
+            pairs,
             user_glyphs: is_module,
             attributes,
             dark_ink: attributes != Attributes::Colour && ink.unwrap_or(traits.paper),
@@ -192,6 +211,11 @@ impl Text {
         )
     }
 
+    /// Whether the font could show `character`, if the glyph table had it.
+    pub fn font_has(&self, character: char) -> bool {
+        characters::can_show(&self.font, character, self.pairs)
+    }
+
     /// The word that fills the memory after reset.
     pub fn blank(&self) -> u32 {
         match self.attributes {
@@ -218,19 +242,6 @@ impl Text {
         self.is_buffered()
     }
 
-    /// The most clocks from a change until scan-out sees it, for a frame of `frame` clocks.
-    pub fn delay(&self, frame: u64) -> u64 {
-        match self.order {
-            // The top row is read in the frame before its own.
-            Order::Raster => frame * (1 + u64::from(self.pace.is_some())),
-            Order::Scattered => 0,
-            // Up to six runs of lines wait to be queued, at two clocks a line.
-            Order::Addressed => {
-                6 * 2 * u64::from(self.rows * self.pitch().1 + 2 * self.origin.1 + 8)
-            }
-        }
-    }
-
     pub(super) fn contents(&self) -> Contents {
         let glyphs = self.glyphs.chars().len() as u32;
         let font = glyphs * self.cell.1.next_power_of_two() * self.cell.0;
@@ -247,6 +258,23 @@ impl Text {
             blank: self.blank(),
             beside: [font, buffer + self.protocol_bits],
         }
+    }
+
+    /// The characters of the standard table whose codes have gone to others.
+    fn displaced(&self) -> Option<Fact> {
+        let standard = Glyphs::standard(self.glyphs.chars().len());
+        let gone = standard
+            .chars()
+            .iter()
+            .filter(|&&c| self.glyphs.code(c).is_none());
+        let gone = Vec::from_iter(gone.copied());
+        (!self.user_glyphs && !gone.is_empty()).then(|| {
+            let (count, first, last) = (gone.len(), gone[0], gone[gone.len() - 1]);
+            let (first, last) = (u32::from(first), u32::from(last));
+            let value =
+                format!("these displace {count} standard ones, from U+{first:04X} to U+{last:04X}");
+            Fact::new("characters", value)
+        })
     }
 
     pub(super) fn facts(&self) -> Vec<Fact> {
@@ -272,6 +300,7 @@ impl Text {
         });
         [Fact::new("text", value)]
             .into_iter()
+            .chain(self.displaced())
             .chain(switch)
             .chain(moved)
             .collect()
@@ -296,7 +325,10 @@ fn read_switch(table: &Table, rows: u32) -> Result<Option<u32>> {
                 "tall_row",
                 "`tall_row` is the row that a pin makes tall, and there is no pin",
             )
-            .help("add double_height = \"pin\", or remove `tall_row`")),
+            .help(match rows {
+                1 => "remove `tall_row`",
+                _ => "add double_height = \"pin\", or remove `tall_row`",
+            })),
         Some(row) if row + 1 >= rows => Err(table
             .error(
                 "tall_row",
@@ -305,45 +337,6 @@ fn read_switch(table: &Table, rows: u32) -> Result<Option<u32>> {
             .help(format!("use 0 to {}", rows - 2))),
         row => Ok(pin.then_some(row.unwrap_or(0))),
     }
-}
-
-fn read_cell(table: &Table) -> Result<Option<(u32, u32)>> {
-    let Some(written) = table.get::<String>("cell")? else {
-        return Ok(None);
-    };
-    let side = |side: &str| side.trim().parse().ok().filter(|n| (1..=32).contains(n));
-    let sides = written.split_once(['x', 'X', '×']);
-    match sides.and_then(|(width, height)| side(width).zip(side(height))) {
-        Some(cell) => Ok(Some(cell)),
-        None => Err(table
-            .error("cell", format!("{} is not a cell size", quoted(&written)))
-            .help("write the width and height, each from 1 to 32, as in \"8x16\"")),
-    }
-}
-
-/// The design's font, in its cell.
-fn read_font(context: &Context, table: &Table, usual: (u32, u32)) -> Result<Font> {
-    let cell = read_cell(table)?;
-    let font = match table.get::<String>("font")? {
-        Some(path) => Font::open(&context.folder.join(path))?,
-        None => {
-            let (width, height) = cell.unwrap_or(usual);
-            let fitting = Font::BUILT_IN_CELLS.into_iter();
-            let fitting = fitting.filter(|&(w, h)| w <= width && h <= height);
-            let largest = fitting.max_by_key(|&(w, h)| ((w, h) == (width, height), w * h));
-            let font = largest.and_then(|(w, h)| Font::built_in(w, h));
-            font.ok_or_else(|| {
-                let message = format!("no built-in font fits a cell of {width}x{height}");
-                let help = "use \"5x8\", \"8x16\" or \"9x12\", or name a BDF or PSF file as `font`";
-                table.error("cell", message).help(help)
-            })?
-        }
-    };
-    let (width, height) = cell.unwrap_or(font.cell());
-    font.fitted(width, height).map_err(|error| {
-        let help = "remove `cell` to take the font's own, or use a smaller font";
-        table.error("cell", error.message()).help(help)
-    })
 }
 
 /// The columns, rows and scale. `like_module` prefers the sizes of character modules.

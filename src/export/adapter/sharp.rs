@@ -11,8 +11,8 @@ use crate::export::sockets::{Function, SHARP};
 const FLEX: &str = "Connector_FFC-FPC:Hirose_FH12-10S-0.5SH_1x10-1MP_P0.50mm_Horizontal";
 const STRAP: &str = "EXTMODE";
 
-/// Strong enough against the pull-up of an FPGA that is not yet configured.
-const PULL_DOWN: &str = "4.7k";
+/// An iCE40 that is not yet configured pulls up with as much as 128 uA, which this holds to 0.13 V.
+const PULL_DOWN: &str = "1k";
 
 pub fn add(circuit: &mut Circuit, map: &PinMap) {
     let panel = map.panel();
@@ -45,13 +45,21 @@ pub fn add(circuit: &mut Circuit, map: &PinMap) {
         (GROUND, "EXTMODE low: VCOM by command")
     };
     circuit.resistor("0R", [STRAP, level], purpose);
-    for (port, purpose) in [
-        ("lcd_disp", "Panel off until configured"),
-        ("lcd_scs", "Deselected until configured"),
-    ] {
-        if let Some(pad) = map.pad_for(Function::Port(port, 0)) {
-            circuit.resistor(PULL_DOWN, [&net_of(&pad), GROUND], purpose);
+    for (name, function) in SHARP.pins {
+        if let Some(net) = map.pad_for(*function).map(|pad| net_of(&pad)) {
+            circuit.resistor(
+                PULL_DOWN,
+                [&net, GROUND],
+                &format!("{name} low until configured"),
+            );
         }
+    }
+    if let Some(pad) = map.pad_for(Function::Port("lcd_disp", 0)) {
+        circuit.capacitor(
+            "560pF",
+            [&net_of(&pad), GROUND],
+            "Keeps noise off DISP, at the flex",
+        );
     }
     if panel.supply == Supply::Volts5 {
         charge_pump(circuit);

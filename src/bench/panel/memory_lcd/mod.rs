@@ -85,6 +85,7 @@ pub struct MemoryLcdModel {
     width: u32,
     height: u32,
     address_bits: u32,
+    line_bits: u32,
     log: Log,
     rules: Rules,
     glass: Glass,
@@ -138,6 +139,7 @@ impl MemoryLcdModel {
             width: panel.width,
             height: panel.height,
             address_bits: panel.address_bits,
+            line_bits: panel.line_bits,
             vcom: Vcom::new(&mut log, limits, design.clock),
             dots: Dots::new(
                 panel.width,
@@ -203,8 +205,10 @@ impl MemoryLcdModel {
         if place < HEADER {
             return self.header_bit(now, place, bit);
         }
-        self.pixels[(place - HEADER) as usize] = bit;
-        if self.transaction.place == HEADER + self.width {
+        if place < HEADER + self.width {
+            self.pixels[(place - HEADER) as usize] = bit;
+        }
+        if self.transaction.place == HEADER + self.line_bits {
             let Transaction { address, began, .. } = self.transaction;
             self.transaction.place = 0;
             match (self.transaction.writes, address) {

@@ -61,6 +61,11 @@ pub struct CellPainter {
     pub blink: Output<Bit>,
     three_rows: Const<Bit>,
     four_rows: Const<Bit>,
+    /// Where the second line of DDRAM starts on a screen of one split row, and otherwise zero.
+    half: Const<Word>,
+    /// The cell's place on the screen.
+    screen_row: Node<Word>,
+    screen_column: Node<Word>,
     state: Reg<Step>,
     /// The scan moves to the next cell.
     advancing: Reg<Bit>,
@@ -110,6 +115,7 @@ impl CellPainter {
         Self {
             three_rows: Const::new(rows == 3),
             four_rows: Const::new(rows == 4),
+            half: Const::of(0),
             columns: WrapCounter::new(columns),
             visits: WrapCounter::new(rows),
             place: Reg::bits(6).no_reset(),
@@ -124,6 +130,16 @@ impl CellPainter {
             found_row: Reg::up_to(rows - 1),
             found_column: Reg::up_to(columns - 1),
             ..Self::default()
+        }
+    }
+
+    /// For one row, whose two halves of `half` cells each are the two lines of DDRAM.
+    pub fn split(half: u32) -> Self {
+        Self {
+            half: Const::of(half),
+            found_row: Reg::up_to(0),
+            found_column: Reg::up_to(2 * half - 1),
+            ..Self::new(half, 2)
         }
     }
 }
@@ -166,6 +182,14 @@ impl Logic for CellPainter {
             self.carries_on.next = !self.visits.value.val().get_bit(0);
         }
         self.second_line.next = self.row.val().get_bit(0) & !self.three_rows.val();
+        self.screen_row.next = self.row.val();
+        self.screen_column.next = self.columns.value.val();
+        if self.half.val().any() {
+            self.screen_row.next = 0.into();
+            if self.second_line.val() {
+                self.screen_column.next = self.columns.value.val() + self.half.val();
+            }
+        }
         self.at_lap_end.d.next = (self.place.q.val() & 39) == 39;
         if self.advancing.q.val() {
             self.place.d.next = self.place.q.val() + 1;
@@ -194,8 +218,8 @@ impl Logic for CellPainter {
             & !self.hidden.q.val();
         if self.advancing.q.val() & self.under_cursor.q.val() {
             self.found.d.next = true;
-            self.found_row.d.next = self.row.val();
-            self.found_column.d.next = self.columns.value.val();
+            self.found_row.d.next = self.screen_row.val();
+            self.found_column.d.next = self.screen_column.val();
         }
 
         self.advancing.d.next = false;
@@ -276,8 +300,8 @@ impl Logic for CellPainter {
         self.memory.valid.next = self.accessing.q.val();
         self.memory.write.next = self.writing.q.val();
         self.memory.erase.next = false;
-        self.memory.row.next = self.row.val();
-        self.memory.column.next = self.columns.value.val();
+        self.memory.row.next = self.screen_row.val();
+        self.memory.column.next = self.screen_column.val();
         self.memory.lanes.next = 1.into();
         self.memory.write_data.next = self.code.q.val();
         self.cursor_row.next = self.found_row.q.val();

@@ -46,7 +46,7 @@ pub struct CharacterRam {
     /// The RAM's output is the byte for the host's next read.
     fetched: Reg<Bit>,
     held: Reg<Word>,
-    /// DDRAM from 0x00, and CGRAM from 0x80.
+    /// The character RAM: DDRAM from 0x00, and CGRAM from 0x80.
     memory: Ram,
     /// The painter never reads while the host's side uses the memory.
     painter_keeps_out: Assertion,

@@ -82,7 +82,7 @@ pub struct PacketServer {
     stepping: Reg<Bit>,
     /// The command's two type bits.
     kind: Reg<Word>,
-    /// A write's data, buffered until its CRC is verified.
+    /// The packet buffer: a write's data, kept until its CRC is verified.
     payload: Ram,
     /// Writes happen only while a verified request is executing.
     writes_only_when_accepted: Assertion,

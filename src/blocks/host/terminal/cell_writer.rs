@@ -32,12 +32,29 @@ pub struct CellWriter {
     pub fill: Input<Bit>,
     /// Copies from the first column to column `data`. This overwrites the cell register.
     pub copy: Input<Bit>,
+    /// Sets the column that a shift reads first.
+    pub set_from: Input<Bit>,
+    /// As `copy`, but from further right in the same row.
+    pub shift_left: Input<Bit>,
+    /// The same from further left. It works leftwards, so `data` is the lowest column.
+    pub shift_right: Input<Bit>,
     /// Fills the whole framebuffer with the cell.
     pub erase: Input<Bit>,
     /// High from the clock after a command until its last access completes.
     pub busy: Output<Bit>,
     sparing: Const<Bit>,
     copies: Const<Bit>,
+    shifts: Const<Bit>,
+    minus_one: Const<Word>,
+    /// A copy or a shift begins.
+    moves: Node<Bit>,
+    /// From one column to the next.
+    stride: Node<Word>,
+    /// The copy is a shift along one row.
+    shifting: Reg<Bit>,
+    leftwards: Reg<Bit>,
+    /// The column that a shift reads.
+    from: Reg<Word>,
     /// This clock finishes a cell.
     cell_done: Node<Bit>,
     /// The next clock begins a cell.
@@ -76,6 +93,11 @@ impl CellWriter {
         Self {
             sparing: Const::new(shape.sparing),
             copies: Const::new(shape.scrolling == Scrolling::Copy),
+            shifts: Const::new(shape.is_xterm()),
+            minus_one: Const::hex(low_bits(bits_for(shape.columns - 1).max(1))),
+            shifting: flag(),
+            leftwards: flag(),
+            from: column(),
             erasing: flag(),
             copying: flag(),
             unchanged: flag(),
@@ -99,16 +121,21 @@ impl Logic for CellWriter {
         );
         dff_setup!(self, clock, unchanged, source, column, last_column, at_last);
         dff_setup!(self, clock, glyph, ink, paper, was_waiting);
+        dff_setup!(self, clock, shifting, leftwards, from);
 
         self.busy.next = self.working.q.val();
         self.memory.valid.next = self.working.q.val() & !self.deciding.q.val();
         self.memory.write.next = !self.fetching.q.val() & !self.checking.q.val();
         self.memory.erase.next = self.erasing.q.val();
         self.memory.row.next = self.row.val();
-        if self.fetching.q.val() {
-            self.memory.row.next = self.source.q.val();
-        }
         self.memory.column.next = self.column.q.val();
+        if self.fetching.q.val() {
+            if self.shifts.val() & (self.shifting.q.val() | !self.copies.val()) {
+                self.memory.column.next = self.from.q.val();
+            } else {
+                self.memory.row.next = self.source.q.val();
+            }
+        }
         self.memory.lanes.next = 0xf.into();
         self.memory.write_data.next =
             (self.paper.q.val() << 12) | (self.ink.q.val() << 8) | self.glyph.q.val();
@@ -137,23 +164,34 @@ impl Logic for CellWriter {
         self.deciding.d.next = self.checking.q.val() & self.memory.ready.val();
         self.cell_done.next = (self.memory.ready.val() & self.memory.write.val())
             | (self.deciding.q.val() & self.unchanged.q.val());
+        self.stride.next = 1.into();
+        if self.shifts.val() & self.leftwards.q.val() {
+            self.stride.next = self.minus_one.val();
+        }
         if self.cell_done.val() {
-            self.column.d.next = self.column.q.val() + 1;
+            self.column.d.next = self.column.q.val() + self.stride.val();
+            self.from.d.next = self.from.q.val() + self.stride.val();
             self.working.d.next = !self.at_last.q.val();
         }
         if self.set_column.val() {
             self.column.d.next = self.data.val();
         }
+        if self.set_from.val() {
+            self.from.d.next = self.data.val();
+        }
+        self.moves.next = self.copy.val() | self.shift_left.val() | self.shift_right.val();
         if !self.working.q.val() {
-            self.working.d.next = self.fill.val() | self.copy.val() | self.erase.val();
+            self.working.d.next = self.fill.val() | self.moves.val() | self.erase.val();
             self.erasing.d.next = self.erase.val();
-            self.copying.d.next = self.copy.val();
+            self.copying.d.next = self.moves.val();
+            self.shifting.d.next = !self.copy.val();
+            self.leftwards.d.next = self.shift_right.val();
             self.last_column.d.next = self.data.val();
         }
 
         self.cell_starts.next = self.cell_done.val() & !self.at_last.q.val();
-        self.fetching.d.next = self.copies.val()
-            & (self.copy.val()
+        self.fetching.d.next = (self.copies.val() | self.shifts.val())
+            & (self.moves.val()
                 | (self.cell_starts.val() & self.copying.q.val())
                 | (self.fetching.q.val() & !self.memory.ready.val()));
         self.checking.d.next = self.sparing.val()

@@ -40,7 +40,7 @@ pub struct TerminalEditor {
     used_ports: Const<Word>,
     /// One-hot write strobes for the ports, which take the accumulator. From bit 0: row, source,
     /// column, glyph, ink, paper, fill, copy, erase, rotate up, rotate down, cursor row, cursor
-    /// column, cursor shown, scroll, pointer.
+    /// column, cursor shown, scroll, pointer. With `xterm`: shift from, shift left, shift right.
     strobes: Node<Word>,
     one: Const<Word>,
     sequencer: Sequencer,
@@ -67,9 +67,10 @@ impl TerminalEditor {
             Scrolling::Copy => &[],
             Scrolling::Map => &[Destination::Copy, Destination::Scroll],
         };
+        let all = if shape.is_xterm() { 0x7ffff } else { 0xffff };
         let used = unused
             .iter()
-            .fold(0xffff, |used, &to| used & !(1 << to as u32));
+            .fold(all, |used, &to| used & !(1 << to as u32));
         let mapped = shape.scrolling == Scrolling::Map;
         let (row, column) = (
             || Reg::up_to(shape.rows - 1),
@@ -134,6 +135,9 @@ impl Logic for TerminalEditor {
         self.writer.fill.next = self.strobes.val().get_bit(6);
         self.writer.copy.next = self.strobes.val().get_bit(7);
         self.writer.erase.next = self.strobes.val().get_bit(8);
+        self.writer.set_from.next = self.strobes.val().get_bit(16);
+        self.writer.shift_left.next = self.strobes.val().get_bit(17);
+        self.writer.shift_right.next = self.strobes.val().get_bit(18);
 
         self.scan_place.next = 0.into();
         for k in 0..self.map.len() {

@@ -53,9 +53,9 @@ pub struct RowMap {
     found: Reg<Bit>,
     place: Reg<Word>,
     shown: Reg<Word>,
-    /// The editor's copy.
+    /// The row map: the editor's copy.
     edit_table: Ram,
-    /// Scan-out's copy.
+    /// The row map: scan-out's copy.
     scan_table: Ram,
     /// Writes never block scan-out's reads for two consecutive clocks.
     scan_is_not_starved: Assertion,

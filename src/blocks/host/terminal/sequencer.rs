@@ -27,7 +27,7 @@ pub struct Sequencer {
     pub bytes: ByteReceiver,
     /// High for one clock: write `data` to `port`.
     pub sending: Output<Bit>,
-    /// With `sending`: which of 16 ports.
+    /// With `sending`: which port.
     pub port: Output<Word>,
     /// The accumulator.
     pub data: Output<Word>,
@@ -40,6 +40,7 @@ pub struct Sequencer {
     data_bits: Const<Word>,
     data_mask: Const<Word>,
     upper_half: Const<Word>,
+    high_port: Const<Word>,
     op_compare: Const<Word>,
     op_store: Const<Word>,
     op_receive: Const<Word>,
@@ -95,9 +96,9 @@ pub struct Sequencer {
     /// The jump is conditional on the carry.
     tests_carry: Reg<Bit>,
     accumulator: Reg<Word>,
-    /// The program. Words beyond its end jump to 0.
+    /// The terminal's program. Words beyond its end jump to 0.
     microcode: Rom,
-    /// The variables.
+    /// The terminal's variables.
     variables: Ram,
     /// The machine is in exactly one of its four phases.
     one_phase_at_a_time: Assertion,
@@ -111,6 +112,7 @@ impl Sequencer {
             data_bits: Const::of(data),
             data_mask: Const::hex(low_bits(data)),
             upper_half: Const::of(1 << (data - 1)),
+            high_port: Const::hex(16 * u32::from(code.has_high_ports)),
             op_compare: Const::hex(Operation::Compare as u32),
             op_store: Const::hex(Operation::Store as u32),
             op_receive: Const::hex(Operation::Receive as u32),
@@ -229,6 +231,10 @@ impl Logic for Sequencer {
         self.variables.write_data.next = self.accumulator.q.val();
         self.sending.next = self.executing.q.val() & self.sends.q.val();
         self.port.next = self.literal.q.val() & 15;
+        if self.high_port.val().any() {
+            self.port.next =
+                (self.literal.q.val() & 15) | ((self.literal.q.val() >> 2) & self.high_port.val());
+        }
         self.data.next = self.accumulator.q.val();
 
         self.equal.next = (self.accumulator.q.val() ^ self.operand.val()) == self.data_mask.val();

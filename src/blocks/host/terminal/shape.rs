@@ -30,11 +30,18 @@ pub struct TerminalShape {
     pub blank: u32,
     /// With anything but `Ring`, the VT100's escape sequences join the basic ones.
     pub scrolling: Scrolling,
+    /// Whether xterm's escape sequences join the VT100's. A wide character then takes two cells, and
+    /// the glyph after its own is its right half.
+    pub xterm: bool,
     /// Whether to skip writes that would not change a cell.
     pub sparing: bool,
 }
 
 impl TerminalShape {
+    pub(super) fn is_xterm(&self) -> bool {
+        self.xterm && self.scrolling != Scrolling::Ring
+    }
+
     /// A colour screen of plain ASCII, with the basic escape sequences.
     pub fn new(columns: u32, rows: u32) -> Self {
         Self {
@@ -45,6 +52,7 @@ impl TerminalShape {
             replacement: '?'.into(),
             blank: ' '.into(),
             scrolling: Scrolling::Ring,
+            xterm: false,
             sparing: false,
         }
     }

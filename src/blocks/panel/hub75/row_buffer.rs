@@ -46,7 +46,7 @@ pub struct RowBuffer {
     fetched: Reg<Bit>,
     frame_fetched: Reg<Bit>,
     shown_row: Reg<Word>,
-    /// Two pairs of rows, addressed by column, upper or lower, and pair.
+    /// The line buffers: two pairs of rows, addressed by column, upper or lower, and pair.
     buffer: Ram,
     /// No pixel arrives for a pair that is complete.
     nothing_is_overwritten: Assertion,

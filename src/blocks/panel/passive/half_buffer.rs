@@ -27,7 +27,7 @@ pub struct HalfBuffer {
     lower: Reg<Word>,
     /// A dot of the lower half came at the last clock.
     full: Reg<Bit>,
-    /// The dots of the upper half's line, by column.
+    /// The line buffer: the dots of the upper half's line, by column.
     buffer: Ram,
 }
 

@@ -126,7 +126,7 @@ pub struct DoseMemory {
     /// Turns once round: counts leave at the bottom and return at the top.
     word: Reg<Word>,
     place: WrapCounter,
-    /// The counts, packed from bit 0. The word below comes next, and the word to the right a
+    /// The dose memory: the counts, packed from bit 0. The word below comes next, and the word to the right a
     /// panel's height further on.
     memory: SinglePortRam,
     /// The next pixel, held so that the source's logic and this block's have a clock each.

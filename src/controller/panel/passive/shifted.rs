@@ -50,8 +50,13 @@ pub fn add(top: &mut Top, scan: &Scan) {
         doc_cl2,
         end!(shifter.cl2),
     );
+    let data = Role::PANEL.of(Pinout::Stn);
     top.output_from(
-        Role::PANEL.of(Pinout::Stn),
+        match (glass.halves, glass.data_bits) {
+            (1, _) => data,
+            (_, 4) => data.advice("`lcd_d[3:0]` feed the upper half of the glass (UD3 to UD0), and `lcd_d[7:4]` the lower (LD3 to LD0)."),
+            _ => data.advice("`lcd_d[7:0]` feed the upper half of the glass (UD7 to UD0), and `lcd_d[15:8]` the lower (LD7 to LD0)."),
+        },
         "lcd_d",
         glass.data_bits * glass.halves,
         &doc,

@@ -29,6 +29,9 @@ const SELF_PWM: [&str; 10] = [
     "MBI525",
 ];
 
+/// The same for chips that select rows through a shift register.
+const ROW_SHIFTERS: [&str; 3] = ["SM5266", "SM5368", "RT5957"];
+
 impl Chip {
     pub(super) fn read(panel: &Table) -> Result<Self> {
         let Some(name) = panel.get::<String>("chip")? else {
@@ -49,9 +52,17 @@ impl Chip {
             let help = format!("use a panel with one of {}", names[1..].join(", "));
             return Err(panel.error("chip", message).help(help));
         }
+        if ROW_SHIFTERS.iter().any(|start| marking.starts_with(start)) {
+            let message = format!(
+                "{} selects rows through a shift register, which is not supported",
+                quoted(&name)
+            );
+            let help = "no setting drives this panel: rowscan gives each row's address in binary";
+            return Err(panel.error("chip", message).help(help));
+        }
         Err(panel
             .error("chip", format!("unknown chip {}", quoted(&name)))
             .help(suggest(&name, names))
-            .help("\"plain\" suits any shift register that needs no start-up"))
+            .help("\"plain\" suits a column driver that needs no start-up, but only if the panel takes its row address in binary"))
     }
 }

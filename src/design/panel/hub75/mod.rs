@@ -173,6 +173,19 @@ fn read_scan(panel: &Table) -> Result<u32> {
     let fitting = SCANS.iter().map(|s| s.1).find(|scan| 2 * scan == height);
     let outdoor = "panels that light more than two rows at once, as outdoor ones do, scramble \
         their pixels and are not supported";
+    // Such a panel lights two rows at once, as the others do.
+    let uncounted = height.is_multiple_of(2) && height < 64 && fitting.is_none();
+    if uncounted {
+        let scan = height / 2;
+        let asked = [format!("{scan}"), format!("1/{scan}")];
+        let is_asked = panel.choice("scan", &asked.each_ref().map(|name| (name.as_str(), ())));
+        if let Ok(asked) = is_asked {
+            let message = format!("{height} rows take 1/{scan} scan, which is not supported");
+            let help = "no setting drives this panel: rowscan scans only 8, 16 or 32 pairs of rows";
+            let key = asked.map_or("height", |()| "scan");
+            return Err(panel.error(key, message).help(help));
+        }
+    }
     let asked = panel.choice("scan", &SCANS).map_err(|e| e.help(outdoor))?;
     match (asked, fitting) {
         (None, Some(scan)) => Ok(scan),

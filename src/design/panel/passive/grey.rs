@@ -74,7 +74,11 @@ impl Grey {
                 key,
                 format!("`{key}` shapes PWM pulses, and there are none"),
             );
-            error.help("remove it, or use method = \"pwm\"")
+            error.help(if is_module {
+                "remove it"
+            } else {
+                "remove it, or use method = \"pwm\""
+            })
         };
         let option = |key| match table.or(key, false)? {
             true if method == Method::Frc => Err(only_pwm(key)),
@@ -166,7 +170,7 @@ fn read_palette(table: &Table, exists: bool, bits: u32) -> Result<Option<Palette
             return Ok((name, (0..count).map(even).collect()));
         };
         if !exists {
-            let help = "it needs colour glass, format = \"rgb332\" and at least 3 bits of grey";
+            let help = "remove it: only `rgb332` pixels have one, on colour glass with at least 3 bits of grey";
             return Err(table.error(&key, "this design has no palette").help(help));
         }
         if entries.len() != count as usize || entries.iter().any(|&entry| entry > top) {

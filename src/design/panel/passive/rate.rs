@@ -336,8 +336,8 @@ impl<'a> Request<'a> {
             error = error.help(format!("or keep the rate with grey.bits = {bits}"));
         }
         let faster = |&megahertz: &u32| {
-            let clock = Hertz(f64::from(megahertz) * 1e6);
-            clock > context.clock && self.plan(clock, grey).is_ok()
+            let clock = context.clock_for(Hertz(f64::from(megahertz) * 1e6));
+            clock.is_some_and(|clock| clock > context.clock && self.plan(clock, grey).is_ok())
         };
         match [6, 12, 24, 36, 48, 60, 72, 96, 120, 240]
             .into_iter()

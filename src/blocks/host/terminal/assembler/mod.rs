@@ -110,17 +110,25 @@ pub enum Destination {
     Scroll,
     /// The entry that an operand in the upper half of the RAM stands for.
     Pointer,
+    /// The column that a shift reads first.
+    ShiftFrom,
+    /// Moves cells of the row to `Column` and rightwards, up to this column.
+    ShiftLeft,
+    /// Moves them to `Column` and leftwards, down to this column.
+    ShiftRight,
 }
 
 impl Destination {
     /// Its port number, with bit 4 set if it waits for the cell writer and bit 5 for the row map.
+    /// The number's fifth bit is bit 6.
     fn address(self) -> u32 {
         let waits = match self {
             Self::Row => 0b11,
             Self::RotateUp | Self::RotateDown => 0b10,
+            Self::ShiftFrom | Self::ShiftLeft | Self::ShiftRight => 0b01,
             _ => u32::from(self as u32 <= Self::Erase as u32),
         };
-        self as u32 | (waits << 4)
+        (self as u32 & 15) | (waits << 4) | ((self as u32 & 16) << 2)
     }
 }
 
@@ -139,6 +147,8 @@ pub struct Microcode {
     pub listing: Vec<String>,
     pub data_bits: u32,
     pub address_bits: u32,
+    /// Whether it sends to any port beyond the first 16.
+    pub has_high_ports: bool,
 }
 
 /// Collects instructions. Tests compare without sign, and leave the accumulator alone.
@@ -303,7 +313,9 @@ impl Assembler {
         let mut words: Vec<u32> = self.code.iter().map(encode).collect();
         // A whole power of two maps to block RAMs side by side, with no multiplexer after them.
         words.resize(1 << address_bits, (Jump::Always as u32) << 4);
+        let is_high = |instruction: &Instruction| matches!(instruction.operand.written, Written::Destination(port) if port as u32 >= 16);
         Microcode {
+            has_high_ports: self.code.iter().any(is_high),
             words,
             listing: self.listing(variables),
             data_bits: self.data_bits,

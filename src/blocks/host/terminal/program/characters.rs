@@ -2,26 +2,39 @@
 
 use std::collections::BTreeMap;
 
-use super::screen;
 use super::target::Target;
 use super::variables::*;
+use super::{editing, screen, widths};
 use crate::blocks::host::terminal::assembler::{Assembler, Destination, Variable};
 
 const UTF8: [Variable; 4] = [UTF8_0, UTF8_1, UTF8_2, UTF8_3];
 /// What the VT100's line-drawing set has in place of `_` to `~`.
 const LINE_DRAWING: &str = " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·";
 
-/// A character's bytes, and its glyph.
-type Entry = (Vec<u8>, u32);
+/// The most runs of glyphs that are tried one by one.
+const LONGEST_CHAIN: usize = 16;
+
+/// A character's bytes, its glyph, and the label that prints it.
+type Entry = (Vec<u8>, u32, &'static str);
 
 pub(super) fn add(a: &mut Assembler, t: Target) {
     let mut glyphs: BTreeMap<char, u32> = t.shape.glyphs.iter().copied().collect();
     glyphs.retain(|_, glyph| *glyph != t.shape.replacement);
-    let encoded = |(c, &glyph): (&char, &u32)| (c.to_string().into_bytes(), glyph);
+    let encoded = |(&c, &glyph): (&char, &u32)| {
+        let is_pair = t.xterm && widths::cells(c) == 2;
+        (
+            c.to_string().into_bytes(),
+            glyph,
+            if is_pair { "print pair" } else { "print" },
+        )
+    };
 
     a.label("replacement").load(t.shape.replacement);
     a.label("print").store(GLYPH);
-    print(a, t);
+    match t.xterm {
+        true => editing::print(a, t),
+        false => print(a, t),
+    }
     a.label("ground").load(ROW).send(Destination::CursorRow);
     a.load(COLUMN)
         .at_most(t.last_column)
@@ -37,20 +50,20 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
             .if_equal(0b100, "letters");
         a.load(BYTE).if_below('_', "letters");
         let drawn = (b'_'..).zip(LINE_DRAWING.chars());
-        let drawn = drawn.filter_map(|(byte, c)| Some((vec![byte], *glyphs.get(&c)?)));
-        last_byte(a, &drawn.collect::<Vec<_>>());
+        let drawn = drawn.filter_map(|(byte, c)| Some((vec![byte], *glyphs.get(&c)?, "print")));
+        last_byte(a, &drawn.collect::<Vec<_>>(), "replacement");
         a.label("letters").load(BYTE);
     }
     let ascii: Vec<_> = glyphs.range(' '..='~').map(encoded).collect();
     if ascii
         .iter()
-        .filter(|(bytes, glyph)| u32::from(bytes[0]) == *glyph)
+        .filter(|(bytes, glyph, _)| u32::from(bytes[0]) == *glyph)
         .count()
         == 95
     {
         a.goto("print");
     } else {
-        last_byte(a, &ascii);
+        last_byte(a, &ascii, "replacement");
     }
 
     decode_utf8(a, t);
@@ -59,6 +72,7 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
         a,
         &glyphs.range('\u{a0}'..).map(encoded).collect::<Vec<_>>(),
         0,
+        if t.xterm { "unlisted" } else { "replacement" },
     );
     a.label("lone control").call("control").goto("ground");
     control(a, t);
@@ -104,9 +118,14 @@ fn decode_utf8(a: &mut Assembler, t: Target) {
         a.load(UTF8_0).if_below(longer, "whole character");
     }
     // The byte that did not belong is not lost.
-    a.label("cut short").set(GLYPH, t.shape.replacement);
-    print(a, t);
-    a.load(BYTE).goto("byte");
+    a.label("cut short");
+    if t.xterm {
+        a.set(HELD, BYTE).goto("replacement");
+    } else {
+        a.set(GLYPH, t.shape.replacement);
+        print(a, t);
+        a.load(BYTE).goto("byte");
+    }
     // U+0080 to U+009F are controls.
     a.label("whole character")
         .unless_equal(0xc2, "look up")
@@ -115,48 +134,55 @@ fn decode_utf8(a: &mut Assembler, t: Target) {
 }
 
 /// Prints the character in `UTF8`. The `entries`, in order, are those that match before `depth`.
-fn look_up(a: &mut Assembler, entries: &[Entry], depth: usize) {
+/// One that is not among them goes to `miss`.
+fn look_up(a: &mut Assembler, entries: &[Entry], depth: usize, miss: &str) {
     a.load(UTF8[depth]);
     if entries
         .first()
-        .is_none_or(|(bytes, _)| bytes.len() == depth + 1)
+        .is_none_or(|(bytes, ..)| bytes.len() == depth + 1)
     {
-        return last_byte(a, entries);
+        return last_byte(a, entries, miss);
     }
     let groups = entries.chunk_by(|x, y| x.0[depth] == y.0[depth]);
     let groups: Vec<_> = groups.map(|group| (a.local(), group)).collect();
     for (label, group) in &groups {
         a.if_equal(u32::from(group[0].0[depth]), label);
     }
-    a.goto("replacement");
+    a.goto(miss);
     for (label, group) in &groups {
         a.label(label);
-        look_up(a, group, depth + 1);
+        look_up(a, group, depth + 1, miss);
     }
 }
 
 /// Prints the entry whose last byte is in the accumulator. Runs of glyphs share their code.
-fn last_byte(a: &mut Assembler, entries: &[Entry]) {
+fn last_byte(a: &mut Assembler, entries: &[Entry], miss: &str) {
     let byte = |entry: &Entry| entry.0.last().map_or(0, |&byte| u32::from(byte));
     let Some(last) = entries.last() else {
-        a.goto("replacement");
+        a.goto(miss);
         return;
     };
-    for run in entries.chunk_by(|x, y| byte(x) + 1 == byte(y) && x.1 + 1 == y.1) {
+    let runs = entries.chunk_by(|x, y| byte(x) + 1 == byte(y) && x.1 + 1 == y.1 && x.2 == y.2);
+    if runs.clone().count() > LONGEST_CHAIN {
+        let ((lower, upper), half) = (entries.split_at(entries.len() / 2), a.local());
+        a.if_at_least(byte(&upper[0]), &half);
+        last_byte(a, lower, miss);
+        a.label(&half);
+        return last_byte(a, upper, miss);
+    }
+    for run in runs {
         let (first, length, next) = (byte(&run[0]), run.len() as u32, a.local());
         let beyond = if first + length > byte(last) {
-            "replacement"
+            miss
         } else {
             &next
         };
         match length {
             1 => a.unless_equal(first, beyond),
-            _ => a
-                .if_at_least(first + length, beyond)
-                .if_below(first, "replacement"),
+            _ => a.if_at_least(first + length, beyond).if_below(first, miss),
         };
         a.add(run[0].1.wrapping_sub(first))
-            .goto("print")
+            .goto(run[0].2)
             .label(&next);
     }
 }

@@ -19,8 +19,19 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
         .subtract(1)
         .at_most(t.last_column)
         .store(COLUMN);
-    a.label("to row")
-        .load(COUNT)
+    a.label("to row");
+    if t.xterm {
+        a.load(ORIGIN)
+            .if_equal(0, "to screen row")
+            .load(COUNT)
+            .subtract(1)
+            .add(TOP);
+        a.at_most(BOTTOM)
+            .store(ROW)
+            .goto("ground")
+            .label("to screen row");
+    }
+    a.load(COUNT)
         .subtract(1)
         .at_most(t.last_row)
         .store(ROW)
@@ -74,7 +85,7 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
 
     if t.vt100 {
         tab_stops(a, t);
-        saved(a);
+        saved(a, t);
     } else {
         a.label("tab")
             .load(COLUMN)
@@ -123,13 +134,19 @@ fn tab_stops(a: &mut Assembler, t: Target) {
         .goto("clear a stop");
 }
 
-fn saved(a: &mut Assembler) {
+fn saved(a: &mut Assembler, t: Target) {
     let place = [ROW, COLUMN, SETS];
     let saved_place = [SAVED_ROW, SAVED_COLUMN, SAVED_SETS];
     a.label("save");
     pen::copy(a, place, saved_place);
     pen::copy(a, pen::PEN, pen::SAVED);
+    if t.xterm {
+        a.set(SAVED_ORIGIN, ORIGIN);
+    }
     a.goto("ground").label("restore");
+    if t.xterm {
+        a.set(ORIGIN, SAVED_ORIGIN);
+    }
     pen::copy(a, saved_place, place);
     pen::copy(a, pen::SAVED, pen::PEN);
     a.goto("mix pen");

@@ -13,7 +13,7 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
     parameters(a, t);
     dispatch(a, t);
     if t.vt100 {
-        private_modes(a);
+        private_modes(a, t);
     }
 }
 
@@ -42,17 +42,35 @@ fn escape(a: &mut Assembler, t: Target) {
     }
     // OSC, DCS, SOS, PM and APC.
     for introducer in [']', 'P', 'X', '^', '_'] {
-        a.if_equal(introducer, "string");
+        let is_command = t.xterm && introducer == ']';
+        a.if_equal(introducer, if is_command { "command" } else { "string" });
     }
     a.if_at_least('0', "ground").goto("intermediate");
     wait(a, "intermediate");
     a.if_below('0', "intermediate").goto("ground");
 
     // ST is ESC and a backslash, which is an escape sequence that does nothing.
-    a.label("string")
-        .receive()
-        .if_at_least(' ', "string")
-        .if_equal(0x1b, "escape");
+    if t.xterm {
+        // The Linux console's palette commands have no terminator: R, or P and seven digits.
+        a.label("command")
+            .receive()
+            .if_equal('R', "ground")
+            .unless_equal('P', "string byte")
+            .load(7);
+        a.label("palette")
+            .subtract(1)
+            .on_borrow("ground")
+            .store(SCRATCH);
+        a.receive()
+            .if_below(' ', "string byte")
+            .load(SCRATCH)
+            .goto("palette");
+    }
+    a.label("string").receive();
+    if t.xterm {
+        a.label("string byte");
+    }
+    a.if_at_least(' ', "string").if_equal(0x1b, "escape");
     a.if_equal(0x07, "ground")
         .if_equal(0x18, "ground")
         .unless_equal(0x1a, "string")
@@ -103,13 +121,20 @@ fn parameters(a: &mut Assembler, t: Target) {
     a.label("parameter byte")
         .if_at_least('@', "final byte")
         .if_equal(';', "separator");
+    if t.xterm {
+        a.if_equal('!', "exclaimed").if_equal(':', "colour part");
+    }
     a.if_below('0', "unknown")
         .if_equal(':', "colon")
         .if_at_least(':', "unknown");
-    a.subtract('0')
-        .store(BYTE)
-        .load(NUMBER)
-        .if_at_least(most / 10 + 1, "saturate");
+    a.subtract('0').store(BYTE).load(NUMBER).if_at_least(
+        most / 10 + 1,
+        if t.xterm {
+            "long parameter"
+        } else {
+            "saturate"
+        },
+    );
     a.add(NUMBER)
         .store(SCRATCH)
         .add(SCRATCH)
@@ -128,6 +153,12 @@ fn parameters(a: &mut Assembler, t: Target) {
         .set(NUMBER, 0)
         .goto("parameter");
 
+    if t.xterm {
+        wait(a, "exclaimed");
+        a.if_equal('p', "soft reset")
+            .if_at_least('@', "ground")
+            .goto("unknown");
+    }
     wait(a, "unknown");
     a.if_below('@', "unknown").goto("ground");
 
@@ -145,7 +176,7 @@ fn parameters(a: &mut Assembler, t: Target) {
         a.load(MARK).unless_equal('?', "draft pen");
         a.load(NUMBER)
             .if_equal(7, "wrap named")
-            .unless_equal(25, "return");
+            .unless_equal(25, if t.xterm { "other mode" } else { "return" });
         a.load(CURSOR_MODE).goto("mode named");
         a.label("wrap named").load(WRAP_MODE);
         a.label("mode named").or(MODES).store(MODES).finish_call();
@@ -194,26 +225,47 @@ fn dispatch(a: &mut Assembler, t: Target) {
         ('s', "save"),
         ('u', "restore"),
     ];
-    for (byte, action) in basic.iter().chain(vt100.iter().filter(|_| t.vt100)) {
+    let xterm = [
+        ('P', "delete characters"),
+        ('@', "insert characters"),
+        ('b', "repeat"),
+        ('h', "set mode"),
+        ('l', "reset mode"),
+        ('I', "tab forward"),
+        ('Z', "tab back"),
+        ('a', "right"),
+        ('e', "down"),
+    ];
+    let added = (vt100.iter().filter(|_| t.vt100)).chain(xterm.iter().filter(|_| t.xterm));
+    for (byte, action) in basic.iter().chain(added) {
         a.if_equal(*byte, action);
     }
     a.goto("ground");
 }
 
-fn private_modes(a: &mut Assembler) {
-    a.label("private")
-        .load(BYTE)
-        .if_equal('h', "set modes")
-        .unless_equal('l', "ground");
+fn private_modes(a: &mut Assembler, t: Target) {
+    let (then, cursor_bits) = match t.xterm {
+        true => ("change origin", Some(WRAP_MODE | CURSOR_MODE)),
+        false => ("ground", None),
+    };
+    a.label("private").load(BYTE);
+    if t.xterm {
+        // No cell is protected, so a selective erase is a plain one.
+        a.if_equal('J', "erase in screen")
+            .if_equal('K', "erase in line");
+    }
+    a.if_equal('h', "set modes").unless_equal('l', "ground");
     a.set(SCRATCH, 0).goto("change modes");
     a.label("set modes").set(SCRATCH, 1);
-    a.label("change modes")
-        .load(MODES)
-        .if_below(CURSOR_MODE, "change wrap");
+    a.label("change modes").load(MODES);
+    if let Some(bits) = cursor_bits {
+        a.and(bits);
+    }
+    a.if_below(CURSOR_MODE, "change wrap");
     a.load(SCRATCH).send(Destination::CursorShown);
     a.label("change wrap")
         .load(MODES)
         .and(WRAP_MODE)
-        .if_equal(0, "ground");
-    a.set(WRAPS, SCRATCH).goto("ground");
+        .if_equal(0, then);
+    a.set(WRAPS, SCRATCH).goto(then);
 }

@@ -1,12 +1,16 @@
 //! The terminal's program. The parser's state is the place where it waits for a byte.
 
 mod characters;
+mod colours;
 mod cursor;
+mod editing;
 mod escapes;
+mod modes;
 mod pen;
 mod screen;
 mod target;
 mod variables;
+mod widths;
 
 use self::target::Target;
 use self::variables::*;
@@ -19,6 +23,7 @@ pub fn assemble(shape: &TerminalShape) -> Microcode {
     let target = Target {
         shape,
         vt100: shape.scrolling != Scrolling::Ring,
+        xterm: shape.is_xterm(),
         last_row: shape.rows - 1,
         last_column: shape.columns - 1,
     };
@@ -30,6 +35,12 @@ pub fn assemble(shape: &TerminalShape) -> Microcode {
     cursor::add(a, target);
     pen::add(a, target);
     screen::add(a, target);
+    if target.xterm {
+        editing::add(a, target);
+        modes::add(a, target);
+        colours::add(a);
+        widths::add(a);
+    }
     a.assemble(NAMES)
 }
 
@@ -45,6 +56,11 @@ fn reset(a: &mut Assembler, t: Target) {
         .store(COLUMN)
         .store(BACKGROUND)
         .store(STYLE);
+    if t.xterm {
+        a.store(ALTERNATE).store(FILLS).store(WIDE).store(HELD);
+        a.store(INSERTS).store(ORIGIN).store(SAVED_ORIGIN);
+        a.set(GLYPH, t.shape.blank).load(0);
+    }
     if t.vt100 {
         a.store(TOP)
             .store(SETS)

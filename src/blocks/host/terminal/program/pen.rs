@@ -23,6 +23,9 @@ pub(super) fn copy(a: &mut Assembler, from: [Variable; 3], to: [Variable; 3]) {
 
 pub(super) fn add(a: &mut Assembler, t: Target) {
     draft(a);
+    if !t.xterm {
+        skip_colour(a);
+    }
     a.label("take draft");
     if t.shape.colour {
         copy(a, DRAFT, PEN);
@@ -100,8 +103,10 @@ fn draft(a: &mut Assembler) {
         .subtract(30)
         .store(DRAFT_FOREGROUND)
         .finish_call();
+}
 
-    // 38, 48 and 58 go on with 5 and an index, or with 2 and three components.
+/// 38, 48 and 58 go on with 5 and an index, or with 2 and three components.
+fn skip_colour(a: &mut Assembler) {
     a.label("extend").set(SKIP, KIND_FOLLOWS).finish_call();
     a.label("extended colour")
         .unless_equal(KIND_FOLLOWS, "skip one");

@@ -32,7 +32,21 @@ pub(super) fn add(a: &mut Assembler, t: Target) {
     }
 }
 
-/// Sets up the cell that scrolls in.
+/// Sets up the cell that scrolls or shifts in. Under a full-screen program, xterm's has the pen's
+/// background.
+pub(super) fn vacant_blank(a: &mut Assembler, t: Target) {
+    plain_blank(a, t);
+    if t.xterm && t.shape.colour {
+        let plain = a.local();
+        a.load(FILLS)
+            .if_equal(0, &plain)
+            .load(BACKGROUND)
+            .send(Destination::Paper)
+            .label(&plain);
+    }
+}
+
+/// Sets up a space with the default colours.
 pub(super) fn plain_blank(a: &mut Assembler, t: Target) {
     a.load(t.shape.blank).send(Destination::Glyph);
     a.load(pen::PLAIN_INK)
@@ -82,7 +96,11 @@ fn erase(a: &mut Assembler, t: Target) {
         .if_equal(2, "erase all");
     a.if_equal(1, "erase above").unless_equal(0, "ground");
     a.load(ROW).or(COLUMN).unless_equal(0, "erase below");
-    a.label("erase all").send(Destination::Erase).goto("ground");
+    a.label("erase all");
+    if t.xterm {
+        a.load(BACKGROUND).or(ALTERNATE).store(FILLS);
+    }
+    a.send(Destination::Erase).goto("ground");
     a.label("erase above")
         .set(LIMIT, ROW)
         .load(0)
@@ -173,13 +191,12 @@ fn regions(a: &mut Assembler, t: Target) {
         .subtract(1)
         .at_most(t.last_row)
         .if_below(COUNT, "ground");
-    a.store(BOTTOM)
-        .load(COUNT)
-        .subtract(1)
-        .store(TOP)
-        .set(ROW, 0)
-        .store(COLUMN)
-        .goto("ground");
+    a.store(BOTTOM).load(COUNT).subtract(1).store(TOP);
+    match t.xterm {
+        true => a.call("home"),
+        false => a.set(ROW, 0).store(COLUMN),
+    }
+    .goto("ground");
 }
 
 /// Runs `body` `COUNT` times.
@@ -204,7 +221,7 @@ fn turn_ring(a: &mut Assembler, t: Target, up: bool) {
         a.send(Destination::Row);
     }
     a.store(SCROLL).send(Destination::Scroll);
-    plain_blank(a, t);
+    vacant_blank(a, t);
     whole_row(a, t, Destination::Fill);
 }
 
@@ -218,7 +235,7 @@ fn rotate(a: &mut Assembler, t: Target, up: bool) {
         .send(Destination::Row)
         .load(enters)
         .send(destination);
-    plain_blank(a, t);
+    vacant_blank(a, t);
     whole_row(a, t, Destination::Fill);
 }
 
@@ -246,7 +263,7 @@ fn copy_rows(a: &mut Assembler, t: Target, up: bool) {
     locate(a, t, Destination::Source);
     whole_row(a, t, Destination::Copy);
     a.goto(&started).label(&vacant);
-    plain_blank(a, t);
+    vacant_blank(a, t);
     whole_row(a, t, Destination::Fill);
     a.label(&started)
         .load(PLACE)

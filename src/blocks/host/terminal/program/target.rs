@@ -9,6 +9,7 @@ use crate::blocks::host::terminal::shape::TerminalShape;
 pub struct Target<'a> {
     pub shape: &'a TerminalShape,
     pub vt100: bool,
+    pub xterm: bool,
     pub last_row: u32,
     pub last_column: u32,
 }

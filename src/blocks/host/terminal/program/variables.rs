@@ -72,4 +72,39 @@ variables! {
     UTF8_1,
     UTF8_2,
     UTF8_3,
+    // The rest are for `xterm`.
+    /// Whether a character pushes the rest of the row along.
+    INSERTS,
+    /// Whether rows count from the scroll region's top.
+    ORIGIN,
+    SAVED_ORIGIN,
+    /// Whether the alternate screen is in use.
+    ALTERNATE,
+    /// Not zero if cells that scroll or shift in take the pen's background.
+    FILLS,
+    /// The cursor of the main screen, while the alternate one is in use.
+    MAIN_ROW,
+    MAIN_COLUMN,
+    MAIN_SETS,
+    MAIN_FOREGROUND,
+    MAIN_BACKGROUND,
+    MAIN_STYLE,
+    /// 1 if the last character takes two cells.
+    WIDE,
+    /// The glyph of its second cell.
+    RIGHT_HALF,
+    /// How many more times to print it.
+    REPEATS,
+    /// The byte that cut a character short, or zero.
+    HELD,
+    /// The low eight bits of a character's code point.
+    LOW,
+    /// 38, 48 or 58: what an extended colour is for.
+    LAYER,
+    RED,
+    GREEN,
+    BLUE,
+    /// The nearest colour that is not bright, and the nearest that is.
+    DIM,
+    BRIGHT,
 }
