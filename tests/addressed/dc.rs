@@ -13,7 +13,7 @@ use crate::sim::recorded;
 fn tiny(extra: &str) -> Design {
     design(&format!(
         "name = 't'\nclock = '4 MHz'\nhost.bus = 'native'\n{extra}
-        [panel]\nkind = 'memory-lcd'\nwidth = 5\nheight = 8
+        [panel]\nkind = 'memory-lcd'\nwidth = 5\nline_bits = 5\nheight = 8
         min_vcom_rate = 500\nmax_vcom_rate = 1000\nvcom_rate = {}",
         1e6 / (56.0 * 21.0 + 64.0)
     ))
