@@ -15,7 +15,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = container::count_webp(&mut file(), &mut webp, MOST);
     assert!(gif.max(webp) <= MOST + 1);
     let _ = container::count_png(&mut file(), &mut 0);
-    let _ = container::tiff_goes_on(&mut file());
+    let _ = container::tiff_directory(&mut file()).map(|it| it.goes_on || it.is_bit_reversed);
     let _ = container::reach_jpeg_end(&mut file());
     assert!(!container::is_tga(bytes) || bytes.len() >= 18);
 });

@@ -16,7 +16,7 @@ pub fn pack_text(text: &Text, content: &str) -> Vec<Vec<u8>> {
             match character {
                 '\t' => codes.resize((codes.len() + 1).next_multiple_of(TAB_STOP), blank),
                 _ if character.is_control() => {}
-                _ => match text.glyphs.code(character) {
+                _ => match text.code(character) {
                     Some(code) if text.glyphs.starts_pair(code) => {
                         let is_split = (codes.len() + 1).is_multiple_of(columns);
                         codes.extend(

@@ -102,13 +102,15 @@ impl Inputs {
     /// The flag that would show what is on standard input, if something is there unasked for. It
     /// may `wait` for that.
     pub fn overlooked_flag(&self, design: &Design, wait: Duration) -> Option<&'static str> {
-        let flag = design.text().map_or("--image -", |_| "--text -");
-        (!self.are_given() && input::standard_has_data(wait)).then_some(flag)
+        (!self.are_given() && input::standard_has_data(wait)).then_some(pipe_flag(design))
     }
 
     /// Reads the files. Only an `animated` run plays more of an animation than its first frame.
     pub fn read(&self, design: &Design, animated: bool) -> Result<Content> {
-        if let Some(flag) = self.overlooked_flag(design, Duration::ZERO) {
+        if !self.are_given()
+            && (input::standard_has_data(Duration::ZERO) || input::standard_is_open_pipe())
+        {
+            let flag = pipe_flag(design);
             warn(format!(
                 "standard input is not read, and a sample is shown\n  = help: give {flag}"
             ));
@@ -139,6 +141,10 @@ impl Inputs {
     }
 }
 
+fn pipe_flag(design: &Design) -> &'static str {
+    design.text().map_or("--image -", |_| "--text -")
+}
+
 fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Content> {
     let (file, name) = (
         input::open(path, picture::MAX_BYTES, "the picture")?,
@@ -151,7 +157,7 @@ fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Content> {
             "the picture {name} is an animation, and only its first frame is shown\n  = help: `rowscan sim --animation` plays them all"
         )),
         Some(Unread::Pages) => warn(format!(
-            "the picture {name} has more pages, and only the first is shown"
+            "the picture {name} has more pages or pictures, and only the first is shown"
         )),
         None => {}
     }

@@ -7,6 +7,9 @@ use crate::design::terminal::Escapes::{self, Vt100, Xterm};
 /// What a sequence does, and the first dialect that does it, if any does.
 pub type Effect = (&'static str, Option<Escapes>);
 
+const PALETTE: Effect = ("changes to the palette (OSC 4, 10, 11)", None);
+const PICTURES: Effect = ("inline pictures (APC G, OSC 1337)", None);
+
 /// The characters and the effects in a terminal's stream.
 #[derive(Default)]
 pub struct Found {
@@ -16,13 +19,40 @@ pub struct Found {
 
 /// Reads a stream in pieces.
 #[derive(Default)]
-pub struct Scanner(Parser);
+pub struct Scanner {
+    parser: Parser,
+    /// The last two bytes.
+    recent: [u8; 2],
+    /// The digits still to come of a Linux palette command.
+    digits: usize,
+}
 
 impl Scanner {
     pub fn scan(&mut self, bytes: &[u8]) -> Found {
         let mut found = Found::default();
         for &byte in bytes {
-            self.0.advance(&mut found, byte);
+            let recent = self.recent;
+            self.recent = [recent[1], byte];
+            match (recent, byte) {
+                (_, b' '..) if self.digits > 0 => self.digits -= 1,
+                // These have no terminator, so a dialect that waits for one swallows what follows.
+                ([0x1b, b']'], b'R' | b'P') => {
+                    (self.parser, self.digits) =
+                        (Parser::default(), if byte == b'P' { 7 } else { 0 });
+                    found.effects.push((
+                        "the end of a Linux palette command (ESC ] R, P)",
+                        Some(Xterm),
+                    ));
+                    found.effects.extend((byte == b'P').then_some(PALETTE));
+                }
+                (recent, _) => {
+                    found
+                        .effects
+                        .extend((recent == *b"\x1b_" && byte == b'G').then_some(PICTURES));
+                    self.digits = 0;
+                    self.parser.advance(&mut found, byte);
+                }
+            }
         }
         found
     }
@@ -34,6 +64,7 @@ fn attribute(code: u16) -> Option<Effect> {
         4 | 21 => ("underline (CSI 4 m)", None),
         5 | 6 => ("blinking text (CSI 5 m)", None),
         8 => ("hidden text (CSI 8 m)", None),
+        53 => ("overline (CSI 53 m)", None),
         38 | 48 => ("256 colours and true colour (CSI 38 and 48 m)", Some(Xterm)),
         _ => return None,
     })
@@ -74,6 +105,14 @@ impl Perform for Found {
     fn execute(&mut self, byte: u8) {
         self.effects
             .extend((byte == 0x0e).then_some(("line drawing (SO)", Some(Vt100))));
+    }
+
+    fn osc_dispatch(&mut self, parts: &[&[u8]], _: bool) {
+        self.effects.extend(match parts {
+            [b"4" | b"10" | b"11", .., value] if value != b"?" => Some(PALETTE),
+            [b"1337", command, ..] if command.starts_with(b"File") => Some(PICTURES),
+            _ => None,
+        });
     }
 
     fn hook(&mut self, _: &Params, intermediates: &[u8], _: bool, action: u8) {

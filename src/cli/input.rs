@@ -46,6 +46,21 @@ pub fn standard_has_data(wait: Duration) -> bool {
     !std::io::stdin().is_terminal() && waiting_bytes(wait) > 0
 }
 
+/// Whether standard input is a pipe that something may yet write to.
+#[cfg(unix)]
+pub fn standard_is_open_pipe() -> bool {
+    use nix::poll::{PollFd, PollFlags, poll};
+    use nix::sys::stat::{SFlag, fstat};
+    let is_pipe =
+        fstat(0).is_ok_and(|stat| stat.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
+    is_pipe && poll(&mut [PollFd::new(0, PollFlags::POLLIN)], 0) == Ok(0)
+}
+
+#[cfg(not(unix))]
+pub fn standard_is_open_pipe() -> bool {
+    false
+}
+
 #[cfg(unix)]
 fn waiting_bytes(wait: Duration) -> std::ffi::c_int {
     use nix::poll::{PollFd, PollFlags, poll};

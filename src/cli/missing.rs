@@ -9,12 +9,12 @@ use super::output::warn;
 use crate::Design;
 use crate::design::host::Protocol;
 use crate::design::terminal::Escapes;
-use crate::design::text::{Text, name_characters};
+use crate::design::text::{Text, is_combining, name_characters};
 
 /// The most bytes that are looked at in one go.
 const PIECE: usize = 1 << 16;
 /// The most characters that a help spells out.
-const MOST_ADDED: usize = 128;
+const MOST_ADDED: usize = 256;
 
 /// Follows the text that goes to a design, and warns of each thing once.
 pub struct Missing<'a> {
@@ -72,21 +72,61 @@ impl<'a> Missing<'a> {
     }
 
     fn warn_of_glyphs(&self, text: &Text, characters: &BTreeSet<char>) {
-        let is_shown = |c: char| text.glyphs.code(c).is_some() && text.font_has(c);
+        let is_shown = |c: char| {
+            text.code(c)
+                .is_some_and(|code| text.font_has(text.glyphs.chars()[usize::from(code)]))
+        };
         let missing = (characters.iter().copied()).filter(|&c| {
             c != ' ' && c != char::REPLACEMENT_CHARACTER && !c.is_control() && !is_shown(c)
         });
-        let (in_font, absent): (Vec<_>, Vec<_>) = missing.partition(|&c| text.font_has(c));
-        let added = String::from_iter(in_font.iter().take(MOST_ADDED)).replace('\\', "\\\\");
+        let (in_font, rest): (Vec<_>, Vec<_>) = missing.partition(|&c| text.font_has(c));
+        let (marks, rest): (Vec<_>, Vec<_>) = rest.into_iter().partition(|&c| is_combining(c));
+        let (double, absent): (Vec<_>, Vec<_>) =
+            rest.into_iter().partition(|&c| text.font.pair(c).is_some());
+        let cure = self.cure(text, &in_font);
         let advice = [
-            (in_font, format!("the font has it, and the glyph table does not\n  = help: set text.characters = \"{added}\"")),
-            (absent, "the font does not have it\n  = help: name a font that does as `text.font`, and add it to `text.characters`".into()),
+            (
+                in_font,
+                &*format!("the font has it, and the glyph table does not\n  = help: {cure}"),
+            ),
+            (
+                marks,
+                "combining marks are not drawn\n  = help: send letters composed with their accents, as in Unicode's NFC",
+            ),
+            (
+                double,
+                "the font has it, two cells wide\n  = help: that takes protocol = \"memory\" or escapes = \"xterm\", and its place in `text.characters`",
+            ),
+            (
+                absent,
+                "the font does not have it\n  = help: name a font that does as `text.font`, and add it to `text.characters`",
+            ),
         ];
         for (characters, advice) in advice.iter().filter(|group| !group.0.is_empty()) {
             let (name, characters) = (self.design.name(), name_characters(characters));
             warn(format!(
                 "`{name}` has no glyph for {characters}\n  = note: {advice}"
             ));
+        }
+    }
+
+    /// How to get `characters` into the glyph table, if there is room.
+    fn cure(&self, text: &Text, characters: &[char]) -> String {
+        let spelt = |characters: &[char]| {
+            String::from_iter(characters.iter().take(MOST_ADDED)).replace('\\', "\\\\")
+        };
+        let (old, new) = (spelt(&text.named), spelt(characters));
+        if characters.is_empty()
+            || self
+                .design
+                .with(&format!("text.characters = \"{old}{new}\""))
+                .is_err()
+        {
+            return "the table has no room for more, by `text.glyphs`, `host.charset` and `text.characters`".into();
+        }
+        match old.is_empty() {
+            true => format!("set text.characters = \"{new}\""),
+            false => format!("add \"{new}\" to the list in `text.characters`"),
         }
     }
 

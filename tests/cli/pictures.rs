@@ -89,6 +89,20 @@ fn an_animation_plays_or_its_other_frames_are_warned_of() {
     }
     let said = desk.warnings("sim leds.toml --image film-TIFF --animation");
     assert_mentions(&said, &["more pages"]);
+    let stream = desk.files("")["still-ppm"].repeat(2);
+    assert_mentions(
+        &desk.piped("sim leds.toml --image -", stream).stderr,
+        &["only the first"],
+    );
+}
+
+#[test]
+fn a_tiff_that_cannot_be_read_is_refused_with_advice() {
+    let desk = desk();
+    for name in named(&desk, "unread", 2) {
+        let said = desk.refused(&format!("sim leds.toml --image {name}"));
+        assert_mentions(&said, &["not supported", "save it as PNG"]);
+    }
 }
 
 #[test]

@@ -24,18 +24,20 @@ fn warnings(desk: &Desk, text: &str) -> String {
 #[test]
 fn a_dash_is_standard_input_and_unread_input_is_warned_of() {
     let desk = terminal("vt100");
-    assert_eq!(
-        warnings(&desk, "Grüße".replace(['ü', 'ß'], "u").as_str()),
-        ""
-    );
+    assert_eq!(warnings(&desk, "Hello"), "");
     for flags in ["", "--raw"] {
-        desk.piped(&format!("sim a.toml --text - --out piped {flags}"), "Gruue")
+        desk.piped(&format!("sim a.toml --text - --out piped {flags}"), "Hello")
             .success();
         assert!(desk.picture("out/panel.png") == desk.picture("piped/panel.png"));
     }
     let file = std::fs::File::open(desk.path("text")).unwrap();
     let ran = Ran::of(desk.command("sim a.toml").stdin(file));
     assert_mentions(&ran.stderr, &["standard input is not read", "--text -"]);
+    let (slow, _writer) = std::io::pipe().unwrap();
+    assert_mentions(
+        &Ran::of(desk.command("sim a.toml").stdin(slow)).stderr,
+        &["--text -"],
+    );
     let ran = desk.piped("sim a.toml --text -", vec![b' '; 17 << 20]);
     assert_mentions(&ran.stderr, &["on standard input", "16 MiB"]);
 }
@@ -62,12 +64,54 @@ fn a_missing_character_is_told_whether_the_font_has_it_and_the_advice_works() {
 }
 
 #[test]
+fn the_advice_for_a_character_is_given_only_where_it_works() {
+    let cells = |characters: &str| {
+        desk(&format!(
+            "host.bus = 'native'\ntext.characters = {characters}"
+        ))
+    };
+    assert_mentions(
+        &warnings(&cells("'cyrillic'"), "Пλ"),
+        &["add \"λ\" to the list"],
+    );
+    assert_eq!(warnings(&cells("['cyrillic', 'λ']"), "Пλ"), "");
+    assert_mentions(
+        &warnings(&cells("'cyrillic, λ'"), "λ"),
+        &["an item of its own"],
+    );
+    assert_mentions(
+        &warnings(&cells("''"), "e\u{301}"),
+        &["combining marks are not drawn"],
+    );
+
+    let module = |keys: &str| {
+        let desk = Desk::new();
+        let host = "host.bus = '6800'\nhost.protocol = 'hd44780'";
+        desk.write(
+            "a.toml",
+            format!("{}{host}\n{keys}", TEXT.replace("4 MHz", "24 MHz")),
+        );
+        desk
+    };
+    assert_mentions(
+        &warnings(&module(""), "~\\"),
+        &[r#"set text.characters = "\\~""#],
+    );
+    assert_eq!(warnings(&module(r#"text.characters = "\\~""#), "~\\βμ"), "");
+    assert_mentions(
+        &warnings(&module("host.charset = 'A02'"), "ж"),
+        &["no room"],
+    );
+}
+
+#[test]
 fn an_escape_that_would_change_the_screen_is_not_dropped_in_silence() {
     for (sent, needs) in [
         ("\x1b[L", "vt100"),
         ("\x1b(0", "vt100"),
         ("\x1b[2;3r", "vt100"),
         ("\x1b[@", "xterm"),
+        ("\x1b]Rhello", "xterm"),
         ("\x1b[P", "xterm"),
         ("\x1b[4h", "xterm"),
         ("a\x1b[3b", "xterm"),
@@ -86,7 +130,14 @@ fn an_escape_that_would_change_the_screen_is_not_dropped_in_silence() {
         &warnings(&desk, "\x1b[4m\x1bPq#0\x1b\\"),
         &["cannot show", "underline", "sixel"],
     );
-    assert_eq!(warnings(&desk, "\x1b]0;漢\x07\x1b[?2004h\x1b[6n"), "");
+    assert_mentions(
+        &warnings(&desk, "\x1b]RЖ\x1b]4;1;red\x07\x1b_Ga\x1b\\"),
+        &["U+0416", "palette", "inline pictures"],
+    );
+    assert_eq!(
+        warnings(&desk, "\x1b]11;?\x07\x1b]0;漢\x07\x1b[?2004h\x1b[6n"),
+        ""
+    );
     let plain = self::desk("host.bus = 'native'\ntext.cell = '5x8'");
     assert_mentions(&warnings(&plain, "\x1b[1m"), &["is no terminal"]);
 }

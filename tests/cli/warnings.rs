@@ -43,8 +43,8 @@ fn each_doubt_gets_a_warning_and_its_cure_ends_it() {
         (
             format!("{sharp}; host.bus = 'uart'; board = 'ulx3s-25f'; clock = '50 MHz'"),
             "host.baud = 5000000",
-            "host.baud = 3000000",
-            &["FT231X", "9600", "host.baud = 3000000"],
+            "host.baud = 2000000",
+            &["FT231X", "9600", "host.baud = 2000000"],
         ),
         (
             format!("{sharp}; host.bus = 'uart'; board = 'icebreaker'; clock = '36 MHz'"),
@@ -54,9 +54,9 @@ fn each_doubt_gets_a_warning_and_its_cure_ends_it() {
         ),
         (
             format!("{sharp}; host.bus = 'spi'; board = 'ulx3s-25f'"),
-            "clock = '55 MHz'",
+            "clock = '25.175 MHz'",
             "clock = '48 MHz'",
-            &["phase detector runs at 5 MHz", "at least 10 MHz"],
+            &["phase detector runs at 4.1", "at least 10 MHz"],
         ),
         (
             format!("{sharp}; host.bus = 'spi'; board = 'icebreaker'"),

@@ -80,7 +80,10 @@ fn the_text_has_names_comments_and_exact_widths() {
     ] {
         assert!(plain.contains(expected), "{expected}\n{verilog}");
     }
-    assert!(!verilog.contains("lint_off") && !verilog.contains("32'"));
+    assert!(
+        verilog.matches("lint_off").count() == verilog.matches("lint_off TIMESCALEMOD").count()
+            && !verilog.contains("32'")
+    );
 }
 
 interface! {

@@ -21,7 +21,12 @@ term, steps, *command = sys.argv[1:]
 child, terminal = pty.fork()
 if child == 0:
     fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", 30, 80, 0, 0))
-    settings = {"TERM": term, "LC_ALL": "C.UTF-8", "LESSHISTFILE": "-", "HOME": os.getcwd()}
+    settings = {
+        "TERM": term,
+        "LC_ALL": "C.UTF-8",
+        "LESSHISTFILE": "-",
+        "HOME": os.getcwd(),
+    }
     os.execvpe(command[0], command, {"PATH": os.environ["PATH"], **settings})
 
 
@@ -37,7 +42,10 @@ signal.alarm(60)
 with contextlib.suppress(OSError):
     for awaited, keys in json.loads(steps):
         seen = b""
-        while awaited.encode() not in seen or select.select([terminal], [], [], QUIET_SECONDS)[0]:
+        while (
+            awaited.encode() not in seen
+            or select.select([terminal], [], [], QUIET_SECONDS)[0]
+        ):
             seen += relay()
         sys.stdout.buffer.write(b"\x1e")
         os.write(terminal, keys.encode())

@@ -145,8 +145,13 @@ fn a_rendered_truetype_font_loses_no_ink() {
 }
 
 #[test]
-fn box_lines_are_drawn_for_a_font_that_lacks_them() {
-    let file = converted(tool("otf2bdf").args(["-r", "72", "-p", "14", "-l", "32_126", DEJAVU]));
+fn box_lines_are_drawn_for_a_font_that_lacks_them_or_whose_own_do_not_join() {
+    assert_lines_join("32_126", DEJAVU);
+    assert_lines_join("32_126 9472_9631", &DEJAVU.replace("Mono", ""));
+}
+
+fn assert_lines_join(codes: &str, font: &str) {
+    let file = converted(tool("otf2bdf").args(["-r", "72", "-p", "14", "-l", codes, font]));
     let design = design(file.path(), "characters = '═║'");
     let width = sim::design(&design).text().unwrap().cell.0;
     let [level, upright, cross, double] = cells(&design, "─│┼═").first_chunk().cloned().unwrap();

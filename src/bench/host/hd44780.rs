@@ -6,7 +6,7 @@ use crate::bench::error::{Error, Result};
 use crate::bench::rig::Bench;
 use crate::design::Design;
 use crate::design::hd44780::{Hd44780, RESET_CLOCKS};
-use crate::design::text::Glyphs;
+use crate::design::text::Text;
 
 const BUSY: u8 = 0x80;
 const CLEAR: u8 = 0x01;
@@ -20,7 +20,7 @@ const TAB_STOP: usize = 8;
 pub struct Host {
     pins: Pins,
     module: Hd44780,
-    glyphs: Glyphs,
+    text: Option<Text>,
     /// Each byte takes two strobes.
     pub four_bit: bool,
     initialised: bool,
@@ -28,11 +28,10 @@ pub struct Host {
 
 impl Host {
     pub fn new(design: &Design, module: &Hd44780) -> Self {
-        let glyphs = design.text().map(|text| text.glyphs.clone());
         Self {
             pins: Pins::new(design, module.timing),
             module: module.clone(),
-            glyphs: glyphs.unwrap_or_else(|| Glyphs::standard(256)),
+            text: design.text().cloned(),
             four_bit: module.data_lines == 4,
             initialised: false,
         }
@@ -110,7 +109,12 @@ impl Host {
             match character {
                 '\t' => codes.resize((codes.len() + 1).next_multiple_of(TAB_STOP), b' '),
                 _ if character.is_control() => {}
-                _ => codes.push(self.glyphs.code(character).unwrap_or(b'?')),
+                _ => codes.push(
+                    self.text
+                        .as_ref()
+                        .and_then(|text| text.code(character))
+                        .unwrap_or(b'?'),
+                ),
             }
         }
         codes

@@ -122,20 +122,31 @@ pub fn count_webp(source: &mut (impl Read + Seek), count: &mut usize, most: usiz
     Ok(())
 }
 
-/// Whether a TIFF's first directory leads to another, as that of a further page does.
-pub fn tiff_goes_on(source: &mut (impl Read + Seek)) -> Result<bool> {
+/// What a TIFF's first directory says that its decoder overlooks.
+#[derive(Default)]
+pub struct TiffDirectory {
+    /// It leads to another, as that of a further page.
+    pub goes_on: bool,
+    /// Each byte of the pixels is stored lowest bit first.
+    pub is_bit_reversed: bool,
+}
+
+pub fn tiff_directory(source: &mut (impl Read + Seek)) -> Result<TiffDirectory> {
+    const FILL_ORDER: u64 = 266;
     let [order, ..] = bytes::<4>(source, 0)?;
+    let append = |all, &byte: &u8| all << 8 | u64::from(byte);
     let number = |bytes: &[u8]| match order {
-        b'I' => bytes
-            .iter()
-            .rev()
-            .fold(0, |all, &byte| all << 8 | u64::from(byte)),
-        _ => bytes
-            .iter()
-            .fold(0, |all, &byte| all << 8 | u64::from(byte)),
+        b'I' => bytes.iter().rev().fold(0, append),
+        _ => bytes.iter().fold(0, append),
     };
     let first = number(&bytes::<4>(source, 0)?);
     source.seek(SeekFrom::Start(first))?;
-    let entries = number(&bytes::<2>(source, 0)?) as i64;
-    Ok(number(&bytes::<4>(source, 12 * entries)?) != 0)
+    let mut directory = TiffDirectory::default();
+    for _ in 0..number(&bytes::<2>(source, 0)?) {
+        let entry = bytes::<12>(source, 0)?;
+        directory.is_bit_reversed |=
+            number(&entry[..2]) == FILL_ORDER && number(&entry[8..10]) == 2;
+    }
+    directory.goes_on = bytes::<4>(source, 0).is_ok_and(|next| next != [0; 4]);
+    Ok(directory)
 }

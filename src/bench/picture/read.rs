@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use image::codecs::gif::GifDecoder;
 use image::codecs::png::PngDecoder;
+use image::codecs::pnm::{PnmDecoder, PnmSubtype, SampleEncoding};
 use image::codecs::webp::WebPDecoder;
 use image::metadata::Orientation;
 use image::{
@@ -26,6 +27,8 @@ const MAX_ANIMATION_MEGAPIXELS: u64 = 40;
 /// What a decoder may allocate for itself, such as for a compressed colour profile.
 const MAX_WORKSPACE: u64 = 96 << 20;
 
+const AS_PNG: &str = "\n  = help: save it as PNG";
+
 type Source = BufReader<File>;
 
 /// What has been read of a file.
@@ -41,7 +44,7 @@ pub struct Pictures {
 pub enum Unread {
     /// An animation's frames after the first.
     Frames,
-    /// A TIFF's pages after the first.
+    /// A TIFF's pages or a PNM stream's pictures after the first.
     Pages,
 }
 
@@ -58,8 +61,18 @@ pub fn read(file: File, paper: bool, every_frame: bool) -> Result<Pictures> {
             unread: None,
         });
     }
-    let has_pages =
-        format == ImageFormat::Tiff && container::tiff_goes_on(&mut source).unwrap_or(false);
+    let has_pages = match format {
+        ImageFormat::Tiff => {
+            let directory = container::tiff_directory(&mut source).unwrap_or_default();
+            ensure!(
+                !directory.is_bit_reversed,
+                "the TIFF data has fill order 2, which is not supported{AS_PNG}"
+            );
+            directory.goes_on
+        }
+        ImageFormat::Pnm => pnm_goes_on(&mut source).unwrap_or(false),
+        _ => false,
+    };
     source.rewind()?;
     Ok(Pictures {
         frames: vec![(still(source, format, ground)?, Duration::ZERO)],
@@ -67,6 +80,20 @@ pub fn read(file: File, paper: bool, every_frame: bool) -> Result<Pictures> {
             .then_some(Unread::Frames)
             .or(has_pages.then_some(Unread::Pages)),
     })
+}
+
+/// Whether another picture follows a binary PNM's first.
+fn pnm_goes_on(source: &mut Source) -> Result<bool> {
+    let decoder = PnmDecoder::new(&mut *source)?;
+    let ((width, height), subtype) = (decoder.dimensions(), decoder.subtype());
+    let length = match subtype {
+        PnmSubtype::Bitmap(_) => u64::from(width.div_ceil(8)) * u64::from(height),
+        _ => decoder.total_bytes(),
+    };
+    let mut next = [0; 2];
+    source.seek_relative(length.try_into()?)?;
+    source.read_exact(&mut next)?;
+    Ok(subtype.sample_encoding() == SampleEncoding::Binary && matches!(next, [b'P', b'1'..=b'7']))
 }
 
 fn recognise(source: &mut Source) -> Result<ImageFormat> {
@@ -80,6 +107,7 @@ fn recognise(source: &mut Source) -> Result<ImageFormat> {
         Ok(format @ (Png | Jpeg | Gif | Bmp | Pnm | WebP | Tiff)) => return Ok(format),
         _ if container::is_tga(&head) => return Ok(Tga),
         Ok(format) => format!("{format:?}").to_uppercase(),
+        Err(_) if head.starts_with(b"II+\0") || head.starts_with(b"MM\0+") => "BigTIFF".into(),
         Err(_) if head.get(4..8) == Some(b"ftyp") => "HEIC or MP4".into(),
         Err(_) => bail!("it is not a {KNOWN} file"),
     };
@@ -135,7 +163,12 @@ fn undecodable(format: ImageFormat, error: image::ImageError) -> anyhow::Error {
         image::ImageError::Unsupported(_) => "uses a feature that is not supported",
         _ => "is damaged or cut short",
     };
-    anyhow::anyhow!("the {format} data {fault}: {error}")
+    let help = if matches!(error, image::ImageError::Unsupported(_)) {
+        AS_PNG
+    } else {
+        ""
+    };
+    anyhow::anyhow!("the {format} data {fault}: {error}{help}")
 }
 
 /// The frames that the file declares. A still picture may declare none.

@@ -41,7 +41,11 @@ pub(super) fn parse(bytes: &[u8], sizing: Sizing) -> Result<Font> {
     let by_bounds = (header.bounds).map(|bounds| (bounds.height + bounds.bottom, -bounds.bottom));
     let given = (header.ascent.zip(header.descent)).filter(|(up, down)| up + down > 0);
     let width = header.bounds.map(|bounds| bounds.width);
-    typeset::font(&glyphs, width, given.or(by_bounds), sizing)
+    let font = typeset::font(&glyphs, width, given.or(by_bounds), sizing)?;
+    Ok(Font {
+        unknown_charset: header.unknown_charset,
+        ..font
+    })
 }
 
 struct Header {
@@ -50,6 +54,7 @@ struct Header {
     ascent: Option<i64>,
     descent: Option<i64>,
     charset: Charset,
+    unknown_charset: Option<String>,
 }
 
 struct Parser<'a> {
@@ -134,12 +139,18 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
         };
+        let charset = Charset::named(registry, encoding);
+        let is_unicode = ["ISO10646", "UNICODE"]
+            .iter()
+            .any(|name| registry.to_ascii_uppercase().starts_with(name));
+        let is_unknown = matches!(charset, Charset::Unicode) && !registry.is_empty() && !is_unicode;
         let header = Header {
+            unknown_charset: is_unknown.then(|| format!("{registry}-{encoding}")),
             bounds,
             advance,
             ascent,
             descent,
-            charset: Charset::named(registry, encoding),
+            charset,
         };
         Ok((header, keyword))
     }

@@ -26,6 +26,8 @@ pub struct Font {
     pub whole_cell: Option<(u32, u32)>,
     /// Whether the cell is larger than the file's header says.
     pub grown: bool,
+    /// The file's character set, if it is unknown and so taken for Unicode.
+    pub unknown_charset: Option<String>,
 }
 
 /// Whether a terminal gives `character` two cells.
@@ -50,6 +52,7 @@ impl Font {
             clipped: BTreeSet::new(),
             whole_cell: None,
             grown: false,
+            unknown_charset: None,
         })
     }
 
@@ -73,12 +76,18 @@ impl Font {
         self.clipped.contains(&character)
     }
 
-    /// This font, with the lines, blocks and signs that it lacks drawn to suit it.
+    /// This font, with the lines, blocks and signs that it lacks drawn to suit it. Lines that
+    /// would not join across cells are drawn afresh.
     #[must_use]
     pub fn completed(mut self) -> Self {
         let own = |character| self.glyphs.get(&character).map(Vec::as_slice);
         let metrics = drawn::Metrics::to_suit(self.cell(), own('H'), own('─'), own('│'));
+        let joins = own('─').is_none_or(|rows| rows.contains(&drawn::full_row(self.width)))
+            && own('│').is_none_or(|rows| !rows.contains(&0));
         for (character, rows) in drawn::symbols(&metrics) {
+            if !joins && drawn::reaches_edges(character) {
+                self.glyphs.remove(&character);
+            }
             self.glyphs.entry(character).or_insert(rows);
         }
         self

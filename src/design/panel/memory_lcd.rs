@@ -214,7 +214,10 @@ impl MemoryLcd {
             let error = panel.error("height", message);
             let error = error.help(format!("use a `height` of at most {most}"));
             return Err(match height < 1024 {
-                true => error.help("or address_bits = 10, if the panel takes that"),
+                true => error.help(format!(
+                    "or address_bits = {}, if the panel takes that",
+                    if height < 512 { "9 or 10" } else { "10" }
+                )),
                 false => error,
             });
         }

@@ -15,7 +15,7 @@ const LEAST_BLANKING: u32 = Traits::LEAD + 16;
 
 /// The line and frame rates of VESA's modes, with a little to spare.
 const MONITOR_LINES: RangeInclusive<Hertz> = Hertz(30e3)..=Hertz(135e3);
-const MONITOR_FRAMES: RangeInclusive<Hertz> = Hertz(47.0)..=Hertz(121.0);
+const MONITOR_FRAMES: RangeInclusive<Hertz> = Hertz(47.0)..=Hertz(86.0);
 
 /// The timing of a line in pixels, or of a frame in lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

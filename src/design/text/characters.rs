@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use encoding_rs::{Encoding, ISO_8859_2, ISO_8859_5, ISO_8859_7};
+use unicode_width::UnicodeWidthChar;
 
 use super::glyphs::Glyphs;
 use crate::design::Context;
@@ -31,8 +32,8 @@ pub fn name_characters(characters: &[char]) -> String {
     names.join(", ")
 }
 
-/// The characters that the design names, in order. Every table has ASCII, so it is left out.
-pub(super) fn read(context: &Context, table: &Table) -> Result<Vec<char>> {
+/// The characters that the design names, in order. ASCII is left out, unless a `rom` lacks it.
+pub(super) fn read(context: &Context, table: &Table, rom: Option<&Glyphs>) -> Result<Vec<char>> {
     let items = match table.get::<Vec<String>>("characters") {
         Ok(items) => items.unwrap_or_default(),
         Err(_) => vec![table.need::<String>("characters")?],
@@ -43,8 +44,23 @@ pub(super) fn read(context: &Context, table: &Table) -> Result<Vec<char>> {
         let letters = set.map(|set| upper_half(set.1));
         let letters = letters.iter().flat_map(|letters| letters.chars());
         all.extend(letters.filter(|c| c.is_lowercase() || c.is_uppercase()));
-        all.extend(item.chars().filter(|c| !c.is_ascii() && !c.is_control()));
-        if set.is_none() && item.is_ascii() && !item.is_empty() {
+        let is_new = |c: &char| {
+            !c.is_control() && (!c.is_ascii() || rom.is_some_and(|rom| rom.code(*c).is_none()))
+        };
+        all.extend(item.chars().filter(is_new));
+        let within = SETS
+            .iter()
+            .find(|known| item.to_ascii_lowercase().contains(known.0));
+        if let Some((name, _)) = within.filter(|_| set.is_none()) {
+            let message = format!(
+                "{} does not name a set, as it holds more than the name",
+                quoted(&item)
+            );
+            let help = format!("give a list, with \"{name}\" as an item of its own");
+            context
+                .reading
+                .warn(table.error("characters", message).help(help));
+        } else if set.is_none() && !item.is_empty() && !item.chars().any(|c| is_new(&c)) {
             let message = format!(
                 "{} adds nothing: it is ASCII, and no set's name",
                 quoted(&item)
@@ -64,10 +80,15 @@ pub(super) fn read(context: &Context, table: &Table) -> Result<Vec<char>> {
     Ok(Vec::from_iter(all))
 }
 
+/// Whether `character` is a mark that belongs in the cell before it.
+pub fn is_combining(character: char) -> bool {
+    character >= '\u{300}' && character.width() == Some(0)
+}
+
 /// Whether `font` can show `character`, in a table that has `pairs` of codes or not.
 pub fn can_show(font: &Font, character: char, pairs: bool) -> bool {
-    font.glyph(character).is_some()
-        || (pairs && is_wide(character) && font.pair(character).is_some())
+    let is_pair = pairs && is_wide(character) && font.pair(character).is_some();
+    !is_combining(character) && (font.glyph(character).is_some() || is_pair)
 }
 
 /// `glyphs` with those of `characters` that `font` has. A character ROM gives up only its blanks.
@@ -84,7 +105,13 @@ pub(super) fn add(
     let (double, absent): (Vec<char>, Vec<char>) = absent
         .iter()
         .partition(|&&character| font.pair(character).is_some());
+    let (marks, absent): (Vec<char>, Vec<char>) = absent.iter().partition(|&&c| is_combining(c));
     let notes = [
+        (
+            marks,
+            "no cell can take the combining",
+            "name the letters with their accents, composed as in Unicode's NFC",
+        ),
         (
             absent,
             "the font has no glyph for",
@@ -133,8 +160,9 @@ pub(super) fn add(
         .with(&shown, pairs, codes.into_iter())
         .map_err(|lacking| {
             let message = format!("the glyph table is {lacking} codes short for these characters");
-            table
-                .error("characters", message)
-                .help("name fewer: only the letters of your language")
+            table.error("characters", message).help(match is_rom {
+                true => "name fewer: only a ROM's blank codes take them, and A02 has none",
+                false => "name fewer: only the letters of your language",
+            })
         })
 }

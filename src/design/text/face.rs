@@ -61,6 +61,26 @@ pub(super) fn read(
             })?
         }
     };
+    if let Some(charset) = &font.unknown_charset {
+        let message = format!(
+            "the font's character set {} is unknown, so its codes are taken for Unicode's",
+            quoted(charset)
+        );
+        context.reading.warn(
+            table
+                .error("font", message)
+                .help("beyond ASCII, use the font's ISO10646 version"),
+        );
+    }
+    if ('A'..='Z')
+        .chain('a'..='z')
+        .all(|letter| font.glyph(letter).is_none())
+    {
+        let warning = table.error("font", "the font has no letter from A to Z");
+        context
+            .reading
+            .warn(warning.help("only the characters that it has and `characters` names will show"));
+    }
     let (width, height) = cell.unwrap_or(font.cell());
     let font = font.fitted(width, height).map_err(|error| {
         let help = "remove `cell` to take the font's own, or use a smaller font";

@@ -10,7 +10,7 @@ mod face;
 mod glyphs;
 mod pace;
 
-pub use self::characters::name_characters;
+pub use self::characters::{is_combining, name_characters};
 pub use self::glyphs::Glyphs;
 pub use self::pace::Pace;
 use super::bus::ProtocolKind;
@@ -54,6 +54,8 @@ pub struct Text {
     /// The font, fitted to `cell`.
     pub font: Font,
     pub glyphs: Glyphs,
+    /// The characters that the design asks for by name.
+    pub named: Vec<char>,
     /// Whether a wide character may take two codes, and so two cells.
     pairs: bool,
     /// Whether the codes below [`Glyphs::USER_CODES`] show eight glyphs that the host defines.
@@ -104,10 +106,13 @@ impl Text {
             None => (8, 16),
         };
         let escapes = is_terminal.then(|| Escapes::read(context)).transpose()?;
-        let named = characters::read(context, &table)?;
-        let standard = match is_module {
-            true => charset::read_glyphs(context)?,
-            false => {
+        let rom = is_module
+            .then(|| charset::read_glyphs(context))
+            .transpose()?;
+        let named = characters::read(context, &table, rom.as_ref())?;
+        let standard = match rom {
+            Some(rom) => rom,
+            None => {
                 let count = table.choice("glyphs", &[("128", 128), ("256", 256)])?;
                 Glyphs::standard(count.unwrap_or(if named.is_empty() { 128 } else { 256 }))
             }
@@ -173,6 +178,7 @@ impl Text {
             ),
             font,
             glyphs,
+            named,
             pairs,
             user_glyphs: is_module,
             attributes,
@@ -209,6 +215,15 @@ impl Text {
             (self.cell.0 + self.spacing) * self.scale,
             self.cell.1 * self.scale,
         )
+    }
+
+    /// The code that shows `character`. In a character ROM, one shape serves for two.
+    pub fn code(&self, character: char) -> Option<u8> {
+        let twins = [('β', 'ß'), ('μ', 'µ'), ('\u{2126}', 'Ω')];
+        let twin = twins
+            .iter()
+            .find(|twin| self.user_glyphs && twin.0 == character);
+        (self.glyphs.code(character)).or_else(|| self.glyphs.code(twin?.1))
     }
 
     /// Whether the font could show `character`, if the glyph table had it.
