@@ -109,7 +109,7 @@ fn impossible_designs_are_refused_with_what_would_work() {
     let tall = |extra| preset("LS027B7DH01", extra);
     for (text, said) in [
         (sharp(&ratio(0, 0)), "make either at least 1"),
-        (tall("panel.height = 256"), "address_bits = 10"),
+        (tall("panel.height = 256"), "address_bits = 9 or 10"),
         (preset("LS032B7DD02", "panel.height = 1024"), "at most 1023"),
         (tall("panel.vcom_rate = \"60 Hz\""), "use 1 Hz to 20 Hz"),
         (tall("panel.scs_low = 3"), "give the unit"),
