@@ -1,9 +1,14 @@
 //! Each example's size and top clock on an iCE40UP5K.
 
+use rowscan::blocks::panel::TmdsEncoder;
 use rowscan::flow::{Error, SEEDS, measure};
+use rowscan::hdl::Netlist;
 
 use crate::tools::toolbox;
 use crate::{Figures, examples, is_chosen};
+
+/// A lone `TmdsEncoder`, which is measured beside the examples.
+const LANE: &str = "tmds_lane";
 
 /// An example's most LUTs, least MHz and most block RAMs.
 fn target(name: &str) -> (u32, f64, u32) {
@@ -11,14 +16,15 @@ fn target(name: &str) -> (u32, f64, u32) {
         "sharp_wb" => (371, 54.0, u32::MAX),
         "terminal_basic" => (558, 50.0, 20),
         "wall_native" => (221, 62.2, u32::MAX),
+        "monitor" => (u32::MAX, 50.0, u32::MAX),
+        LANE => (90, 50.0, u32::MAX),
         _ => (u32::MAX, 48.0, u32::MAX),
     }
 }
 
 pub fn sizes() -> Figures {
     let mut figures = Figures::new(&["Example", "LUT4", "Flip-flops", "Block RAM", "SPRAM", "MHz"]);
-    let results = examples::map(|controller| {
-        let (name, verilog) = (controller.design().name(), controller.verilog());
+    let place = |name: &str, verilog: String| {
         if !is_chosen(name) {
             return None;
         }
@@ -29,7 +35,13 @@ pub fn sizes() -> Figures {
         };
         eprintln!("measured {name}");
         Some((name.to_owned(), size, placed))
-    });
+    };
+    let mut results =
+        examples::map(|controller| place(controller.design().name(), controller.verilog()));
+    results.push(place(
+        LANE,
+        Netlist::lower(LANE, &TmdsEncoder::new()).unwrap().verilog(),
+    ));
     for (name, size, placed) in results.into_iter().flatten() {
         let (luts, megahertz, block_rams) = target(&name);
         figures.target(size.luts <= luts, format!("{name} in {luts} LUTs"));

@@ -204,6 +204,7 @@ impl Simulation {
             Panel::MemoryLcd(_)
             | Panel::Ferroelectric(_)
             | Panel::Vga(_)
+            | Panel::Dvi(_)
             | Panel::Character(_)
             | Panel::Passive(_)
             | Panel::Hub75(_) => 0,

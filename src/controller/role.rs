@@ -34,6 +34,8 @@ pub enum Fit {
     Padded(usize),
     /// It feeds a DAC of any width: aligned at the top, and repeated below.
     Dac,
+    /// The wrapper serialises it onto a differential pair.
+    Pair,
 }
 
 /// A port's part in a tri-state bus, which the board wrapper makes of three ports.
@@ -72,6 +74,8 @@ pub struct Role {
     pub inverts_vcom: bool,
     /// It is an output that is always low, so its far end may be tied to ground instead.
     pub stays_low: bool,
+    /// It is an output that this panel does without, so the wrapper holds its pin at this level.
+    pub tied: Option<bool>,
     pub fit: Fit,
     /// The name of its tri-state bus, and its part in it.
     pub tristate: Option<(&'static str, Tristate)>,
@@ -100,6 +104,7 @@ impl Role {
             optional: false,
             inverts_vcom: false,
             stays_low: false,
+            tied: None,
             fit: Fit::Exact,
             tristate: None,
             answer: None,
@@ -140,6 +145,11 @@ impl Role {
 
     pub const fn stays_low(mut self, stays: bool) -> Self {
         self.stays_low = stays;
+        self
+    }
+
+    pub const fn tied(mut self, level: Option<bool>) -> Self {
+        self.tied = level;
         self
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::board::{Board, ClockPlan};
+use super::board::{Board, ClockPlan, Forwarding};
 use super::bus::ProtocolKind;
 use super::reader::{Error, Hertz, Result, Table};
 use super::reading::Reading;
@@ -24,6 +24,8 @@ pub struct Context<'a> {
     pub preset: Option<Table<'a>>,
     /// The panel's own clock, if the core's must be a multiple of one.
     pub(super) panel_clock: Option<Hertz>,
+    /// How the panel gets the core's clock. If it does, no other clock will do.
+    pub(super) forwarding: Option<Forwarding>,
 }
 
 impl<'a> Context<'a> {
@@ -49,6 +51,9 @@ impl<'a> Context<'a> {
 
     /// The clock that the core gets if the file asks for `wanted`, unless that would be refused.
     pub fn clock_for(&self, wanted: Hertz) -> Option<Hertz> {
+        if self.forwarding.is_some() {
+            return None;
+        }
         let made = match self.board {
             Some(board) => ClockPlan::solve(board, wanted).ok()?.clock(),
             None => wanted,
@@ -59,6 +64,9 @@ impl<'a> Context<'a> {
     /// What to write as `clock` to get `least` or a little more, on this board and for this panel.
     pub fn clock_from(&self, least: Hertz) -> Option<Hertz> {
         let is_enough = |wanted: &Hertz| self.clock_for(*wanted).is_some_and(|made| made >= least);
+        if self.forwarding.is_some() {
+            return None;
+        }
         if let Some(step) = self.panel_clock {
             let first = (least.0 / step.0) as u32;
             let multiples = (first.max(1)..=256).take(16);
@@ -78,6 +86,10 @@ impl<'a> Context<'a> {
         // Only a pixel clock is sure to stay as it is when the core's rises. Each multiple of it has
         // its own error.
         match self.panel_clock {
+            _ if self.forwarding.is_some() => self.root.error(
+                "panel",
+                format!("this panel takes a pixel at every clock, too fast for {what}"),
+            ),
             Some(_) => self.clock_too_slow(what, Hertz(self.clock.0 * f64::from(times) * 0.98)),
             None => (self.root.error(
                 "clock",

@@ -44,6 +44,7 @@ pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
         Panel::MemoryLcd(_)
         | Panel::Ferroelectric(_)
         | Panel::Vga(_)
+        | Panel::Dvi(_)
         | Panel::Character(_)
         | Panel::Passive(_) => Vec::new(),
     });

@@ -184,7 +184,8 @@ impl Design {
         let panel_clock = kind.natural_clock(&panel)?;
         let usual = panel_clock.or(usual);
         let source = panel_clock.map(|_| (&panel, "pixel_clock"));
-        let placement = Placement::read(&root, folder, usual, source, reading)?;
+        let forwarding = kind.forwarding(&panel)?;
+        let placement = Placement::read(&root, folder, usual, source, forwarding, reading)?;
         let clock = placement.as_ref().map(Placement::clock);
         let clock = clock.or(wanted).or(usual).ok_or_else(|| {
             let help = "give the core's clock, as in clock = \"12 MHz\", or name a `board`";
@@ -207,6 +208,7 @@ impl Design {
             reading,
             preset: defaults,
             panel_clock,
+            forwarding,
         };
         let panel = kind.read_panel(&context)?;
         let traits = panel.spec().traits();

@@ -39,7 +39,7 @@ impl Bitmap {
         let (word_bits, queue) = format.fetch(traits.pixel_clocks, scale).ok_or_else(|| {
             let what = format!("{} pixels, as each takes two clocks to read", format.name());
             let error = context.pixel_too_short(&what, 2);
-            error.help("or use format = \"rgb565\", or scale = 2")
+            error.help("use format = \"rgb565\", or scale = 2")
         })?;
         Ok(Self {
             width: traits.width / scale,

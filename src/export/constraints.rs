@@ -3,7 +3,7 @@
 use super::pin_map::OSCILLATOR;
 use super::signal::{IoBuffer, Pad, Pull, Signal};
 use super::{PinMap, decimal, text, top_name};
-use crate::controller::{CorePort, Role, Side};
+use crate::controller::{CorePort, Fit, Role, Side};
 use crate::design::board::Family;
 use crate::design::reader::Hertz;
 use crate::hdl::Direction;
@@ -75,14 +75,22 @@ fn attributes(pad: &Pad) -> (String, &'static str) {
 
 fn lpf(pad: &Pad) -> String {
     let (name, site, (standard, pull)) = (&pad.name, &pad.pin.site, attributes(pad));
-    format!(
-        "LOCATE COMP \"{name}\" SITE \"{site}\";\nIOBUF PORT \"{name}\" IO_TYPE={standard} PULLMODE={pull};"
-    )
+    let buffer = match pad.role.fit == Fit::Pair {
+        true => format!("{standard}D DRIVE=4"),
+        false => format!("{standard} PULLMODE={pull}"),
+    };
+    format!("LOCATE COMP \"{name}\" SITE \"{site}\";\nIOBUF PORT \"{name}\" IO_TYPE={buffer};")
 }
 
 fn cst(pad: &Pad) -> String {
     let (name, site, (standard, pull)) = (&pad.name, &pad.pin.site, attributes(pad));
-    format!("IO_LOC \"{name}\" {site};\nIO_PORT \"{name}\" IO_TYPE={standard} PULL_MODE={pull};")
+    // A pair's buffer sets its standard.
+    let standard = if pad.role.fit == Fit::Pair {
+        String::new()
+    } else {
+        format!("IO_TYPE={standard} ")
+    };
+    format!("IO_LOC \"{name}\" {site};\nIO_PORT \"{name}\" {standard}PULL_MODE={pull};")
 }
 
 fn create_clock(port: &str, clock: Hertz) -> String {
@@ -173,9 +181,10 @@ pub fn core_sdc(name: &str, ports: &[CorePort], clock: Hertz) -> String {
 /// Vivado constraints for the bare core, with a line to fill in for each panel pin.
 pub fn core_xdc(name: &str, ports: &[CorePort], clock: Hertz) -> String {
     let mut lines = core_timing(name, "Vivado", ports, clock);
+    // DVI's symbols go to serialisers, and not to pins.
     let panel: Vec<_> = Signal::from_ports(ports)
         .into_iter()
-        .filter(Signal::is_panel)
+        .filter(|signal| signal.is_panel() && !signal.is_pair())
         .collect();
     lines.push("\n# Panel outputs are registered. In the I/O cells they change together.".into());
     for signal in panel

@@ -56,7 +56,10 @@ impl Controller {
         let design = self.design();
         let mut warnings = design.warnings.clone();
         if let Ok(Some(map)) = self.pin_map() {
-            warnings.extend(map.warnings(design.host.uart));
+            warnings.extend(map.warnings(
+                design.host.uart,
+                design.bitmap().map(|bitmap| bitmap.format.layout()),
+            ));
             warnings.extend(self.crowding(map.placement()));
         }
         warnings

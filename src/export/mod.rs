@@ -4,11 +4,13 @@ pub mod adapter;
 
 mod block_ram;
 mod board;
+mod clocks;
 mod constraints;
 mod core;
 mod files;
 mod fit;
 mod format;
+mod instance;
 mod layout;
 mod manifest;
 mod pin_checks;
@@ -16,6 +18,7 @@ mod pin_map;
 mod signal;
 mod sockets;
 mod software;
+mod video;
 mod wiring;
 mod wrapper;
 

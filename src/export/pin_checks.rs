@@ -1,9 +1,11 @@
 //! What may go wrong with pins that are accepted.
 
+use super::signal::Signal;
 use super::{IoBuffer, Pad, PinMap};
 use crate::controller::Fit;
 use crate::design::board::Pinout;
 use crate::design::host::Uart;
+use crate::design::pixels::Layout;
 use crate::design::reader::{Error, same_name};
 
 /// The share by which the two ends of a serial port may differ.
@@ -30,10 +32,10 @@ impl PinMap {
         Some(self.blame(&port, message).help("choose another pin"))
     }
 
-    pub(super) fn warnings(&self, uart: Option<Uart>) -> Vec<Error> {
+    pub(super) fn warnings(&self, uart: Option<Uart>, stored: Option<Layout>) -> Vec<Error> {
         let pads = self.pads();
         let mut warnings = Vec::from_iter(pads.iter().filter_map(|pad| self.doubtful_pin(pad)));
-        warnings.extend(self.dropped_colour());
+        warnings.extend(self.dropped_colour(stored));
         warnings.extend(uart.and_then(|uart| self.wrong_baud(uart)));
         warnings
     }
@@ -69,12 +71,24 @@ impl PinMap {
         Some(self.blame(port, message).help(help))
     }
 
-    fn dropped_colour(&self) -> Option<Error> {
-        let mut colours = self
-            .signals
+    /// A TFT socket has the pins that it has, so there only the `stored` bits count.
+    fn dropped_colour(&self, stored: Option<Layout>) -> Option<Error> {
+        let colours = Vec::from_iter(
+            self.signals
+                .iter()
+                .filter(|signal| signal.role.fit == Fit::Dac),
+        );
+        let wired = Layout::Colour(
+            colours
+                .first_chunk()?
+                .map(|colour: &Signal| colour.pins.len() as u32),
+        );
+        if self.has(Pinout::Tft) && stored.is_none_or(|stored| wired.holds(stored)) {
+            return None;
+        }
+        let short = colours
             .iter()
-            .filter(|signal| signal.role.fit == Fit::Dac);
-        let short = colours.find(|signal| signal.pins.len() < signal.width)?;
+            .find(|signal| signal.pins.len() < signal.width)?;
         let (name, bits, pins) = (&short.name, short.width, short.pins.len());
         let message = format!(
             "`{name}` has {bits} bits and {pins} pins, so its lowest colour bits are dropped"

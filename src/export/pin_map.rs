@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::signal::{IoBuffer, Pad, Pull, Signal};
+use super::signal::{IoBuffer, Origin, Pad, Pull, Signal};
 use super::volts;
 use crate::controller::{CorePort, Role};
 use crate::design::board::{
-    Button, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Pinout, Placement,
+    Button, Family, LOGIC_MILLIVOLTS, Override, PanelElectrics, Pin, Pinout, Placement,
 };
 use crate::design::reader::{Error, Result, quoted, same_name, suggest_nearest};
 
@@ -29,6 +29,7 @@ impl PinMap {
     /// Places `ports`: `[pins]` first, then the board's default wiring, then any free pin.
     pub fn new(placement: &Placement, ports: &[CorePort], panel: PanelElectrics) -> Result<PinMap> {
         let mut signals = Signal::from_ports(ports);
+        signals.extend(Signal::pixel_clock(ports, panel.pixel_clock.is_some()));
         let held = placement.board().held_high().iter();
         signals.extend(held.map(|held| Signal::held_high(&held.port)));
         let mut placer = Placer {
@@ -51,6 +52,7 @@ impl PinMap {
         let mut notes = placer.apply_defaults()?;
         let button = placer.keep_button();
         notes.extend(placer.hold_pins()?);
+        placer.finish_pairs()?;
         placer.fill()?;
         Ok(PinMap {
             placement: placement.clone(),
@@ -293,9 +295,33 @@ impl<'a> Placer<'a> {
         Ok(held.iter().filter_map(|held| held.note.clone()).collect())
     }
 
-    /// The number of signals that are the core's.
+    /// The number of signals before those that are held high.
     fn ports_end(&self) -> usize {
-        self.signals.partition_point(|signal| !signal.held_high)
+        self.signals
+            .partition_point(|signal| signal.origin != Origin::HeldHigh)
+    }
+
+    /// Refuses a pair that lacks a pin. Not just any two pins make one, so none is chosen.
+    fn finish_pairs(&mut self) -> Result<()> {
+        let board = self.placement.board();
+        for signal in self.signals.iter_mut().filter(|signal| signal.is_pair()) {
+            if signal.pins.contains(&None) {
+                let message = format!(
+                    "`{}` needs a differential pair, and has none on {}",
+                    signal.name,
+                    board.name()
+                );
+                let help = "choose a board with an HDMI socket, or in [pins] give `dvi_clk` and `dvi_d0` to `dvi_d2` \
+                    two pins each, the positive one first";
+                return Err(self.placement.error(message).help(help));
+            }
+            match board.family() {
+                // The tools find the negative pin themselves.
+                Family::Ecp5 => signal.pins[1] = None,
+                Family::Ice40 | Family::Gowin => {}
+            }
+        }
+        Ok(())
     }
 
     /// Places what is left on free pins, optional outputs last.

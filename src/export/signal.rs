@@ -47,6 +47,17 @@ pub struct Pad {
     pub pin: Pin,
 }
 
+/// What drives a signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// A port of the core.
+    Core,
+    /// The wrapper, which forwards the core's clock.
+    Clock,
+    /// The wrapper, which holds it high.
+    HeldHigh,
+}
+
 /// One port, with its pins.
 #[derive(Clone, Debug)]
 pub(super) struct Signal {
@@ -56,8 +67,7 @@ pub(super) struct Signal {
     pub width: usize,
     /// At least one entry for each bit, except for a colour that the DAC truncates.
     pub pins: Vec<Option<Pin>>,
-    /// It is no port of the core: the wrapper holds it high.
-    pub held_high: bool,
+    pub origin: Origin,
 }
 
 impl Signal {
@@ -73,14 +83,18 @@ impl Signal {
                 (None, Direction::Input) => (port.name.as_str(), IoBuffer::Input),
                 (None, Direction::Output) => (port.name.as_str(), IoBuffer::Output),
             };
-            let width = port.width as usize;
+            let width = if port.role.fit == Fit::Pair {
+                2
+            } else {
+                port.width as usize
+            };
             Some(Signal {
                 name: name.to_owned(),
                 buffer,
                 role: port.role,
                 width,
                 pins: vec![None; width],
-                held_high: false,
+                origin: Origin::Core,
             })
         };
         ports.iter().filter_map(signal).collect()
@@ -94,8 +108,35 @@ impl Signal {
             role: Role::CIRCUIT.goes_to("the board's own circuit, held high"),
             width: 1,
             pins: vec![None],
-            held_high: true,
+            origin: Origin::HeldHigh,
         }
+    }
+
+    /// The pixel clock that goes with these `ports`, if their panel takes one: a pair for DVI, or
+    /// else a pin if it is `parallel`.
+    pub fn pixel_clock(ports: &[CorePort], parallel: bool) -> Option<Signal> {
+        let Role { pinout, fit, .. } = ports
+            .iter()
+            .find(|port| port.role.side == Side::Panel)?
+            .role;
+        let role = Role::PANEL.of(pinout?);
+        let (name, role, width) = match fit == Fit::Pair {
+            true => ("dvi_clk", role.fit(fit).goes_to("TMDS clock"), 2),
+            false => parallel.then_some(("vga_clk", role.goes_to("the pixel clock"), 1))?,
+        };
+        Some(Signal {
+            name: name.into(),
+            buffer: IoBuffer::Output,
+            role,
+            width,
+            pins: vec![None; width],
+            origin: Origin::Clock,
+        })
+    }
+
+    /// Whether it leaves on a differential pair: the positive pin, then the negative.
+    pub fn is_pair(&self) -> bool {
+        self.role.fit == Fit::Pair
     }
 
     pub fn is_panel(&self) -> bool {
@@ -106,7 +147,7 @@ impl Signal {
     pub fn accepts(&self, count: usize) -> bool {
         count == self.width
             || match self.role.fit {
-                Fit::Exact | Fit::TopOf(_) => false,
+                Fit::Exact | Fit::TopOf(_) | Fit::Pair => false,
                 Fit::Padded(most) => (self.width..=most).contains(&count),
                 Fit::Dac => true,
             }
@@ -134,12 +175,13 @@ impl Signal {
 
     /// Whether the wrapper has one port for all the pins. If some are left out, it has one each.
     pub fn is_whole(&self) -> bool {
-        self.pins.iter().all(Option::is_some)
+        !self.is_pair() && self.pins.iter().all(Option::is_some)
     }
 
     /// The name of pin `index` in messages.
     pub fn bit_name(&self, index: usize) -> String {
         match self.pins.len() {
+            _ if self.is_pair() => format!("{}_{}", self.name, ["p", "n"][index]),
             1 => self.name.clone(),
             _ => format!("{}[{index}]", self.name),
         }
@@ -155,7 +197,7 @@ impl Signal {
         let pad = |(index, pin): (usize, &Option<Pin>)| {
             Some(Pad {
                 pin: pin.clone()?,
-                name: if whole {
+                name: if whole || self.is_pair() {
                     self.bit_name(index)
                 } else {
                     format!("{}_{index}", self.name)

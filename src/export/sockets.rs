@@ -99,6 +99,9 @@ impl Socket {
             Pinout::Hd44780 => Some(&HD44780),
             Pinout::Stn
             | Pinout::Vga
+            | Pinout::Tft
+            | Pinout::Dvi
+            | Pinout::DviTransmitter
             | Pinout::Uart
             | Pinout::Spi
             | Pinout::Motorola6800
@@ -124,7 +127,7 @@ impl PinMap {
         let signal = self.signal(port)?;
         let skipped = match signal.role.fit {
             Fit::TopOf(lines) => lines.saturating_sub(signal.width),
-            Fit::Exact | Fit::Padded(_) | Fit::Dac => 0,
+            Fit::Exact | Fit::Padded(_) | Fit::Dac | Fit::Pair => 0,
         };
         signal
             .pads()

@@ -84,9 +84,17 @@ fn destination(map: &PinMap, pad: &Pad) -> String {
         (None, Side::Panel) => format!("the panel's {pin}"),
         (None, Side::Reset | Side::Circuit) => "your circuit".into(),
     };
-    match pad.role.fit == Fit::Dac {
-        true => format!("DAC bit {} of {far_end}", pad.index),
-        false => far_end,
+    match (pad.role.fit, pad.role.tied) {
+        (_, Some(high)) => format!("{far_end}, held {}", if high { "high" } else { "low" }),
+        (Fit::Dac, _) if pad.role.pinout == Some(Pinout::Vga) => {
+            format!("DAC bit {} of {far_end}", pad.index)
+        }
+        (Fit::Dac, _) => format!(
+            "{far_end}: wire {} from the lowest, with the last at the top bit",
+            pad.index
+        ),
+        (Fit::Pair, _) => format!("{far_end} {}", ["+", "−"][pad.index]),
+        (Fit::Exact | Fit::TopOf(_) | Fit::Padded(_), _) => far_end,
     }
 }
 

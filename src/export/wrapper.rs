@@ -1,10 +1,11 @@
 //! The board wrapper: the only Verilog that holds vendor primitives.
 
-use super::pin_map::{OSCILLATOR, button_name};
-use super::signal::{IoBuffer, Pad, Signal};
-use super::{PinMap, decimal, text};
+use super::clocks::clock;
+use super::instance::{instance, range};
+use super::pin_map::button_name;
+use super::signal::{IoBuffer, Origin, Pad, Signal};
+use super::{PinMap, text, video};
 use crate::controller::{CorePort, Tristate};
-use crate::design::board::{Board, Placement, Pll};
 use crate::hdl::{ANY_TIME_SCALE, Direction};
 
 /// The least time in reset. An iCE40's block RAM is not ready for the first few microseconds.
@@ -39,7 +40,13 @@ pub fn wrapper(name: &str, map: &PinMap) -> String {
     ];
     lines.extend(ports(map));
     lines.push(");".into());
-    for section in [clock(placement), reset(map), pins(map), core(name, map)] {
+    for section in [
+        clock(placement),
+        reset(map),
+        pins(map),
+        video::outputs(map),
+        core(name, map),
+    ] {
         if !section.is_empty() {
             lines.push(String::new());
         }
@@ -51,14 +58,6 @@ pub fn wrapper(name: &str, map: &PinMap) -> String {
     }
     lines.extend(["", "endmodule", "", "`default_nettype wire"].map(String::from));
     text(lines)
-}
-
-fn range(width: usize) -> String {
-    if width == 1 {
-        String::new()
-    } else {
-        format!("[{}:0] ", width - 1)
-    }
 }
 
 /// `items` with commas between them, in lines of at most `room` that start with `first` or `rest`.
@@ -109,185 +108,6 @@ fn ports(map: &PinMap) -> Vec<String> {
     groups.iter().enumerate().flat_map(declare).collect()
 }
 
-/// An instance, with one parameter or port to a line.
-fn instance(
-    module: &str,
-    name: &str,
-    parameters: &[(&str, String)],
-    ports: &[(&str, &str)],
-) -> Vec<String> {
-    fn list(items: &[(&str, impl AsRef<str>)]) -> Vec<String> {
-        let width = items.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
-        let comma = |at: usize| if at + 1 < items.len() { "," } else { "" };
-        let items = items.iter().enumerate();
-        items
-            .map(|(at, (key, value))| {
-                format!("    .{key:<width$} ({}){}", value.as_ref(), comma(at))
-            })
-            .collect()
-    }
-    let head = match parameters {
-        [] => vec![format!("{module} {name} (")],
-        _ => [
-            vec![format!("{module} #(")],
-            list(parameters),
-            vec![format!(") {name} (")],
-        ]
-        .concat(),
-    };
-    [head, list(ports), vec![");".into()]].concat()
-}
-
-fn clock(placement: &Placement) -> Vec<String> {
-    let (board, plan) = (placement.board(), placement.plan());
-    let mut lines = Vec::new();
-    let mut source = OSCILLATOR;
-    if board.oscillator_pin().is_none() {
-        let output = plan.pll.map_or(plan.source, |_| board.oscillator());
-        let halvings = (board.oscillator().0 / output.0).log2().round() as u32;
-        lines.push(format!("// The on-chip oscillator: {output}, within 10 %."));
-        lines.push(format!("wire {OSCILLATOR};"));
-        let divider = [("CLKHF_DIV", format!("\"0b{halvings:02b}\""))];
-        let ports = [
-            ("CLKHFPU", "1'b1"),
-            ("CLKHFEN", "1'b1"),
-            ("CLKHF", OSCILLATOR),
-        ];
-        lines.extend(instance("SB_HFOSC", "oscillator", &divider, &ports));
-        lines.push(String::new());
-    }
-    if let Some(settings) = plan.pll {
-        lines.push(format!(
-            "// PLL: {} from {}.",
-            plan.source,
-            board.oscillator()
-        ));
-        lines.extend(["wire pll_clk;", "wire pll_locked;"].map(String::from));
-        lines.extend(pll(board, settings));
-        lines.push(String::new());
-        source = "pll_clk";
-    }
-    if plan.divider == 1 {
-        lines.push(format!("// The core's clock: {}.", plan.clock()));
-        lines.push(format!("wire clk = {source};"));
-        return lines;
-    }
-    let (last, half) = (plan.divider - 1, plan.divider / 2);
-    let bits = last.ilog2() as usize + 1;
-    lines.extend([
-        format!(
-            "// The core's clock: {}, which is {} divided by {}.",
-            plan.clock(),
-            plan.source,
-            plan.divider
-        ),
-        format!("reg {}divider = {bits}'d0;", range(bits)),
-        "reg clk = 1'b0;".into(),
-        format!("always @(posedge {source}) begin"),
-        format!("    divider <= (divider == {bits}'d{last}) ? {bits}'d0 : divider + {bits}'d1;"),
-        format!("    clk     <= divider < {bits}'d{half};"),
-        "end".into(),
-    ]);
-    lines
-}
-
-fn pll(board: &Board, settings: Pll) -> Vec<String> {
-    let word = |text: &str| format!("\"{text}\"");
-    match settings {
-        Pll::Ice40 {
-            divr,
-            divf,
-            divq,
-            filter,
-        } => {
-            let (module, input) = if board.pll_pad() {
-                ("SB_PLL40_PAD", "PACKAGEPIN")
-            } else {
-                ("SB_PLL40_CORE", "REFERENCECLK")
-            };
-            let parameters = [
-                ("FEEDBACK_PATH", word("SIMPLE")),
-                ("DIVR", format!("4'd{divr}")),
-                ("DIVF", format!("7'd{divf}")),
-                ("DIVQ", format!("3'd{divq}")),
-                ("FILTER_RANGE", format!("3'd{filter}")),
-            ];
-            let ports = [
-                (input, OSCILLATOR),
-                ("RESETB", "1'b1"),
-                ("BYPASS", "1'b0"),
-                ("PLLOUTGLOBAL", "pll_clk"),
-                ("LOCK", "pll_locked"),
-            ];
-            instance(module, "pll", &parameters, &ports)
-        }
-        Pll::Ecp5 {
-            input,
-            feedback,
-            primary,
-            secondary,
-        } => {
-            let parameters = [
-                ("FEEDBK_PATH", word("CLKOP")),
-                ("CLKI_DIV", input.to_string()),
-                ("CLKFB_DIV", feedback.to_string()),
-                ("CLKOP_ENABLE", word("ENABLED")),
-                ("CLKOP_DIV", primary.to_string()),
-                ("CLKOP_CPHASE", (primary - 1).to_string()),
-                ("CLKOS_ENABLE", word("ENABLED")),
-                ("CLKOS_DIV", secondary.to_string()),
-                ("CLKOS_CPHASE", (secondary - 1).to_string()),
-            ];
-            let mut ports = vec![
-                ("CLKI", OSCILLATOR),
-                ("CLKFB", "pll_feedback"),
-                ("CLKOP", "pll_feedback"),
-            ];
-            ports.extend([("CLKOS", "pll_clk"), ("LOCK", "pll_locked")]);
-            ports.extend(
-                ["RST", "STDBY", "PLLWAKESYNC", "PHASESEL0", "PHASESEL1"]
-                    .map(|port| (port, "1'b0")),
-            );
-            ports.extend(["PHASEDIR", "PHASESTEP", "PHASELOADREG"].map(|port| (port, "1'b1")));
-            let filter = r#"(* ICP_CURRENT = "12", LPF_RESISTOR = "8", MFG_ENABLE_FILTEROPAMP = "1", MFG_GMCREF_SEL = "2" *)"#;
-            let head = vec!["wire pll_feedback;".into(), filter.into()];
-            [head, instance("EHXPLLL", "pll", &parameters, &ports)].concat()
-        }
-        Pll::Gowin {
-            input,
-            feedback,
-            output,
-            secondary,
-        } => {
-            let mut parameters = vec![
-                (
-                    "FCLKIN",
-                    word(&decimal(board.oscillator().0 / 1e6).to_string()),
-                ),
-                ("IDIV_SEL", (input - 1).to_string()),
-                ("FBDIV_SEL", (feedback - 1).to_string()),
-                ("ODIV_SEL", output.to_string()),
-            ];
-            if secondary > 1 {
-                parameters.push(("DYN_SDIV_SEL", secondary.to_string()));
-            }
-            if let Some(series) = board.chip().series() {
-                parameters.push(("DEVICE", word(series)));
-            }
-            let tap = if secondary > 1 { "CLKOUTD" } else { "CLKOUT" };
-            let mut ports = vec![
-                ("CLKIN", OSCILLATOR),
-                (tap, "pll_clk"),
-                ("LOCK", "pll_locked"),
-            ];
-            ports.extend(["CLKFB", "RESET", "RESET_P"].map(|port| (port, "1'b0")));
-            ports.extend(["FBDSEL", "IDSEL", "ODSEL"].map(|port| (port, "6'd0")));
-            ports.extend(["PSDA", "DUTYDA", "FDLY"].map(|port| (port, "4'd0")));
-            instance("rPLL", "pll", &parameters, &ports)
-        }
-    }
-}
-
 fn reset(map: &PinMap) -> Vec<String> {
     let oscillator = map.placement().board().oscillator_pin();
     let seconds = oscillator.map_or(OSCILLATOR_SECONDS, |_| RESET_SECONDS);
@@ -334,6 +154,7 @@ fn reset(map: &PinMap) -> Vec<String> {
 fn is_direct(signal: &Signal) -> bool {
     signal.buffer != IoBuffer::Bidirectional
         && signal.is_whole()
+        && signal.role.tied.is_none()
         && signal.pins.len() == signal.width
 }
 
@@ -343,6 +164,8 @@ fn output_wire(signal: &Signal) -> String {
     let all_used = (0..signal.width).all(|bit| pads.iter().any(|pad| pad.bit == Some(bit)));
     match signal.buffer {
         _ if is_direct(signal) => signal.name.clone(),
+        _ if signal.is_pair() => video::symbol_wire(signal),
+        _ if signal.role.tied.is_some() => format!("unused_{}", signal.name),
         _ if all_used => format!("core_{}", signal.name),
         _ if pads.is_empty() => format!("unused_{}", signal.name),
         _ => format!("partly_unused_{}", signal.name),
@@ -381,10 +204,15 @@ fn input_value(signal: &Signal) -> String {
 fn pins(map: &PinMap) -> Vec<String> {
     let mut lines = Vec::new();
     for signal in map.signals.iter().filter(|signal| {
-        signal.buffer != IoBuffer::Input && !is_direct(signal) && !signal.held_high
+        signal.buffer != IoBuffer::Input
+            && !is_direct(signal)
+            && signal.origin == Origin::Core
+            && !signal.is_pair()
     }) {
         let (name, width, wire) = (&signal.name, signal.width, output_wire(signal));
         let value = |pad: &Pad| match pad.bit {
+            _ if signal.role.tied == Some(true) => "1'b1".into(),
+            _ if signal.role.tied == Some(false) => "1'b0".into(),
             None => "1'b0".into(),
             Some(_) if width == 1 => wire.clone(),
             Some(bit) => format!("{wire}[{bit}]"),
@@ -430,7 +258,7 @@ fn pins(map: &PinMap) -> Vec<String> {
     for signal in map
         .signals
         .iter()
-        .filter(|signal| signal.held_high && signal.is_whole())
+        .filter(|signal| signal.origin == Origin::HeldHigh && signal.is_whole())
     {
         lines.push(format!(
             "assign {} = 1'b1;  // The board needs this high.",

@@ -11,6 +11,10 @@ use crate::export::{PinMap, pin_constraints, top_name, wrapper};
 /// The Gowin netlists of older versions do not suit nextpnr-himbaechel.
 const GOWIN_YOSYS: (u32, u32) = (0, 50);
 
+/// The placements that are tried, while each reaches this share of its clock.
+const MOST_SEEDS: u32 = 8;
+const WITHIN_REACH: f64 = 0.7;
+
 /// A bitstream that meets timing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -36,7 +40,7 @@ pub(super) fn extension(family: Family) -> &'static str {
     }
 }
 
-/// Builds the core `name` for its board, and fails if it misses timing.
+/// Builds the core `name` for its board, and fails if several placements all miss timing.
 ///
 /// `progress` gets each tool's name as that tool starts.
 pub fn build(
@@ -62,14 +66,24 @@ pub fn build(
         return Err(error);
     }
 
-    progress(&nextpnr.name());
     let target: Vec<_> = steps.route.split(' ').collect();
-    let routed = route(&scratch, &nextpnr, &target, clock, 1);
-    let routed = routed.map_err(|error| shortage::in_placement(error, size))?;
-    if let Some(violation) = routed.hold_violation {
-        return Err(Error::Invalid(format!("timing failed: {violation}")));
-    }
-    let timing = judge(routed.clocks, Hertz(clock.0 * (1.0 + board.clock_spread())))?;
+    let mut seed = 0;
+    let (timing, resources) = loop {
+        seed += 1;
+        progress(&nextpnr.name());
+        let routed = route(&scratch, &nextpnr, &target, clock, seed);
+        let routed = routed.map_err(|error| shortage::in_placement(error, size))?;
+        let verdict = match routed.hold_violation {
+            Some(violation) => Err(Error::Invalid(format!("timing failed: {violation}"))),
+            None => judge(routed.clocks, Hertz(clock.0 * (1.0 + board.clock_spread()))),
+        };
+        let is_hopeless = |error: &Error| matches!(error, Error::Timing { wanted, achieved, .. } if achieved.0 < WITHIN_REACH * wanted.0);
+        match verdict {
+            Ok(timing) => break (timing, routed.resources),
+            Err(error) if seed == MOST_SEEDS || is_hopeless(&error) => return Err(error),
+            Err(_) => {}
+        }
+    };
 
     progress(&packer.name());
     scratch.run(&packer, &steps.pack.split(' ').collect::<Vec<_>>())?;
@@ -77,7 +91,7 @@ pub fn build(
         file_name: format!("{name}.{}", extension(family)),
         bitstream: scratch.read("bitstream")?,
         size,
-        resources: routed.resources,
+        resources,
         timing,
     })
 }

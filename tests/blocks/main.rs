@@ -17,4 +17,5 @@ mod refresh_counter;
 mod sizes;
 mod staged_writer;
 mod stock;
+mod tmds_encoder;
 mod verilog;

@@ -2,6 +2,7 @@
 
 use rowscan::blocks::grey::{PwmCounter, PwmGreyScale};
 use rowscan::blocks::memory::{AddressSelector, MemoryShape};
+use rowscan::blocks::panel::TmdsEncoder;
 use rowscan::blocks::panel::storage::{
     BandQueue, DoseMemory, DoseShape, StagedWriter, Staging, StorageDriver, StorageTiming,
 };
@@ -82,6 +83,7 @@ blocks! {
     wrap_counter: WrapCounter::new(5); [step] => [value];
     period_timer: PeriodTimer::new(5), PeriodTimer::marked(5, 3); [run] => [mark];
     synchroniser: Synchroniser::new(2, 0); [raw] => [settled];
+    tmds_encoder: TmdsEncoder::new(); [enable] => [symbol];
     pwm_counter: PwmCounter::new(3, 2); [start] => [fresh];
     pwm_grey_scale: PwmGreyScale::new(4, 2), PwmGreyScale::with_palette(2, 4, 3).unwrap();
         [count] => [on[1]];

@@ -179,6 +179,7 @@ fn a_5_volt_sharp_panel_with_an_hd44780_host_follows_the_constraints() {
         supply: Supply::Volts5,
         extmode: true,
         tolerates_5v: false,
+        pixel_clock: None,
     };
     let adapter = Adapter::read(
         &PinMap::new(

@@ -84,7 +84,7 @@ pub fn ports(groups: &[&str]) -> Vec<CorePort> {
 pub fn place_in(folder: &Path, design: &str) -> Result<Placement> {
     let document = Document::parse("design.toml", design.as_bytes())?;
     let root = document.root();
-    let placement = Placement::read(&root, folder, None, None, &Reading::default())?;
+    let placement = Placement::read(&root, folder, None, None, None, &Reading::default())?;
     document.finish()?;
     Ok(placement.expect("the design names a board"))
 }

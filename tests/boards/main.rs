@@ -10,4 +10,5 @@ mod output;
 mod pins;
 #[path = "../support/tools.rs"]
 mod tools;
+mod video;
 mod wrapper;

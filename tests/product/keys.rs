@@ -7,7 +7,7 @@ const ANY: &str = "
 version: 1
 name: 'a' | 'Core_9' | 'a123456789b123456789c123456789d123456789e123456789f123456789g123'
 clock: '1 kHz' | '32768' | '1 MHz' | '6 MHz' | '12 MHz' | '25.175 MHz' | '48 MHz' | '500 MHz'
-board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b'
+board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b' | 'tang-nano-20k' | 'upduino-3'
 pins.rst: 'none'
 panel.kind: 'passive' | 'storage' | 'vga' | 'hub75'
 memory.kind: 'auto' | 'block' | 'spram'
@@ -83,7 +83,10 @@ panel.max_data_clock: '1 kHz' | '1 MHz' | '250 MHz'
 panel.vsync: true | false";
 
 const VGA: &str = "
-panel.model: 'vga-640x480' | 'vga-800x600'
+panel.model: 'vga-640x480' | 'vga-800x600' | 'AT043TN24' | 'dvi-720x480'
+panel.interface: 'analogue' | 'tft'
+panel.clock_phase: 'rising' | 'falling'
+panel.framing: 'both' | 'de' | 'sync'
 panel.pixel_clock: '1 MHz' | '3 MHz' | '8 MHz' | '12 MHz' | '24 MHz'
 panel.h_front_porch panel.h_sync panel.h_back_porch: 1 | 2 | 22 | 4096
 panel.v_front_porch panel.v_sync panel.v_back_porch: 1 | 2 | 7 | 4096
@@ -160,7 +163,7 @@ pub fn keys(kind: Kind) -> Vec<(&'static str, Vec<&'static str>)> {
     let own: &[&str] = match kind {
         Kind::MemoryLcd => &[MEMORY_LCD, SIZE, SCAN],
         Kind::Ferroelectric => &[FERROELECTRIC, SIZE, SCAN],
-        Kind::Vga => &[VGA, SIZE],
+        Kind::Vga | Kind::Dvi => &[VGA, SIZE],
         Kind::Character => &[CHARACTER],
         Kind::Passive => &[PASSIVE, SIZE],
         Kind::Hub75 => &[HUB75, SIZE],

@@ -82,7 +82,7 @@ impl Panel {
                  panel.si_hold = '80 ns'; panel.min_vcom_rate = 500; panel.max_vcom_rate = 1000"
             }
             Kind::Ferroelectric => "panel.line_time = '10 us'",
-            Kind::Vga => {
+            Kind::Vga | Kind::Dvi => {
                 "panel.h_front_porch = 8; panel.h_sync = 8; panel.h_back_porch = 8;
                  panel.v_front_porch = 1; panel.v_sync = 1; panel.v_back_porch = 1"
             }
@@ -156,7 +156,7 @@ impl Combination {
         };
         let source = match (self.text, self.panel.kind, self.panel.interface) {
             (true, ..) => "text.cell = '5x8'",
-            (_, Kind::Vga | Kind::Hub75, _) | (.., "stn-8bit" | "stn-8bit-dual") => {
+            (_, Kind::Vga | Kind::Dvi | Kind::Hub75, _) | (.., "stn-8bit" | "stn-8bit-dual") => {
                 "pixels.format = 'rgb332'"
             }
             (.., "electrodes") => "pixels.format = 'grey2'",

@@ -8,6 +8,7 @@ mod sim;
 mod tools;
 
 mod addressed;
+mod dvi;
 mod erase;
 mod languages;
 mod oracle;

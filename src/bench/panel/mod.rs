@@ -1,6 +1,7 @@
 //! Panel models. Each sees only pins, and shares no logic with its driver.
 
 pub mod character;
+pub mod dvi;
 pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
@@ -25,6 +26,7 @@ pub fn model(design: &Design) -> Box<dyn PanelModel> {
         Panel::MemoryLcd(panel) => memory_lcd::model(design, panel),
         Panel::Ferroelectric(panel) => ferroelectric::model(design, panel),
         Panel::Vga(panel) => vga::model(design, panel),
+        Panel::Dvi(panel) => dvi::model(design, &panel.0),
         Panel::Character(panel) => character::model(design, panel),
         Panel::Passive(panel) => passive::model(design, panel),
         Panel::Hub75(panel) => hub75::model(design, panel),

@@ -22,13 +22,13 @@ struct Controls {
     enable: bool,
 }
 
-struct Monitor {
+pub(super) struct Monitor {
     across: Axis,
     down: Axis,
     /// The clocks to a pixel.
     pixel: u64,
     white: u32,
-    log: Log,
+    pub(super) log: Log,
     line_time: [LimitId; 2],
     in_reset: bool,
     controls: Controls,
@@ -54,7 +54,7 @@ struct Monitor {
 }
 
 impl Monitor {
-    fn new(design: &Design, vga: &Vga) -> Self {
+    pub(super) fn new(design: &Design, vga: &Vga) -> Self {
         let (across, down) = (vga.horizontal, vga.vertical);
         let mut log = Log::new(design.clock);
         let line = f64::from(across.total()) / vga.pixel_clock.0;

@@ -7,8 +7,11 @@ mod memory_lcd_driver;
 pub(crate) mod passive;
 pub mod storage;
 mod sync_counter;
+mod tmds_encoder;
 mod vga_driver;
 pub(crate) mod words;
+
+pub use tmds_encoder::TmdsEncoder;
 
 pub(crate) use ferroelectric_driver::FerroelectricDriver;
 pub(crate) use memory_lcd_driver::{MemoryLcdDriver, MemoryLcdTiming};

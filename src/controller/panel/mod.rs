@@ -20,6 +20,7 @@ pub fn add(wiring: &mut Wiring, feed: Feed) {
         Panel::MemoryLcd(panel) => memory_lcd::add(wiring, panel, feed),
         Panel::Ferroelectric(panel) => ferroelectric::add(wiring, panel, feed),
         Panel::Vga(panel) => vga::add(wiring, panel, feed),
+        Panel::Dvi(panel) => vga::add(wiring, &panel.0, feed),
         Panel::Character(panel) => character::add(wiring, panel, feed),
         Panel::Passive(panel) => passive::add(wiring, panel, feed),
         Panel::Hub75(panel) => hub75::add(wiring, panel, feed),

@@ -1,16 +1,14 @@
-//! A VGA monitor's driver and ports.
+//! The driver and ports of a VGA monitor, a parallel TFT or a DVI link.
 
-use crate::blocks::panel::{VgaDriver, VideoMode};
+use crate::blocks::panel::{TmdsEncoder, VgaDriver, VideoMode};
 use crate::controller::feed::Feed;
 use crate::controller::role::{Fit, Role};
+use crate::controller::top::Top;
 use crate::controller::wiring::Wiring;
 use crate::design::board::Pinout;
-use crate::design::panel::vga::{Axis, Vga};
+use crate::design::panel::vga::{Axis, Framing, Link, Vga};
 use crate::end;
-
-const PIN: Role = Role::PANEL.of(Pinout::Vga);
-const HSYNC: Role = PIN.goes_to("VGA pin 13 (HSYNC)");
-const VSYNC: Role = PIN.goes_to("VGA pin 14 (VSYNC)");
+use crate::hdl::Wire;
 
 pub fn add(wiring: &mut Wiring, vga: &Vga, feed: Feed) {
     let Wiring {
@@ -31,36 +29,114 @@ pub fn add(wiring: &mut Wiring, vga: &Vga, feed: Feed) {
     top.drive(shared.frame_done, end!(driver.frame_done));
     top.drive(text.raster, end!(driver.raster));
 
-    let sync = |name: &str, axis: Axis| {
-        let level = if axis.positive { "high" } else { "low" };
-        format!("{name} sync, active {level}.")
+    let video = Video {
+        hs: top.wire(end!(driver.hs)),
+        vs: top.wire(end!(driver.vs)),
+        de: top.wire(end!(driver.de)),
+        rgb: top.wire(end!(driver.rgb)),
     };
-    let doc = sync("Horizontal", vga.horizontal);
-    top.output_from(HSYNC, "vga_hs", 1, &doc, end!(driver.hs));
-    top.output_from(
-        VSYNC,
-        "vga_vs",
-        1,
-        &sync("Vertical", vga.vertical),
-        end!(driver.vs),
-    );
-    let doc = "High with each pixel of the picture.";
-    top.output_from(PIN.optional(), "vga_de", 1, doc, end!(driver.de));
-    let (rgb, bits) = (top.wire(end!(driver.rgb)), vga.colour_bits);
-    let colours = [
-        ("vga_r", "Red", 2, "VGA pin 1 (red)"),
-        ("vga_g", "Green", 1, "VGA pin 2 (green)"),
-        ("vga_b", "Blue", 0, "VGA pin 3 (blue)"),
+    match vga.link {
+        Link::Analogue => add_parallel_ports(top, vga, &video, Pinout::Vga, Framing::Both),
+        Link::Tft(_, framing) => add_parallel_ports(top, vga, &video, Pinout::Tft, framing),
+        Link::Transmitter => {
+            add_parallel_ports(top, vga, &video, Pinout::DviTransmitter, Framing::Both)
+        }
+        Link::Tmds => add_encoders(top, vga, &video),
+    }
+}
+
+/// The driver's outputs.
+struct Video {
+    hs: Wire,
+    vs: Wire,
+    de: Wire,
+    rgb: Wire,
+}
+
+fn add_parallel_ports(top: &mut Top, vga: &Vga, video: &Video, pinout: Pinout, framing: Framing) {
+    let (pin, is_analogue) = (Role::PANEL.of(pinout), vga.link == Link::Analogue);
+    let to = |analogue, digital| pin.goes_to(if is_analogue { analogue } else { digital });
+    let syncs = [
+        (
+            "vga_hs",
+            "Horizontal",
+            vga.horizontal,
+            video.hs,
+            to("VGA pin 13 (HSYNC)", "HSYNC"),
+        ),
+        (
+            "vga_vs",
+            "Vertical",
+            vga.vertical,
+            video.vs,
+            to("VGA pin 14 (VSYNC)", "VSYNC"),
+        ),
     ];
-    for (port, colour, place, far_end) in colours {
-        let role = PIN.fit(Fit::Dac).goes_to(far_end);
-        let level = top.field(rgb, place * bits, bits);
+    for (port, name, axis, wire, role) in syncs {
+        let role = role.tied((framing == Framing::DataEnable).then_some(!axis.positive));
+        let level = if axis.positive { "high" } else { "low" };
         top.output(
             role,
             port,
-            bits,
-            &format!("{colour}. Zero in blanking."),
-            level,
+            1,
+            &format!("{name} sync, active {level}."),
+            wire,
         );
+    }
+    let enable = match is_analogue {
+        true => pin.optional(),
+        false => pin
+            .goes_to("DE")
+            .tied((framing == Framing::Syncs).then_some(false)),
+    };
+    top.output(
+        enable,
+        "vga_de",
+        1,
+        "High with each pixel of the picture.",
+        video.de,
+    );
+    let colours = [
+        ("vga_r", "Red", 2, to("VGA pin 1 (red)", "red")),
+        ("vga_g", "Green", 1, to("VGA pin 2 (green)", "green")),
+        ("vga_b", "Blue", 0, to("VGA pin 3 (blue)", "blue")),
+    ];
+    for (port, colour, place, role) in colours {
+        let (bits, doc) = (vga.colour_bits, format!("{colour}. Zero in blanking."));
+        let level = top.field(video.rgb, place * bits, bits);
+        top.output(role.fit(Fit::Dac), port, bits, &doc, level);
+    }
+}
+
+fn add_encoders(top: &mut Top, vga: &Vga, video: &Video) {
+    let lanes = [
+        (
+            "dvi_d0",
+            "blue_lane",
+            "Lane 0: blue, and the syncs.",
+            "TMDS data 0",
+        ),
+        ("dvi_d1", "green_lane", "Lane 1: green.", "TMDS data 1"),
+        ("dvi_d2", "red_lane", "Lane 2: red.", "TMDS data 2"),
+    ];
+    let resting = u32::from(!vga.horizontal.positive) | u32::from(!vga.vertical.positive) << 1;
+    let low = top.constant(0);
+    let controls = [
+        ([video.hs, video.vs], resting),
+        ([low; 2], 0),
+        ([low; 2], 0),
+    ];
+    for (place, ((port, name, doc, far_end), ([c0, c1], resting))) in
+        (0..).zip(lanes.into_iter().zip(controls))
+    {
+        let lane = top.add(name, TmdsEncoder::resting_at(resting), |b| &mut b.clock);
+        let colour = top.field(video.rgb, 8 * place, 8);
+        top.feed(end!(lane.data), colour);
+        top.feed(end!(lane.enable), video.de);
+        top.feed(end!(lane.c0), c0);
+        top.feed(end!(lane.c1), c1);
+        let role = Role::PANEL.of(Pinout::Dvi).fit(Fit::Pair).goes_to(far_end);
+        let doc = format!("{doc} A TMDS symbol each clock, of which bit 0 is sent first.");
+        top.output_from(role, port, 10, &doc, end!(lane.symbol));
     }
 }

@@ -17,6 +17,9 @@ boards! {
     "ulx3s-25f",
     "tang-nano-9k",
     "colorlight-5a-75b",
+    "tang-nano-20k",
+    "ulx3s-85f",
+    "upduino-3",
 }
 
 impl Board {

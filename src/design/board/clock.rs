@@ -7,6 +7,8 @@ use crate::design::reader::Hertz;
 
 /// The largest relative error accepted.
 const TOLERANCE: f64 = 0.005;
+/// A serialiser sends ten bits a pixel, two in each of its clocks.
+const SERIAL_RATIO: u32 = 5;
 const MAX_DIVIDER: u32 = 1 << 16;
 /// The slowest rate of an ECP5's phase detector (FPGA-DS-02012, table 3.23).
 const ECP5_DETECTOR: f64 = 10e6;
@@ -40,6 +42,17 @@ pub enum Pll {
     },
 }
 
+impl Pll {
+    /// Whether its output can clock serialisers, and a fifth of it the core.
+    fn feeds_serialisers(self) -> bool {
+        match self {
+            Self::Ice40 { .. } => false,
+            Self::Ecp5 { secondary, .. } => secondary * SERIAL_RATIO <= 128,
+            Self::Gowin { secondary, .. } => secondary == 1,
+        }
+    }
+}
+
 /// How the core's clock is made: oscillator, then PLL, then a divider in logic.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClockPlan {
@@ -49,6 +62,8 @@ pub struct ClockPlan {
     pub source: Hertz,
     /// The divider's ratio; 1 is no divider.
     pub divider: u32,
+    /// The source also clocks serialisers, and is divided by the chip's own clock circuits.
+    pub serial: bool,
 }
 
 impl ClockPlan {
@@ -69,24 +84,34 @@ impl ClockPlan {
     /// The plan nearest to `wanted`, within the PLL's limits if it can be. Failing that, the nearest
     /// clocks below and above.
     pub fn solve(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
-        Self::within_limits(board, wanted).or_else(|_| Self::nearest(board, wanted))
+        Self::within_limits(board, wanted, false).or_else(|_| Self::nearest(board, wanted, false))
     }
 
-    /// The same, only within the limits.
-    pub(super) fn within_limits(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
-        Self::search(board, wanted, ECP5_DETECTOR)
+    /// The same, only within the limits, and perhaps with a `serial` clock beside it.
+    pub(super) fn within_limits(
+        board: &Board,
+        wanted: Hertz,
+        serial: bool,
+    ) -> Result<Self, Vec<Hertz>> {
+        Self::search(board, wanted, serial, ECP5_DETECTOR)
     }
 
     /// The same, whatever the limits.
-    pub(super) fn nearest(board: &Board, wanted: Hertz) -> Result<Self, Vec<Hertz>> {
-        Self::search(board, wanted, ECP5_SLOW_DETECTOR)
+    pub(super) fn nearest(board: &Board, wanted: Hertz, serial: bool) -> Result<Self, Vec<Hertz>> {
+        // Jitter harms a serial link more than a small error does, so it gets the fastest detector.
+        let mut faster = [8e6, 6e6, 5e6, 4e6].into_iter().filter(|_| serial);
+        let steadiest = faster.find_map(|least| Self::search(board, wanted, serial, least).ok());
+        steadiest.map_or_else(
+            || Self::search(board, wanted, serial, ECP5_SLOW_DETECTOR),
+            Ok,
+        )
     }
 
     /// The plan within the limits for `least`, or for a clock a little faster.
     pub fn at_least(board: &Board, least: Hertz) -> Option<Self> {
         let mut wanted = least;
         for _ in 0..8 {
-            wanted = match Self::within_limits(board, wanted) {
+            wanted = match Self::within_limits(board, wanted, false) {
                 Ok(plan) if plan.clock().0 >= least.0 * (1.0 - 1e-12) => return Some(plan),
                 Ok(_) => Hertz(wanted.0 * (1.0 + TOLERANCE / 2.0)),
                 Err(nearest) => nearest.into_iter().find(|&clock| clock > wanted)?,
@@ -105,17 +130,24 @@ impl ClockPlan {
         self
     }
 
-    fn search(board: &Board, wanted: Hertz, detector: f64) -> Result<Self, Vec<Hertz>> {
+    fn search(
+        board: &Board,
+        wanted: Hertz,
+        serial: bool,
+        detector: f64,
+    ) -> Result<Self, Vec<Hertz>> {
         let (input, wanted) = (board.oscillator().0, wanted.0);
         let plan = |pll, source, divider| Self {
             pll,
             source: Hertz(source),
             divider,
+            serial,
         };
+        let aim = wanted * f64::from(if serial { SERIAL_RATIO } else { 1 });
         let outputs = match board.family() {
             Family::Ice40 => ice40(input),
-            Family::Ecp5 => ecp5(input, wanted, detector),
-            Family::Gowin => gowin(input, wanted),
+            Family::Ecp5 => ecp5(input, aim, detector),
+            Family::Gowin => gowin(input, aim, board.chip().least_vco()),
         };
         let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
         let direct = outputs.iter().map(|&(pll, hz)| plan(Some(pll), hz, 1));
@@ -131,6 +163,14 @@ impl ClockPlan {
             both.extend(around(hz / wanted, 2..=longest).map(|ratio| plan(Some(pll), hz, ratio)));
         }
         both.sort_by(|a, b| a.source.0.total_cmp(&b.source.0));
+
+        if serial {
+            let usable = outputs.iter().filter(|(pll, _)| pll.feeds_serialisers());
+            (simple, both) = (
+                Vec::from_iter(usable.map(|&(pll, hz)| plan(Some(pll), hz, SERIAL_RATIO))),
+                Vec::new(),
+            );
+        }
 
         // In parts per billion, so that rounding cannot break a tie: the earlier plan wins it.
         let error = |plan: &&Self| ((plan.clock().0 / wanted - 1.0).abs() * 1e9).round() as u64;
@@ -225,7 +265,7 @@ fn ecp5(input: f64, wanted: f64, detector: f64) -> Vec<(Pll, f64)> {
     outputs
 }
 
-fn gowin(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+fn gowin(input: f64, wanted: f64, least_vco: f64) -> Vec<(Pll, f64)> {
     let (mut direct, mut divided) = (Vec::new(), Vec::new());
     for (input, reference) in references(input, 64, 3e6..=400e6) {
         for feedback in 1..=64 {
@@ -234,9 +274,11 @@ fn gowin(input: f64, wanted: f64) -> Vec<(Pll, f64)> {
             let output = [2, 4, 8, 16, 32, 48, 64, 80, 96, 112, 128]
                 .into_iter()
                 .min_by_key(off_centre);
-            let Some(output) =
-                output.filter(|output| off_centre(output) < 400_000_000 && hz <= 400e6)
-            else {
+            let Some(output) = output.filter(|output| {
+                off_centre(output) < 400_000_000
+                    && hz * f64::from(*output) >= least_vco
+                    && hz <= 400e6
+            }) else {
                 continue;
             };
             let pll = |secondary| {

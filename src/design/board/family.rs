@@ -15,6 +15,7 @@ struct Row {
     slow_pll: bool,
     starts_low: bool,
     loads_from_flash: bool,
+    serialisers: bool,
 }
 
 listed! {
@@ -30,6 +31,7 @@ listed! {
             slow_pll: false,
             starts_low: false,
             loads_from_flash: true,
+serialisers: false,
         },
         /// Lattice ECP5.
         Ecp5 => Row {
@@ -40,9 +42,10 @@ listed! {
             long_rows: true,
             slow_pll: false,
             starts_low: true,
-            loads_from_flash: false,
+loads_from_flash: false,
+serialisers: true,
         },
-        /// Gowin GW1N.
+        /// Gowin GW1N and GW2A.
         Gowin => Row {
             name: "gowin",
             title: "Gowin",
@@ -51,7 +54,8 @@ listed! {
             long_rows: false,
             slow_pll: true,
             starts_low: false,
-            loads_from_flash: false,
+loads_from_flash: false,
+serialisers: true,
         },
     }
 }
@@ -77,6 +81,11 @@ impl Family {
     /// Whether openFPGALoader loads its boards by writing their flash, asked or not.
     pub fn loads_from_flash(self) -> bool {
         self.row().loads_from_flash
+    }
+
+    /// Whether its pins are fast enough to send DVI themselves.
+    pub fn has_serialisers(self) -> bool {
+        self.row().serialisers
     }
 
     /// Whether its largest packages have ball rows AA and beyond.
@@ -147,6 +156,17 @@ impl Chip {
             Self::Ecp5 { .. } => Hertz(80e6),
             Self::Gowin { .. } => Hertz(100e6),
         }
+    }
+
+    /// Whether it is of Gowin's larger series, whose HDMI sockets are on true LVDS pins.
+    pub fn is_gw2a(&self) -> bool {
+        self.series()
+            .is_some_and(|series| series.starts_with("GW2A"))
+    }
+
+    /// The slowest rate of a Gowin PLL's oscillator.
+    pub(super) fn least_vco(&self) -> f64 {
+        if self.is_gw2a() { 500e6 } else { 400e6 }
     }
 
     /// The series, where the tools want it beside the device.

@@ -16,5 +16,5 @@ pub use connector::{Connector, Contact, LOGIC_MILLIVOLTS, Pin, Shape};
 pub use description::{Board, Button, HeldHigh, Wiring};
 pub use family::{Chip, Family};
 pub use pinout::Pinout;
-pub use placement::{Override, PanelElectrics, Placement, Supply};
+pub use placement::{Edge, Forwarding, Override, PanelElectrics, Placement, Supply};
 pub use serial::SerialChip;

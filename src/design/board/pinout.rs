@@ -10,6 +10,10 @@ listed! {
         Stn => "stn",
         Hub75 => "hub75",
         Vga => "vga",
+        Tft => "tft",
+        Dvi => "dvi",
+        /// A chip that encodes DVI from parallel pixels.
+        DviTransmitter => "dvi_transmitter",
         Uart => "uart",
         Spi => "spi",
         Motorola6800 => "6800",

@@ -17,6 +17,22 @@ pub enum Supply {
     Volts5,
 }
 
+/// An edge of a clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rising,
+    Falling,
+}
+
+/// How a panel gets the core's clock as its pixel clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Forwarding {
+    /// On a pin beside its pixels.
+    Parallel,
+    /// Beside ten bits a pixel on each lane, where the chip can serialise them.
+    Serial,
+}
+
 /// What the wiring depends on, beyond the core's ports. The default is the cautious one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PanelElectrics {
@@ -26,6 +42,8 @@ pub struct PanelElectrics {
     pub supply: Supply,
     /// Memory LCD: EXTMODE is strapped high, so that `lcd_extcomin` inverts VCOM.
     pub extmode: bool,
+    /// The edge on which it samples a pixel clock, if the wrapper is to give it one.
+    pub pixel_clock: Option<Edge>,
 }
 
 /// One line of `[pins]`.
@@ -66,6 +84,7 @@ impl Placement {
         folder: &Path,
         default_clock: Option<Hertz>,
         source: Option<(&Table, &str)>,
+        forwarding: Option<Forwarding>,
         reading: &Reading,
     ) -> Result<Option<Placement>> {
         let pins = root.table("pins")?;
@@ -84,7 +103,8 @@ impl Placement {
         let key = source
             .filter(|_| asked.is_none())
             .unwrap_or((root, "clock"));
-        let plan = plan_clock(&board, wanted, key, reading)?;
+        let serial = forwarding == Some(Forwarding::Serial) && board.family().has_serialisers();
+        let plan = plan_clock(&board, wanted, serial, key, reading)?;
         warn_of_clock(root, &board, plan.clock(), reading);
         let mut placement = Placement {
             button: board.button.clone(),
@@ -158,6 +178,7 @@ impl Placement {
 fn plan_clock(
     board: &Board,
     wanted: Hertz,
+    serial: bool,
     (table, key): (&Table, &str),
     reading: &Reading,
 ) -> Result<ClockPlan> {
@@ -165,7 +186,7 @@ fn plan_clock(
         let clocks = Vec::from_iter(clocks.iter().map(|clock| format!("\"{clock}\"")));
         format!("set {key} = {}", clocks.join(" or "))
     };
-    let nearest = ClockPlan::nearest(board, wanted).map_err(|nearest| {
+    let nearest = ClockPlan::nearest(board, wanted, serial).map_err(|nearest| {
         let (name, oscillator) = (board.name(), board.oscillator());
         let message =
             format!("{name} cannot make {wanted} to within 0.5 % from its {oscillator} oscillator");
@@ -175,7 +196,7 @@ fn plan_clock(
     let Some([rate, least]) = nearest.slow_detector(board) else {
         return Ok(nearest);
     };
-    let others = match ClockPlan::within_limits(board, wanted) {
+    let others = match ClockPlan::within_limits(board, wanted, serial) {
         Ok(plan) if reading.corrects() => return Ok(plan),
         Ok(_) => Vec::new(),
         Err(others) => others,
@@ -187,7 +208,8 @@ fn plan_clock(
     let warning = table
         .error(key, message)
         .help("it may lock all the same, with more jitter");
-    reading.warn(match others.is_empty() {
+    // A monitor may not take another pixel clock.
+    reading.warn(match others.is_empty() || serial {
         true => warning,
         false => warning.help(format!("to keep within the limit, {}", choices(&others))),
     });

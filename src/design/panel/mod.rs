@@ -2,6 +2,7 @@
 
 mod beat;
 pub mod character;
+pub mod dvi;
 pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
@@ -13,6 +14,7 @@ mod spec;
 
 pub use self::spec::{Pipeline, Spec};
 use super::Context;
+use super::board::Forwarding;
 use super::reader::{Hertz, Result, Table};
 pub use super::traits::{LARGEST_SIDE, Order, Traits};
 
@@ -65,6 +67,7 @@ kinds! {
     "memory-lcd" => memory_lcd::MemoryLcd,
     "ferroelectric" => ferroelectric::Ferroelectric,
     "vga" => vga::Vga,
+    "dvi" => dvi::Dvi,
     "character" => character::Character,
     "passive" => passive::Passive,
     "hub75" => hub75::Hub75,
@@ -83,10 +86,24 @@ impl Kind {
         })
     }
 
+    /// How the panel gets the core's clock, if it does.
+    pub(super) fn forwarding(self, panel: &Table) -> Result<Option<Forwarding>> {
+        Ok(match self {
+            Self::Dvi => Some(Forwarding::Serial),
+            Self::Vga => vga::is_tft(panel)?.then_some(Forwarding::Parallel),
+            Self::MemoryLcd
+            | Self::Ferroelectric
+            | Self::Character
+            | Self::Passive
+            | Self::Hub75
+            | Self::Storage => None,
+        })
+    }
+
     /// The clock that the panel itself calls for, if there is one.
     pub(super) fn natural_clock(self, panel: &Table) -> Result<Option<Hertz>> {
         match self {
-            Self::Vga => panel.get("pixel_clock"),
+            Self::Vga | Self::Dvi => panel.get("pixel_clock"),
             Self::MemoryLcd
             | Self::Ferroelectric
             | Self::Character

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
-use crate::design::board::PanelElectrics;
+use crate::design::board::{Edge, PanelElectrics};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Hertz, Result, Seconds, Table};
 use crate::design::{Context, Fact};
@@ -47,6 +47,63 @@ impl Axis {
     }
 }
 
+/// Which signals place a TFT's pixels. The wrapper holds the others' pins inactive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Framing {
+    Both,
+    DataEnable,
+    Syncs,
+}
+
+/// How the pixels leave the FPGA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    /// To a resistor DAC.
+    Analogue,
+    /// In parallel, with a pixel clock on whose given edge the panel samples.
+    Tft(Edge, Framing),
+    /// The same, to a chip that encodes DVI.
+    Transmitter,
+    /// As DVI's symbols.
+    Tmds,
+}
+
+pub(super) fn is_tft(panel: &Table) -> Result<bool> {
+    let interface = panel.choice("interface", &[("analogue", false), ("tft", true)])?;
+    Ok(interface.unwrap_or(false))
+}
+
+impl Link {
+    fn read(panel: &Table) -> Result<Self> {
+        if !is_tft(panel)? {
+            return Ok(Self::Analogue);
+        }
+        let edge = panel.choice(
+            "clock_phase",
+            &[("rising", Edge::Rising), ("falling", Edge::Falling)],
+        )?;
+        let framings = [
+            ("both", Framing::Both),
+            ("de", Framing::DataEnable),
+            ("sync", Framing::Syncs),
+        ];
+        let framing = panel.choice("framing", &framings)?;
+        Ok(Self::Tft(
+            edge.unwrap_or(Edge::Rising),
+            framing.unwrap_or(Framing::Both),
+        ))
+    }
+
+    /// The edge on which the far end samples a pixel clock of its own pin.
+    fn sampling_edge(self) -> Option<Edge> {
+        match self {
+            Self::Tft(edge, _) => Some(edge),
+            Self::Transmitter => Some(Edge::Rising),
+            Self::Analogue | Self::Tmds => None,
+        }
+    }
+}
+
 /// A checked video mode.
 #[derive(Clone, Debug)]
 pub struct Vga {
@@ -58,16 +115,30 @@ pub struct Vga {
     pub divider: u32,
     /// The bits of each colour's port.
     pub colour_bits: u32,
+    pub link: Link,
     clock: Hertz,
 }
 
 impl Vga {
     pub(super) fn read(context: &Context) -> Result<Self> {
+        Self::read_for(context, Link::read(&context.panel)?)
+    }
+
+    pub(super) fn read_for(context: &Context, link: Link) -> Result<Self> {
         let (panel, clock) = (&context.panel, context.clock);
         let horizontal = Axis::read(panel, "width", "h")?;
         let vertical = Axis::read(panel, "height", "v")?;
         let pixel_clock = panel.or("pixel_clock", clock)?;
         let ratio = clock.0 / pixel_clock.0;
+        if link != Link::Analogue && (ratio - 1.0).abs() > TOLERANCE {
+            let message = format!(
+                "this panel takes a pixel at every clock, so a clock of {clock} cannot give its {pixel_clock}"
+            );
+            return Err(context
+                .root
+                .error("clock", message)
+                .help("remove `clock`: `panel.pixel_clock` sets it"));
+        }
         if ratio.round() > 256.0 {
             let message = format!("a clock of {clock} is over 256 times the pixel clock");
             let least = Hertz(clock.0 / 256.0);
@@ -104,10 +175,19 @@ impl Vga {
             vertical,
             pixel_clock,
             divider,
-            colour_bits: panel.int_or("colour_bits", 1..=8, 4)?,
+            colour_bits: match link {
+                Link::Tmds => 8,
+                Link::Analogue | Link::Tft(..) | Link::Transmitter => {
+                    panel.int_or("colour_bits", 1..=8, 4)?
+                }
+            },
+            link,
             clock,
         };
-        vga.warn_of_odd_mode(context)?;
+        match link {
+            Link::Tft(..) => {}
+            Link::Analogue | Link::Transmitter | Link::Tmds => vga.warn_of_odd_mode(context)?,
+        }
         Ok(vga)
     }
 
@@ -152,7 +232,7 @@ impl Vga {
                 "for a smaller picture, remove `width` and `height`, and set {key}.scale = {scale}"
             ),
             _ => format!(
-                "a TFT may take it. For a monitor, use a model from `rowscan list` as it is: \
+                "use a model from `rowscan list` as it is: \
                  `{key}.scale` gives a smaller picture"
             ),
         };
@@ -187,7 +267,10 @@ impl Spec for Vga {
             paper: false,
             frame: self.frame(),
             start_up: Seconds(0.0),
-            electrics: PanelElectrics::default(),
+            electrics: PanelElectrics {
+                pixel_clock: self.link.sampling_edge(),
+                ..PanelElectrics::default()
+            },
             glass_cell: None,
             raster_pixels: Some(self.line_pixels()),
             stores: false,
@@ -205,10 +288,18 @@ impl Spec for Vga {
             .text()
             .map_or(1, |text| lines - (text.rows - 1) * text.pitch().1 + 1);
         let latency = Seconds(self.line().0 * f64::from(lines + ahead));
+        let link = match self.link {
+            Link::Analogue => "VGA",
+            Link::Tft(..) => "parallel TFT",
+            Link::Transmitter => "DVI through a transmitter chip,",
+            Link::Tmds => "DVI",
+        };
         vec![
             Fact::new(
                 "panel",
-                format!("VGA {width}x{height}, pixels at {pixel_clock}, lines at {line_rate:.3}"),
+                format!(
+                    "{link} {width}x{height}, pixels at {pixel_clock}, lines at {line_rate:.3}"
+                ),
             ),
             Fact::new("frame rate", format!("{:.2}", Hertz(1.0 / self.frame().0))),
             Fact::new("latency", format!("at most {latency:.1}")),

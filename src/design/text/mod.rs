@@ -138,7 +138,7 @@ impl Text {
         if clocks < CLOCKS_PER_CELL {
             let times = CLOCKS_PER_CELL.div_ceil(clocks.max(1));
             let error = context.pixel_too_short("cells so narrow", times);
-            return Err(error.help("or use a cell at least 4 pixels wide"));
+            return Err(error.help("use a cell at least 4 pixels wide"));
         }
         let is_colour = matches!(traits.layout, Layout::Colour(_));
         let attributes = match is_module {
