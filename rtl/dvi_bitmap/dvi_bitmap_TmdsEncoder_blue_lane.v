@@ -22,6 +22,11 @@ module dvi_bitmap_TmdsEncoder_blue_lane (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [9:0]  TOKEN_00_SYMBOL = 10'h354;  // The symbol of blanking with C1 and C0 at 00.
+  localparam [9:0]  TOKEN_01_SYMBOL = 10'h0ab;  // The symbol of blanking with C1 and C0 at 01.
+  localparam [9:0]  TOKEN_10_SYMBOL = 10'h154;  // The symbol of blanking with C1 and C0 at 10.
+  localparam [9:0]  TOKEN_11_SYMBOL = 10'h2ab;  // The symbol of blanking with C1 and C0 at 11.
+
   reg  [7:0]   chained = 8'd0;            // Stage 1: the byte chained by XOR.
   // Most of bits 1 to 7 are ones, so XNOR gives fewer changes.
   reg          by_xnor = 1'b0;
@@ -76,10 +81,10 @@ module dvi_bitmap_TmdsEncoder_blue_lane (
       past_c0 <= {past_c0[2:0], c0};
       past_c1 <= {past_c1[2:0], c1};
       if (!enabled[3]) begin
-        if (past_c0[3] && past_c1[3]) symbol <= 10'd683;
-        else if (past_c0[3]) symbol <= 10'd171;
-        else if (past_c1[3]) symbol <= 10'd340;
-        else symbol <= 10'd852;
+        if (past_c0[3] && past_c1[3]) symbol <= TOKEN_11_SYMBOL;
+        else if (past_c0[3]) symbol <= TOKEN_01_SYMBOL;
+        else if (past_c1[3]) symbol <= TOKEN_10_SYMBOL;
+        else symbol <= TOKEN_00_SYMBOL;
       end else if (inverts) begin
         symbol <= {1'b1, word[26:18] ^ 9'hff};
       end else begin

@@ -55,7 +55,7 @@ pub fn build(arguments: &Build) -> Result<()> {
             flash: arguments.flash,
         };
         if map.placement().board().family().loads_from_flash() && !how.flash {
-            say!("This board loads from its flash, so the flash is being overwritten.");
+            say!("This board loads from its flash, so programming it overwrites the flash.");
         }
         let printed = flow::program(&tools, map.placement().board(), &built.bitstream, &how)?;
         say!("{}", printed.trim_end());

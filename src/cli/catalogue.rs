@@ -92,7 +92,7 @@ fn starter(preset: &Preset, board: Option<&str>, clock: Hertz) -> String {
         Some(board) => (
             format!(
                 "board = \"{board}\"  # `rowscan list` shows the others; leave it out for a bare core\n\
-                 # clock = \"{clock}\"  # needed with no board; on one, the PLL makes it"
+                 # clock = \"{clock}\"  # the core's clock; on a board, the PLL makes it"
             ),
             "bus = \"uart\"  # or spi, 6800, 8080; inside a larger design: wishbone, axi-lite, native\n\
              baud = 1_000_000",

@@ -186,7 +186,10 @@ pub fn core_xdc(name: &str, ports: &[CorePort], clock: Hertz) -> String {
         .into_iter()
         .filter(|signal| signal.is_panel() && !signal.is_pair())
         .collect();
-    lines.push("\n# Panel outputs are registered. In the I/O cells they change together.".into());
+    lines.push(match panel.is_empty() {
+        true => "\n# The panel's ports go to serialisers of your own, and not to pins.".into(),
+        false => "\n# Panel outputs are registered. In the I/O cells they change together.".into(),
+    });
     for signal in panel
         .iter()
         .filter(|signal| signal.buffer == IoBuffer::Output)

@@ -107,9 +107,9 @@ fn forwarded_clock(family: Family, pin: &str, edge: Edge) -> Vec<String> {
 /// The tools do not time a path between the two clocks, so it is given a wide margin instead.
 fn ecp5_phases() -> Vec<String> {
     vec![
-        "// Reset ends on an edge of `clk`, and so fixes the phase: a symbol is taken two or three"
+        "// Reset ends on an edge of `clk`, and so fixes the phase: each symbol is loaded two or three"
             .into(),
-        "// of its five periods after it changes.".into(),
+        "// fast clocks after it changes, and is steady for five.".into(),
         "reg [1:0] serial_rst = 2'b11;".into(),
         "reg [4:0] phase = 5'b00001;".into(),
         format!("always @(posedge {PLL_CLOCK}) begin"),

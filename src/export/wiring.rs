@@ -89,10 +89,7 @@ fn destination(map: &PinMap, pad: &Pad) -> String {
         (Fit::Dac, _) if pad.role.pinout == Some(Pinout::Vga) => {
             format!("DAC bit {} of {far_end}", pad.index)
         }
-        (Fit::Dac, _) => format!(
-            "{far_end}: wire {} from the lowest, with the last at the top bit",
-            pad.index
-        ),
+        (Fit::Dac, _) => format!("{far_end} bit {}", pad.index),
         (Fit::Pair, _) => format!("{far_end} {}", ["+", "−"][pad.index]),
         (Fit::Exact | Fit::TopOf(_) | Fit::Padded(_), _) => far_end,
     }
@@ -180,6 +177,9 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     }
     if map.has(Pinout::MemoryLcd) {
         notes.push("Pull SCLK, SI, SCS, EXTCOMIN and DISP down with 1 kΩ each, so that the panel is off until the FPGA is configured. Put 560 pF from DISP to ground.".into());
+    }
+    if map.has(Pinout::Tft) {
+        notes.push("Bit 0 is each colour's lowest. If the panel has more bits, wire these to its highest. Its supplies, DISP pin and backlight are not listed: see its datasheet.".into());
     }
     notes.extend(led_warning(map, pads));
     let at_low_level = |side| {

@@ -40,6 +40,8 @@ pub struct TmdsEncoder {
     pub c1: Input<Bit>,
     /// The symbol. Bit 0 is sent first.
     pub symbol: Output<Word>,
+    titles: Titles,
+    tokens: Vec<Const<Word>>,
     /// Each bit XOR the one before, and then those of the three before.
     by_twos: Node<Word>,
     by_fours: Node<Word>,
@@ -89,7 +91,14 @@ impl TmdsEncoder {
     pub fn resting_at(control: u32) -> Self {
         let data = |bits| Reg::bits(bits).no_reset();
         let line = |bit: u32| Reg::bits(STAGES).reset_to((control >> bit & 1) * low_bits(STAGES));
+        let mut titles = Titles::default();
+        for k in 0..TOKENS.len() {
+            let doc = format!("The symbol of blanking with C1 and C0 at {k:02b}.");
+            titles.give("tokens", k, &format!("token_{k:02b}_symbol"), &doc);
+        }
         Self {
+            titles,
+            tokens: TOKENS.map(Const::hex).into(),
             pinout: Pinout::exact().port("data", 8).port("symbol", 10),
             chained: data(8),
             by_xnor: Reg::default().no_reset(),
@@ -176,13 +185,13 @@ impl Logic for TmdsEncoder {
         }
         if !self.enabled.q.val().get_bit(3) {
             self.balance.d.next = 0.into();
-            self.sent.d.next = 0x354.into();
+            self.sent.d.next = self.tokens[0].val();
             if self.past_c0.q.val().get_bit(3) & self.past_c1.q.val().get_bit(3) {
-                self.sent.d.next = 0x2ab.into();
+                self.sent.d.next = self.tokens[3].val();
             } else if self.past_c0.q.val().get_bit(3) {
-                self.sent.d.next = 0x0ab.into();
+                self.sent.d.next = self.tokens[1].val();
             } else if self.past_c1.q.val().get_bit(3) {
-                self.sent.d.next = 0x154.into();
+                self.sent.d.next = self.tokens[2].val();
             }
         } else if self.inverts.val() {
             self.balance.d.next = self.balance.q.val() + self.inverted.q.val();

@@ -115,7 +115,7 @@ pub(super) fn add(
         (
             absent,
             "the font has no glyph for",
-            "name a `font` that has, or leave it out",
+            "name a `font` that has it, or leave it out",
         ),
         (
             double,
