@@ -12,8 +12,7 @@ dvi_bitmap_PixelConverter.v
 dvi_bitmap_VgaDriver.v
 dvi_bitmap_SyncCounter_across.v
 dvi_bitmap_SyncCounter_down.v
-dvi_bitmap_TmdsEncoder_blue_lane.v
-dvi_bitmap_TmdsEncoder_green_lane.v
+dvi_bitmap_TmdsEncoder.v
 dvi_bitmap_RegisterFile.v
 dvi_bitmap_SelectorWitness.v
 dvi_bitmap_EraseWitness.v

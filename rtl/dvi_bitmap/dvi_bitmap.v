@@ -247,7 +247,7 @@ module dvi_bitmap (
       .formal_in(driver_formal_in)
   );
 
-  dvi_bitmap_TmdsEncoder_blue_lane u_blue_lane (
+  dvi_bitmap_TmdsEncoder u_blue_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),
@@ -257,7 +257,7 @@ module dvi_bitmap (
       .symbol(dvi_d0)
   );
 
-  dvi_bitmap_TmdsEncoder_green_lane u_green_lane (
+  dvi_bitmap_TmdsEncoder u_green_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),
@@ -267,7 +267,7 @@ module dvi_bitmap (
       .symbol(dvi_d1)
   );
 
-  dvi_bitmap_TmdsEncoder_green_lane u_red_lane (
+  dvi_bitmap_TmdsEncoder u_red_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),

@@ -18,8 +18,7 @@ monitor_PixelConverter.v
 monitor_VgaDriver.v
 monitor_SyncCounter_across.v
 monitor_SyncCounter_down.v
-monitor_TmdsEncoder_blue_lane.v
-monitor_TmdsEncoder_green_lane.v
+monitor_TmdsEncoder.v
 monitor_SelectorWitness.v
 monitor_EraseWitness.v
 monitor_TextModes.v

@@ -206,7 +206,7 @@ module monitor (
       .formal_in(driver_formal_in)
   );
 
-  monitor_TmdsEncoder_blue_lane u_blue_lane (
+  monitor_TmdsEncoder u_blue_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),
@@ -216,7 +216,7 @@ module monitor (
       .symbol(dvi_d0)
   );
 
-  monitor_TmdsEncoder_green_lane u_green_lane (
+  monitor_TmdsEncoder u_green_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),
@@ -226,7 +226,7 @@ module monitor (
       .symbol(dvi_d1)
   );
 
-  monitor_TmdsEncoder_green_lane u_red_lane (
+  monitor_TmdsEncoder u_red_lane (
       .clk(clk),
       .rst(rst),
       .enable(driver_de),

@@ -71,8 +71,8 @@ fn every_byte_is_right_at_every_balance() {
 
 #[test]
 fn it_agrees_with_a_known_run_and_has_the_four_tokens() {
-    let mut lane = Simulator::new(&TmdsEncoder::resting_at(3)).unwrap();
-    assert_eq!(lane.get("symbol").unwrap(), 0x2ab);
+    let mut lane = Simulator::new(&TmdsEncoder::new()).unwrap();
+    assert_eq!(lane.get("symbol").unwrap(), 0x354);
     assert_eq!(
         send(&mut lane, &[0x00, 0x00, 0xff, 0xff, 0x55, 0x10, 0x80, 0x1e]),
         [0x100, 0x3ff, 0x200, 0x0ff, 0x133, 0x1f0, 0x180, 0x25f]

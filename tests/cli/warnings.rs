@@ -134,8 +134,8 @@ fn other_hardware_is_never_offered_as_a_spelling() {
         );
     }
     for board in [
-        "tang-nano-20k",
-        "ulx3s-85f",
+        "tang-nano-4k",
+        "ulx3s-45f",
         "colorlight-5a-75e",
         "icebreaker-bitsy",
     ] {

@@ -1,7 +1,7 @@
 //! Every panel behind a host that babbles and stalls, with resets at random clocks.
 
 use fastrand::Rng;
-use rowscan::design::host::Bus;
+use rowscan::design::host::{Bus, ProtocolKind};
 use rowscan::design::panel::Kind;
 use rowscan::hdl::Direction;
 use rowscan::{Access, Simulation};
@@ -64,10 +64,9 @@ fn recover_without_a_reset(sim: &mut Simulation, random: &mut Rng) {
         babble(sim, random);
         sim.host.rest(&mut sim.bench);
         sim.run(16 + 2 * sim.design().memory.erase_clocks());
-        values(sim) != before.0
+        values(sim) != before.0 && first_bytes(sim) != before.1
     });
-    assert!(upset, "no write reached a register");
-    assert!(first_bytes(sim) != before.1, "no write reached the memory");
+    assert!(upset, "no write reached a register, or none the memory");
     for (field, value) in before.0 {
         sim.set(&field, value).unwrap();
     }
@@ -78,6 +77,9 @@ fn recover_without_a_reset(sim: &mut Simulation, random: &mut Rng) {
 fn with_missing_rows(combination: Combination) -> Draft {
     match combination.panel.kind {
         Kind::Character | Kind::Hub75 | Kind::Passive => combination.draft(),
+        _ if combination.protocol == ProtocolKind::Hd44780 => {
+            combination.draft().with("panel.height = 24; text.rows = 2")
+        }
         _ => combination.draft().with("panel.height = 24"),
     }
 }

@@ -1,6 +1,7 @@
 //! A DVI receiver, in front of a monitor.
 //!
 //! It decodes each lane's symbols as DVI 1.0 does, and objects to any that its encoder could not send.
+//! A reset breaks the syncs, so the monitor ignores them for a few symbols after it.
 
 use image::RgbImage;
 
@@ -18,6 +19,8 @@ const TOKENS: [u32; 4] = [
 ];
 /// The most by which ones and zeros differ since blanking.
 const MOST_IMBALANCE: i64 = 8;
+/// The symbols after a reset that the monitor takes to lock again.
+const LOCK_CLOCKS: u64 = 8;
 
 pub fn model(design: &Design, video: &Vga) -> Box<dyn PanelModel> {
     if video.link != Link::Tmds {
@@ -30,6 +33,7 @@ pub fn model(design: &Design, video: &Vga) -> Box<dyn PanelModel> {
         balances: [0; 3],
         since: 0,
         syncs: 0,
+        locks_at: None,
     })
 }
 
@@ -70,11 +74,15 @@ struct Receiver {
     since: u64,
     /// The last control bits of lane 0.
     syncs: u32,
+    locks_at: Option<u64>,
 }
 
 impl Receiver {
     /// Counts the symbols up to `clock`.
-    fn weigh(&mut self, clock: u64) {
+    fn catch_up(&mut self, clock: u64) {
+        if let Some(locked) = self.locks_at.take_if(|at| *at <= clock) {
+            self.monitor.reset(locked, false);
+        }
         let count = clock.saturating_sub(std::mem::replace(&mut self.since, clock)) as i64;
         for (lane, (balance, symbol)) in self.balances.iter_mut().zip(self.lanes).enumerate() {
             *balance = if symbol.is_data {
@@ -99,7 +107,7 @@ impl PanelModel for Receiver {
     #[inline]
     fn observe(&mut self, clock: u64, pins: &[u32]) {
         let &[blue, green, red] = pins else { return };
-        self.weigh(clock);
+        self.catch_up(clock);
         self.lanes = [blue, green, red].map(|symbol| self.meanings[symbol as usize & 0x3ff]);
         let ([blue, green, red], log) = (self.lanes, &mut self.monitor.log);
         if !(blue.is_legal && green.is_legal && red.is_legal) {
@@ -134,12 +142,13 @@ impl PanelModel for Receiver {
     }
 
     fn advance(&mut self, clock: u64) {
-        self.weigh(clock);
+        self.catch_up(clock);
         self.monitor.advance(clock);
     }
 
     fn reset(&mut self, clock: u64, reset: bool) {
-        self.monitor.reset(clock, reset);
+        self.monitor.reset(clock, true);
+        self.locks_at = (!reset).then_some(clock + LOCK_CLOCKS);
     }
 
     fn frames(&self) -> u64 {

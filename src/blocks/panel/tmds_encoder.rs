@@ -82,15 +82,9 @@ pub struct TmdsEncoder {
 }
 
 impl TmdsEncoder {
-    /// An encoder that sends both control bits as 0 in reset.
+    /// An encoder. It sends blanking with both control bits at 0 until its pipeline has filled.
     pub fn new() -> Self {
-        Self::resting_at(0)
-    }
-
-    /// An encoder that sends bit 0 of `control` as `c0` and bit 1 as `c1` in reset: the syncs' inactive levels.
-    pub fn resting_at(control: u32) -> Self {
         let data = |bits| Reg::bits(bits).no_reset();
-        let line = |bit: u32| Reg::bits(STAGES).reset_to((control >> bit & 1) * low_bits(STAGES));
         let mut titles = Titles::default();
         for k in 0..TOKENS.len() {
             let doc = format!("The symbol of blanking with C1 and C0 at {k:02b}.");
@@ -111,10 +105,10 @@ impl TmdsEncoder {
             is_light: Reg::default().no_reset(),
             word: vec![data(9), data(9), data(9)],
             enabled: Reg::bits(STAGES),
-            past_c0: line(0),
-            past_c1: line(1),
+            past_c0: Reg::bits(STAGES),
+            past_c1: Reg::bits(STAGES),
             balance: data(4),
-            sent: Reg::bits(10).reset_to(TOKENS[control as usize & 3]).pin(),
+            sent: Reg::bits(10).reset_to(TOKENS[0]).pin(),
             ..Self::default()
         }
     }

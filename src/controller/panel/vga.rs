@@ -119,17 +119,12 @@ fn add_encoders(top: &mut Top, vga: &Vga, video: &Video) {
         ("dvi_d1", "green_lane", "Lane 1: green.", "TMDS data 1"),
         ("dvi_d2", "red_lane", "Lane 2: red.", "TMDS data 2"),
     ];
-    let resting = u32::from(!vga.horizontal.positive) | u32::from(!vga.vertical.positive) << 1;
     let low = top.constant(0);
-    let controls = [
-        ([video.hs, video.vs], resting),
-        ([low; 2], 0),
-        ([low; 2], 0),
-    ];
-    for (place, ((port, name, doc, far_end), ([c0, c1], resting))) in
+    let controls = [[video.hs, video.vs], [low; 2], [low; 2]];
+    for (place, ((port, name, doc, far_end), [c0, c1])) in
         (0..).zip(lanes.into_iter().zip(controls))
     {
-        let lane = top.add(name, TmdsEncoder::resting_at(resting), |b| &mut b.clock);
+        let lane = top.add(name, TmdsEncoder::new(), |b| &mut b.clock);
         let colour = top.field(video.rgb, 8 * place, 8);
         top.feed(end!(lane.data), colour);
         top.feed(end!(lane.enable), video.de);

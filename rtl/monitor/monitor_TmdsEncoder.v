@@ -7,7 +7,7 @@
 //
 // A byte's bits are chained so that they change seldom, and then inverted if that brings the line
 // nearer to as many ones as zeros. Only that last choice is a loop, so all else is done ahead.
-module dvi_bitmap_TmdsEncoder_blue_lane (
+module monitor_TmdsEncoder (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
@@ -17,7 +17,7 @@ module dvi_bitmap_TmdsEncoder_blue_lane (
     // The first control bit. On lane 0 it is the horizontal sync.
     input  wire         c0,
     input  wire         c1,                 // The second. On lane 0 it is the vertical sync.
-    output reg  [9:0]   symbol = 10'd683    // The symbol. Bit 0 is sent first.
+    output reg  [9:0]   symbol = 10'd852    // The symbol. Bit 0 is sent first.
 );
 
   // ---- Signals -----------------------------------------------
@@ -73,9 +73,9 @@ module dvi_bitmap_TmdsEncoder_blue_lane (
   always @(posedge clk) begin
     if (rst) begin
       enabled <= 4'd0;
-      past_c0 <= 4'hf;
-      past_c1 <= 4'hf;
-      symbol <= 10'd683;
+      past_c0 <= 4'd0;
+      past_c1 <= 4'd0;
+      symbol <= 10'd852;
     end else begin
       enabled <= {enabled[2:0], enable};
       past_c0 <= {past_c0[2:0], c0};

@@ -7,7 +7,7 @@
 //
 // A byte's bits are chained so that they change seldom, and then inverted if that brings the line
 // nearer to as many ones as zeros. Only that last choice is a loop, so all else is done ahead.
-module monitor_TmdsEncoder_green_lane (
+module dvi_bitmap_TmdsEncoder (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
