@@ -41,7 +41,7 @@ pub fn add(wiring: &mut Wiring, vga: &Vga, feed: Feed) {
         Link::Transmitter => {
             add_parallel_ports(top, vga, &video, Pinout::DviTransmitter, Framing::Both)
         }
-        Link::Tmds => add_encoders(top, vga, &video),
+        Link::Tmds => add_encoders(top, &video),
     }
 }
 
@@ -108,7 +108,7 @@ fn add_parallel_ports(top: &mut Top, vga: &Vga, video: &Video, pinout: Pinout, f
     }
 }
 
-fn add_encoders(top: &mut Top, vga: &Vga, video: &Video) {
+fn add_encoders(top: &mut Top, video: &Video) {
     let lanes = [
         (
             "dvi_d0",
