@@ -31,7 +31,7 @@ listed! {
             slow_pll: false,
             starts_low: false,
             loads_from_flash: true,
-serialisers: false,
+            serialisers: false,
         },
         /// Lattice ECP5.
         Ecp5 => Row {
@@ -42,8 +42,8 @@ serialisers: false,
             long_rows: true,
             slow_pll: false,
             starts_low: true,
-loads_from_flash: false,
-serialisers: true,
+            loads_from_flash: false,
+            serialisers: true,
         },
         /// Gowin GW1N and GW2A.
         Gowin => Row {
@@ -54,8 +54,8 @@ serialisers: true,
             long_rows: false,
             slow_pll: true,
             starts_low: false,
-loads_from_flash: false,
-serialisers: true,
+            loads_from_flash: false,
+            serialisers: true,
         },
     }
 }
