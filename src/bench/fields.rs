@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use crate::controller::{Access, Field, Register};
+use crate::design::pixels::Palette;
 use crate::hdl::prelude::low_bits;
 
 /// A core whose bytes can be reached: a simulation, or a board on a serial port.
@@ -72,4 +73,15 @@ impl Located {
         let word = others | (value << self.field.lsb);
         core.write_bytes(self.address, &word.to_le_bytes())
     }
+}
+
+/// Writes the hidden page of the palette, and flips it. No earlier flip may be pending.
+pub fn write_palette(
+    core: &mut dyn Addressed,
+    registers: &[Register],
+    palette: &Palette,
+) -> Result<()> {
+    let bytes = palette.words().into_iter().flat_map(u32::to_le_bytes);
+    core.write_bytes(Palette::BASE, &Vec::from_iter(bytes))?;
+    Located::find(registers, "palette_flip")?.set(core, 1)
 }

@@ -2,8 +2,8 @@
 
 use image::{Rgb, RgbImage};
 
-use super::picture::{colour_levels, fit, grey_levels};
-use crate::design::pixels::{Bitmap, Layout};
+use super::picture::{choose_palette, colour_levels, fit, grey_levels, indices};
+use crate::design::pixels::{Bitmap, Layout, Palette};
 
 /// The bytes of each line, for pixel values given row by row.
 pub fn pack_levels(bitmap: &Bitmap, pixels: &[u32]) -> Vec<Vec<u8>> {
@@ -21,8 +21,11 @@ pub fn pack_levels(bitmap: &Bitmap, pixels: &[u32]) -> Vec<Vec<u8>> {
 /// The bytes of each line, for `picture` fitted to the bitmap and dithered to what both it and a
 /// panel that takes `shown` can hold.
 pub fn pack_picture(bitmap: &Bitmap, shown: Layout, picture: &RgbImage) -> Vec<Vec<u8>> {
-    let blank = Rgb([if bitmap.paper { 255 } else { 0 }; 3]);
-    let picture = fit(picture, bitmap.width, bitmap.height, blank);
+    let picture = fitted(bitmap, picture);
+    if let Some(Palette { colours, .. }) = &bitmap.palette {
+        let seen = Vec::from_iter(colours.iter().map(|&colour| as_seen(colour, shown)));
+        return pack_levels(bitmap, &indices(&picture, colours, &seen));
+    }
     let stored = bitmap.format.layout();
     let channel =
         |layout: Layout, k: usize| *layout.channels().get(k).unwrap_or(&layout.channels()[0]);
@@ -46,4 +49,35 @@ pub fn pack_picture(bitmap: &Bitmap, shown: Layout, picture: &RgbImage) -> Vec<V
             })
     };
     pack_levels(bitmap, &levels.into_iter().map(pixel).collect::<Vec<_>>())
+}
+
+fn fitted(bitmap: &Bitmap, picture: &RgbImage) -> RgbImage {
+    let blank = Rgb([if bitmap.paper { 255 } else { 0 }; 3]);
+    fit(picture, bitmap.width, bitmap.height, blank)
+}
+
+/// `colour` on a panel that takes `shown`.
+fn as_seen(colour: [u8; 3], shown: Layout) -> [u8; 3] {
+    let cut = |level: u32, bits: u32| {
+        let bits = bits.min(8);
+        ((level >> (8 - bits)) * 255 / ((1 << bits) - 1)) as u8
+    };
+    let [red, green, blue] = colour.map(u32::from);
+    match shown {
+        Layout::Grey(bits) => [cut((red + 2 * green + blue) / 4, bits); 3],
+        Layout::Colour(bits) => [0, 1, 2].map(|k| cut(colour[k].into(), bits[k])),
+    }
+}
+
+/// A palette for `pictures`, if the bitmap takes one.
+pub fn palette_for<'a>(
+    bitmap: &Bitmap,
+    pictures: impl IntoIterator<Item = &'a RgbImage>,
+) -> Option<Palette> {
+    let entries = bitmap.palette.as_ref()?.entries;
+    let pictures = pictures.into_iter().map(|picture| fitted(bitmap, picture));
+    Some(Palette {
+        colours: choose_palette(pictures, entries as usize),
+        entries,
+    })
 }

@@ -14,7 +14,7 @@ mod simulation;
 
 pub use cells::pack_text;
 pub use error::{Error, Result};
-pub use fields::{Addressed, Located};
-pub use frame::{pack_levels, pack_picture};
+pub use fields::{Addressed, Located, write_palette};
+pub use frame::{pack_levels, pack_picture, palette_for};
 pub use rig::{Bench, Recorder};
 pub use simulation::Simulation;

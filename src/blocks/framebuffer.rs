@@ -30,6 +30,7 @@ pub struct Framebuffer {
     pub(super) rows: u32,
     pub(super) words: u32,
     pub(super) padded_words: u32,
+    pub(super) pitch: Option<u32>,
     pub(super) word_bits: u32,
     pub(super) order: ScanOrder,
     pub(super) reads_ahead: bool,
@@ -47,6 +48,7 @@ impl Framebuffer {
             rows,
             words,
             padded_words: words,
+            pitch: None,
             word_bits,
             order: ScanOrder::Random,
             reads_ahead: true,
@@ -78,6 +80,16 @@ impl Framebuffer {
     pub fn padded_to(self, words: u32) -> Self {
         Self {
             padded_words: words,
+            ..self
+        }
+    }
+
+    /// Starts a row every `words` words, rather than at a power of two. Each 1 bit of `words` costs
+    /// an adder. A write to a column past them is dropped, and a read there gives any word.
+    #[must_use]
+    pub fn packed_to(self, words: u32) -> Self {
+        Self {
+            pitch: Some(words),
             ..self
         }
     }
@@ -137,6 +149,12 @@ impl Framebuffer {
         within("the words in a row", self.words, 1..=LARGEST_SIDE)?;
         let padded = self.words..=LARGEST_SIDE;
         within("the words in a padded row", self.padded_words, padded)?;
+        let pitches = self.padded_words..=1 << self.column_bits();
+        within(
+            "the words in a packed row",
+            self.pitch.unwrap_or(self.padded_words),
+            pitches,
+        )?;
         let bits = self.word_bits;
         let message = format!("a word must have 8, 16, 24 or 32 bits, not {bits}");
         require([8, 16, 24, 32].contains(&bits), &message)?;

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, anyhow};
 
+use super::first_light::first_light;
 use super::say_table;
 use crate::design::board::Board;
 use crate::design::panel::Kind;
@@ -11,7 +12,7 @@ use crate::{Controller, Design};
 
 #[derive(clap::Args)]
 pub struct New {
-    /// A panel model or kind from `rowscan list`
+    /// A panel model, a kind or a board from `rowscan list`
     model: String,
 }
 
@@ -50,17 +51,23 @@ pub fn list() -> Result<()> {
 
 pub fn new(arguments: &New) -> Result<()> {
     let (presets, wanted) = (Preset::all()?, arguments.model.trim());
+    let boards = Board::built_in();
+    if let Some(board) = boards.iter().find(|board| same_name(board.name(), wanted)) {
+        say!("{}", first_light(board)?);
+        return Ok(());
+    }
     let find = |key: fn(&Preset) -> &str| {
         presets
             .iter()
             .find(|(preset, _)| same_name(key(preset), wanted))
     };
     let (preset, table) = find(|p| &p.model).or(find(|p| &p.kind)).ok_or_else(|| {
-        let help = suggest(
-            wanted,
-            presets.iter().map(|(preset, _)| preset.model.as_str()),
-        );
-        anyhow!("unknown model {}\n  = help: {help}", quoted(wanted))
+        let models = presets.iter().map(|(preset, _)| preset.model.as_str());
+        let help = suggest(wanted, models.chain(boards.iter().map(Board::name)));
+        anyhow!(
+            "unknown model or board {}\n  = help: {help}",
+            quoted(wanted)
+        )
     })?;
     let clock = table.get::<Hertz>("pixel_clock")?.or(table.get("clock")?);
 

@@ -12,8 +12,8 @@ use super::input;
 use super::missing::Missing;
 use super::output::warn;
 use crate::bench::picture::{ImageType, Unread};
-use crate::bench::{Located, pack_picture, picture};
-use crate::design::pixels::Layout;
+use crate::bench::{Located, pack_picture, palette_for, picture, write_palette};
+use crate::design::pixels::{Bitmap, Layout};
 use crate::design::reader::decode;
 use crate::design::scan::IMAGE_TYPES;
 use crate::{Controller, Design, Simulation};
@@ -31,6 +31,9 @@ pub struct Inputs {
     /// Send the text file's bytes as they are, as for a captured terminal stream
     #[arg(long, requires = "text")]
     pub raw: bool,
+    /// For an indexed format: load a palette that suits the picture, in place of the design's
+    #[arg(long, conflicts_with = "text")]
+    choose_palette: bool,
 }
 
 #[derive(clap::Args, Default)]
@@ -67,11 +70,11 @@ impl Typing {
         };
         let named = IMAGE_TYPES.iter().position(|name| name == wanted);
         let found = match content {
-            Some(Content::Pictures(pictures)) if named.is_none() => pictures
+            Some(Content::Pictures(pictures, _)) if named.is_none() => pictures
                 .first()
                 .map(|first| picture::classify(&first.0) as usize),
             Some(Content::Text(_) | Content::Bytes(_)) => Some(ImageType::Text as usize),
-            Some(Content::Pictures(_)) | None => None,
+            Some(Content::Pictures(..)) | None => None,
         };
         let index = named.or(found).context(
             "--image-type auto has nothing to look at\n  = help: give --image or --text, or name a type",
@@ -82,8 +85,8 @@ impl Typing {
 }
 
 pub enum Content {
-    /// Pictures, each with the time that it shows for.
-    Pictures(Vec<(RgbImage, Duration)>),
+    /// Pictures, each with the time that it shows for, and the bitmap with the palette for them.
+    Pictures(Vec<(RgbImage, Duration)>, Bitmap),
     Text(String),
     Bytes(Vec<u8>),
 }
@@ -116,7 +119,12 @@ impl Inputs {
             ));
         }
         let name = design.name();
-        let still = |picture| Content::Pictures(vec![(picture, Duration::ZERO)]);
+        let is_indexed = |bitmap: &Bitmap| bitmap.palette.is_some();
+        if self.choose_palette && !design.bitmap().is_some_and(is_indexed) {
+            bail!(
+                "--choose-palette needs a palette, and `{name}` has none\n  = help: use a bitmap with format = \"index4\", or another indexed format"
+            );
+        }
         Ok(match (&self.image, &self.text, design.bitmap()) {
             (Some(_), _, None) => bail!(
                 "`{name}` shows text, and cannot take a picture\n  = help: use --text, or a design that shows a bitmap"
@@ -124,7 +132,9 @@ impl Inputs {
             (_, Some(_), Some(_)) => bail!(
                 "`{name}` shows a bitmap, and cannot take text\n  = help: use --image, or add a [text] table to the design"
             ),
-            (Some(path), _, Some(bitmap)) => read_pictures(path, bitmap.paper, animated)?,
+            (Some(path), _, Some(bitmap)) => {
+                self.pictures(read_pictures(path, bitmap.paper, animated)?, bitmap)
+            }
             (_, Some(_), _) if self.raw && design.host.has_registers() => bail!(
                 "--raw needs a host that takes a stream of bytes\n  = help: set protocol = \"terminal\" in [host], or leave out --raw"
             ),
@@ -134,10 +144,25 @@ impl Inputs {
                 let colour = layouts
                     .iter()
                     .all(|layout| matches!(layout, Layout::Colour(_)));
-                still(picture::sample(bitmap.width, bitmap.height, colour))
+                let sample = picture::sample(bitmap.width, bitmap.height, colour);
+                self.pictures(vec![(sample, Duration::ZERO)], bitmap)
             }
             (None, None, None) => Content::Text(sample_text(design)),
         })
+    }
+
+    fn pictures(&self, pictures: Vec<(RgbImage, Duration)>, bitmap: &Bitmap) -> Content {
+        let mut bitmap = bitmap.clone();
+        let all = pictures.iter().map(|picture| &picture.0);
+        if let Some(chosen) = self
+            .choose_palette
+            .then(|| palette_for(&bitmap, all))
+            .flatten()
+        {
+            say!("Chose palette = {:?}", chosen.texts());
+            bitmap.palette = Some(chosen);
+        }
+        Content::Pictures(pictures, bitmap)
     }
 }
 
@@ -145,7 +170,7 @@ fn pipe_flag(design: &Design) -> &'static str {
     design.text().map_or("--image -", |_| "--text -")
 }
 
-fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Content> {
+fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Vec<(RgbImage, Duration)>> {
     let (file, name) = (
         input::open(path, picture::MAX_BYTES, "the picture")?,
         input::name(path),
@@ -161,7 +186,7 @@ fn read_pictures(path: &Path, paper: bool, animated: bool) -> Result<Content> {
         )),
         None => {}
     }
-    Ok(Content::Pictures(pictures.frames))
+    Ok(pictures.frames)
 }
 
 fn read_text(path: &Path, design: &Design, raw: bool) -> Result<Content> {
@@ -224,9 +249,13 @@ impl Content {
         match self {
             Self::Text(text) => sim.print(&page(text))?,
             Self::Bytes(bytes) => sim.send(bytes)?,
-            Self::Pictures(pictures) => {
+            Self::Pictures(pictures, bitmap) => {
                 let design = sim.design().clone();
-                let bitmap = design.bitmap().context("this design shows no pictures")?;
+                let own = design.bitmap().and_then(|own| own.palette.as_ref());
+                if let Some(chosen) = bitmap.palette.as_ref().filter(|&it| Some(it) != own) {
+                    let registers = sim.controller.registers().to_vec();
+                    write_palette(sim, &registers, chosen)?;
+                }
                 let mut shown: Vec<Vec<u8>> = Vec::new();
                 for (picture, duration) in pictures {
                     let until = sim.clocks() + (duration.as_secs_f64() * design.clock_hz()) as u64;

@@ -60,6 +60,8 @@ fn pins(controller: &Controller, map: Option<PinMap>) -> Vec<Fact> {
         )
     });
     let mut facts = vec![Fact::new("pins", wrapped(placed, ", "))];
+    let sockets = map.socket_notes().join("\n");
+    facts.extend((!sockets.is_empty()).then(|| Fact::new("sockets", sockets)));
     if !map.unconnected().is_empty() {
         facts.push(Fact::new("unconnected", map.unconnected().join(", ")));
     }

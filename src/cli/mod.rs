@@ -12,6 +12,7 @@ mod build;
 mod catalogue;
 mod content;
 mod escapes;
+mod first_light;
 mod generate;
 mod input;
 mod job;
@@ -60,7 +61,7 @@ enum Command {
     },
     /// List the known panels and boards
     List,
-    /// Print a commented starter design
+    /// Print a commented starter design for a panel, or a test pattern for a board
     New(catalogue::New),
     /// Check a design, and print its frame rate, latency bound, memory and pins
     Check {

@@ -42,7 +42,7 @@ pub fn add(wiring: &mut Wiring) -> Store {
 }
 
 fn framebuffer(design: &Design) -> Framebuffer {
-    let (memory, contents) = (&design.memory, design.memory.contents);
+    let (memory, array) = (&design.memory, design.memory.array);
     let order = if design.traits.order == Order::Addressed {
         let lines = design.traits.height;
         ScanOrder::Addressed { lines }
@@ -51,14 +51,15 @@ fn framebuffer(design: &Design) -> Framebuffer {
     } else {
         ScanOrder::Random
     };
-    let mut buffer = Framebuffer::new(contents.rows, contents.words, contents.stored_bits)
-        .padded_to(memory.erased_words())
-        .cleared_to(contents.blank)
+    let mut buffer = Framebuffer::new(array.rows, array.words, array.width)
+        .padded_to(array.padded_words)
+        .packed_to(array.pitch)
+        .cleared_to(array.blank)
         .scanned(order);
     if design.bitmap().is_some() {
         buffer = buffer.without_row_buffer();
     }
-    if contents.pages == 2 {
+    if memory.contents.pages == 2 {
         buffer = buffer.double_buffered();
     }
     if memory.huge {

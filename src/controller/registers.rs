@@ -13,11 +13,14 @@ use crate::hdl::{End, Wire};
 pub struct Slot {
     name: &'static str,
     pub offset: u32,
+    /// The words from `offset` on that it answers to.
+    span: u32,
     doc: &'static str,
 }
 
 // 0x10 to 0x1f and 0x80 to 0x8f: addressed panels. 0x20 to 0x2f: interrupts. 0x30 to 0x3f: text.
 // 0x40 to 0x6f: passive matrix. 0x70 to 0x77: HUB75. 0x78 to 0x7f: storage LCD.
+// 0x400 to 0x7ff: the palette.
 pub const CONTROL: Slot = Slot::new("control", 0x00, "Modes.");
 pub const STATUS: Slot = Slot::new("status", 0x04, "What the core is doing.");
 pub const COMMAND: Slot = Slot::new("command", 0x08, "Write 1 to a bit to act.");
@@ -26,7 +29,20 @@ pub const IDENTITY: Slot = Slot::new("identity", 0x3fc, "Which design this is.")
 
 impl Slot {
     pub const fn new(name: &'static str, offset: u32, doc: &'static str) -> Self {
-        Self { name, offset, doc }
+        Self {
+            name,
+            offset,
+            span: 1,
+            doc,
+        }
+    }
+
+    /// As a table of `words` words, a power of two.
+    pub fn spanning(self, words: u32) -> Self {
+        Self {
+            span: words,
+            ..self
+        }
     }
 
     /// A field of this register. Its name must be unique in the design.
@@ -150,6 +166,8 @@ struct Entry {
 pub(super) struct Map {
     entries: Vec<Entry>,
     pub bus: Option<End<RegisterMaster>>,
+    /// The word address on that bus, for a register that is a table.
+    pub address: Option<Wire>,
 }
 
 impl Map {
@@ -208,6 +226,7 @@ impl Map {
             doc: field.description.clone(),
             register: slot.name.into(),
             address: slot.offset / 4,
+            span: slot.span,
             lsb: field.lsb,
             width: field.width,
             kind: *kind,

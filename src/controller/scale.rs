@@ -4,23 +4,24 @@ use super::feed::Feed;
 use super::wiring::Wiring;
 use crate::blocks::text::{LineScaler, TextChanges, TextFrame, TextShape};
 use crate::design::panel::Order;
-use crate::design::pixels::Bitmap;
+use crate::design::pixels::{Bitmap, Layout};
 use crate::end;
 use crate::hdl::prelude::low_bits;
 
 /// Turns the rows of `feed` into the panel's lines.
-pub fn add(wiring: &mut Wiring, bitmap: &Bitmap, mut feed: Feed) -> Feed {
+pub fn add(wiring: &mut Wiring, bitmap: &Bitmap, layout: Layout, mut feed: Feed) -> Feed {
     let (top, controls, traits) = (&mut wiring.top, wiring.text, &wiring.design.traits);
+    let (columns, rows) = bitmap.turned_size();
     let shape = TextShape {
-        columns: bitmap.width,
-        rows: bitmap.height,
+        columns,
+        rows,
         cell: (1, 1),
         spacing: 0,
         scale: bitmap.scale,
         origin: bitmap.origin,
         panel: (traits.width, traits.height),
     };
-    let border = u32::from(bitmap.paper) * low_bits(bitmap.format.layout().bits());
+    let border = u32::from(bitmap.paper) * low_bits(layout.bits());
     let lines = top.add("scaler", LineScaler::new(&shape, border), |b| &mut b.clock);
     let frame = top.add("frame", TextFrame::new(&shape, border), |b| &mut b.clock);
     top.join(feed.pixels, end!(lines.source));

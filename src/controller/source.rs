@@ -4,11 +4,11 @@ use super::feed::Feed;
 use super::memory::Store;
 use super::registers::{COMMAND, CONTROL, STATUS};
 use super::wiring::Wiring;
-use super::{scale, text};
-use crate::blocks::scan::{BitmapSource, PageFlip, PixelConverter, Repaint, TestPattern};
+use super::{orientation, palette, repaint, scale, text};
+use crate::blocks::scan::{PageFlip, PixelConverter, TestPattern};
 use crate::design::Source;
 use crate::design::panel::Order;
-use crate::design::pixels::{Bitmap, Layout};
+use crate::design::pixels::{Bitmap, Layout, Palette};
 use crate::end;
 
 pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
@@ -79,42 +79,27 @@ fn add_test_pattern(wiring: &mut Wiring, store: &Store, mut feed: Feed) -> Feed 
     top.join(end!(store.host_wrote), end!(pattern.written));
     top.join(feed.pixels, end!(pattern.source));
     feed.pixels = end!(pattern.pixels);
-    if !framed {
-        let repaint = top.add("repaint", Repaint::new(traits.height), |b| &mut b.clock);
-        top.feed(end!(repaint.started), shared.started);
-        top.feed(end!(repaint.mode), on);
-        top.join(feed.changes, end!(repaint.source));
-        feed.changes = end!(repaint.changes);
-        let busy = top.wire(end!(repaint.busy));
-        wiring.count_as_busy("repainting", "Every line is being marked dirty.", busy);
-    }
-    feed
+    repaint::add(wiring, ["repaint", "repainting"], on, feed)
 }
 
 fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Layout) {
-    let layout = bitmap.format.layout();
-    let source = BitmapSource::new(
-        bitmap.width,
-        bitmap.height,
-        layout.bits(),
-        bitmap.per_word(),
-        bitmap.queue,
-    )
-    .counting_words(wiring.design.borrows_counter());
-    let source = wiring.top.add("source", source, |b| &mut b.clock);
-    wiring.top.join(end!(source.scan), end!(store.scan));
     let (top, text) = (&mut wiring.top, wiring.text);
     top.tie_low(&text.cursor());
     top.tie_low(&[text.top_row, text.double_height, text.tall_row]);
     top.tie_low(&[text.fetch_row, text.rewind_row]);
     top.tie_low(&[wiring.shared.erase_waits]);
-    let feed = Feed {
-        pixels: end!(source.pixels),
-        changes: end!(store.changes),
+    let mut feed = orientation::add_source(wiring, bitmap, store);
+    let page = (bitmap.palette.as_ref()).map(|own| palette::add(wiring, own, &mut feed));
+    let layout = match page {
+        Some(_) => Layout::Colour(Palette::kept(wiring.design.traits.layout)),
+        None => bitmap.format.layout(),
     };
-    if bitmap.scale > 1 {
-        return (scale::add(wiring, bitmap, feed), layout);
+    match bitmap.scale {
+        1 => wiring.top.tie_low(&[text.busy]),
+        _ => feed = scale::add(wiring, bitmap, layout, feed),
     }
-    top.tie_low(&[text.busy]);
+    if let Some(page) = page {
+        feed = repaint::add(wiring, ["recolour", "recolouring"], page, feed);
+    }
     (feed, layout)
 }

@@ -20,12 +20,20 @@ fn fewer(count: u32) -> impl Iterator<Item = u32> {
 
 /// For each setting, lines of TOML from the mildest on. A design may refuse some.
 pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
-    let mut all = vec![lines("memory.kind", ["auto", "spram"])];
+    let mut all = vec![
+        lines("memory.kind", ["auto", "spram"]),
+        lines("memory.packed", [true]),
+    ];
     match source {
         Source::Bitmap(bitmap) => {
-            let smaller = Format::ALL[..bitmap.format as usize].iter().rev();
+            let smaller = |formats: &[(&'static str, Format)]| {
+                let smaller = formats
+                    .iter()
+                    .filter(|own| own.1.bits() < bitmap.format.bits());
+                lines("pixels.format", smaller.rev().map(|own| own.0))
+            };
             all.push(lines("pixels.buffers", 1..bitmap.buffers));
-            all.push(lines("pixels.format", smaller.map(|format| format.0)));
+            all.extend([smaller(&Format::ALL), smaller(&Format::INDEXED)]);
             all.push(lines("pixels.scale", bitmap.scale + 1..=8));
         }
         Source::Text(text) => {

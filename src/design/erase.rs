@@ -15,10 +15,13 @@ pub fn obstacle(order: Order, source: &Source, memory: &Memory) -> Option<&'stat
         (Order::Raster, Source::Bitmap(bitmap)) if bitmap.scale > 1 => {
             Some("a row is read again for each line that shows it")
         }
+        (Order::Raster, Source::Bitmap(bitmap)) if bitmap.strip() > 1 => {
+            Some("a word is read again for each line that crosses it")
+        }
         (Order::Raster, Source::Bitmap(_)) if contents.pages > 1 => {
             Some("one page is shown while the other is erased")
         }
-        (Order::Raster, Source::Bitmap(_)) => (memory.erased_words() > contents.words)
+        (Order::Raster, Source::Bitmap(_)) => (memory.array.padded_words > memory.array.words)
             .then_some("each row ends in 16 bits of padding that refresh skips"),
     }
 }

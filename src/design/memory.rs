@@ -1,7 +1,8 @@
 //! `[memory]`: the display memory's size, its place in the address space and its kind.
 
 use super::board::Placement;
-pub use super::contents::Contents;
+pub use super::contents::{Array, Contents};
+use super::palette::Palette;
 use super::reader::{Error, Result};
 use super::{Context, Fact, Source};
 
@@ -14,7 +15,8 @@ const UP5K: Chip = Chip {
     block_ram_bits: 4096,
     sprams: 4,
 };
-const SPRAM_WORDS: u32 = 16384;
+/// The words of an iCE40 UltraPlus's SPRAM, which are 16 bits wide.
+pub const SPRAM_WORDS: u32 = 16384;
 
 struct Chip {
     block_rams: u32,
@@ -26,8 +28,11 @@ struct Chip {
 #[derive(Clone, Debug)]
 pub struct Memory {
     pub contents: Contents,
-    /// A row starts every 2 to this power words.
-    pub column_bits: u32,
+    pub array: Array,
+    /// The words from one row to the next, in the address space.
+    stride_words: u32,
+    /// The end of the registers and the palette.
+    lowest_base: u32,
     /// Whether it is in SPRAM.
     pub huge: bool,
     /// Whether the panel driver's own memory is.
@@ -59,8 +64,8 @@ impl Memory {
             .words
             .next_power_of_two()
             .max(32 / contents.word_bits);
-        let depth = u64::from(stride) * u64::from(contents.rows * contents.pages);
-        let bytes = depth * u64::from(contents.stored_bits / 8);
+        let words = u64::from(stride) * u64::from(contents.rows * contents.pages);
+        let bytes = words * u64::from(contents.stored_bits / 8);
         let advice = match source {
             Source::Text(_) => "use fewer rows or columns",
             Source::Bitmap(_) if contents.pages > 1 => {
@@ -90,6 +95,15 @@ impl Memory {
             },
         });
         let in_blocks = |bits: u64| bits.div_ceil(chip.block_ram_bits.into()) as u32;
+        let packs = table.or("packed", source.bitmap().is_some())?;
+        let in_rams_of = |words: u32| match packs {
+            true => source.array().packed(contents.pages, words),
+            false => source.array(),
+        };
+        let depth = |array: Array| array.pitch * array.rows * contents.pages;
+        let width = source.array().width;
+        let arrays = [chip.block_ram_bits / width.next_power_of_two(), SPRAM_WORDS].map(in_rams_of);
+        let bytes = u64::from(depth(arrays[0])) * u64::from(width / 8);
         let block_rams = in_blocks(bytes * 8);
         // The driver's memory has first call on SPRAM, as it is the larger.
         let panel_blocks = in_blocks(u64::from(panel_words) * 16);
@@ -104,7 +118,7 @@ impl Memory {
         };
         let beside = contents.beside.map(|bits| in_blocks(bits.into()));
         let beside = beside.iter().sum::<u32>() + panel_blocks;
-        let own_sprams = (depth as u32).div_ceil(SPRAM_WORDS) * contents.stored_bits.div_ceil(16);
+        let own_sprams = depth(arrays[1]).div_ceil(SPRAM_WORDS) * width.div_ceil(16);
         let sprams = own_sprams + panel_sprams;
         // Block RAM is kept for small memories, as fonts and the user's own logic need it too.
         let crowded = block_rams + beside > chip.block_rams * 2 / 3;
@@ -138,7 +152,12 @@ impl Memory {
         Ok(Self {
             refusal,
             contents,
-            column_bits: stride.ilog2(),
+            array: arrays[usize::from(huge)],
+            stride_words: stride,
+            lowest_base: match source.bitmap().and_then(|bitmap| bitmap.palette.as_ref()) {
+                Some(_) => 2 * Palette::BASE,
+                None => LOWEST_BASE,
+            },
             huge,
             panel_huge,
             panel_words,
@@ -152,14 +171,14 @@ impl Memory {
 
     /// The bytes from one row to the next in the address space.
     pub fn stride(&self) -> u32 {
-        (self.contents.word_bits / 8) << self.column_bits
+        self.contents.word_bits / 8 * self.stride_words
     }
 
     /// The byte address of the first row.
     pub fn base(&self) -> u32 {
         (self.stride() * self.contents.rows)
             .next_power_of_two()
-            .max(LOWEST_BASE)
+            .max(self.lowest_base)
     }
 
     /// The bits of a byte address.
@@ -167,17 +186,9 @@ impl Memory {
         self.base().ilog2() + 1
     }
 
-    /// The words of a row that an erase clears, if it does not borrow the refresh counter: all
-    /// that share a 32-bit word with a pixel.
-    pub fn erased_words(&self) -> u32 {
-        self.contents
-            .words
-            .next_multiple_of(32 / self.contents.word_bits)
-    }
-
     /// The clocks that an erase takes with the memory to itself.
     pub fn erase_clocks(&self) -> u64 {
-        u64::from(self.contents.rows) * u64::from(self.erased_words() + 1)
+        u64::from(self.array.rows) * u64::from(self.array.padded_words + 1)
     }
 
     /// The longest that an erase holds up the `memory` protocol: scan-out may halve its speed.
@@ -186,19 +197,19 @@ impl Memory {
     }
 
     pub(super) fn facts(&self) -> Vec<Fact> {
-        let Contents {
-            rows,
-            pages,
-            stored_bits,
-            ..
-        } = self.contents;
-        let bytes = u64::from(rows * pages * stored_bits / 8) << self.column_bits;
+        let Array {
+            rows, pitch, width, ..
+        } = self.array;
+        let bytes = u64::from(rows * self.contents.pages * width / 8) * u64::from(pitch);
         let chip = if self.on_board { "" } else { " on an iCE40" };
         let fact = |name, bytes, huge| {
             let kind = if huge { "SPRAM" } else { "block RAM" };
             Fact::new(name, format!("{} in {kind}{chip}", size(bytes)))
         };
         let mut facts = vec![fact("memory", bytes, self.huge)];
+        if self.array.is_packed() {
+            facts[0].value += ", packed: the padding after each row holds nothing";
+        }
         if self.panel_words > 0 {
             let bytes = 2 * u64::from(self.panel_words);
             facts.push(fact("driver's memory", bytes, self.panel_huge));

@@ -21,6 +21,8 @@ mod fact;
 mod format;
 mod identity;
 mod listed;
+mod orientation;
+mod palette;
 mod reading;
 mod source;
 mod traits;
@@ -218,8 +220,8 @@ impl Design {
         };
         let panel_words = panel.spec().memory_words();
         let memory = Memory::read(&context, &source, panel_words, placement.as_ref())?;
-        let host = Host::read(&context, &traits, &source, &memory)?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
+        let host = Host::read(&context, &traits, &source, &memory, test_pattern)?;
         if let Source::Text(text) = &mut source {
             text.mapped = host.protocol.maps_rows();
             text.blink = panel.spec().safe_blink(text.blink);
@@ -249,10 +251,7 @@ impl Design {
     /// The bitmap, if the design has one.
     #[doc(hidden)]
     pub fn bitmap(&self) -> Option<&Bitmap> {
-        match &self.source {
-            Source::Bitmap(bitmap) => Some(bitmap),
-            Source::Text(_) => None,
-        }
+        self.source.bitmap()
     }
 
     /// Whether the erase is a lap of the refresh counter itself.

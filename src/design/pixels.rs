@@ -1,9 +1,14 @@
 //! `[pixels]`: the format of a bitmap in display memory.
 
+use super::contents::{Array, Contents};
+use super::format::read_ahead;
 pub use super::format::{Format, Layout};
+pub use super::orientation::Orientation;
+pub use super::palette::Palette;
 use super::reader::{Result, Table};
 use super::traits::{Order, Traits};
 use super::{Context, Fact};
+use crate::hdl::prelude::low_bits;
 
 /// A bitmap in display memory.
 #[derive(Clone, Debug)]
@@ -15,14 +20,21 @@ pub struct Bitmap {
     pub scale: u32,
     /// The panel's pixels to the left of the picture and above it.
     pub origin: (u32, u32),
+    /// How the core turns it.
+    pub orientation: Orientation,
     pub format: Format,
+    pub palette: Option<Palette>,
     pub buffers: u32,
     /// The bits of a memory word: 16, or 32 where pixels are large or fast.
     pub word_bits: u32,
+    /// Whether two rows share each word of the chip, so that a read gives two pixels of a column.
+    pub paired: bool,
     /// The words that the source reads ahead.
     pub queue: u32,
     /// Whether the memory starts white.
     pub paper: bool,
+    /// The bits of the palette's two pages.
+    palette_bits: u32,
 }
 
 impl Bitmap {
@@ -35,20 +47,38 @@ impl Bitmap {
             return Err(table.error("buffers", message).help("use buffers = 1"));
         }
         let scale = table.int_or("scale", 1..=traits.width.min(traits.height), 1)?;
-        warn_of_idle_bits(context, &table, format, traits.layout);
-        let (word_bits, queue) = format.fetch(traits.pixel_clocks, scale).ok_or_else(|| {
+        let orientation = Orientation::read(&table)?;
+        let palette = Palette::read(&table, format)?;
+        if palette.is_none() {
+            warn_of_idle_bits(context, &table, format, traits.layout);
+        }
+        let clocks = traits.pixel_clocks;
+        let (mut word_bits, mut queue) = format.fetch(clocks, scale).ok_or_else(|| {
             let what = format!("{} pixels, as each takes two clocks to read", format.name());
             let error = context.pixel_too_short(&what, 2);
             error.help("use format = \"rgb565\", or scale = 2")
         })?;
+        let stored_clocks = clocks.saturating_mul(scale);
+        if orientation.transposes() {
+            (word_bits, queue) = (
+                format.pitch().max(16),
+                read_ahead(clocks, stored_clocks.max(2)),
+            );
+        }
+        let (width, height) = orientation.turn((traits.width / scale, traits.height / scale));
+        let colour_bits: u32 = Palette::kept(traits.layout).iter().sum();
         Ok(Self {
-            width: traits.width / scale,
-            height: traits.height / scale,
+            width,
+            height,
             scale,
             origin: (traits.width % scale / 2, traits.height % scale / 2),
+            orientation,
             format,
+            palette_bits: (palette.as_ref()).map_or(0, |own| 2 * own.entries * colour_bits),
+            palette,
             buffers,
             word_bits,
+            paired: orientation.transposes() && stored_clocks < 2,
             queue,
             paper: traits.paper,
         })
@@ -59,6 +89,67 @@ impl Bitmap {
         self.word_bits / self.format.pitch()
     }
 
+    /// Its size as it lies on the panel, before scaling.
+    pub fn turned_size(&self) -> (u32, u32) {
+        self.orientation.turn((self.width, self.height))
+    }
+
+    /// The first of the panel's lines that shows the leftmost pixel of `row`.
+    pub fn line_of(&self, row: u32) -> u32 {
+        let turn = self.orientation;
+        let line = match turn.transposes() {
+            true => u32::from(turn.reverses_columns()) * (self.width - 1),
+            false if turn.reverses_rows() => self.height - 1 - row,
+            false => row,
+        };
+        self.origin.1 + line * self.scale
+    }
+
+    /// The lines that share a row of the chip's memory, before scaling.
+    pub fn strip(&self) -> u32 {
+        match self.orientation.transposes() {
+            true => self.per_word(),
+            false => 1,
+        }
+    }
+
+    pub(super) fn contents(&self) -> Contents {
+        let (bits, per_word) = (self.format.bits(), self.per_word());
+        let pixel = match &self.palette {
+            _ if !self.paper => 0,
+            Some(palette) => palette.brightest(),
+            None => low_bits(bits),
+        };
+        Contents {
+            rows: self.height,
+            words: self.width.div_ceil(per_word),
+            word_bits: self.word_bits,
+            stored_bits: bits * per_word,
+            pages: self.buffers,
+            blank: (0..per_word).map(|k| pixel << (k * bits)).sum(),
+            beside: [self.palette_bits, 0],
+        }
+    }
+
+    /// The chip keeps the words in the order in which the panel takes them.
+    pub(super) fn array(&self) -> Array {
+        let contents = self.contents();
+        if self.orientation.is_upright() {
+            return Array::upright(contents);
+        }
+        let (words, rows) = self.orientation.turn((contents.words, contents.rows));
+        let halves = 1 + u32::from(self.paired);
+        let words = words.div_ceil(halves);
+        Array {
+            rows,
+            words,
+            padded_words: words,
+            pitch: words.next_power_of_two(),
+            width: contents.stored_bits * halves,
+            blank: (0..halves).map(|k| contents.blank << (16 * k)).sum(),
+        }
+    }
+
     /// `shown` is the panel's own pixel.
     pub(super) fn facts(&self, shown: Layout) -> Vec<Fact> {
         let (width, height, format) = (self.width, self.height, self.format.name());
@@ -66,6 +157,7 @@ impl Bitmap {
         if self.scale > 1 {
             value += &format!(", scaled by {}", self.scale);
         }
+        value += &self.orientation.describe();
         if self.buffers == 2 {
             value += ", double-buffered";
         }

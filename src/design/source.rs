@@ -1,10 +1,9 @@
 //! The two pixel sources.
 
-use super::contents::Contents;
+use super::contents::{Array, Contents};
 use super::pixels::Bitmap;
 use super::text::Text;
 use super::traits::{Order, Traits};
-use crate::hdl::prelude::low_bits;
 
 /// What display memory holds.
 #[derive(Clone, Debug)]
@@ -22,7 +21,15 @@ impl Source {
         }
     }
 
-    /// Whether a row of memory makes several lines of the panel.
+    /// The bitmap, if that is the source.
+    pub fn bitmap(&self) -> Option<&Bitmap> {
+        match self {
+            Self::Bitmap(bitmap) => Some(bitmap),
+            Self::Text(_) => None,
+        }
+    }
+
+    /// Whether a row of cells or of pixels makes several lines of the panel.
     pub fn spreads_rows(&self) -> bool {
         match self {
             Self::Text(_) => true,
@@ -32,11 +39,13 @@ impl Source {
 
     /// The most clocks from a change until scan-out sees it, for a frame of `frame` clocks.
     pub fn delay(&self, traits: &Traits, frame: u64) -> u64 {
+        let is_swept = |bitmap: &Bitmap| bitmap.strip() > 1 || bitmap.palette.is_some();
+        let spreads = self.spreads_rows() || self.bitmap().is_some_and(is_swept);
         match (traits.order, self.text()) {
             // The top row is read in the frame before its own.
             (Order::Raster, Some(text)) => frame * (1 + u64::from(text.pace.is_some())),
             // Up to six runs of lines wait to be queued, at two clocks a line.
-            (Order::Addressed, _) if self.spreads_rows() => 6 * 2 * u64::from(traits.height + 8),
+            (Order::Addressed, _) if spreads => 6 * 2 * u64::from(traits.height + 8),
             _ => 0,
         }
     }
@@ -44,25 +53,14 @@ impl Source {
     pub(super) fn contents(&self) -> Contents {
         match self {
             Self::Text(text) => text.contents(),
-            Self::Bitmap(bitmap) => {
-                let stored_bits = match bitmap.per_word() {
-                    1 => bitmap.format.layout().bits(),
-                    _ => bitmap.word_bits,
-                };
-                Contents {
-                    rows: bitmap.height,
-                    words: bitmap.width.div_ceil(bitmap.per_word()),
-                    word_bits: bitmap.word_bits,
-                    stored_bits,
-                    pages: bitmap.buffers,
-                    blank: if bitmap.paper {
-                        low_bits(stored_bits)
-                    } else {
-                        0
-                    },
-                    beside: [0; 2],
-                }
-            }
+            Self::Bitmap(bitmap) => bitmap.contents(),
+        }
+    }
+
+    pub(super) fn array(&self) -> Array {
+        match self {
+            Self::Text(text) => Array::upright(text.contents()),
+            Self::Bitmap(bitmap) => bitmap.array(),
         }
     }
 }

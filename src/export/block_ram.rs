@@ -1,13 +1,13 @@
 //! The block RAMs that Yosys makes of a memory.
 //!
 //! Yosys gives a cost to each way of building a memory, and takes the cheapest. This does the same,
-//! with the same costs. In a near tie it counts the block RAM.
+//! with the same costs. In a near tie it counts the block RAM. Where a vendor's tool does the
+//! synthesis, the count is an estimate.
 
 use crate::design::board::Family;
+use crate::design::memory::SPRAM_WORDS;
 use crate::hdl::netlist::{Memory, Shape};
 
-/// The words of an iCE40 UltraPlus's SPRAM, which are 16 bits wide.
-const SPRAM_WORDS: u32 = 16384;
 /// What a multiplexer's input, or a decoded write enable, costs.
 const SELECT: f64 = 0.5;
 
@@ -48,6 +48,19 @@ const GOWIN_LUT_RAM: Cell = Cell {
     depth: 16,
     lane: 1,
     cost: 1.0,
+};
+
+/// A MAX 10's M9K.
+const M9K: Cell = Cell {
+    depth: 8192,
+    cost: 64.0,
+    ..WIDE
+};
+const XILINX_LUT_RAM: Cell = Cell {
+    widths: &[3],
+    depth: 64,
+    lane: 3,
+    cost: 8.0,
 };
 
 /// A memory, as much of it as synthesis keeps.
@@ -111,6 +124,8 @@ pub fn block_rams(family: Family, memory: &Memory) -> u32 {
         Family::Ice40 => (&ICE40, None),
         Family::Ecp5 => (&WIDE, Some(&ECP5_LUT_RAM)),
         Family::Gowin => (&WIDE, Some(&GOWIN_LUT_RAM)),
+        Family::Xilinx7 => (&WIDE, Some(&XILINX_LUT_RAM)),
+        Family::Max10 => (&M9K, None),
     };
     let (cost, count) = array.in_cells(cell);
     let is_smaller = array.in_logic() <= cost

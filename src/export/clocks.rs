@@ -32,7 +32,7 @@ pub(super) fn clock(placement: &Placement) -> Vec<String> {
             plan.source,
             board.oscillator()
         ));
-        lines.extend(["wire pll_clk;", "wire pll_locked;"].map(String::from));
+        lines.extend([PLL_CLOCK, "pll_locked"].map(|wire| format!("wire {wire};")));
         lines.extend(plan.serial.then(|| {
             format!(
                 "wire clk;  // The core's clock: {}, a fifth of that.",
@@ -191,5 +191,89 @@ fn pll(board: &Board, settings: Pll, ratio: Option<u32>) -> Vec<String> {
             ]
             .concat()
         }
+        Pll::Xilinx7 {
+            input,
+            feedback,
+            output,
+        } => mmcm(board, [input, feedback, output], ratio),
+        Pll::Max10 {
+            input,
+            feedback,
+            output,
+        } => altpll(board, feedback, input * output),
     }
+}
+
+fn mmcm(board: &Board, [input, feedback, output]: [u32; 3], ratio: Option<u32>) -> Vec<String> {
+    let mut parameters = vec![
+        (
+            "CLKIN1_PERIOD",
+            format!("{:.3}", 1e9 / board.oscillator().0),
+        ),
+        ("DIVCLK_DIVIDE", input.to_string()),
+        ("CLKFBOUT_MULT_F", format!("{feedback}.0")),
+        ("CLKOUT0_DIVIDE_F", format!("{output}.0")),
+    ];
+    let mut ports = vec![
+        ("CLKIN1", OSCILLATOR),
+        ("RST", "1'b0"),
+        ("PWRDWN", "1'b0"),
+        ("CLKFBIN", "pll_feedback"),
+        ("CLKFBOUT", "pll_feedback"),
+        ("LOCKED", "pll_locked"),
+        ("CLKOUT0", "pll_output"),
+    ];
+    let mut wires = vec!["wire pll_feedback;".into(), "wire pll_output;".into()];
+    let mut buffers = instance(
+        "BUFG",
+        "pll_buffer",
+        &[],
+        &[("I", "pll_output"), ("O", PLL_CLOCK)],
+    );
+    if let Some(ratio) = ratio {
+        parameters.push(("CLKOUT1_DIVIDE", (ratio * output).to_string()));
+        ports.push(("CLKOUT1", "pll_divided"));
+        wires.push("wire pll_divided;".into());
+        buffers.extend(instance(
+            "BUFG",
+            "clk_buffer",
+            &[],
+            &[("I", "pll_divided"), ("O", "clk")],
+        ));
+    }
+    [
+        wires,
+        instance("MMCME2_BASE", "pll", &parameters, &ports),
+        buffers,
+    ]
+    .concat()
+}
+
+fn altpll(board: &Board, times: u32, over: u32) -> Vec<String> {
+    let parameters = [
+        ("intended_device_family", "\"MAX 10\"".into()),
+        ("operation_mode", "\"NORMAL\"".into()),
+        ("compensate_clock", "\"CLK0\"".into()),
+        // Despite its name, this is the period in picoseconds.
+        (
+            "inclk0_input_frequency",
+            format!("{:.0}", 1e12 / board.oscillator().0),
+        ),
+        ("clk0_multiply_by", times.to_string()),
+        ("clk0_divide_by", over.to_string()),
+        ("port_locked", "\"PORT_USED\"".into()),
+        ("width_clock", "5".into()),
+    ];
+    let inputs = format!("{{1'b0, {OSCILLATOR}}}");
+    let ports = [
+        ("inclk", inputs.as_str()),
+        ("areset", "1'b0"),
+        ("clk", "pll_outputs"),
+        ("locked", "pll_locked"),
+    ];
+    let wires = vec![
+        "wire [4:0] pll_outputs;".into(),
+        format!("assign {PLL_CLOCK} = pll_outputs[0];"),
+    ];
+    [wires, instance("altpll", "pll", &parameters, &ports)].concat()
 }

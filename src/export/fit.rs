@@ -56,10 +56,9 @@ impl Controller {
         let design = self.design();
         let mut warnings = design.warnings.clone();
         if let Ok(Some(map)) = self.pin_map() {
-            warnings.extend(map.warnings(
-                design.host.uart,
-                design.bitmap().map(|bitmap| bitmap.format.layout()),
-            ));
+            let direct = design.bitmap().filter(|bitmap| bitmap.palette.is_none());
+            let stored = direct.map(|bitmap| bitmap.format.layout());
+            warnings.extend(map.warnings(design.host.uart, stored));
             warnings.extend(self.crowding(map.placement()));
         }
         warnings

@@ -1,7 +1,7 @@
 //! What the writer of a driver must know besides the registers, in Markdown.
 
 use crate::design::host::Bus;
-use crate::design::pixels::{Bitmap, Layout};
+use crate::design::pixels::{Bitmap, Layout, Palette};
 use crate::design::text::{Attributes, Text};
 use crate::design::{Design, Source};
 
@@ -53,6 +53,10 @@ pub fn layout_page(design: &Design) -> String {
 fn pixels(bitmap: &Bitmap) -> String {
     let (width, height, format) = (bitmap.width, bitmap.height, bitmap.format);
     let bits = match format.layout() {
+        _ if format.is_indexed() => format!(
+            "the value n stands for the palette's entry at `{:#x} + 4 * n`",
+            Palette::BASE
+        ),
         Layout::Grey(1) => "0 is black and 1 is white".into(),
         Layout::Grey(bits) => format!("0 is black and {} is white", (1 << bits) - 1),
         Layout::Colour([red, green, blue]) => format!(

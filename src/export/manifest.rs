@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::controller::Controller;
 use crate::design::Design;
+use crate::design::pixels::Palette;
 
 /// The manifest's text.
 pub fn manifest(controller: &Controller) -> String {
@@ -34,15 +35,23 @@ fn memory(design: &Design) -> Value {
     let (base, stride, contents) = (memory.base(), memory.stride(), memory.contents);
     match design.bitmap() {
         _ if !design.host.has_registers() => json!({}),
-        Some(bitmap) => json!({ "pixels": {
-            "base": base,
-            "stride": stride,
-            "bits_per_pixel": bitmap.format.pitch(),
-            "format": bitmap.format.name(),
-            "width": bitmap.width,
-            "height": bitmap.height,
-            "buffers": bitmap.buffers,
-        }}),
+        Some(bitmap) => {
+            let mut memory = json!({ "pixels": {
+                "base": base,
+                "stride": stride,
+                "bits_per_pixel": bitmap.format.pitch(),
+                "format": bitmap.format.name(),
+                "width": bitmap.width,
+                "height": bitmap.height,
+                "buffers": bitmap.buffers,
+            }});
+            if let Some(palette) = &bitmap.palette {
+                let (entries, colours) = (palette.entries, palette.texts().join(" "));
+                memory["palette"] =
+                    json!({ "base": Palette::BASE, "entries": entries, "colours": colours });
+            }
+            memory
+        }
         None => json!({ "cells": {
             "base": base,
             "stride": stride,

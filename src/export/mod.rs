@@ -15,6 +15,7 @@ mod layout;
 mod manifest;
 mod pin_checks;
 mod pin_map;
+mod scripts;
 mod signal;
 mod sockets;
 mod software;

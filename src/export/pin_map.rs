@@ -318,7 +318,7 @@ impl<'a> Placer<'a> {
             match board.family() {
                 // The tools find the negative pin themselves.
                 Family::Ecp5 => signal.pins[1] = None,
-                Family::Ice40 | Family::Gowin => {}
+                Family::Ice40 | Family::Gowin | Family::Xilinx7 | Family::Max10 => {}
             }
         }
         Ok(())
@@ -469,13 +469,26 @@ impl<'a> Placer<'a> {
             );
             return Err(match line {
                 Some(_) => error,
-                None => error.help(format!(
-                    "it is the board's default for {name}: give that another pin too"
-                )),
+                None => error.help(match self.socket_on(pin) {
+                    Some(socket) => format!(
+                        "it is wired to the {socket}, which this design uses: give {} another pin",
+                        user.name
+                    ),
+                    None => {
+                        format!("it is the board's default for {name}: give that another pin too")
+                    }
+                }),
             });
         }
         self.users.insert(pin.site.clone(), User { name, line });
         Ok(())
+    }
+
+    /// The socket in use that `pin` goes to.
+    fn socket_on(&self, pin: &Pin) -> Option<&str> {
+        let groups = self.placement.board().wiring().iter();
+        let mut used = groups.filter(|group| has_pinout(self.ports, group.pinout));
+        used.find(|group| group.has(pin))?.socket.as_deref()
     }
 
     fn blame(&self, line: Option<&Override>, message: String) -> Error {

@@ -119,6 +119,29 @@ impl PinMap {
         present.filter_map(Socket::of).collect()
     }
 
+    /// A sentence for each socket of the board that is in use, and for each that must then be empty.
+    pub fn socket_notes(&self) -> Vec<String> {
+        let (pads, mut used, mut empty) = (self.pads(), Vec::new(), Vec::new());
+        for group in self.placement().board().wiring() {
+            let on_it = Vec::from_iter(pads.iter().filter(|pad| group.has(&pad.pin)));
+            let Some(socket) = group.socket.as_ref().filter(|_| !on_it.is_empty()) else {
+                continue;
+            };
+            if on_it
+                .iter()
+                .any(|pad| pad.role.pinout == Some(group.pinout))
+            {
+                used.push(format!("The panel goes in the {socket}."));
+                continue;
+            }
+            let sites = Vec::from_iter(on_it.iter().map(|pad| pad.pin.site.as_str())).join(" ");
+            empty.push(format!(
+                "Leave the {socket} empty: this design uses its FPGA pins {sites}."
+            ));
+        }
+        [used, empty].concat()
+    }
+
     /// The FPGA pin that serves a connector's pin.
     pub(super) fn pad_for(&self, function: Function) -> Option<Pad> {
         let Port(port, index) = function else {

@@ -64,11 +64,24 @@ fn groups(controller: &Controller) -> Vec<Group> {
         ],
     )];
     groups.push(match design.bitmap() {
-        Some(bitmap) => Group::new(
-            &format!("Pixels are {}. The leftmost is in the lowest bits, and larger is brighter.", bitmap.format.name()),
-            "",
-            [("pixels_base", base, BASE), ("pixels_stride", stride, STRIDE), ("bits_per_pixel", bitmap.format.pitch().to_string(), "The bits that a pixel takes."), ("pixels_width", bitmap.width.to_string(), "The stored pixels across."), ("pixels_height", bitmap.height.to_string(), "The stored pixels down.")],
-        ),
+        Some(bitmap) => {
+            let meaning = match bitmap.palette {
+                Some(_) => "each names an entry of the palette",
+                None => "larger is brighter",
+            };
+            let name = bitmap.format.name();
+            let doc = format!("Pixels are {name}. The leftmost is in the lowest bits, and {meaning}.");
+            let [bits, width, height] =
+                [bitmap.format.pitch(), bitmap.width, bitmap.height].map(|count| count.to_string());
+            let constants = [
+                ("pixels_base", base, BASE),
+                ("pixels_stride", stride, STRIDE),
+                ("bits_per_pixel", bits, "The bits that a pixel takes."),
+                ("pixels_width", width, "The stored pixels across."),
+                ("pixels_height", height, "The stored pixels down."),
+            ];
+            Group::new(&doc, "", constants)
+        }
         None => Group::new(
             "A cell is 16 bits: the glyph in bits 7 to 0, then four bits each of foreground and background.",
             "",
@@ -80,6 +93,14 @@ fn groups(controller: &Controller) -> Vec<Group> {
             ],
         ),
     });
+    if let Some(palette) = design.bitmap().and_then(|bitmap| bitmap.palette.as_ref()) {
+        let entries = (
+            "entries",
+            palette.entries.to_string(),
+            "The palette's entries.",
+        );
+        groups.push(Group::new("The palette's size.", "palette_", [entries]));
+    }
     for register in controller.registers() {
         groups.push(Group::new(
             &register.description,

@@ -44,7 +44,8 @@ pub(super) fn outputs(map: &PinMap) -> Vec<String> {
             ecp5_serialiser
         }
         Family::Gowin => gowin_serialiser,
-        Family::Ice40 => unreachable!("an iCE40 drives a transmitter chip"),
+        Family::Xilinx7 => xilinx_serialiser,
+        Family::Ice40 | Family::Max10 => unreachable!("these drive a transmitter chip"),
     };
     for pair in pairs {
         lines.push(String::new());
@@ -74,16 +75,7 @@ fn forwarded_clock(family: Family, pin: &str, edge: Edge) -> Vec<String> {
                 &ports,
             )
         }
-        Family::Ecp5 => {
-            let ports = [
-                ("SCLK", "clk"),
-                ("RST", "1'b0"),
-                ("D0", first),
-                ("D1", second),
-                ("Q", pin),
-            ];
-            instance("ODDRX1F", "pixel_clock", &[], &ports)
-        }
+        Family::Ecp5 => ecp5_register("pixel_clock", "clk", [first, second], pin),
         Family::Gowin => {
             let ports = [
                 ("CLK", "clk"),
@@ -94,10 +86,28 @@ fn forwarded_clock(family: Family, pin: &str, edge: Edge) -> Vec<String> {
             ];
             instance("ODDR", "pixel_clock", &[], &ports)
         }
+        Family::Xilinx7 => {
+            let ports = [
+                ("C", "clk"),
+                ("CE", "1'b1"),
+                ("R", "1'b0"),
+                ("S", "1'b0"),
+                ("D1", first),
+                ("D2", second),
+                ("Q", pin),
+            ];
+            instance(
+                "ODDR",
+                "pixel_clock",
+                &[("DDR_CLK_EDGE", "\"SAME_EDGE\"".into())],
+                &ports,
+            )
+        }
+        Family::Max10 => vec![format!("assign {pin} = clk ? {first} : {second};")],
     };
     [
         vec![format!(
-            "// The pixel clock, from a DDR register. It {name} in the middle of each pixel."
+            "// The pixel clock. It {name} in the middle of each pixel."
         )],
         register,
     ]
@@ -133,18 +143,24 @@ fn ecp5_serialiser(_: &Chip, pair: &Signal) -> Vec<String> {
         [0, 1].map(|bit| format!("{name}_bits[{bit}]")),
         pair.bit_name(0),
     );
+    let register = ecp5_register(
+        &format!("{name}_register"),
+        PLL_CLOCK,
+        [&first, &second],
+        &pin,
+    );
+    [shifter, register].concat()
+}
+
+fn ecp5_register(name: &str, clock: &str, [first, second]: [&str; 2], pin: &str) -> Vec<String> {
     let ports = [
-        ("SCLK", PLL_CLOCK),
+        ("SCLK", clock),
         ("RST", "1'b0"),
-        ("D0", &first),
-        ("D1", &second),
-        ("Q", &pin),
+        ("D0", first),
+        ("D1", second),
+        ("Q", pin),
     ];
-    [
-        shifter,
-        instance("ODDRX1F", &format!("{name}_register"), &[], &ports),
-    ]
-    .concat()
+    instance("ODDRX1F", name, &[], &ports)
 }
 
 fn gowin_serialiser(chip: &Chip, pair: &Signal) -> Vec<String> {
@@ -169,6 +185,61 @@ fn gowin_serialiser(chip: &Chip, pair: &Signal) -> Vec<String> {
         vec![format!("wire {serial};")],
         instance("OSER10", &format!("{name}_serialiser"), &[], &ports),
         instance(buffer, &format!("{name}_buffer"), &[], &pins),
+    ]
+    .concat()
+}
+
+/// One OSERDESE2 takes eight bits. A second shifts the last two into it, from its D3 and D4.
+fn xilinx_serialiser(_: &Chip, pair: &Signal) -> Vec<String> {
+    let (name, symbol) = (&pair.name, symbol_wire(pair));
+    let (serial, [positive, negative]) =
+        (format!("{name}_serial"), [0, 1].map(|k| pair.bit_name(k)));
+    let links = [0, 1].map(|k| format!("{name}_link[{k}]"));
+    let half = |mode: &str, bit: fn(u32) -> Option<u32>, own: &[(&str, &str)]| {
+        let parameters = [
+            ("DATA_RATE_OQ", "\"DDR\"".into()),
+            ("DATA_RATE_TQ", "\"SDR\"".into()),
+            ("DATA_WIDTH", "10".into()),
+            ("TRISTATE_WIDTH", "1".into()),
+            ("SERDES_MODE", format!("\"{}\"", mode.to_uppercase())),
+        ];
+        let input = |k| bit(k).map_or("1'b0".into(), |bit| format!("{symbol}[{bit}]"));
+        let bits = Vec::from_iter((1..=8).map(|k| (format!("D{k}"), input(k))));
+        let mut ports = vec![
+            ("CLK", PLL_CLOCK),
+            ("CLKDIV", "clk"),
+            ("RST", "rst"),
+            ("OCE", "1'b1"),
+        ];
+        ports.extend(["T1", "T2", "T3", "T4", "TCE", "TBYTEIN"].map(|port| (port, "1'b0")));
+        ports.extend(bits.iter().map(|(port, bit)| (port.as_str(), bit.as_str())));
+        ports.extend(own);
+        instance("OSERDESE2", &format!("{name}_{mode}"), &parameters, &ports)
+    };
+    let master = [
+        ("SHIFTIN1", links[0].as_str()),
+        ("SHIFTIN2", &links[1]),
+        ("OQ", &serial),
+    ];
+    let slave = [
+        ("SHIFTIN1", "1'b0"),
+        ("SHIFTIN2", "1'b0"),
+        ("SHIFTOUT1", &links[0]),
+        ("SHIFTOUT2", &links[1]),
+    ];
+    let pins = [("I", serial.as_str()), ("O", &positive), ("OB", &negative)];
+    [
+        vec![
+            format!("wire {serial};"),
+            format!("wire [1:0] {name}_link;"),
+        ],
+        half("master", |input| Some(input - 1), &master),
+        half(
+            "slave",
+            |input| (3..=4).contains(&input).then_some(input + 5),
+            &slave,
+        ),
+        instance("OBUFDS", &format!("{name}_buffer"), &[], &pins),
     ]
     .concat()
 }

@@ -157,7 +157,8 @@ fn led_warning(map: &PinMap, pads: &[Pad]) -> Option<String> {
 
 fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     let board = map.placement().board();
-    let mut notes: Vec<_> = map.notes.iter().map(|note| escaped(note)).collect();
+    let sockets = map.socket_notes();
+    let mut notes = Vec::from_iter(sockets.iter().chain(&map.notes).map(|note| escaped(note)));
     let in_use = |connector: &&Connector| {
         pads.iter()
             .any(|pad| pad.pin.connector() == Some(&connector.name))

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::report::{route, synthesise};
-use super::{Error, Resource, Result, Scratch, Size, Timing, Tool, Toolbox, path, shortage};
+use super::{
+    Error, Resource, Result, Scratch, Size, Timing, Tool, Toolbox, path, shortage, vendor,
+};
 use crate::design::board::{Chip, Family};
 use crate::design::reader::Hertz;
 use crate::export::{PinMap, pin_constraints, top_name, wrapper};
@@ -19,7 +21,7 @@ const WITHIN_REACH: f64 = 0.7;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Build {
-    /// `NAME.bin`, `NAME.bit` or `NAME.fs`.
+    /// `NAME.bin`, `NAME.bit`, `NAME.fs` or `NAME.svf`.
     pub file_name: String,
     /// The file's content.
     pub bitstream: Vec<u8>,
@@ -35,8 +37,9 @@ pub struct Build {
 pub(super) fn extension(family: Family) -> &'static str {
     match family {
         Family::Ice40 => "bin",
-        Family::Ecp5 => "bit",
+        Family::Ecp5 | Family::Xilinx7 => "bit",
         Family::Gowin => "fs",
+        Family::Max10 => "svf",
     }
 }
 
@@ -51,8 +54,23 @@ pub fn build(
     mut progress: impl FnMut(&str),
 ) -> Result<Build> {
     let (board, clock) = (map.placement().board(), map.placement().clock());
-    let (family, steps) = (board.family(), Steps::new(board.chip()));
-    let scratch = Scratch::new()?;
+    let (family, scratch) = (board.family(), Scratch::new()?);
+    let file_name = format!("{name}.{}", extension(family));
+    let steps = match Flow::new(board.chip()) {
+        Flow::Open(steps) => steps,
+        Flow::Vendor(program, arguments) => {
+            let tool = tools.find(program)?;
+            progress(&tool.name());
+            let (size, timing) = vendor::run(&scratch, (&tool, arguments), name, verilog, map)?;
+            return Ok(Build {
+                bitstream: scratch.read(&file_name)?,
+                file_name,
+                size,
+                resources: BTreeMap::new(),
+                timing,
+            });
+        }
+    };
     let yosys = find_yosys(tools, family, &scratch)?;
     let (nextpnr, packer) = (tools.find(steps.router)?, tools.find(steps.packer)?);
 
@@ -61,7 +79,14 @@ pub fn build(
     scratch.write("core.v", verilog)?;
     scratch.write("top.v", wrapper(name, map))?;
     progress(&yosys.name());
-    let size = synthesise(&scratch, &yosys, family, "core.v top.v", &top_name(name))?.size();
+    let size = synthesise(
+        &scratch,
+        &yosys,
+        steps.synthesis,
+        "core.v top.v",
+        &top_name(name),
+    )?
+    .size();
     if let Some(error) = shortage::after_synthesis(size, board) {
         return Err(error);
     }
@@ -88,7 +113,7 @@ pub fn build(
     progress(&packer.name());
     scratch.run(&packer, &steps.pack.split(' ').collect::<Vec<_>>())?;
     Ok(Build {
-        file_name: format!("{name}.{}", extension(family)),
+        file_name,
         bitstream: scratch.read("bitstream")?,
         size,
         resources,
@@ -98,16 +123,26 @@ pub fn build(
 
 /// A family's tools and their arguments. A board file's names hold no spaces.
 struct Steps {
+    synthesis: &'static str,
     router: &'static str,
     route: String,
     packer: &'static str,
     pack: String,
 }
 
-impl Steps {
+enum Flow {
+    Open(Steps),
+    /// A vendor's program, and its arguments before the script's name.
+    Vendor(&'static str, &'static str),
+}
+
+impl Flow {
     fn new(chip: &Chip) -> Self {
-        match chip {
-            Chip::Ice40 { device, package } => Self {
+        Self::Open(match chip {
+            Chip::Xilinx7 { .. } => return Self::Vendor("vivado", "-mode batch -source"),
+            Chip::Max10 { .. } => return Self::Vendor("quartus_sh", "-t"),
+            Chip::Ice40 { device, package } => Steps {
+                synthesis: "synth_ice40",
                 router: "nextpnr-ice40",
                 route: format!("--{device} --package {package} --pcf pins.pcf --asc routed.asc"),
                 packer: "icepack",
@@ -117,7 +152,8 @@ impl Steps {
                 device,
                 package,
                 speed,
-            } => Self {
+            } => Steps {
+                synthesis: "synth_ecp5",
                 router: "nextpnr-ecp5",
                 route: format!(
                     "--{device} --package {package} --speed {speed} --lpf pins.lpf --textcfg routed.cfg"
@@ -125,7 +161,8 @@ impl Steps {
                 packer: "ecppack",
                 pack: "--compress routed.cfg bitstream".into(),
             },
-            Chip::Gowin { device, series } => Self {
+            Chip::Gowin { device, series } => Steps {
+                synthesis: "synth_gowin",
                 router: "nextpnr-himbaechel-gowin",
                 route: format!(
                     "--device {device} --vopt family={series} --vopt cst=pins.cst --vopt sspi_as_gpio --write routed.json"
@@ -135,14 +172,14 @@ impl Steps {
                     "--device {series} --sspi_as_gpio --mspi_as_gpio --output bitstream routed.json"
                 ),
             },
-        }
+        })
     }
 }
 
 fn find_yosys(tools: &Toolbox, family: Family, scratch: &Scratch) -> Result<Tool> {
     let yosys = tools.find("yosys")?;
     match family {
-        Family::Ice40 | Family::Ecp5 => return Ok(yosys),
+        Family::Ice40 | Family::Ecp5 | Family::Xilinx7 | Family::Max10 => return Ok(yosys),
         Family::Gowin => {}
     }
     let banner = scratch.run(&yosys, &["-V"])?;

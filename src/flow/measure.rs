@@ -2,7 +2,6 @@
 
 use super::report::{Module, route, synthesise};
 use super::{Error, Result, Scratch, Size, Toolbox};
-use crate::design::board::Family;
 use crate::design::reader::Hertz;
 
 /// The placement seeds of every published figure.
@@ -46,7 +45,7 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
     synthesise(
         &scratch,
         &tools.find("yosys")?,
-        Family::Ice40,
+        "synth_ice40",
         "core.v rig.v",
         &format!("{top}__rig"),
     )?;
@@ -90,7 +89,7 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
 
 fn bare(tools: &Toolbox, scratch: &Scratch, verilog: &str, top: &str) -> Result<Module> {
     scratch.write("core.v", verilog)?;
-    synthesise(scratch, &tools.find("yosys")?, Family::Ice40, "core.v", top)
+    synthesise(scratch, &tools.find("yosys")?, "synth_ice40", "core.v", top)
 }
 
 fn rig(top: &str, core: &Module) -> Result<String> {

@@ -10,6 +10,7 @@ mod report;
 mod shortage;
 mod size;
 mod tool;
+mod vendor;
 #[cfg(feature = "simulate")]
 pub mod verify;
 

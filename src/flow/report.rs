@@ -7,7 +7,6 @@ use serde::de::{DeserializeOwned, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Error, Result, Scratch, Size, Tool};
-use crate::design::board::Family;
 use crate::design::reader::Hertz;
 
 /// How much of one kind of cell the placed design takes.
@@ -106,18 +105,13 @@ fn json<T: DeserializeOwned>(scratch: &Scratch, name: &str) -> Result<T> {
 pub(super) fn synthesise(
     scratch: &Scratch,
     yosys: &Tool,
-    family: Family,
+    pass: &str,
     sources: &str,
     top: &str,
 ) -> Result<Module> {
     if top.is_empty() || !top.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
         return Err(Error::Invalid(format!("{top:?} is not a module name")));
     }
-    let pass = match family {
-        Family::Ice40 => "synth_ice40",
-        Family::Ecp5 => "synth_ecp5",
-        Family::Gowin => "synth_gowin",
-    };
     let script = format!("read_verilog -defer {sources}; {pass} -top {top} -json netlist.json");
     scratch.run(yosys, &["-q", "-p", &script])?;
     let mut netlist: Netlist = json(scratch, "netlist.json")?;

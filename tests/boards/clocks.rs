@@ -122,6 +122,26 @@ fn output(pll: Pll, oscillator: f64) -> f64 {
             assert!(feedback <= 64 && (secondary == 1 || secondary % 2 == 0) && secondary <= 128);
             out / f(secondary)
         }
+        Pll::Xilinx7 {
+            input,
+            feedback,
+            output,
+        } => {
+            within(oscillator / f(input), 10.0, 450.0);
+            within(oscillator / f(input) * f(feedback), 600.0, 1200.0);
+            assert!(input <= 106 && (2..=64).contains(&feedback) && output <= 128);
+            oscillator / f(input) * f(feedback) / f(output)
+        }
+        Pll::Max10 {
+            input,
+            feedback,
+            output,
+        } => {
+            within(oscillator / f(input), 5.0, 325.0);
+            within(oscillator / f(input) * f(feedback), 600.0, 1300.0);
+            assert!(input.max(feedback).max(output) <= 512);
+            oscillator / f(input) * f(feedback) / f(output)
+        }
     }
 }
 

@@ -151,7 +151,7 @@ fn a_wide_core_is_measured() {
     assert_says(result.critical_path, &["Critical path"]);
 }
 
-fn fake(folder: &Path, name: &str, script: &str) {
+pub fn fake(folder: &Path, name: &str, script: &str) {
     // A child writes it: a file that this process holds open cannot be run by any of its threads.
     let path = folder.join(name);
     let mut shell = std::process::Command::new("sh");
@@ -166,6 +166,41 @@ fn fake(folder: &Path, name: &str, script: &str) {
             .arg(&path),
     );
     fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+#[test]
+fn a_placement_that_just_misses_its_clock_is_tried_again() {
+    let map = map("icebreaker", "", &[SHARP, UART]).unwrap();
+    let runs = |late_seeds: &str, megahertz: u32| {
+        let folder = tempfile::tempdir().unwrap();
+        let script = format!(
+            r#"PATH=${{PATH#*:}}; nextpnr-ice40 "$@" || exit; for seed; do :; done
+            case $seed in {late_seeds}) sed -i 's/"achieved": *[0-9.]*/"achieved": {megahertz}/' report.json; esac"#
+        );
+        fake(folder.path(), "nextpnr-ice40", &script);
+        let mut runs = 0;
+        let count = |tool: &str| runs += u32::from(tool == "nextpnr-ice40");
+        let built = build(
+            &tools_after(folder.path()),
+            "unit",
+            &shifter(map.ports()),
+            &map,
+            count,
+        );
+        (runs, built.is_ok())
+    };
+    assert_eq!(runs("1|2", 11), (3, true));
+    assert_eq!(runs("*", 11), (8, false));
+    assert_eq!(runs("1", 6), (1, false));
+}
+
+/// The tools in `folder`, and then the real ones.
+pub fn tools_after(folder: &Path) -> Toolbox {
+    let real = crate::tools::search_path();
+    let folders = [folder.to_owned()]
+        .into_iter()
+        .chain(std::env::split_paths(&real));
+    Toolbox::on_path(std::env::join_paths(folders).unwrap())
 }
 
 #[test]

@@ -10,5 +10,6 @@ mod output;
 mod pins;
 #[path = "../support/tools.rs"]
 mod tools;
+mod vendors;
 mod video;
 mod wrapper;

@@ -48,9 +48,15 @@ module ODDRX1F (input SCLK, RST, D0, D1, output Q);
     ddr register (SCLK, D0 && !RST, D1 && !RST, Q);
 endmodule
 
+`ifdef XILINX
+module ODDR #(parameter DDR_CLK_EDGE = "") (input C, CE, R, S, D1, D2, output Q);
+    ddr register (C && CE && !R && !S, D1, D2, Q);
+endmodule
+`else
 module ODDR (input CLK, TX, D0, D1, output Q0, Q1);
     ddr register (CLK, D0, D1, Q0);
 endmodule
+`endif
 
 module SB_IO #(parameter PIN_TYPE = 0) (input OUTPUT_CLK, D_OUT_0, D_OUT_1, output PACKAGE_PIN);
     ddr register (OUTPUT_CLK && PIN_TYPE[5:2] == 4'b0100, D_OUT_0, D_OUT_1, PACKAGE_PIN);
@@ -72,5 +78,41 @@ module ELVDS_OBUF (input I, output O, OB);
 endmodule
 
 module TLVDS_OBUF (input I, output O, OB);
+    assign {O, OB} = {I, !I};
+endmodule
+
+module MMCME2_BASE #(
+    parameter CLKIN1_PERIOD = 0.0, DIVCLK_DIVIDE = 1, CLKFBOUT_MULT_F = 5.0, CLKOUT0_DIVIDE_F = 1.0, CLKOUT1_DIVIDE = 1
+) (
+    input CLKIN1, CLKFBIN, RST, PWRDWN, output CLKFBOUT, output reg CLKOUT0 = 1, output reg CLKOUT1 = 1, output reg LOCKED = 0
+);
+    always #(10 * CLKOUT0_DIVIDE_F) CLKOUT0 = !CLKOUT0;
+    always #(10 * CLKOUT1_DIVIDE) CLKOUT1 = !CLKOUT1;
+    initial #1001 LOCKED = !RST && !PWRDWN;
+endmodule
+
+module altpll #(
+    parameter intended_device_family = "", operation_mode = "", compensate_clock = "", inclk0_input_frequency = 0,
+    clk0_multiply_by = 1, clk0_divide_by = 1, port_locked = "", width_clock = 6
+) (input [1:0] inclk, input areset, output reg [4:0] clk = 1, output reg locked = 0);
+    always #(100 * clk0_divide_by / clk0_multiply_by) clk[0] = !clk[0];
+    initial #1001 locked = !areset;
+endmodule
+
+module BUFG (input I, output O);
+    assign O = I;
+endmodule
+
+// D1 is sent first. Past eight bits, a master goes on with its slave's, which begin at D3.
+module OSERDESE2 #(parameter DATA_RATE_OQ = "", DATA_RATE_TQ = "", DATA_WIDTH = 4, TRISTATE_WIDTH = 4, SERDES_MODE = "") (
+    input CLK, CLKDIV, RST, OCE, T1, T2, T3, T4, TCE, TBYTEIN, D1, D2, D3, D4, D5, D6, D7, D8, SHIFTIN1, SHIFTIN2,
+    output OQ, SHIFTOUT1, SHIFTOUT2
+);
+    wire works = OCE && DATA_RATE_OQ == "DDR" && DATA_RATE_TQ == "SDR" && DATA_WIDTH == 10 && TRISTATE_WIDTH == 1;
+    assign {SHIFTOUT2, SHIFTOUT1} = works && SERDES_MODE == "SLAVE" ? {D4, D3} : 2'bx;
+    OSER10 shifter (CLKDIV, CLK, RST || !works || SERDES_MODE != "MASTER", D1, D2, D3, D4, D5, D6, D7, D8, SHIFTIN1, SHIFTIN2, OQ);
+endmodule
+
+module OBUFDS (input I, output O, OB);
     assign {O, OB} = {I, !I};
 endmodule

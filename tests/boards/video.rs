@@ -13,7 +13,10 @@ const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/boards");
 const SMALL: &str = "pixels.test_pattern = true\n[panel]\npixel_clock = '25.175 MHz'\nwidth = 48\nheight = 12
     h_front_porch = 8\nh_sync = 8\nh_back_porch = 8\nv_front_porch = 1\nv_sync = 1\nv_back_porch = 1\n";
 
-fn on(board: &str, keys: &str) -> (Controller, PinMap) {
+/// Neighbouring pins of the Basys 3's JB, which has no HDMI socket.
+pub const PMOD_PAIRS: &str = "[pins]\ndvi_clk = 'JB.1 JB.2'\ndvi_d0 = 'JB.3 JB.4'\ndvi_d1 = 'JB.7 JB.8'\ndvi_d2 = 'JB.9 JB.10'";
+
+pub fn on(board: &str, keys: &str) -> (Controller, PinMap) {
     let design = Design::parse(&format!(
         "name = 'unit'\nboard = '{board}'\nhost.bus = 'uart'\n{keys}"
     ));
@@ -39,11 +42,16 @@ fn simulate(controller: &Controller, top: &str, probe: &str) -> Scratch {
     scratch
         .write("all.v", [&controller.verilog(), top, &bench].join("\n"))
         .unwrap();
+    let vendor = if top.contains("MMCM") {
+        "-DXILINX"
+    } else {
+        "-DOTHER"
+    };
     let primitives = format!("{HERE}/primitives.v");
     scratch
         .run(
             &tools.find("iverilog").unwrap(),
-            &["-g2005", "-s", "bench", "all.v", &primitives],
+            &["-g2005", vendor, "-s", "bench", "all.v", &primitives],
         )
         .unwrap();
     scratch
@@ -109,8 +117,13 @@ fn received(controller: &Controller, top: &str) -> Option<RgbImage> {
 
 #[test]
 fn the_pairs_carry_the_picture_to_an_outside_decoder() {
-    for board in ["ulx3s-25f", "tang-nano-9k", "tang-nano-20k"] {
-        let (controller, map) = on(board, &format!("{SMALL}kind = 'dvi'"));
+    for (board, pins) in [
+        ("ulx3s-25f", ""),
+        ("tang-nano-9k", ""),
+        ("tang-nano-20k", ""),
+        ("basys-3", PMOD_PAIRS),
+    ] {
+        let (controller, map) = on(board, &format!("{SMALL}kind = 'dvi'\n{pins}"));
         assert!(
             received(&controller, &wrapper("unit", &map)) == core_picture(&controller),
             "{board}"
@@ -137,6 +150,12 @@ fn parallel_pixels_are_steady_at_the_chosen_edge_of_their_clock() {
     let tft = "kind = 'vga'\ninterface = 'tft'";
     for (board, keys, edge) in [
         ("icebreaker", "kind = 'dvi'".into(), "posedge"),
+        ("de10-lite", "kind = 'dvi'".into(), "posedge"),
+        (
+            "basys-3",
+            format!("{tft}\nclock_phase = 'falling'"),
+            "negedge",
+        ),
         (
             "ulx3s-25f",
             format!("{tft}\nclock_phase = 'rising'"),
@@ -212,7 +231,36 @@ fn a_tft_in_de_or_sync_mode_has_its_other_pins_held() {
     assert_eq!(controller.warnings(), []);
     assert_says(
         wiring_table("unit", &map),
-        &["shares pins with the HDMI socket", "| 77 | `vga_clk`"],
+        &["Leave the HDMI socket empty", "| 77 | `vga_clk`"],
+    );
+}
+
+#[test]
+fn sockets_that_share_pins_exclude_each_other() {
+    let notes = |keys| on("tang-nano-9k", keys).1.socket_notes().join("\n");
+    assert_says(
+        notes("panel.model = 'dvi-640x480'"),
+        &[
+            "goes in the HDMI socket",
+            "Leave the 40-pin LCD socket empty",
+            "71 70 73 72 75 74 69 68",
+        ],
+    );
+    assert_says(
+        notes("panel.model = 'AT043TN24'"),
+        &[
+            "goes in the 40-pin LCD socket",
+            "Leave the HDMI socket empty",
+        ],
+    );
+    assert_eq!(notes("panel.model = 'LS013B7DH03'"), "");
+    let keys = "name = 'unit'\nboard = 'tang-nano-9k'\nhost.bus = 'uart'\npanel.model = 'dvi-640x480'\npins.uart_rx = 70";
+    let refusal = Controller::new(&Design::parse(keys).unwrap())
+        .unwrap()
+        .pin_map();
+    assert_says(
+        refusal.unwrap_err(),
+        &["wired to the HDMI socket", "give `uart_rx` another pin"],
     );
 }
 

@@ -3,6 +3,7 @@
 use std::os::unix::fs::PermissionsExt;
 use std::process::Stdio;
 
+use rowscan::design::board::Board;
 use rowscan::design::preset::Preset;
 
 use crate::cli::{Desk, Ran, assert_mentions};
@@ -71,6 +72,49 @@ fn every_listed_model_has_a_starter_that_is_accepted() {
         &desk.refused("new LS027B7DH0"),
         &["unknown model", "LS027B7DH01"],
     );
+}
+
+#[test]
+fn every_board_has_a_test_pattern_that_needs_no_host_table() {
+    let desk = Desk::new();
+    for board in Board::built_in() {
+        let starter = desk.ok(&format!("new {}", board.name()));
+        assert!(!starter.contains("host"), "{starter}");
+        desk.write("a.toml", &starter);
+        assert_eq!(desk.warnings("check a.toml"), "");
+        let has_socket = board.wiring().iter().any(|group| group.socket.is_some());
+        assert_eq!(
+            desk.ok("check a.toml").contains("The panel goes in the"),
+            has_socket
+        );
+        let mut sim = sim::simulate(&starter);
+        sim.settle().unwrap();
+        let picture = sim.picture();
+        assert_eq!(
+            [0, 2].map(|at| picture.get_pixel(at, at).0),
+            [[255; 3], [255, 0, 0]],
+            "{starter}"
+        );
+    }
+    let plain = desk.ok("new icebreaker").replace("= true", "= false");
+    assert_mentions(&sim::refusal(&plain), &["missing key `bus`"]);
+}
+
+#[test]
+fn build_finds_what_setup_installed_without_a_change_to_the_path() {
+    let desk = Desk::new();
+    desk.write(
+        "a.toml",
+        desk.ok("new colorlight-5a-75b").replace("64x32", "32x16"),
+    );
+    let mut command = desk.command("build a.toml");
+    Ran::of(
+        command
+            .env("PATH", "/usr/bin:/bin")
+            .env_remove("ROWSCAN_TOOLS"),
+    )
+    .success();
+    assert!(desk.files("out").contains_key("display.bit"));
 }
 
 #[test]

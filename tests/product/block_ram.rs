@@ -1,7 +1,7 @@
 //! The largest design that `check` passes on a board builds, in the block RAMs that it counted.
 
 use fastrand::Rng;
-use rowscan::design::board::Board;
+use rowscan::design::board::{Board, Family};
 use rowscan::flow::build;
 use rowscan::{Controller, Design};
 
@@ -16,7 +16,10 @@ fn pick<'a>(random: &mut Rng, choices: &'a str) -> &'a str {
 /// A design in which `SIZE` stands for a number that takes more memory as it grows, with that
 /// number's step and limit.
 fn family_of_designs(random: &mut Rng, board: &Board) -> (String, u32, u32) {
-    let format = pick(random, "mono | grey2 | grey4 | rgb332 | rgb565");
+    let format = pick(
+        random,
+        "mono | grey2 | grey4 | rgb332 | rgb565 | index4 | index8",
+    );
     let only_leds = board.general_pins().is_empty();
     let (keys, step, most) = match if only_leds { 0 } else { random.u8(..4) } {
         0 => (
@@ -87,7 +90,8 @@ fn at_the_limit(random: &mut Rng, board: &Board) -> Option<String> {
 #[test]
 #[ignore = "a full build for each design"]
 fn designs_at_each_boards_limit_build() {
-    let (first, boards) = (setting("ROWSCAN_SEED").unwrap_or(0), Board::built_in());
+    let (first, mut boards) = (setting("ROWSCAN_SEED").unwrap_or(0), Board::built_in());
+    boards.retain(|board| !matches!(board.family(), Family::Xilinx7 | Family::Max10));
     let designs = (first..first + setting("ROWSCAN_DESIGNS").unwrap_or(16)).map(|seed| {
         let (mut random, board) = (Rng::with_seed(seed), &boards[seed as usize % boards.len()]);
         (0..100)

@@ -7,11 +7,14 @@ const ANY: &str = "
 version: 1
 name: 'a' | 'Core_9' | 'a123456789b123456789c123456789d123456789e123456789f123456789g123'
 clock: '1 kHz' | '32768' | '1 MHz' | '6 MHz' | '12 MHz' | '25.175 MHz' | '48 MHz' | '500 MHz'
-board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b' | 'tang-nano-20k' | 'upduino-3'
+board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b' | 'tang-nano-20k' | 'upduino-3' | 'basys-3' | 'de10-lite'
 pins.rst: 'none'
 panel.kind: 'passive' | 'storage' | 'vga' | 'hub75'
 memory.kind: 'auto' | 'block' | 'spram'
-pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888'
+pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888' | 'index1' | 'index2' | 'index4' | 'index8'
+pixels.palette: ['#fff', '#000000'] | ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff']
+pixels.rotate: 0 | 90 | 180 | 270
+pixels.mirror memory.packed: true | false
 pixels.buffers: 1 | 2
 pixels.scale: 1 | 2 | 3 | 16
 pixels.test_pattern text.colour host.interrupt host.flow_control: true | false

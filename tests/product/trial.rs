@@ -7,8 +7,10 @@ use fastrand::Rng;
 use image::{Rgb, RgbImage};
 use rayon::prelude::*;
 use rowscan::design::panel::Panel;
-use rowscan::design::pixels::Layout;
+use rowscan::design::pixels::{Layout, Palette};
 use rowscan::{Design, Simulation};
+
+use crate::sim;
 
 /// Runs `job` on every case, and reports all that fail, not only the first.
 pub fn on_each<T: Display + Sync>(cases: &[T], job: impl Fn(&T) + Sync) {
@@ -84,8 +86,10 @@ fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
         design.bitmap().unwrap().format.layout(),
         design.traits.layout,
     ];
-    let is_colour = layouts.iter().all(|l| matches!(l, Layout::Colour(_)));
     let bitmap = design.bitmap().unwrap();
+    let has_primaries = |own: &Palette| own.colours.contains(&[255, 0, 255]) && own.entries < 256;
+    let is_colour = layouts.iter().all(|l| matches!(l, Layout::Colour(_)))
+        && bitmap.palette.as_ref().is_none_or(has_primaries);
     let (width, height) = (bitmap.width, bitmap.height);
     let picture = RgbImage::from_fn(width, height, |_, _| {
         let levels = [(); 3].map(|()| u8::from(random.bool()) * 255);
@@ -98,6 +102,11 @@ fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
 fn assert_shows(sim: &mut Simulation, sent: &RgbImage) {
     sim.settle().unwrap();
     let (picture, bitmap) = (sim.picture(), sim.design().bitmap().unwrap());
+    let sent = &sim::turned(
+        sent,
+        bitmap.orientation.degrees,
+        bitmap.orientation.mirrored,
+    );
     let border = Rgb([255 * u8::from(sim.design().traits.paper); 3]);
     for y in lit_lines(sim.design()) {
         for x in 0..picture.width() {

@@ -60,7 +60,8 @@ impl Desk {
         command
             .args(arguments.split_whitespace())
             .current_dir(&self.0)
-            .env("PATH", "");
+            .env("PATH", "")
+            .env("ROWSCAN_TOOLS", "");
         command
     }
 

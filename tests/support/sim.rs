@@ -59,3 +59,12 @@ pub fn assert_clean(sim: &mut Simulation) {
     assert!(violations.is_empty(), "{}", violations[0]);
     assert_eq!(sim.bench.broken_assertion(), None);
 }
+
+/// `picture` mirrored and then turned clockwise, by the `image` crate.
+pub fn turned(picture: &image::RgbImage, degrees: u32, mirrored: bool) -> image::RgbImage {
+    let mut picture = picture.clone();
+    if mirrored {
+        image::imageops::flip_horizontal_in_place(&mut picture);
+    }
+    (0..degrees / 90).fold(picture, |picture, _| image::imageops::rotate90(&picture))
+}

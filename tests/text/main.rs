@@ -13,7 +13,6 @@ mod erase;
 mod languages;
 mod oracle;
 mod pictures;
-mod scaled;
 mod settings;
 mod shared_counter;
 mod switch;

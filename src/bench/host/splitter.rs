@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use crate::design::Design;
+use crate::design::pixels::Palette;
 
 /// Cuts so that each piece is wholly mapped or wholly not, and an error can name its address.
 pub struct Splitter {
-    memory: Range<u32>,
+    /// Display memory, and any palette.
+    tables: [Range<u32>; 2],
     most: usize,
 }
 
@@ -14,8 +16,13 @@ impl Splitter {
     /// For transfers of at most `most` bytes.
     pub fn new(design: &Design, most: usize) -> Self {
         let (base, stride) = (design.memory.base(), design.memory.stride());
+        let palette = design.bitmap().and_then(|bitmap| bitmap.palette.as_ref());
+        let entries = palette.map_or(0, |palette| palette.entries);
         Self {
-            memory: base..base + stride * design.memory.contents.rows,
+            tables: [
+                base..base + stride * design.memory.contents.rows,
+                Palette::BASE..Palette::BASE + 4 * entries,
+            ],
             most,
         }
     }
@@ -25,10 +32,8 @@ impl Splitter {
         let (mut pieces, mut done) = (Vec::new(), 0);
         while done < count {
             let at = address.saturating_add(done as u32);
-            let room = match self.memory.contains(&at) {
-                true => self.memory.end - at,
-                false => 4 - at % 4,
-            };
+            let table = self.tables.iter().find(|table| table.contains(&at));
+            let room = table.map_or(4 - at % 4, |table| table.end - at);
             let length = (count - done).min(self.most).min(room as usize);
             pieces.push((at, done..done + length));
             done += length;

@@ -32,7 +32,18 @@ fn levels(plane: &[u8], width: usize, bits: u32) -> Vec<u32> {
         let nearest = |&value: &u8| ((u64::from(value) * u64::from(top) + 127) / 255) as u32;
         return plane.iter().map(nearest).collect();
     }
-    diffuse(plane, width, top as f32)
+    let top = top as f32;
+    diffuse(plane.as_chunks().0, width, |&[value], [carried]| {
+        // Pure black and white take no error, which keeps lettering and borders clean.
+        let carried = if matches!(value, 0 | 255) {
+            0.0
+        } else {
+            carried
+        };
+        let wanted = f32::from(value) * top / 255.0 + carried;
+        let level = wanted.round().clamp(0.0, top);
+        (level as u32, [wanted - level])
+    })
 }
 
 /// Programs widen a level to 8 bits by scaling or by repeating its bits. Both count.
@@ -47,12 +58,17 @@ fn is_on_levels(plane: &[u8], bits: u32) -> bool {
     plane.iter().all(|&value| is_level[usize::from(value)])
 }
 
-/// Floyd-Steinberg error diffusion, on alternate directions so that no grain shows.
-fn diffuse(plane: &[u8], width: usize, top: f32) -> Vec<u32> {
-    let mut levels = vec![0; plane.len()];
+/// Floyd-Steinberg error diffusion, on alternate directions so that no grain shows. From a pixel
+/// and the error that has reached it, `choose` gives its level and its own error.
+pub(super) fn diffuse<const N: usize>(
+    pixels: &[[u8; N]],
+    width: usize,
+    mut choose: impl FnMut(&[u8; N], [f32; N]) -> (u32, [f32; N]),
+) -> Vec<u32> {
+    let mut levels = vec![0; pixels.len()];
     // A spare place at each end takes the error that leaves the picture.
-    let (mut this, mut below) = (vec![0.0f32; width + 2], vec![0.0f32; width + 2]);
-    for (y, (values, levels)) in plane
+    let (mut this, mut below) = (vec![[0.0; N]; width + 2], vec![[0.0; N]; width + 2]);
+    for (y, (values, levels)) in pixels
         .chunks(width)
         .zip(levels.chunks_mut(width))
         .enumerate()
@@ -62,23 +78,18 @@ fn diffuse(plane: &[u8], width: usize, top: f32) -> Vec<u32> {
                 0 => (step, step, step + 2),
                 _ => (width - 1 - step, width + 1 - step, width - 1 - step),
             };
-            // Pure black and white take no error, which keeps lettering and borders clean.
-            let carried = if matches!(values[x], 0 | 255) {
-                0.0
-            } else {
-                this[x + 1]
-            };
-            let wanted = f32::from(values[x]) * top / 255.0 + carried;
-            let level = wanted.round().clamp(0.0, top);
-            levels[x] = level as u32;
-            let sixteenth = (wanted - level) / 16.0;
-            this[ahead] += 7.0 * sixteenth;
-            below[behind] += 3.0 * sixteenth;
-            below[x + 1] += 5.0 * sixteenth;
-            below[ahead] += sixteenth;
+            let (level, errors) = choose(&values[x], this[x + 1]);
+            levels[x] = level;
+            for (k, error) in errors.into_iter().enumerate() {
+                let sixteenth = error / 16.0;
+                this[ahead][k] += 7.0 * sixteenth;
+                below[behind][k] += 3.0 * sixteenth;
+                below[x + 1][k] += 5.0 * sixteenth;
+                below[ahead][k] += sixteenth;
+            }
         }
         std::mem::swap(&mut this, &mut below);
-        below.fill(0.0);
+        below.fill([0.0; N]);
     }
     levels
 }

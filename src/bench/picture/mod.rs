@@ -6,6 +6,7 @@ mod container;
 mod dither;
 mod fit;
 mod lettering;
+mod palette;
 mod read;
 mod sample;
 
@@ -13,5 +14,6 @@ pub use animation::Animation;
 pub use classify::{ImageType, classify};
 pub use dither::{colour_levels, grey_levels};
 pub use fit::fit;
+pub use palette::{choose_palette, indices};
 pub use read::{MAX_BYTES, Pictures, Unread, read};
 pub use sample::sample;

@@ -27,6 +27,8 @@ pub struct FieldShape {
     pub register: String,
     /// The byte address of its register, divided by four.
     pub address: u32,
+    /// The addresses that its register answers to: a power of two.
+    pub span: u32,
     /// Its lowest bit.
     pub lsb: u32,
     /// Its number of bits.
@@ -68,6 +70,7 @@ pub struct RegisterFile {
     stored: Vec<Reg<Word>>,
     /// The address of each register.
     register: Vec<Const<Word>>,
+    span_bits: Vec<Const<Word>>,
     selected: Vec<Reg<Bit>>,
     /// The field's register is selected.
     addressed: Vec<Node<Bit>>,
@@ -132,6 +135,7 @@ impl RegisterFile {
             chosen: signals(count),
             stored: fields.iter().map(stored).collect(),
             register: (registers.iter().map(|own| Const::hex(own[0].address))).collect(),
+            span_bits: (registers.iter().map(|own| Const::of(own[0].span.ilog2()))).collect(),
             selected: signals(registers.len()),
             addressed: signals(count),
             shown: signals(count),
@@ -182,6 +186,11 @@ impl Logic for RegisterFile {
             self.selected[r].clock.next = self.clock.val();
             self.selected[r].d.next =
                 self.bus.select.val() & (self.bus.address.val() == self.register[r].val());
+            if self.span_bits[r].val().any() {
+                self.selected[r].d.next = self.bus.select.val()
+                    & ((self.bus.address.val() >> self.span_bits[r].val())
+                        == (self.register[r].val() >> self.span_bits[r].val()));
+            }
         }
         for k in 0..self.stored.len() {
             for r in 0..self.selected.len() {

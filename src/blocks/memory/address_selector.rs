@@ -82,10 +82,21 @@ pub struct AddressSelector {
     column_bits: Const<Word>,
     row_shift: Const<Word>,
     column_mask: Const<Word>,
+    packed: Const<Bit>,
+    /// The words from one row to the next.
+    pitch: Const<Word>,
+    pitch_bit: Vec<Const<Word>>,
     /// No write may begin, as `changes` cannot take a report.
     paused: Node<Bit>,
     grant_erase: Node<Bit>,
     grant_host: Node<Bit>,
+    next_row: Node<Word>,
+    next_page: Node<Bit>,
+    /// The rows before it in memory, of both pages, and their words.
+    rows_before: Node<Word>,
+    words_before: Node<Word>,
+    /// The address at which the row of this clock's access starts.
+    row_start: Reg<Word>,
     /// The access that the memory makes in this clock.
     row: Reg<Word>,
     page: Reg<Bit>,
@@ -115,7 +126,7 @@ pub struct AddressSelector {
     cleared: Reg<Bit>,
     /// The framebuffer.
     memory: SinglePortRam,
-    /// The host's row is out of range, so the write is neither made nor reported.
+    /// The host's address is out of range, so the write is neither made nor reported.
     astray: Reg<Bit>,
     writes: Node<Bit>,
     address: Node<Word>,
@@ -130,6 +141,7 @@ impl AddressSelector {
         let shape = MemoryShape {
             rows: buffer.rows,
             column_bits: buffer.column_bits(),
+            pitch: buffer.pitch.filter(|pitch| !pitch.is_power_of_two()),
             width: buffer.word_bits,
             paged: buffer.paged,
             blank: buffer.blank,
@@ -171,7 +183,9 @@ impl AddressSelector {
     #[doc(hidden)]
     pub fn new(shape: MemoryShape, borrows: bool, reports: bool) -> Self {
         let row_shift = shape.column_bits + u32::from(shape.paged);
-        let depth = shape.rows << row_shift;
+        let pitch = shape.pitch.unwrap_or(1 << shape.column_bits);
+        let depth = (shape.rows * pitch) << u32::from(shape.paged);
+        let ones = (0..32).filter(|bit| pitch >> bit & 1 == 1);
         Self {
             borrows: Const::new(borrows),
             reports: Const::new(reports),
@@ -181,6 +195,10 @@ impl AddressSelector {
             column_bits: Const::of(shape.column_bits),
             row_shift: Const::of(row_shift),
             column_mask: Const::of(low_bits(shape.column_bits)),
+            packed: Const::new(shape.pitch.is_some()),
+            pitch: Const::of(pitch),
+            pitch_bit: ones.map(Const::of).collect(),
+            row_start: Reg::up_to(depth - 1).no_reset(),
             row: Reg::up_to(shape.rows - 1).no_reset(),
             page: Reg::default().no_reset(),
             column: Reg::bits(shape.column_bits).no_reset(),
@@ -209,7 +227,7 @@ impl Logic for AddressSelector {
         dff_setup!(self, clock, host_reading, host_done, wrote, fill);
         dff_setup!(self, clock, scan_reading, scan_reading_last);
         dff_setup!(self, clock, scan_done, scan_done_last);
-        dff_setup!(self, clock, changed, first_lap, cleared, astray);
+        dff_setup!(self, clock, changed, first_lap, cleared, astray, row_start);
 
         // The arbiter.
         self.paused.next = self.changes.hold.val() | self.changed.q.val();
@@ -232,13 +250,13 @@ impl Logic for AddressSelector {
         self.sweep.erase_again.next = self.first_lap.q.val();
 
         // The address selector. A shared counter gives scan-out and the erase the same word.
-        self.row.d.next = self.host.row.val();
+        self.next_row.next = self.host.row.val();
         self.column.d.next = self.host.column.val();
-        self.page.d.next = self.host_page.val() ^ self.first_lap.q.val();
+        self.next_page.next = self.host_page.val() ^ self.first_lap.q.val();
         self.lanes.d.next = self.host.lanes.val();
         self.write.d.next = self.grant_host.val() & self.host.write.val() & !self.host.erase.val();
         if self.sweep.erasing.val() | (self.scan.request.val() & self.borrows.val()) {
-            self.row.d.next = self.sweep.erase_row.val();
+            self.next_row.next = self.sweep.erase_row.val();
             self.column.d.next = self.sweep.erase_column.val();
         }
         if self.sweep.erasing.val() {
@@ -249,19 +267,35 @@ impl Logic for AddressSelector {
             self.write_data.d.next = self.host.write_data.val();
         }
         if self.scan.request.val() & !self.borrows.val() {
-            self.row.d.next = self.scan.row.val();
+            self.next_row.next = self.scan.row.val();
             self.column.d.next = self.sweep.column.val();
-            self.page.d.next = self.scan_page.val();
+            self.next_page.next = self.scan_page.val();
         }
+        self.row.d.next = self.next_row.val();
+        self.page.d.next = self.next_page.val();
+        self.rows_before.next = self.next_row.val();
+        if self.paged.val() {
+            self.rows_before.next =
+                (self.next_row.val() << 1) | bit_cast::<32, 1>(self.next_page.val().into());
+        }
+        self.words_before.next = 0.into();
+        for k in 0..self.pitch_bit.len() {
+            self.words_before.next =
+                self.words_before.val() + (self.rows_before.val() << self.pitch_bit[k].val());
+        }
+        self.row_start.d.next = self.words_before.val();
 
-        self.astray.d.next = self.guarded.val()
-            & !self.sweep.erasing.val()
-            & (self.host.row.val() > self.last_row.val());
+        self.astray.d.next = !self.sweep.erasing.val()
+            & ((self.guarded.val() & (self.host.row.val() > self.last_row.val()))
+                | (self.packed.val() & (self.host.column.val() >= self.pitch.val())));
         self.writes.next = self.write.q.val() & !self.astray.q.val();
         self.address.next = (self.row.q.val() << self.row_shift.val())
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
             | (self.column.q.val() & self.column_mask.val());
+        if self.packed.val() {
+            self.address.next = self.row_start.q.val() + self.column.q.val();
+        }
         self.memory.clock.next = self.clock.val();
         self.memory.address.next = self.address.val();
         self.memory.write.next = self.writes.val();

@@ -49,6 +49,8 @@ pub(super) struct SelectorWitness {
     paged: Const<Bit>,
     column_bits: Const<Word>,
     row_shift: Const<Word>,
+    packed: Const<Bit>,
+    pitch: Const<Bits<16>>,
     all_lanes: Const<Word>,
     /// The clocks for which the host, and the erase, have waited on the selector alone.
     host_waited: Reg<Word>,
@@ -89,6 +91,8 @@ impl SelectorWitness {
             paged: Const::new(shape.paged),
             column_bits: Const::of(shape.column_bits),
             row_shift: Const::of(row_shift),
+            packed: Const::new(shape.pitch.is_some()),
+            pitch: Const::new(shape.pitch.unwrap_or(0).to_bits()),
             all_lanes: Const::of(low_bits(shape.width / 8)),
             host_waited: Reg::bits(3),
             erase_waited: Reg::bits(2),
@@ -139,6 +143,13 @@ impl Logic for SelectorWitness {
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
             | self.erase_column.val();
+        if self.packed.val() {
+            self.target.d.next = bit_cast::<16, 32>(
+                (self.erase_row.val() << bit_cast::<32, 1>(self.paged.val().into()))
+                    | bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into()),
+            ) * self.pitch.val()
+                + self.erase_column.val();
+        }
         if self.lap_ends.val() & self.page_is_owed.q.val() {
             self.page.d.next = !self.page.q.val();
             self.page_is_owed.d.next = false;

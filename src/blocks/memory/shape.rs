@@ -7,8 +7,10 @@
 pub struct MemoryShape {
     /// The number of rows.
     pub rows: u32,
-    /// A row starts every 2 to this power words.
+    /// The bits of a column's number.
     pub column_bits: u32,
+    /// The words from one row to the next, if fewer than those bits can number.
+    pub pitch: Option<u32>,
     /// The bits in a word: a whole number of bytes.
     pub width: u32,
     /// Whether there are two pages.
@@ -27,6 +29,7 @@ impl MemoryShape {
         Self {
             rows,
             column_bits,
+            pitch: None,
             width,
             paged: false,
             blank: 0,

@@ -4,7 +4,7 @@ use crate::blocks::WrapCounter;
 use crate::blocks::ports::{PixelSource, ScanMaster};
 use crate::hdl::prelude::*;
 
-/// Reads a line's words from display memory and hands out their pixels, lowest bits first.
+/// Reads a line's words from display memory and hands out their pixels.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct BitmapSource {
     about: About<Self>,
@@ -23,8 +23,19 @@ pub struct BitmapSource {
     /// The place of the last pixel in a line's last word.
     last_word_end: Const<Word>,
     room: Const<Word>,
+    mirrors: Const<Bit>,
+    /// The lowest bit of a word's highest pixel.
+    top_pixel: Const<Word>,
+    /// The place of the last pixel in a mirrored line's first word, and the bits that it lacks.
+    first_word_end: Const<Word>,
+    first_word_gap: Const<Word>,
+    /// The next word is its line's first, which is short.
+    is_short: Reg<Bit>,
     line: Reg<Word>,
     _words_in_line: u32,
+    _pixel_bits: u32,
+    _per_word: u32,
+    _width: u32,
     counts_words: Const<Bit>,
     /// The words requested of this line. An erase moves the refresh counter on in mid-line, so that
     /// cannot tell where the line ends.
@@ -81,6 +92,14 @@ impl BitmapSource {
             word_end: Const::of(per_word - 1),
             last_word_end: Const::of((width - 1) % per_word),
             room: Const::of(queue.max(1)),
+            mirrors: Const::new(false),
+            top_pixel: Const::of(0),
+            first_word_end: Const::of(0),
+            first_word_gap: Const::of(0),
+            is_short: flag(),
+            _pixel_bits: pixel_bits,
+            _per_word: per_word,
+            _width: width,
             line: Reg::up_to(lines - 1).no_reset(),
             _words_in_line: width.div_ceil(per_word),
             counts_words: Const::new(false),
@@ -113,6 +132,25 @@ impl BitmapSource {
             ..self
         }
     }
+
+    /// With `mirrors`, it hands out each word's highest pixel first. The short word of a line is
+    /// then its first.
+    #[must_use]
+    pub(crate) fn mirroring(self, mirrors: bool) -> Self {
+        let (bits, word_end) = (self._pixel_bits, self._per_word - 1);
+        if !mirrors || word_end == 0 {
+            return self;
+        }
+        let first_word_end = (self._width - 1) % self._per_word;
+        Self {
+            mirrors: Const::new(true),
+            top_pixel: Const::of(word_end * bits),
+            last_word_end: Const::of(word_end),
+            first_word_end: Const::of(first_word_end),
+            first_word_gap: Const::of((word_end - first_word_end) * bits),
+            ..self
+        }
+    }
 }
 
 fn note(width: u32, pixel_bits: u32, per_word: u32, queue: u32) -> String {
@@ -128,7 +166,15 @@ impl Logic for BitmapSource {
     fn update(&mut self) {
         dff_setup!(self, clock, line, fetching, request, owed);
         dff_setup!(self, clock, shifter, shifter_last, shifter_full);
-        dff_setup!(self, clock, left, word_ends, reading_last, arriving_last);
+        dff_setup!(
+            self,
+            clock,
+            left,
+            word_ends,
+            reading_last,
+            arriving_last,
+            is_short
+        );
 
         self.ending.next = self.scan.ending.val();
         for k in 0..self.words.len() {
@@ -141,7 +187,8 @@ impl Logic for BitmapSource {
         self.arriving_last.d.next = self.reading_last.q.val();
 
         self.pixels.valid.next = self.shifter_full.q.val();
-        self.pixels.pixel.next = self.shifter.q.val() & self.pixel_mask.val();
+        self.pixels.pixel.next =
+            (self.shifter.q.val() >> self.top_pixel.val()) & self.pixel_mask.val();
         self.pixels.last.next =
             self.shifter_last.q.val() & (self.word_ends.q.val() | !self.packed.val());
         self.used_up.next = self.shifter_full.q.val()
@@ -177,6 +224,9 @@ impl Logic for BitmapSource {
         // The shift register.
         if self.pixels.ready.val() & self.packed.val() {
             self.shifter.d.next = self.shifter.q.val() >> self.pixel_bits.val();
+            if self.mirrors.val() {
+                self.shifter.d.next = self.shifter.q.val() << self.pixel_bits.val();
+            }
             self.left.d.next = self.left.q.val() - 1;
             self.word_ends.d.next = self.left.q.val() == 1;
         }
@@ -192,6 +242,12 @@ impl Logic for BitmapSource {
             if self.offered_last[0].val() {
                 self.left.d.next = self.last_word_end.val();
                 self.word_ends.d.next = self.last_word_end.val() == 0;
+            }
+            self.is_short.d.next = false;
+            if self.is_short.q.val() & self.first_word_gap.val().any() {
+                self.shifter.d.next = self.offered_word[0].val() << self.first_word_gap.val();
+                self.left.d.next = self.first_word_end.val();
+                self.word_ends.d.next = self.first_word_end.val() == 0;
             }
         }
 
@@ -215,6 +271,7 @@ impl Logic for BitmapSource {
         }
         if self.pixels.start.val() {
             self.fetching.d.next = true;
+            self.is_short.d.next = true;
             self.line.d.next = self.pixels.line.val();
         }
         self.scan.request.next = self.request.q.val();

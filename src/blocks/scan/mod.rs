@@ -1,6 +1,7 @@
 //! Which line goes out when, and its pixels.
 
 mod bitmap_source;
+mod colour_table;
 mod condition_flag;
 mod erase_witness;
 mod fifo_pair;
@@ -17,6 +18,8 @@ mod ratio_witness;
 mod refresh_counter;
 mod repaint;
 mod steady_reading;
+mod strip_changes;
+mod strip_picker;
 mod test_pattern;
 mod thermostat;
 
@@ -33,6 +36,7 @@ pub use pixel_converter::PixelConverter;
 #[doc(hidden)]
 pub use test_pattern::TestPattern;
 
+pub(crate) use colour_table::ColourTable;
 pub(crate) use condition_flag::ConditionFlag;
 pub(crate) use frame_timing::{FrameShape, FrameTiming};
 pub(crate) use latency_witness::LatencyWitness;
@@ -40,4 +44,6 @@ pub(crate) use page_flip::PageFlip;
 pub(crate) use ratio_table::RatioTable;
 pub(crate) use refresh_counter::sweep_pinout;
 pub(crate) use repaint::Repaint;
+pub(crate) use strip_changes::StripChanges;
+pub(crate) use strip_picker::{StripPicker, Strips};
 pub(crate) use thermostat::Thermostat;

@@ -135,7 +135,7 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
             touch(sim, row)?;
             let line = match design.text() {
                 Some(text) => text.origin.1 + row * text.pitch().1,
-                None => row * design.traits.height / rows,
+                None => design.bitmap().map_or(row, |bitmap| bitmap.line_of(row)),
             };
             writes.push((sim.clocks(), line));
         }

@@ -8,10 +8,11 @@ use anyhow::{anyhow, ensure};
 use super::port::SerialLink;
 use crate::Controller;
 use crate::bench::host::packet::{Client, MOST_BYTES};
-use crate::bench::{Addressed, Error, Located, Result};
+use crate::bench::{Addressed, Error, Located, Result, write_palette};
 use crate::cli::content::changed_lines;
 use crate::cli::progress::Progress;
 use crate::design::host::Uart;
+use crate::design::pixels::Palette;
 
 /// What a USB serial adapter and the operating system may add to a round trip, in seconds.
 const LATENCY: f64 = 0.04;
@@ -76,7 +77,7 @@ impl<'a> Board<'a> {
         let (base, stride) = (memory.base(), memory.stride() as usize);
         let paged = self.pages.len() > 1;
         if paged {
-            self.await_flip()?;
+            self.await_flip("flip_pending")?;
         }
         let held = self.pages.pop_front().unwrap_or_default();
         let runs = changed_runs(&held, lines, stride);
@@ -95,8 +96,14 @@ impl<'a> Board<'a> {
         Ok(())
     }
 
-    fn await_flip(&mut self) -> Result<()> {
-        let pending = Located::find(self.controller.registers(), "flip_pending")?;
+    pub fn load_palette(&mut self, palette: &Palette) -> Result<()> {
+        self.await_flip("palette_pending")?;
+        let registers = self.controller.registers();
+        write_palette(self, registers, palette)
+    }
+
+    fn await_flip(&mut self, field: &str) -> Result<()> {
+        let pending = Located::find(self.controller.registers(), field)?;
         let frame = Duration::from_secs_f64(self.controller.design().traits.frame.0);
         let end = Instant::now() + self.timeout + 2 * frame;
         while pending.get(self)? == 1 {

@@ -16,6 +16,7 @@ use super::content::{Content, Inputs, Typing};
 use super::progress::Progress;
 use crate::bench::{Located, pack_picture, pack_text};
 use crate::design::host::Uart;
+use crate::design::pixels::Bitmap;
 use crate::design::reader::{Seconds, suggest_nearest};
 use crate::{Access, Controller, Design};
 
@@ -129,8 +130,8 @@ pub fn send(arguments: &Send) -> Result<()> {
             field.set(&mut board, *value)?;
         }
         match (&content, design.text()) {
-            (Some(Content::Pictures(pictures)), _) => {
-                play(&mut board, design, pictures, arguments.loops)?;
+            (Some(Content::Pictures(pictures, bitmap)), _) => {
+                play(&mut board, design, bitmap, pictures, arguments.loops)?;
             }
             (Some(Content::Text(content)), Some(text)) => {
                 let cells = pack_text(text, &super::content::page(content));
@@ -167,10 +168,14 @@ fn locate(controller: &Controller, name: &str) -> Result<Located> {
 fn play(
     board: &mut Board,
     design: &Design,
+    bitmap: &Bitmap,
     pictures: &[(RgbImage, Duration)],
     loops: u64,
 ) -> Result<()> {
-    let bitmap = design.bitmap().context("this design shows no pictures")?;
+    // The design's own is loaded too, as the board may hold one that was chosen earlier.
+    if let Some(palette) = &bitmap.palette {
+        board.load_palette(palette)?;
+    }
     let pack = |(picture, time): &(RgbImage, Duration)| {
         (pack_picture(bitmap, design.traits.layout, picture), *time)
     };

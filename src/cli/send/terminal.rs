@@ -29,7 +29,7 @@ pub fn type_out(port: &mut SerialLink, content: &Content) -> Result<()> {
     let bytes = match content {
         Content::Text(text) => [CANCEL, &with_returns(text)].concat().into_bytes(),
         Content::Bytes(bytes) => bytes.clone(),
-        Content::Pictures(_) => bail!("a terminal shows no pictures"),
+        Content::Pictures(..) => bail!("a terminal shows no pictures"),
     };
     let progress = Progress::new();
     for (k, chunk) in bytes.chunks(256).enumerate() {

@@ -11,6 +11,7 @@ mod terminal;
 mod wishbone;
 
 use super::memory::Store;
+use super::orientation;
 use super::registers::ERASE;
 use super::wiring::Wiring;
 use crate::blocks::host::{AddressMap, Bridge};
@@ -21,7 +22,7 @@ use crate::hdl::{End, Part};
 
 pub fn add(wiring: &mut Wiring, store: &Store) {
     let design = wiring.design;
-    let memory = end!(store.host);
+    let memory = orientation::add_host_side(wiring, end!(store.host));
     match &design.host.protocol {
         Protocol::Terminal(settings) => terminal::add(wiring, settings, memory),
         Protocol::Hd44780(settings) => hd44780::add(wiring, settings, memory),
@@ -67,5 +68,6 @@ fn add_bridge(wiring: &mut Wiring, memory: End<MemorySlave>) -> Part<Bridge> {
     let bridge = wiring.top.add("bridge", Bridge::new(map), |b| &mut b.clock);
     wiring.top.join(end!(bridge.memory), memory);
     wiring.map.bus = Some(end!(bridge.registers));
+    wiring.map.address = Some(wiring.top.wire(end!(bridge.registers.address)));
     bridge
 }

@@ -20,6 +20,8 @@ boards! {
     "tang-nano-20k",
     "ulx3s-85f",
     "upduino-3",
+    "basys-3",
+    "de10-lite",
 }
 
 impl Board {

@@ -40,13 +40,26 @@ pub enum Pll {
         output: u32,
         secondary: u32,
     },
+    /// `MMCME2_BASE`: the output is CLKOUT0.
+    Xilinx7 {
+        input: u32,
+        feedback: u32,
+        output: u32,
+    },
+    /// `altpll`: the output is the first of `clk`.
+    Max10 {
+        input: u32,
+        feedback: u32,
+        output: u32,
+    },
 }
 
 impl Pll {
     /// Whether its output can clock serialisers, and a fifth of it the core.
     fn feeds_serialisers(self) -> bool {
         match self {
-            Self::Ice40 { .. } => false,
+            Self::Ice40 { .. } | Self::Max10 { .. } => false,
+            Self::Xilinx7 { output, .. } => output * SERIAL_RATIO <= 128,
             Self::Ecp5 { secondary, .. } => secondary * SERIAL_RATIO <= 128,
             Self::Gowin { secondary, .. } => secondary == 1,
         }
@@ -76,7 +89,9 @@ impl ClockPlan {
     pub fn slow_detector(&self, board: &Board) -> Option<[Hertz; 2]> {
         let rate = match self.pll? {
             Pll::Ecp5 { input, .. } => board.oscillator().0 / f64::from(input),
-            Pll::Ice40 { .. } | Pll::Gowin { .. } => return None,
+            Pll::Ice40 { .. } | Pll::Gowin { .. } | Pll::Xilinx7 { .. } | Pll::Max10 { .. } => {
+                return None;
+            }
         };
         (rate < ECP5_DETECTOR).then_some([Hertz(rate), Hertz(ECP5_DETECTOR)])
     }
@@ -148,7 +163,14 @@ impl ClockPlan {
             Family::Ice40 => ice40(input),
             Family::Ecp5 => ecp5(input, aim, detector),
             Family::Gowin => gowin(input, aim, board.chip().least_vco()),
+            Family::Xilinx7 => XILINX7.outputs(input, aim),
+            Family::Max10 => MAX10.outputs(input, aim),
         };
+        if serial {
+            let usable = outputs.iter().filter(|(pll, _)| pll.feeds_serialisers());
+            let plans = Vec::from_iter(usable.map(|&(pll, hz)| plan(Some(pll), hz, SERIAL_RATIO)));
+            return Self::best(&[plans], wanted);
+        }
         let divided = around(input / wanted, 1..=MAX_DIVIDER).map(|ratio| plan(None, input, ratio));
         let direct = outputs.iter().map(|&(pll, hz)| plan(Some(pll), hz, 1));
         let mut simple: Vec<_> = divided.into_iter().chain(direct).collect();
@@ -164,32 +186,23 @@ impl ClockPlan {
         }
         both.sort_by(|a, b| a.source.0.total_cmp(&b.source.0));
 
-        if serial {
-            let usable = outputs.iter().filter(|(pll, _)| pll.feeds_serialisers());
-            (simple, both) = (
-                Vec::from_iter(usable.map(|&(pll, hz)| plan(Some(pll), hz, SERIAL_RATIO))),
-                Vec::new(),
-            );
-        }
+        Self::best(&[simple, both], wanted).map(|plan| plan.with_own_divider(board))
+    }
 
+    /// The nearest plan of the first group that has one near enough, or else the nearest clocks.
+    fn best(groups: &[Vec<Self>], wanted: f64) -> Result<Self, Vec<Hertz>> {
         // In parts per billion, so that rounding cannot break a tie: the earlier plan wins it.
         let error = |plan: &&Self| ((plan.clock().0 / wanted - 1.0).abs() * 1e9).round() as u64;
-        let best = |plans: &[Self]| {
-            plans
-                .iter()
-                .min_by_key(error)
-                .filter(|plan| error(plan) <= (TOLERANCE * 1e9) as u64)
-                .copied()
-        };
-        let found = best(&simple).or_else(|| best(&both));
-        found
-            .map(|plan| plan.with_own_divider(board))
-            .ok_or_else(|| {
-                let clocks = || simple.iter().chain(&both).map(|plan| plan.clock().0);
-                let below = clocks().filter(|hz| *hz < wanted).reduce(f64::max);
-                let above = clocks().filter(|hz| *hz > wanted).reduce(f64::min);
-                below.into_iter().chain(above).map(Hertz).collect()
-            })
+        let mut nearest = groups
+            .iter()
+            .filter_map(|plans| plans.iter().min_by_key(error));
+        let found = nearest.find(|plan| error(plan) <= (TOLERANCE * 1e9) as u64);
+        found.copied().ok_or_else(|| {
+            let clocks = || groups.iter().flatten().map(|plan| plan.clock().0);
+            let below = clocks().filter(|hz| *hz < wanted).reduce(f64::max);
+            let above = clocks().filter(|hz| *hz > wanted).reduce(f64::min);
+            below.into_iter().chain(above).map(Hertz).collect()
+        })
     }
 }
 
@@ -298,4 +311,57 @@ fn gowin(input: f64, wanted: f64, least_vco: f64) -> Vec<(Pll, f64)> {
     }
     direct.extend(divided);
     direct
+}
+
+/// A PLL with whole ratios before its detector, in its loop and after its oscillator.
+struct Limits {
+    detector: RangeInclusive<f64>,
+    vco: RangeInclusive<f64>,
+    most_feedback: u32,
+    outputs: RangeInclusive<u32>,
+    settings: fn(u32, u32, u32) -> Pll,
+}
+
+/// At the slowest speed grade.
+const XILINX7: Limits = Limits {
+    detector: 10e6..=450e6,
+    vco: 600e6..=1200e6,
+    most_feedback: 64,
+    outputs: 2..=128,
+    settings: |input, feedback, output| Pll::Xilinx7 {
+        input,
+        feedback,
+        output,
+    },
+};
+const MAX10: Limits = Limits {
+    detector: 5e6..=325e6,
+    vco: 600e6..=1300e6,
+    most_feedback: 260,
+    outputs: 2..=512,
+    settings: |input, feedback, output| Pll::Max10 {
+        input,
+        feedback,
+        output,
+    },
+};
+
+impl Limits {
+    fn outputs(&self, input: f64, wanted: f64) -> Vec<(Pll, f64)> {
+        let mut outputs = Vec::new();
+        for (input, reference) in references(input, 80, self.detector.clone()) {
+            let rates = (2..=self.most_feedback).map(|times| (times, reference * f64::from(times)));
+            for (feedback, vco) in rates.filter(|(_, vco)| self.vco.contains(vco)) {
+                let tap = |output| {
+                    (
+                        (self.settings)(input, feedback, output),
+                        vco / f64::from(output),
+                    )
+                };
+                let taps = around(vco / wanted, self.outputs.clone()).map(tap);
+                outputs.extend(taps.into_iter().filter(|(_, hz)| *hz <= 400e6));
+            }
+        }
+        outputs
+    }
 }

@@ -27,10 +27,20 @@ pub struct HeldHigh {
 pub struct Wiring {
     /// The cores that it applies to.
     pub pinout: Pinout,
+    /// The name of the socket that these pins go to, if the board has one for the purpose.
+    pub socket: Option<String>,
     /// Advice for the wiring table.
     pub note: Option<String>,
     /// Each port's pins, bit 0 first. `None` is unconnected.
     pub ports: Vec<(String, Vec<Option<Pin>>)>,
+}
+
+impl Wiring {
+    /// Whether `pin` is one of its own.
+    pub fn has(&self, pin: &Pin) -> bool {
+        let mut pins = self.ports.iter().flat_map(|port| port.1.iter().flatten());
+        pins.any(|own| own.site == pin.site)
+    }
 }
 
 /// An FPGA board.
@@ -84,6 +94,8 @@ impl Board {
             Chip::Ice40 { .. } => Family::Ice40,
             Chip::Ecp5 { .. } => Family::Ecp5,
             Chip::Gowin { .. } => Family::Gowin,
+            Chip::Xilinx7 { .. } => Family::Xilinx7,
+            Chip::Max10 { .. } => Family::Max10,
         }
     }
 

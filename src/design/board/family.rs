@@ -57,6 +57,30 @@ listed! {
             loads_from_flash: false,
             serialisers: true,
         },
+        /// AMD's Spartan-7, Artix-7 and Kintex-7.
+        Xilinx7 => Row {
+            name: "xilinx7",
+            title: "Xilinx 7",
+            sprams: false,
+            pull_downs: true,
+            long_rows: true,
+            slow_pll: true,
+            starts_low: false,
+            loads_from_flash: false,
+            serialisers: true,
+        },
+        /// Altera MAX 10.
+        Max10 => Row {
+            name: "max10",
+            title: "MAX 10",
+            sprams: false,
+            pull_downs: false,
+            long_rows: true,
+            slow_pll: true,
+            starts_low: false,
+            loads_from_flash: false,
+            serialisers: false,
+        },
     }
 }
 
@@ -105,7 +129,7 @@ impl std::fmt::Display for Family {
     }
 }
 
-/// A chip, named as nextpnr names it.
+/// A chip, named as its placer names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Chip {
@@ -122,14 +146,33 @@ pub enum Chip {
         device: String,
         series: String,
     },
+    Xilinx7 {
+        device: String,
+    },
+    Max10 {
+        device: String,
+    },
 }
 
 impl Chip {
+    /// Its name for the tools.
+    pub fn device(&self) -> &str {
+        match self {
+            Self::Ice40 { device, .. }
+            | Self::Ecp5 { device, .. }
+            | Self::Gowin { device, .. }
+            | Self::Xilinx7 { device }
+            | Self::Max10 { device } => device,
+        }
+    }
+
     /// The package of an iCE40 UltraPlus, which has an oscillator of its own.
     pub(super) fn ultra_plus(&self) -> Option<&str> {
         match self {
             Self::Ice40 { device, package } => device.starts_with("up").then_some(package),
-            Self::Ecp5 { .. } | Self::Gowin { .. } => None,
+            Self::Ecp5 { .. } | Self::Gowin { .. } | Self::Xilinx7 { .. } | Self::Max10 { .. } => {
+                None
+            }
         }
     }
 
@@ -154,7 +197,7 @@ impl Chip {
             Self::Ice40 { device, .. } if device.starts_with("hx") => Hertz(100e6),
             Self::Ice40 { .. } => Hertz(50e6),
             Self::Ecp5 { .. } => Hertz(80e6),
-            Self::Gowin { .. } => Hertz(100e6),
+            Self::Gowin { .. } | Self::Xilinx7 { .. } | Self::Max10 { .. } => Hertz(100e6),
         }
     }
 
@@ -173,7 +216,9 @@ impl Chip {
     pub fn series(&self) -> Option<&str> {
         match self {
             Self::Gowin { series, .. } => Some(series),
-            Self::Ice40 { .. } | Self::Ecp5 { .. } => None,
+            Self::Ice40 { .. } | Self::Ecp5 { .. } | Self::Xilinx7 { .. } | Self::Max10 { .. } => {
+                None
+            }
         }
     }
 }

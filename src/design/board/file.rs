@@ -234,7 +234,7 @@ impl Board {
             for key in table
                 .keys()
                 .into_iter()
-                .filter(|key| !same_name(key, "note"))
+                .filter(|key| !same_name(key, "note") && !same_name(key, "socket"))
             {
                 let pins = self.read_pins(&table, &key)?;
                 for pin in pins.iter().flatten() {
@@ -248,6 +248,7 @@ impl Board {
             if table.exists() {
                 wiring.push(Wiring {
                     pinout,
+                    socket: line(&table, "socket")?,
                     note: line(&table, "note")?,
                     ports,
                 });
@@ -307,6 +308,12 @@ fn chip(table: &Table) -> Result<Chip> {
         Family::Gowin => Chip::Gowin {
             device: upper("device")?,
             series: upper("series")?,
+        },
+        Family::Xilinx7 => Chip::Xilinx7 {
+            device: need_token(table, "device")?,
+        },
+        Family::Max10 => Chip::Max10 {
+            device: upper("device")?,
         },
     })
 }

@@ -65,11 +65,13 @@ impl Board {
 
     /// Whether the board file names `pin`, on a connector or for a use.
     pub fn lists(&self, pin: &Pin) -> bool {
-        let wired = self.wiring.iter().flat_map(|group| &group.ports);
-        let mut named = (wired.flat_map(|port| port.1.iter().flatten()))
-            .chain(self.button.iter().map(|button| &button.pin))
+        let is_wired = self.wiring.iter().any(|group| group.has(pin));
+        let mut named = (self.button.iter().map(|button| &button.pin))
             .chain(self.held_high.iter().map(|held| &held.pin));
-        pin.header.is_some() || self.is_oscillator(pin) || named.any(|own| own.site == pin.site)
+        pin.header.is_some()
+            || is_wired
+            || self.is_oscillator(pin)
+            || named.any(|own| own.site == pin.site)
     }
 
     pub(super) fn package_pin(&self, site: &str) -> Pin {

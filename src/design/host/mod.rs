@@ -68,11 +68,13 @@ impl Host {
         traits: &Traits,
         source: &Source,
         memory: &Memory,
+        test_pattern: bool,
     ) -> Result<Self> {
         let table = context.root.table("host")?;
-        let bus = table
-            .choice("bus", &Bus::ALL)?
-            .ok_or_else(|| table.missing("bus"))?;
+        // A pattern needs no host. It gets the serial port, so that `rowscan send` works later.
+        let unasked = (test_pattern && !table.exists()).then_some(Bus::Uart);
+        let bus = table.choice("bus", &Bus::ALL)?.or(unasked);
+        let bus = bus.ok_or_else(|| table.missing("bus"))?;
         let kind = context.protocol()?;
         rules::check(&table, bus, kind, matches!(source, Source::Text(_)))?;
         refuse_idle_keys(&table, bus, kind)?;

@@ -52,7 +52,11 @@ impl Grey {
             (_, Some(2)) => Format::Grey2,
             _ => Format::Grey4,
         });
-        let bits = asked.unwrap_or(format.layout().bits().min(MOST_BITS));
+        let shades = match glass.channels {
+            3 => format.layout().bits(),
+            _ => format.bits(),
+        };
+        let bits = asked.unwrap_or(shades.min(MOST_BITS));
         let is_module = glass.is_module();
         let methods = [("pwm", Method::Pwm), ("frc", Method::Frc)];
         let usual = match is_module || bits == 1 {

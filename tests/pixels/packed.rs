@@ -1,0 +1,87 @@
+//! Rows are packed in the chip, and the host's addresses do not show it.
+
+use fastrand::Rng;
+use rowscan::design::board::Family;
+
+use crate::cli::{Desk, assert_mentions};
+use crate::{lint, monitor, noise, sim};
+
+#[test]
+fn a_picture_costs_its_own_size_and_keeps_its_addresses() {
+    let with = |keys| {
+        sim::controller(&monitor(
+            320,
+            240,
+            &format!("pixels.format = 'grey4'\nmemory.kind = 'block'\n{keys}"),
+        ))
+    };
+    let (packed, spread) = (with(""), with("memory.packed = false"));
+    let bits = |words: usize| {
+        packed
+            .verilog()
+            .contains(&format!("memory [0:{}]", words - 1))
+    };
+    assert!(bits(320 * 240 / 4));
+    assert_eq!(
+        [&packed, &spread].map(|core| core.ram_use(Family::Ecp5).block_rams),
+        [17, 27]
+    );
+    assert_eq!(packed.files().unwrap()[1], spread.files().unwrap()[1]);
+}
+
+#[test]
+fn a_write_to_the_padding_reaches_no_pixel() {
+    for keys in [
+        "",
+        "pixels.buffers = 2",
+        "pixels.rotate = 180",
+        "pixels.rotate = 90",
+    ] {
+        let design = monitor(44, 35, &format!("pixels.format = 'rgb332'\n{keys}"));
+        let mut sim = sim::simulate(&design);
+        assert!(sim.design().memory.array.is_packed());
+        lint::assert_lint_free(&sim.controller.verilog());
+        let stored = noise(&sim, &mut Rng::with_seed(3));
+        sim.show(&stored).unwrap();
+        let padding = vec![0x5a; (sim.design().memory.stride() - stored.width()) as usize];
+        for row in 0..stored.height() {
+            sim.write(sim.row_address(row) + stored.width(), &padding)
+                .unwrap();
+        }
+        sim.settle().unwrap();
+        let degrees = sim.design().bitmap().unwrap().orientation.degrees;
+        assert!(
+            sim.picture() == sim::turned(&stored, degrees, false),
+            "{keys}"
+        );
+        sim::assert_clean(&mut sim);
+    }
+}
+
+#[test]
+fn unpacked_padding_holds_what_is_written() {
+    let mut sim = sim::simulate(&monitor(
+        44,
+        35,
+        "pixels.format = 'rgb332'\nmemory.packed = false",
+    ));
+    sim.write(sim.row_address(3) + 60, b"mine").unwrap();
+    assert_eq!(sim.read(sim.row_address(3) + 60, 4).unwrap(), b"mine");
+}
+
+#[test]
+fn a_picture_that_does_not_fit_is_told_the_scale_or_format_that_would() {
+    let desk = Desk::new();
+    let design =
+        "name = 'a'\nboard = 'tang-nano-9k'\nhost.bus = 'uart'\npanel.model = 'dvi-640x480'";
+    desk.write(
+        "a.toml",
+        format!("{design}\npixels = {{ format = 'rgb565', scale = 2 }}"),
+    );
+    let cures = [
+        "pixels.format = \"grey4\"",
+        "pixels.format = \"index4\"",
+        "pixels.scale = 4",
+    ];
+    assert_mentions(&desk.refused("check a.toml"), &cures);
+}
