@@ -3,7 +3,7 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
-// Reads a line's words from display memory and hands out their pixels, lowest bits first.
+// Reads a line's words from display memory and hands out their pixels.
 //
 // A line has 400 1-bit pixels, 16 to a word. A word is requested when the one before is used up,
 // which leaves a gap of three clocks.

@@ -32,7 +32,7 @@
 //   refresh      43.8 ms at most for every line, whatever is drawn at this ratio
 //                5.0 s at most, with low_power on
 //   pixels       144x168 mono
-//   memory       5.3 KiB in block RAM
+//   memory       5.3 KiB in block RAM, or 3.3 KiB with packed = true
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         uart, 1000000 baud 8N1
 module badge_tang_nano (

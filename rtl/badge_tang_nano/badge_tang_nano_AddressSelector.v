@@ -70,6 +70,7 @@ module badge_tang_nano_AddressSelector (
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire [7:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -77,6 +78,10 @@ module badge_tang_nano_AddressSelector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold &&
       !changes_valid && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -128,18 +133,12 @@ module badge_tang_nano_AddressSelector (
   end
 
   always @(posedge clk) begin
+    row <= next_row;
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end

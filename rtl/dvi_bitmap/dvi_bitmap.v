@@ -19,7 +19,7 @@
 //   frame rate  59.94 Hz
 //   latency     at most 16.7 ms
 //   pixels      320x240 rgb332, scaled by 2
-//   memory      120 KiB in SPRAM on an iCE40
+//   memory      75 KiB in SPRAM on an iCE40, packed: the padding after each row holds nothing
 //   erase       by a counter of its own, as a row is read again for each line that shows it
 //   host        wishbone
 module dvi_bitmap (

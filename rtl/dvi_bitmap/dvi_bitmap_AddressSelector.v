@@ -49,8 +49,10 @@ module dvi_bitmap_AddressSelector (
   // ---- Signals -----------------------------------------------
 
   localparam [7:0]  LAST_ROW = 8'd239;
+  localparam [7:0]  PITCH    = 8'd160;    // The words from one row to the next.
 
-  reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
+  // The address at which the row of this clock's access starts.
+  reg  [15:0]  row_start = 16'd0;
   reg  [7:0]   column = 8'd0;
   reg          write;
   reg  [1:0]   lanes = 2'd0;
@@ -60,18 +62,25 @@ module dvi_bitmap_AddressSelector (
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
   reg  [15:0]  memory_read_data;
-  // The host's row is out of range, so the write is neither made nor reported.
+  // The host's address is out of range, so the write is neither made nor reported.
   reg          astray = 1'b0;
 
   wire         grant_host;
+  wire [7:0]   next_row;
+  wire [15:0]  words_before;
   wire         writes;
-  wire [15:0]  address;
+  wire [16:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
+  assign words_before = {3'd0, next_row, 5'd0} + {1'b0, next_row, 7'd0};
   assign writes = write && !astray;
-  assign address = {row, column};
+  assign address = {1'b0, row_start} + {9'd0, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request;
@@ -81,13 +90,13 @@ module dvi_bitmap_AddressSelector (
 
   // The framebuffer.
   (* ram_style = "huge" *)
-  reg [15:0] memory [0:61439];
+  reg [15:0] memory [0:38399];
   always @(posedge clk) begin
     if (writes) begin
-      if (lanes[0]) memory[address][7:0] <= write_data[7:0];
-      if (lanes[1]) memory[address][15:8] <= write_data[15:8];
+      if (lanes[0]) memory[address[15:0]][7:0] <= write_data[7:0];
+      if (lanes[1]) memory[address[15:0]][15:8] <= write_data[15:8];
     end else begin
-      memory_read_data <= memory[address];
+      memory_read_data <= memory[address[15:0]];
     end
   end
 
@@ -118,22 +127,19 @@ module dvi_bitmap_AddressSelector (
   end
 
   always @(posedge clk) begin
-    astray <= !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
+    row_start <= words_before;
+    astray <= !sweep_erasing && (host_row[7:4] > LAST_ROW[7:4] || host_column[7:5] >= PITCH[7:5]);
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
+
+  // Bits that the hardware has no use for.
+  wire unused = &{1'b0, address[16]};
 
 `ifdef FORMAL
   dvi_bitmap_SelectorWitness u_witness (

@@ -24,7 +24,7 @@ module dvi_bitmap_SelectorWitness (
     input  wire [7:0]   erase_row,          // The row that it has reached.
     input  wire [7:0]   erase_column,       // The word within that row.
 
-    input  wire [15:0]  address,            // The memory's address.
+    input  wire [16:0]  address,            // The memory's address.
     input  wire         write,              // The memory is written.
     input  wire [1:0]   lanes,              // The bytes that are written.
     input  wire [15:0]  data                // What they are given.
@@ -33,6 +33,7 @@ module dvi_bitmap_SelectorWitness (
   // ---- Signals -----------------------------------------------
 
   localparam [1:0]  ALL_LANES = 2'd3;
+  localparam [15:0] PITCH     = 16'd160;
 
   // The clocks for which the host, and the erase, have waited on the selector alone.
   reg  [2:0]   host_waited;
@@ -56,7 +57,7 @@ module dvi_bitmap_SelectorWitness (
     end else begin
       scan_asked <= scan_asks;
       stepped <= grant_erase;
-      target <= {erase_row, erase_column};
+      target <= ({8'd0, erase_row} * PITCH) + {8'd0, erase_column};
       if (host_asks && !host_is_answered && !erasing) host_waited <= host_waited + 3'd1;
       else host_waited <= 3'd0;
       if (erasing && !grant_erase) erase_waited <= erase_waited + 2'd1;
@@ -95,7 +96,7 @@ module dvi_bitmap_SelectorWitness (
   // Each step of an erase writes the fill value to all of its word.
   always @* if (!rst && (erasing || stepped)) begin
     erase_steps_are_written: assert (data == fill &&
-        (!stepped || (write && lanes == ALL_LANES && address == target)));
+        (!stepped || (write && lanes == ALL_LANES && address == {1'b0, target})));
     erase_steps_are_written_reached: cover (1'b1);
   end
 

@@ -33,7 +33,7 @@
 //                VSYNC comes
 //                23.1 s at most, with low_power on
 //   pixels       640x400 mono
-//   memory       50 KiB in SPRAM on an iCE40
+//   memory       50 KiB in SPRAM on an iCE40, or 31.3 KiB with packed = true
 //   erase        by a counter of its own, as this panel takes its lines in any order
 //   host         wishbone
 module ferro (

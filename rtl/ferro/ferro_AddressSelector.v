@@ -70,11 +70,12 @@ module ferro_AddressSelector (
   reg          scan_reading_last = 1'b0;
   reg          changed;                   // The row of this access has changed.
   reg  [15:0]  memory_read_data;
-  // The host's row is out of range, so the write is neither made nor reported.
+  // The host's address is out of range, so the write is neither made nor reported.
   reg          astray = 1'b0;
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire [8:0]   next_row;
   wire         writes;
   wire [14:0]  address;
 
@@ -83,6 +84,10 @@ module ferro_AddressSelector (
   assign paused = changes_hold || changed;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign writes = write && !astray;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
@@ -136,19 +141,13 @@ module ferro_AddressSelector (
   end
 
   always @(posedge clk) begin
+    row <= next_row;
     astray <= !sweep_erasing && host_row[8:4] > LAST_ROW[8:4];
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end

@@ -50,11 +50,16 @@ module glass_AddressSelector (
   reg  [7:0]   memory_read_data;
 
   wire         grant_host;
+  wire         next_row;
   wire [4:0]   address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -97,16 +102,10 @@ module glass_AddressSelector (
 
   always @(posedge clk) begin
     lanes <= 1'b1;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    row <= next_row;
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
   end
 
 `ifdef FORMAL

@@ -60,16 +60,21 @@ module qvga_stn_AddressSelector (
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
   reg  [15:0]  memory_read_data;
-  // The host's row is out of range, so the write is neither made nor reported.
+  // The host's address is out of range, so the write is neither made nor reported.
   reg          astray = 1'b0;
 
   wire         grant_host;
+  wire [7:0]   next_row;
   wire         writes;
   wire [14:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign writes = write && !astray;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
@@ -118,19 +123,13 @@ module qvga_stn_AddressSelector (
   end
 
   always @(posedge clk) begin
+    row <= next_row;
     astray <= !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end

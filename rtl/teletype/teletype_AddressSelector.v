@@ -61,6 +61,7 @@ module teletype_AddressSelector (
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire [4:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -68,6 +69,10 @@ module teletype_AddressSelector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold &&
       !changes_valid && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -116,16 +121,10 @@ module teletype_AddressSelector (
 
   always @(posedge clk) begin
     lanes <= 2'd3;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    row <= next_row;
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
   end
 
 `ifdef FORMAL

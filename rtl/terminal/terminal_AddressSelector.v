@@ -51,11 +51,13 @@ module terminal_AddressSelector (
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
+  wire [4:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_ready;
+  assign next_row = (sweep_erasing || scan_request) ? sweep_erase_row : host_row;
   assign address = {row, column};
   assign scan_data = wrote ? fill : memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request;
@@ -97,15 +99,11 @@ module terminal_AddressSelector (
 
   always @(posedge clk) begin
     lanes <= 2'd3;
+    row <= next_row;
     wrote <= write;
     fill <= write_data;
-    if (sweep_erasing || scan_request) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (sweep_erasing || scan_request) column <= sweep_erase_column;
+    else column <= host_column;
   end
 
 `ifdef FORMAL

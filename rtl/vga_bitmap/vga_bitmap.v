@@ -23,7 +23,7 @@
 //   frame rate  59.82 Hz
 //   latency     at most 16.7 ms
 //   pixels      640x480 grey2
-//   memory      120 KiB in SPRAM
+//   memory      120 KiB in SPRAM, or 75 KiB with packed = true
 //   erase       by the refresh counter itself, a word in each free clock
 //   host        uart, 115200 baud 8N1
 module vga_bitmap (

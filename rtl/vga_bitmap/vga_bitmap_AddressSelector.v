@@ -58,11 +58,13 @@ module vga_bitmap_AddressSelector (
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
+  wire [8:0]   next_row;
   wire [15:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign next_row = (sweep_erasing || scan_request) ? sweep_erase_row : host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = wrote ? fill : memory_read_data;
@@ -110,15 +112,11 @@ module vga_bitmap_AddressSelector (
   end
 
   always @(posedge clk) begin
+    row <= next_row;
     wrote <= write;
     fill <= write_data;
-    if (sweep_erasing || scan_request) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (sweep_erasing || scan_request) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end

@@ -3,7 +3,7 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
-// Reads a line's words from display memory and hands out their pixels, lowest bits first.
+// Reads a line's words from display memory and hands out their pixels.
 //
 // A line has 640 2-bit pixels, 8 to a word. A 1-word queue reads ahead, and can be refilled every 4
 // clocks.

@@ -60,11 +60,16 @@ module wall_AddressSelector (
   reg  [23:0]  memory_read_data;
 
   wire         grant_host;
+  wire [5:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign next_row =
+      scan_request ? scan_row :
+      sweep_erasing ? sweep_erase_row :
+      host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -113,18 +118,12 @@ module wall_AddressSelector (
   end
 
   always @(posedge clk) begin
+    row <= next_row;
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
-    if (scan_request) begin
-      row <= scan_row;
-      column <= sweep_column;
-    end else if (sweep_erasing) begin
-      row <= sweep_erase_row;
-      column <= sweep_erase_column;
-    end else begin
-      row <= host_row;
-      column <= host_column;
-    end
+    if (scan_request) column <= sweep_column;
+    else if (sweep_erasing) column <= sweep_erase_column;
+    else column <= host_column;
     if (sweep_erasing) lanes <= 3'd7;
     else lanes <= host_lanes;
   end

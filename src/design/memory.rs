@@ -33,6 +33,8 @@ pub struct Memory {
     stride_words: u32,
     /// The end of the registers and the palette.
     lowest_base: u32,
+    /// What it would take if the design asked for packing, if that is less.
+    packed_bytes: Option<u64>,
     /// Whether it is in SPRAM.
     pub huge: bool,
     /// Whether the panel driver's own memory is.
@@ -46,11 +48,40 @@ pub struct Memory {
 }
 
 impl Memory {
+    /// Release 0.1 stored each row's padding, and a program may keep data there. So a design that it
+    /// could have built, on a panel that `is_old`, is packed only on request.
     pub(super) fn read(
+        context: &Context,
+        source: &Source,
+        (panel_words, is_old): (u32, bool),
+        placement: Option<&Placement>,
+    ) -> Result<Self> {
+        let with = |packs| Self::sized(context, source, panel_words, placement, packs);
+        if let Some(packs) = context.table("memory")?.get("packed")? {
+            return with(packs);
+        }
+        let spread = with(false)?;
+        let Some(bitmap) = source.bitmap() else {
+            return Ok(spread);
+        };
+        let packed = with(true)?;
+        let is_plain =
+            bitmap.scale == 1 && bitmap.palette.is_none() && bitmap.orientation.is_upright();
+        Ok(match is_old && is_plain && spread.refusal.is_none() {
+            true => Self {
+                packed_bytes: packed.array.is_packed().then(|| packed.bytes()),
+                ..spread
+            },
+            false => packed,
+        })
+    }
+
+    fn sized(
         context: &Context,
         source: &Source,
         panel_words: u32,
         placement: Option<&Placement>,
+        packs: bool,
     ) -> Result<Self> {
         let table = context.table("memory")?;
         let kinds = [
@@ -95,7 +126,6 @@ impl Memory {
             },
         });
         let in_blocks = |bits: u64| bits.div_ceil(chip.block_ram_bits.into()) as u32;
-        let packs = table.or("packed", source.bitmap().is_some())?;
         let in_rams_of = |words: u32| match packs {
             true => source.array().packed(contents.pages, words),
             false => source.array(),
@@ -153,6 +183,7 @@ impl Memory {
             refusal,
             contents,
             array: arrays[usize::from(huge)],
+            packed_bytes: None,
             stride_words: stride,
             lowest_base: match source.bitmap().and_then(|bitmap| bitmap.palette.as_ref()) {
                 Some(_) => 2 * Palette::BASE,
@@ -196,19 +227,25 @@ impl Memory {
         2 * self.erase_clocks()
     }
 
-    pub(super) fn facts(&self) -> Vec<Fact> {
+    fn bytes(&self) -> u64 {
         let Array {
             rows, pitch, width, ..
         } = self.array;
-        let bytes = u64::from(rows * self.contents.pages * width / 8) * u64::from(pitch);
+        u64::from(rows * self.contents.pages * width / 8) * u64::from(pitch)
+    }
+
+    pub(super) fn facts(&self) -> Vec<Fact> {
         let chip = if self.on_board { "" } else { " on an iCE40" };
         let fact = |name, bytes, huge| {
             let kind = if huge { "SPRAM" } else { "block RAM" };
             Fact::new(name, format!("{} in {kind}{chip}", size(bytes)))
         };
-        let mut facts = vec![fact("memory", bytes, self.huge)];
+        let mut facts = vec![fact("memory", self.bytes(), self.huge)];
         if self.array.is_packed() {
             facts[0].value += ", packed: the padding after each row holds nothing";
+        }
+        if let Some(bytes) = self.packed_bytes {
+            facts[0].value += &format!(", or {} with `packed = true`", size(bytes));
         }
         if self.panel_words > 0 {
             let bytes = 2 * u64::from(self.panel_words);

@@ -218,8 +218,11 @@ impl Design {
             true => Source::Text(Box::new(Text::read(&context, &traits)?)),
             false => Source::Bitmap(Bitmap::read(&context, &traits)?),
         };
-        let panel_words = panel.spec().memory_words();
-        let memory = Memory::read(&context, &source, panel_words, placement.as_ref())?;
+        let of_panel = (
+            panel.spec().memory_words(),
+            panel.spec().was_in_first_release(),
+        );
+        let memory = Memory::read(&context, &source, of_panel, placement.as_ref())?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
         let host = Host::read(&context, &traits, &source, &memory, test_pattern)?;
         if let Source::Text(text) = &mut source {

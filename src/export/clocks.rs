@@ -277,3 +277,20 @@ fn altpll(board: &Board, times: u32, over: u32) -> Vec<String> {
     ];
     [wires, instance("altpll", "pll", &parameters, &ports)].concat()
 }
+
+/// Modules that the wrapper uses, and that Yosys does not know by itself.
+pub(super) fn declarations(placement: &Placement) -> &'static str {
+    match placement.plan().pll {
+        Some(Pll::Max10 { .. }) => {
+            "`ifdef YOSYS
+(* blackbox *)
+module altpll #(
+    parameter intended_device_family = \"\", operation_mode = \"\", compensate_clock = \"\", port_locked = \"\",
+    parameter inclk0_input_frequency = 0, clk0_multiply_by = 1, clk0_divide_by = 1, width_clock = 5
+) (input wire [1:0] inclk, input wire areset, output wire [4:0] clk, output wire locked);
+endmodule
+`endif\n\n"
+        }
+        Some(Pll::Ice40 { .. } | Pll::Ecp5 { .. } | Pll::Gowin { .. } | Pll::Xilinx7 { .. }) | None => "",
+    }
+}

@@ -1,6 +1,6 @@
 //! The board wrapper: the only Verilog that holds vendor primitives.
 
-use super::clocks::clock;
+use super::clocks::{clock, declarations};
 use super::instance::{instance, range};
 use super::pin_map::button_name;
 use super::signal::{IoBuffer, Origin, Pad, Signal};
@@ -56,7 +56,9 @@ pub fn wrapper(name: &str, map: &PinMap) -> String {
                 .map(|line| format!("    {line}").trim_end().to_owned()),
         );
     }
-    lines.extend(["", "endmodule", "", "`default_nettype wire"].map(String::from));
+    lines.extend(["", "endmodule", ""].map(String::from));
+    lines.extend(declarations(placement).lines().map(String::from));
+    lines.push("`default_nettype wire".into());
     text(lines)
 }
 

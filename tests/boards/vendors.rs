@@ -10,7 +10,7 @@ use crate::video::{PMOD_PAIRS, on};
 const PICTURE: &str = "pixels = { format = 'index2', scale = 16, test_pattern = true }";
 
 #[test]
-fn yosys_synthesises_the_wrappers_with_its_own_lists_of_the_vendors_cells() {
+fn yosys_synthesises_the_wrappers() {
     let dvi = format!("panel.model = 'dvi-1280x720'\n{PMOD_PAIRS}");
     for (board, keys, pass, cells) in [
         (

@@ -94,6 +94,25 @@ impl Served {
 }
 
 #[test]
+fn send_loads_a_chosen_palette_and_then_the_designs_again() {
+    let panel = format!("{SMALL}\npixels.palette = ['#fff', '#000']\npixels.rotate = 90");
+    let stripes = RgbImage::from_fn(68, 160, |x, _| Rgb([255 * (x / 3 % 2) as u8; 3]));
+    let chosen = "--image stripes.png --choose-palette";
+    for runs in [&[chosen][..], &[chosen, "--image stripes.png"]] {
+        let mut board = Served::new(&panel, UART);
+        stripes.save(board.desk.path("stripes.png")).unwrap();
+        for flags in runs {
+            let said = board.send(&board.port, flags);
+            assert_eq!(
+                said.contains(r##"["#000000", "#ffffff"]"##),
+                *flags == chosen
+            );
+        }
+        assert!(board.stop(Signal::SIGINT) == image::imageops::rotate90(&stripes));
+    }
+}
+
+#[test]
 fn send_and_sim_set_the_image_type_from_the_content_on_request() {
     let board = Served::new(&format!("{SMALL}\nscan.table = 'rom'"), UART);
     let haze = RgbImage::from_fn(160, 68, |x, y| Rgb([(x + y) as u8; 3]));

@@ -15,7 +15,7 @@ fn a_picture_costs_its_own_size_and_keeps_its_addresses() {
             &format!("pixels.format = 'grey4'\nmemory.kind = 'block'\n{keys}"),
         ))
     };
-    let (packed, spread) = (with(""), with("memory.packed = false"));
+    let (packed, spread) = (with("memory.packed = true"), with(""));
     let bits = |words: usize| {
         packed
             .verilog()
@@ -24,7 +24,7 @@ fn a_picture_costs_its_own_size_and_keeps_its_addresses() {
     assert!(bits(320 * 240 / 4));
     assert_eq!(
         [&packed, &spread].map(|core| core.ram_use(Family::Ecp5).block_rams),
-        [17, 27]
+        [19, 30]
     );
     assert_eq!(packed.files().unwrap()[1], spread.files().unwrap()[1]);
 }
@@ -37,7 +37,11 @@ fn a_write_to_the_padding_reaches_no_pixel() {
         "pixels.rotate = 180",
         "pixels.rotate = 90",
     ] {
-        let design = monitor(44, 35, &format!("pixels.format = 'rgb332'\n{keys}"));
+        let design = monitor(
+            44,
+            35,
+            &format!("pixels.format = 'rgb332'\nmemory.packed = true\n{keys}"),
+        );
         let mut sim = sim::simulate(&design);
         assert!(sim.design().memory.array.is_packed());
         lint::assert_lint_free(&sim.controller.verilog());
@@ -59,14 +63,23 @@ fn a_write_to_the_padding_reaches_no_pixel() {
 }
 
 #[test]
-fn unpacked_padding_holds_what_is_written() {
-    let mut sim = sim::simulate(&monitor(
-        44,
-        35,
-        "pixels.format = 'rgb332'\nmemory.packed = false",
-    ));
+fn only_a_design_that_the_first_release_could_build_keeps_its_padding() {
+    let mut sim = sim::simulate(&monitor(44, 35, "pixels.format = 'rgb332'"));
     sim.write(sim.row_address(3) + 60, b"mine").unwrap();
     assert_eq!(sim.read(sim.row_address(3) + 60, 4).unwrap(), b"mine");
+    assert_mentions(
+        &sim.controller.verilog(),
+        &["or 1.5 KiB with `packed = true`"],
+    );
+    for keys in [
+        "panel.model = 'dvi-640x480'",
+        "panel.model = 'vga-640x480'\npixels.scale = 2",
+        "panel.model = 'vga-640x480'\npixels.format = 'index1'",
+        "panel.model = 'vga-640x480'\nboard = 'tang-nano-9k'",
+    ] {
+        let design = sim::design(&format!("name = 'a'\nhost.bus = 'uart'\n{keys}"));
+        assert!(design.memory.array.is_packed(), "{keys}");
+    }
 }
 
 #[test]

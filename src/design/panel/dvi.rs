@@ -44,6 +44,10 @@ impl Spec for Dvi {
         self.0.traits()
     }
 
+    fn was_in_first_release(&self) -> bool {
+        false
+    }
+
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         self.0.facts(pipeline)
     }

@@ -28,6 +28,10 @@ pub trait Spec {
     fn memory_words(&self) -> u32 {
         0
     }
+    /// Whether release 0.1 could drive it.
+    fn was_in_first_release(&self) -> bool {
+        true
+    }
     /// The frames in which a still picture leaves no DC, on glass whose dots see the drive. What the
     /// core changes by itself must last a whole number of these rounds.
     fn dc_round(&self) -> Option<u32> {

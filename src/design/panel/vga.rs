@@ -277,6 +277,10 @@ impl Spec for Vga {
         }
     }
 
+    fn was_in_first_release(&self) -> bool {
+        self.link == Link::Analogue
+    }
+
     fn facts(&self, pipeline: &Pipeline) -> Vec<Fact> {
         let (width, height) = (self.horizontal.active, self.vertical.active);
         let pixel_clock = Hertz(self.clock.0 / f64::from(self.divider));
