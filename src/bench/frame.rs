@@ -69,13 +69,33 @@ fn as_seen(colour: [u8; 3], shown: Layout) -> [u8; 3] {
     }
 }
 
-/// A palette for `pictures`, if the bitmap takes one.
+/// `picture` dithered to the colours that a panel has.
+fn on_levels(picture: &RgbImage, shown: Layout) -> RgbImage {
+    let bits = [0, 1, 2].map(|k| shown.channels()[k % shown.channels().len()].min(8));
+    let levels = match shown {
+        Layout::Grey(_) => Vec::from_iter(
+            grey_levels(picture, bits[0])
+                .into_iter()
+                .map(|grey| [grey; 3]),
+        ),
+        Layout::Colour(_) => colour_levels(picture, bits),
+    };
+    RgbImage::from_fn(picture.width(), picture.height(), |x, y| {
+        let levels = levels[(y * picture.width() + x) as usize];
+        Rgb([0, 1, 2].map(|k| (levels[k] * 255 / ((1 << bits[k]) - 1)) as u8))
+    })
+}
+
+/// A palette for `pictures` on a panel that takes `shown`, if the bitmap takes one.
 pub fn palette_for<'a>(
     bitmap: &Bitmap,
+    shown: Layout,
     pictures: impl IntoIterator<Item = &'a RgbImage>,
 ) -> Option<Palette> {
     let entries = bitmap.palette.as_ref()?.entries;
-    let pictures = pictures.into_iter().map(|picture| fitted(bitmap, picture));
+    let pictures = pictures
+        .into_iter()
+        .map(|picture| on_levels(&fitted(bitmap, picture), shown));
     Some(Palette {
         colours: choose_palette(pictures, entries as usize),
         entries,

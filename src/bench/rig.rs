@@ -75,6 +75,9 @@ impl Bench {
             watch.traced.extend(pins(port)?);
         }
         let panel_pins = watch.traced.len();
+        if panel.answers() {
+            watch.wake.clone_from(&watch.traced);
+        }
         let mut listened = Vec::new();
         for port in listen {
             let pin = pins(port)?[0];

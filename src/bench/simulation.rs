@@ -208,6 +208,7 @@ impl Simulation {
             | Panel::Character(_)
             | Panel::Passive(_)
             | Panel::Hub75(_) => 0,
+            Panel::Ram(panel) => 2 * panel.boot_clocks(),
         };
         let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);
         self.run(erase + delay);

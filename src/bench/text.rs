@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use image::RgbImage;
+use image::{RgbImage, imageops};
 
 use super::simulation::Simulation;
 use crate::design::Design;
@@ -12,8 +12,21 @@ impl Simulation {
     /// The characters that the glass shows.
     #[doc(hidden)]
     pub fn screen(&mut self) -> Screen {
-        let picture = self.picture();
+        let picture = self.upright_picture();
         Screen::read(self.design(), &picture)
+    }
+
+    /// What the glass shows, with any turn that the panel itself makes undone.
+    #[doc(hidden)]
+    pub fn upright_picture(&mut self) -> RgbImage {
+        let (turn, mut picture) = (self.design().panel.spec().turn(), self.picture());
+        for _ in 0..turn.degrees / 90 {
+            picture = imageops::rotate270(&picture);
+        }
+        if turn.mirrored {
+            imageops::flip_horizontal_in_place(&mut picture);
+        }
+        picture
     }
 }
 

@@ -37,6 +37,7 @@ pub struct Framebuffer {
     pub(super) blank: u32,
     pub(super) paged: bool,
     pub(super) spram: bool,
+    pub(super) split: bool,
     pub(super) checked: bool,
 }
 
@@ -55,6 +56,7 @@ impl Framebuffer {
             blank: 0,
             paged: false,
             spram: false,
+            split: false,
             checked: false,
         }
     }
@@ -114,6 +116,15 @@ impl Framebuffer {
     pub fn in_spram(self) -> Self {
         Self {
             spram: true,
+            ..self
+        }
+    }
+
+    /// Gives each byte lane an array of its own in Verilog, which Quartus needs to infer a RAM.
+    #[must_use]
+    pub fn in_lanes(self) -> Self {
+        Self {
+            split: true,
             ..self
         }
     }

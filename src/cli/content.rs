@@ -108,6 +108,14 @@ impl Inputs {
         (!self.are_given() && input::standard_has_data(wait)).then_some(pipe_flag(design))
     }
 
+    /// The same as [`Inputs::read`], but a design with no host of its own keeps its test pattern.
+    pub fn read_to_simulate(&self, design: &Design, animated: bool) -> Result<Content> {
+        match design.host.is_implied && !self.are_given() && !self.choose_palette {
+            true => Ok(Content::Bytes(Vec::new())),
+            false => self.read(design, animated),
+        }
+    }
+
     /// Reads the files. Only an `animated` run plays more of an animation than its first frame.
     pub fn read(&self, design: &Design, animated: bool) -> Result<Content> {
         if !self.are_given()
@@ -132,9 +140,11 @@ impl Inputs {
             (_, Some(_), Some(_)) => bail!(
                 "`{name}` shows a bitmap, and cannot take text\n  = help: use --image, or add a [text] table to the design"
             ),
-            (Some(path), _, Some(bitmap)) => {
-                self.pictures(read_pictures(path, bitmap.paper, animated)?, bitmap)
-            }
+            (Some(path), _, Some(bitmap)) => self.pictures(
+                read_pictures(path, bitmap.paper, animated)?,
+                bitmap,
+                design.traits.layout,
+            ),
             (_, Some(_), _) if self.raw && design.host.has_registers() => bail!(
                 "--raw needs a host that takes a stream of bytes\n  = help: set protocol = \"terminal\" in [host], or leave out --raw"
             ),
@@ -145,18 +155,23 @@ impl Inputs {
                     .iter()
                     .all(|layout| matches!(layout, Layout::Colour(_)));
                 let sample = picture::sample(bitmap.width, bitmap.height, colour);
-                self.pictures(vec![(sample, Duration::ZERO)], bitmap)
+                self.pictures(vec![(sample, Duration::ZERO)], bitmap, design.traits.layout)
             }
             (None, None, None) => Content::Text(sample_text(design)),
         })
     }
 
-    fn pictures(&self, pictures: Vec<(RgbImage, Duration)>, bitmap: &Bitmap) -> Content {
+    fn pictures(
+        &self,
+        pictures: Vec<(RgbImage, Duration)>,
+        bitmap: &Bitmap,
+        shown: Layout,
+    ) -> Content {
         let mut bitmap = bitmap.clone();
         let all = pictures.iter().map(|picture| &picture.0);
         if let Some(chosen) = self
             .choose_palette
-            .then(|| palette_for(&bitmap, all))
+            .then(|| palette_for(&bitmap, shown, all))
             .flatten()
         {
             say!("Chose palette = {:?}", chosen.texts());
@@ -248,6 +263,7 @@ impl Content {
     pub fn play(&self, sim: &mut Simulation) -> Result<()> {
         match self {
             Self::Text(text) => sim.print(&page(text))?,
+            Self::Bytes(bytes) if bytes.is_empty() => {}
             Self::Bytes(bytes) => sim.send(bytes)?,
             Self::Pictures(pictures, bitmap) => {
                 let design = sim.design().clone();

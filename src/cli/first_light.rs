@@ -15,7 +15,7 @@ const OUTLETS: [(Pinout, &[&str], &str); 4] = [
     (
         Pinout::DviTransmitter,
         &["dvi-640x480"],
-        "a monitor on a 12-bit DVI Pmod",
+        "a monitor on a 12-bit DVI Pmod, in the sockets that `check` lists",
     ),
     (Pinout::Vga, &["vga-640x480"], "a VGA monitor"),
     (
@@ -49,7 +49,7 @@ pub fn first_light(board: &Board) -> Result<String> {
 fn text(board: &Board, screen: &str, model: &str, (format, scale): (&str, u32)) -> String {
     format!(
         "# A test pattern for {screen}.\n\
-         # Next: `rowscan build --program`, with this file's name. `rowscan sim` shows a picture without the board.\n\
+         # Next: `rowscan build --program`, with this file's name. `rowscan sim` shows it without the board.\n\
          name = \"display\"\n\
          board = \"{}\"  # {}\n\n\
          [panel]\n\

@@ -33,12 +33,12 @@ pub fn open_to_build(file: &Path) -> Result<(Controller, Option<PinMap>)> {
 fn open_for(file: &Path, must_build: bool) -> Result<(Controller, Option<PinMap>)> {
     let design = Design::open_any_size(file)?;
     let controller = Controller::new(&design)?;
-    let refusal = design.memory.refusal;
+    // No cure for a lack of RAM can be tried on a design whose pins do not fit.
+    let (map, refusal) = (controller.pin_map()?, design.memory.refusal);
     let obstacle = controller.obstacle().or(refusal.clone());
     if let Some(obstacle) = obstacle.clone().filter(|_| must_build || refusal.is_some()) {
         return Err(obstacle.into());
     }
-    let map = controller.pin_map()?;
     controller.cautions().iter().chain(&obstacle).for_each(warn);
     Ok((controller, map))
 }

@@ -87,7 +87,7 @@ fn run(
     mut files: Vec<(String, Vec<u8>)>,
 ) -> Result<()> {
     let design = controller.design();
-    let content = options.inputs.read(design, options.animation)?;
+    let content = options.inputs.read_to_simulate(design, options.animation)?;
     let image_type = options.typing.write(controller, Some(&content))?;
     let recording = Recording::new(controller, out, options.waveform, options.animation)?;
     let mut sim = Simulation::compiled(controller, false, Some(recording.recorder()))?;

@@ -44,7 +44,7 @@ pub fn add(wiring: &mut Wiring) -> Store {
 fn framebuffer(design: &Design) -> Framebuffer {
     let (memory, array) = (&design.memory, design.memory.array);
     let order = if design.traits.order == Order::Addressed {
-        let lines = design.traits.height;
+        let lines = design.traits.height / design.panel.spec().slot_lines();
         ScanOrder::Addressed { lines }
     } else if design.borrows_counter() {
         ScanOrder::Sequential
@@ -64,6 +64,9 @@ fn framebuffer(design: &Design) -> Framebuffer {
     }
     if memory.huge {
         buffer = buffer.in_spram();
+    }
+    if memory.split {
+        buffer = buffer.in_lanes();
     }
     if design.host.bus.has_address_pins() {
         buffer = buffer.range_checked();

@@ -33,7 +33,7 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
         spacing: text.spacing,
         scale: text.scale,
         origin: text.origin,
-        panel: design.size(),
+        panel: (design.traits.width, design.traits.height),
     };
     let modes = add_modes(wiring, text);
     let source = add_source(wiring, text, &shape);

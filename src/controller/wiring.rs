@@ -91,16 +91,13 @@ impl<'a> Wiring<'a> {
 
     /// A field that holds what the host writes. With no register bus it is the constant `reset`.
     pub fn setting(&mut self, placed: Placed, reset: u32) -> Wire {
-        let placed = placed.resetting_to(reset);
-        self.map
-            .declare(
-                &mut self.top,
-                placed,
-                Access::ReadWrite,
-                FieldKind::Setting(reset),
-                None,
-            )
-            .0
+        self.watched_setting(placed, reset).0
+    }
+
+    /// The same, with its writes.
+    pub fn watched_setting(&mut self, placed: Placed, reset: u32) -> (Wire, Written) {
+        let (placed, kind) = (placed.resetting_to(reset), FieldKind::Setting(reset));
+        (self.map).declare(&mut self.top, placed, Access::ReadWrite, kind, None)
     }
 
     /// A field that shows `value`.

@@ -34,7 +34,7 @@ pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
             };
             all.push(lines("pixels.buffers", 1..bitmap.buffers));
             all.extend([smaller(&Format::ALL), smaller(&Format::INDEXED)]);
-            all.push(lines("pixels.scale", bitmap.scale + 1..=8));
+            all.push(lines("pixels.scale", bitmap.scale + 1..=32));
         }
         Source::Text(text) => {
             let mut cells = Font::BUILT_IN_CELLS;
@@ -54,7 +54,8 @@ pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
         | Panel::Vga(_)
         | Panel::Dvi(_)
         | Panel::Character(_)
-        | Panel::Passive(_) => Vec::new(),
+        | Panel::Passive(_)
+        | Panel::Ram(_) => Vec::new(),
     });
     let depths = (4..host.buffer_depth(u64::MAX).ilog2()).rev();
     all.push(lines("host.buffer", depths.map(|bits| 1 << bits)));

@@ -37,6 +37,8 @@ pub struct Memory {
     packed_bytes: Option<u64>,
     /// Whether it is in SPRAM.
     pub huge: bool,
+    /// Whether each byte lane is an array of its own.
+    pub split: bool,
     /// Whether the panel driver's own memory is.
     pub panel_huge: bool,
     panel_words: u32,
@@ -191,6 +193,10 @@ impl Memory {
             },
             huge,
             panel_huge,
+            split: table.or(
+                "lanes_apart",
+                board.is_some_and(|it| !it.family().infers_byte_enables()),
+            )?,
             panel_words,
             on_board: placement.is_some(),
             spare_bits: placement.map(|_| {

@@ -128,7 +128,8 @@ impl Design {
 
     /// The panel's width and height, in pixels.
     pub fn size(&self) -> (u32, u32) {
-        (self.traits.width, self.traits.height)
+        let turn = self.panel.spec().turn();
+        turn.turn((self.traits.width, self.traits.height))
     }
 
     #[doc(hidden)]
@@ -213,10 +214,10 @@ impl Design {
             forwarding,
         };
         let panel = kind.read_panel(&context)?;
-        let traits = panel.spec().traits();
+        let (traits, turn) = (panel.spec().traits(), panel.spec().turn());
         let mut source = match Text::is_wanted(&context, &traits)? {
-            true => Source::Text(Box::new(Text::read(&context, &traits)?)),
-            false => Source::Bitmap(Bitmap::read(&context, &traits)?),
+            true => Source::Text(Box::new(Text::read(&context, &traits, turn)?)),
+            false => Source::Bitmap(Bitmap::read(&context, &traits, turn)?),
         };
         let of_panel = (
             panel.spec().memory_words(),

@@ -38,7 +38,8 @@ pub struct Bitmap {
 }
 
 impl Bitmap {
-    pub(super) fn read(context: &Context, traits: &Traits) -> Result<Self> {
+    /// `turned` is what the panel does itself: all that the design asks for, or nothing.
+    pub(super) fn read(context: &Context, traits: &Traits, turned: Orientation) -> Result<Self> {
         let table = context.table("pixels")?;
         let format = Format::read(context)?.unwrap_or(traits.format);
         let buffers = table.int_or("buffers", 1..=2, 1)?;
@@ -47,7 +48,8 @@ impl Bitmap {
             return Err(table.error("buffers", message).help("use buffers = 1"));
         }
         let scale = table.int_or("scale", 1..=traits.width.min(traits.height), 1)?;
-        let orientation = Orientation::read(&table)?;
+        let asked = Some(Orientation::read(&table)?);
+        let orientation = asked.filter(|&asked| asked != turned).unwrap_or_default();
         let palette = Palette::read(&table, format)?;
         if palette.is_none() {
             warn_of_idle_bits(context, &table, format, traits.layout);

@@ -93,6 +93,7 @@ impl Preset {
             key.is_some_and(|key| {
                 !key.contains(['#', ' ', '.'])
                     && !line.contains(" = {")
+                    && !line.ends_with('[')
                     && !["kind", "description", "unconfirmed", "clock"].contains(&key)
             })
         };

@@ -83,6 +83,12 @@ pub struct Scan {
     pub restarts: bool,
     /// Whether refresh must blank the panel after reset, as no command clears it.
     pub blanks: bool,
+    /// Whether the driver can ask for that again.
+    pub refills: bool,
+    /// Whether a write to an idle queue ends the refresh phase, if the design says.
+    pub preempt: Option<bool>,
+    /// The line slots that such a write takes to reach the glass.
+    pub preempted_slots: u32,
 }
 
 impl Scan {
@@ -144,17 +150,27 @@ impl Scan {
             return Err(error.help(format!("use ratio_bits = {needed}, or smaller ratios")));
         }
         let change = scan.choice("change", &[("now", false), ("frame", true)])?;
+        let (early_end, preempt) = (scan.or("early_end", true)?, scan.get("preempt")?);
+        if preempt == Some(true) && !early_end {
+            let message = "a write cannot go at once while empty partial phases keep their slots";
+            return Err(scan
+                .error("preempt", message)
+                .help("set early_end = true, or remove `preempt`"));
+        }
         Ok(Self {
             lines,
             ratio,
             bits,
             table,
             thermal,
-            early_end: scan.or("early_end", true)?,
+            early_end,
             deferred: change.unwrap_or(false),
             low_power: scan.or("low_power", false)?,
             restarts,
             blanks: false,
+            refills: false,
+            preempt,
+            preempted_slots: 4,
         })
     }
 
@@ -172,6 +188,32 @@ impl Scan {
     /// The most line slots between two refreshes of a line, if there is any refresh.
     pub fn refresh_bound(&self, Ratio { m, n }: Ratio) -> Option<u32> {
         (m > 0).then(|| self.lap().div_ceil(m) * (m + n) + 2)
+    }
+
+    fn ratios(&self) -> Vec<Ratio> {
+        match &self.table {
+            Some(table) => table.pages().flatten().copied().collect(),
+            None => vec![self.ratio],
+        }
+    }
+
+    /// The ratio at which a lap takes longest, unless one of them has no refresh.
+    pub fn slowest_refresh(&self) -> Option<Ratio> {
+        let slots = |ratio: &Ratio| self.refresh_bound(*ratio).unwrap_or(u32::MAX);
+        self.ratios()
+            .into_iter()
+            .max_by_key(slots)
+            .filter(|ratio| ratio.m > 0)
+    }
+
+    /// The most line slots of the lap that blanks the panel.
+    pub fn filling_slots(&self) -> u32 {
+        let slots = |Ratio { m, n }| self.refresh_bound(Ratio { m: m.max(1), n });
+        self.ratios()
+            .into_iter()
+            .filter_map(slots)
+            .max()
+            .unwrap_or(0)
     }
 
     /// The most line slots from a write until that line has been sent, whatever else is written.
@@ -202,11 +244,7 @@ impl Scan {
         upkeep: Seconds,
         has_registers: bool,
     ) -> Vec<Fact> {
-        let time = |lines| rounded_up(time(lines));
-        let all = match &self.table {
-            Some(table) => table.pages().flatten().copied().collect(),
-            None => vec![self.ratio],
-        };
+        let (time, all) = (|lines| time(lines).rounded_up(), self.ratios());
         let Ratio { m, n } = self.ratio;
         let from = match &self.table {
             Some(table) => format!(
@@ -221,6 +259,8 @@ impl Scan {
         let lone = worst(&|r| {
             if r.n == 0 {
                 self.bound(r)
+            } else if self.preempt == Some(true) {
+                self.preempted_slots
             } else {
                 self.phase(r.m) + r.n + 4
             }
@@ -246,7 +286,7 @@ impl Scan {
             };
             let mut times = [
                 (time(slots), "off"),
-                (rounded_up(Seconds(upkeep.0 * f64::from(slots))), "on"),
+                (Seconds(upkeep.0 * f64::from(slots)).rounded_up(), "on"),
             ];
             times.rotate_left(self.low_power.into());
             let (first, (other, power)) = (times[0].0, times[1]);
@@ -261,6 +301,9 @@ impl Scan {
             refresh.push("none at 0 refresh lines: only written lines are sent".into());
         }
         let mut ratio = format!("{m} refresh : {n} partial{from}");
+        if self.preempt == Some(true) {
+            ratio += "; a write to an idle queue goes next";
+        }
         if has_registers && all.iter().any(|ratio| ratio.n == 0) {
             ratio +=
                 "\nat 0 partial lines `busy` stays 1 after a write: wait for the latency instead";
@@ -271,12 +314,6 @@ impl Scan {
             Fact::new("refresh", refresh.join("\n")),
         ]
     }
-}
-
-/// So that a bound holds as it is printed, to one decimal.
-fn rounded_up(Seconds(exact): Seconds) -> Seconds {
-    let step = 1000f64.powf((exact.log10() / 3.0).floor().min(0.0)) / 10.0;
-    Seconds((exact / step).ceil() * step)
 }
 
 impl Ratio {

@@ -119,12 +119,16 @@ impl Array {
 
 /// The block RAMs of `memory`: none if it is in SPRAM, or small enough for logic.
 pub fn block_rams(family: Family, memory: &Memory) -> u32 {
-    let array = Array::of(memory);
+    let mut array = Array::of(memory);
     let (cell, lut_ram) = match family {
         Family::Ice40 => (&ICE40, None),
         Family::Ecp5 => (&WIDE, Some(&ECP5_LUT_RAM)),
         Family::Gowin => (&WIDE, Some(&GOWIN_LUT_RAM)),
-        Family::Xilinx7 => (&WIDE, Some(&XILINX_LUT_RAM)),
+        Family::Xilinx7 => {
+            // Vivado rounds an inferred memory's depth up.
+            array.depth = array.depth.next_power_of_two();
+            (&WIDE, Some(&XILINX_LUT_RAM))
+        }
         Family::Max10 => (&M9K, None),
     };
     let (cost, count) = array.in_cells(cell);

@@ -3,7 +3,7 @@
 use super::signal::Signal;
 use super::{IoBuffer, Pad, PinMap};
 use crate::controller::Fit;
-use crate::design::board::Pinout;
+use crate::design::board::{Override, Pinout};
 use crate::design::host::Uart;
 use crate::design::pixels::Layout;
 use crate::design::reader::{Error, same_name};
@@ -35,9 +35,30 @@ impl PinMap {
     pub(super) fn warnings(&self, uart: Option<Uart>, stored: Option<Layout>) -> Vec<Error> {
         let pads = self.pads();
         let mut warnings = Vec::from_iter(pads.iter().filter_map(|pad| self.doubtful_pin(pad)));
+        warnings.extend(
+            self.signals
+                .iter()
+                .filter_map(|signal| self.doubtful_pair(signal)),
+        );
         warnings.extend(self.dropped_colour(stored));
         warnings.extend(uart.and_then(|uart| self.wrong_baud(uart)));
         warnings
+    }
+
+    fn doubtful_pair(&self, signal: &Signal) -> Option<Error> {
+        let [Some(positive), Some(negative)] = &signal.pins[..] else {
+            return None;
+        };
+        let apart = (positive.connector().zip(negative.connector())).is_some_and(|(a, b)| a != b);
+        let is_own = |line: &Override| same_name(&line.port, &signal.name);
+        (signal.is_pair() && apart && self.placement().overrides().iter().any(is_own)).then(|| {
+            let message = format!(
+                "`{}` is on two connectors, so its pins can hardly be a pair",
+                signal.name
+            );
+            self.blame(&signal.name, message)
+                .help("take the P and N pins of one pair, from the chip's pinout")
+        })
     }
 
     fn doubtful_pin(&self, pad: &Pad) -> Option<Error> {

@@ -312,7 +312,7 @@ impl<'a> Placer<'a> {
                     board.name()
                 );
                 let help = "choose a board with an HDMI socket, or in [pins] give `dvi_clk` and `dvi_d0` to `dvi_d2` \
-                    two pins each, the positive one first";
+                    a true pair of the chip each, the positive pin first";
                 return Err(self.placement.error(message).help(help));
             }
             match board.family() {

@@ -10,6 +10,8 @@ use crate::design::board::Pinout;
 pub(super) enum Function {
     /// A port, and a position among its pins.
     Port(&'static str, usize),
+    /// A port of one bit, without which the pin goes to the supply.
+    PortOrHigh(&'static str),
     Ground,
     Supply,
     /// The memory LCD's EXTMODE strap.
@@ -25,7 +27,7 @@ pub(super) struct Socket {
     pub pins: &'static [(&'static str, Function)],
 }
 
-use Function::{Ground, Port, Strap, Supply, Unused};
+use Function::{Ground, Port, PortOrHigh, Strap, Supply, Unused};
 
 pub(super) const SHARP: Socket = Socket {
     name: "10-pin flex",
@@ -90,14 +92,63 @@ pub(super) const HD44780: Socket = Socket {
     ],
 };
 
+/// The commonest order on a module with RAM. Others differ, so go by the names.
+const fn module(name: &'static str, pins: &'static [(&'static str, Function)]) -> Socket {
+    Socket {
+        name,
+        side: Side::Panel,
+        pins,
+    }
+}
+
+const SPI_MODULE: Socket = module(
+    "SPI module",
+    &[
+        ("GND", Ground),
+        ("VCC", Supply),
+        ("SCK", Port("lcd_sck", 0)),
+        ("MOSI", Port("lcd_mosi", 0)),
+        ("RES", Port("lcd_rst_n", 0)),
+        ("DC", Port("lcd_dc", 0)),
+        ("CS", Port("lcd_cs_n", 0)),
+    ],
+);
+
+const SPI_MODULE_WITHOUT_CS: Socket = module(
+    "SPI module",
+    &[
+        ("GND", Ground),
+        ("VCC", Supply),
+        ("SCK", Port("lcd_sck", 0)),
+        ("MOSI", Port("lcd_mosi", 0)),
+        ("RES", Port("lcd_rst_n", 0)),
+        ("DC", Port("lcd_dc", 0)),
+        ("BLK", PortOrHigh("lcd_bl")),
+    ],
+);
+
+const I2C_MODULE: Socket = module(
+    "I2C module",
+    &[
+        ("GND", Ground),
+        ("VCC", Supply),
+        ("SCL", Port("lcd_scl", 0)),
+        ("SDA", Port("lcd_sda", 0)),
+    ],
+);
+
 impl Socket {
     /// The connector that a set of ports ends in, if it has a standard one.
-    fn of(pinout: Pinout) -> Option<&'static Self> {
+    pub(super) fn of(pinout: Pinout) -> Option<&'static Self> {
         match pinout {
             Pinout::MemoryLcd => Some(&SHARP),
             Pinout::Hub75 => Some(&HUB75),
             Pinout::Hd44780 => Some(&HD44780),
+            Pinout::SpiLcd => Some(&SPI_MODULE),
+            Pinout::SpiLcdWithoutCs => Some(&SPI_MODULE_WITHOUT_CS),
+            Pinout::I2cLcd => Some(&I2C_MODULE),
             Pinout::Stn
+            | Pinout::ParallelLcd
             | Pinout::Vga
             | Pinout::Tft
             | Pinout::Dvi
@@ -134,18 +185,30 @@ impl PinMap {
                 used.push(format!("The panel goes in the {socket}."));
                 continue;
             }
+            if self
+                .placement()
+                .board()
+                .wiring()
+                .iter()
+                .any(|own| own.socket == group.socket && self.has(own.pinout))
+            {
+                continue;
+            }
             let sites = Vec::from_iter(on_it.iter().map(|pad| pad.pin.site.as_str())).join(" ");
             empty.push(format!(
                 "Leave the {socket} empty: this design uses its FPGA pins {sites}."
             ));
         }
+        empty.dedup();
         [used, empty].concat()
     }
 
     /// The FPGA pin that serves a connector's pin.
     pub(super) fn pad_for(&self, function: Function) -> Option<Pad> {
-        let Port(port, index) = function else {
-            return None;
+        let (port, index) = match function {
+            Port(port, index) => (port, index),
+            PortOrHigh(port) => (port, 0),
+            Ground | Supply | Strap | Unused => return None,
         };
         let signal = self.signal(port)?;
         let skipped = match signal.role.fit {

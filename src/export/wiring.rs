@@ -101,12 +101,14 @@ fn ties(map: &PinMap, socket: &Socket) -> Vec<String> {
     let tie = |(number, (name, function)): (usize, &(&str, Function))| {
         let target = match function {
             // A host drives its own pins.
-            Function::Port(..) if map.pad_for(*function).is_some() || socket.side == Side::Host => {
+            Function::Port(..) | Function::PortOrHigh(_)
+                if map.pad_for(*function).is_some() || socket.side == Side::Host =>
+            {
                 return None;
             }
             Function::Unused => return None,
             Function::Supply if panel.supply == Supply::Volts5 => "5 V",
-            Function::Supply => "3.3 V",
+            Function::Supply | Function::PortOrHigh(_) => "3.3 V",
             Function::Strap if panel.extmode => "VDD",
             Function::Strap | Function::Ground | Function::Port(..) => "ground",
         };
@@ -178,6 +180,15 @@ fn notes(map: &PinMap, pads: &[Pad]) -> Vec<String> {
     }
     if map.has(Pinout::MemoryLcd) {
         notes.push("Pull SCLK, SI, SCS, EXTCOMIN and DISP down with 1 kΩ each, so that the panel is off until the FPGA is configured. Put 560 pF from DISP to ground.".into());
+    }
+    if [Pinout::SpiLcd, Pinout::SpiLcdWithoutCs, Pinout::I2cLcd]
+        .iter()
+        .any(|&it| map.has(it))
+    {
+        notes.push(
+            "Modules order their pins in several ways, and some swap GND and VCC: go by the names."
+                .into(),
+        );
     }
     if map.has(Pinout::Tft) {
         notes.push("Bit 0 is each colour's lowest. If the panel has more bits, wire these to its highest. Its supplies, DISP pin and backlight are not listed: see its datasheet.".into());

@@ -29,6 +29,11 @@ pub fn program(
             board.name()
         )));
     }
+    if how.flash && extension(board.family()) == "svf" {
+        return Err(Error::Invalid(
+            "an SVF file cannot write a MAX 10's flash\n  = help: leave out --flash, or run the generated script and load its .pof file with Quartus's programmer".into(),
+        ));
+    }
     if how.flash {
         arguments.push("--write-flash".into());
     }

@@ -175,6 +175,13 @@ impl SinglePortRam {
             ..Self::default()
         }
     }
+
+    /// With `split`, each lane is an array of its own: Quartus infers no byte enables from Verilog.
+    #[must_use]
+    pub(crate) fn split(mut self, split: bool) -> Self {
+        self._cells.shape.split = split;
+        self
+    }
 }
 
 impl Logic for SinglePortRam {

@@ -144,6 +144,8 @@ pub struct Shape {
     pub notes: Vec<String>,
     /// Belongs in the iCE40 UltraPlus's SPRAM.
     pub huge: bool,
+    /// Whether each lane of a single-port memory is an array of its own in Verilog.
+    pub split: bool,
     /// A word read in the clock that writes it must be the old word.
     pub read_first: bool,
 }

@@ -9,6 +9,7 @@ mod tools;
 
 mod busy;
 mod checkers;
+mod colour;
 mod dc;
 mod designs;
 mod erase;
@@ -17,6 +18,7 @@ mod image_type;
 mod kit;
 mod lfsr;
 mod order;
+mod preempt;
 mod sharp;
 mod table;
 mod traffic;

@@ -1,6 +1,6 @@
 //! The boards that need Vivado or Quartus. Yosys and a stand-in take their place.
 
-use rowscan::flow::{Error, Scratch, Toolbox, build};
+use rowscan::flow::{Error, Programming, Scratch, Toolbox, build, program};
 
 use crate::cores::assert_says;
 use crate::flow::{fake, tools_after};
@@ -82,6 +82,40 @@ fn build_runs_the_script_in_the_vendors_tool_and_fails_with_its_timing() {
             "{late}"
         );
     }
+}
+
+#[test]
+fn each_tools_own_way_with_memories_is_allowed_for() {
+    let keys = "panel.model = 'vga-640x480'\npixels.format = 'index4'";
+    let (quartus, vivado) = (on("de10-lite", keys).0, on("basys-3", keys).0);
+    assert_says(quartus.verilog(), &["reg [7:0] memory_lane1 [0:76799];"]);
+    assert_says(
+        vivado.obstacle().unwrap(),
+        &["needs 129 block RAMs", "pixels.format = \"index2\""],
+    );
+    let flash = Programming {
+        cable: None,
+        flash: true,
+    };
+    let board = on("de10-lite", keys).1.placement().board().clone();
+    assert_says(
+        program(&Toolbox::on_path(""), &board, b"", &flash).unwrap_err(),
+        &[".pof"],
+    );
+}
+
+#[test]
+fn a_pair_on_two_connectors_is_doubted() {
+    let warnings = |pins: &str| {
+        on("basys-3", &format!("panel.model = 'dvi-640x480'\n{pins}"))
+            .0
+            .warnings()
+    };
+    assert_eq!(warnings(PMOD_PAIRS), []);
+    assert_says(
+        &warnings(&PMOD_PAIRS.replace("JB.2", "JA.2"))[0],
+        &["can hardly be a pair"],
+    );
 }
 
 #[test]

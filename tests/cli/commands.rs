@@ -87,9 +87,8 @@ fn every_board_has_a_test_pattern_that_needs_no_host_table() {
             desk.ok("check a.toml").contains("The panel goes in the"),
             has_socket
         );
-        let mut sim = sim::simulate(&starter);
-        sim.settle().unwrap();
-        let picture = sim.picture();
+        desk.ok("sim a.toml");
+        let picture = desk.picture("out/panel.png");
         assert_eq!(
             [0, 2].map(|at| picture.get_pixel(at, at).0),
             [[255; 3], [255, 0, 0]],

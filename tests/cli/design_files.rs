@@ -76,7 +76,7 @@ fn memory_beyond_the_board_or_the_limit_is_refused() {
     assert_mentions(
         &refusal,
         &[
-            "480 KiB",
+            "300 KiB",
             "128 KiB of SPRAM",
             "smaller panel or pixel format",
         ],

@@ -3,7 +3,10 @@
 use fastrand::Rng;
 use rowscan::design::board::Family;
 
+use rowscan::engine::{Compiled, Model, Named, Watch, lockstep};
+
 use crate::cli::{Desk, assert_mentions};
+use crate::tools::tool;
 use crate::{lint, monitor, noise, sim};
 
 #[test]
@@ -63,13 +66,38 @@ fn a_write_to_the_padding_reaches_no_pixel() {
 }
 
 #[test]
+fn lanes_that_are_apart_behave_as_one_array() {
+    let design = monitor(
+        5,
+        3,
+        "pixels.format = 'rgb888'\npixels.scale = 1\nmemory.lanes_apart = true",
+    );
+    let controller = sim::controller(&design.replace("[panel]", "[panel]\npixel_clock = '5 MHz'"));
+    let (netlist, verilog) = (controller.netlist(), controller.verilog());
+    assert_mentions(&verilog, &["memory_lane2"]);
+    lint::assert_lint_free(&verilog);
+    let (model, watch) = (
+        Model::build(netlist, &verilog, tool("verilator"), 0).unwrap(),
+        Watch::all(netlist),
+    );
+    let engines: Vec<Named> = vec![
+        (
+            "netlist",
+            Box::new(Compiled::new(netlist, &watch, false).unwrap()),
+        ),
+        ("text", Box::new(model.engine(&watch))),
+    ];
+    lockstep(netlist, engines, 1, 50_000).unwrap_or_else(|difference| panic!("{difference}"));
+}
+
+#[test]
 fn only_a_design_that_the_first_release_could_build_keeps_its_padding() {
     let mut sim = sim::simulate(&monitor(44, 35, "pixels.format = 'rgb332'"));
     sim.write(sim.row_address(3) + 60, b"mine").unwrap();
     assert_eq!(sim.read(sim.row_address(3) + 60, 4).unwrap(), b"mine");
     assert_mentions(
-        &sim.controller.verilog(),
-        &["or 1.5 KiB with `packed = true`"],
+        &format!("{:?}", sim.design().facts()),
+        &["2.2 KiB in block RAM on an iCE40, or 1.5 KiB with `packed = true`"],
     );
     for keys in [
         "panel.model = 'dvi-640x480'",
@@ -97,4 +125,10 @@ fn a_picture_that_does_not_fit_is_told_the_scale_or_format_that_would() {
         "pixels.scale = 4",
     ];
     assert_mentions(&desk.refused("check a.toml"), &cures);
+    let large = design.replace("640x480", "1280x720");
+    desk.write(
+        "a.toml",
+        format!("{large}\npixels = {{ format = 'rgb565', buffers = 2 }}"),
+    );
+    assert_mentions(&desk.refused("check a.toml"), &["pixels.scale = 9"]);
 }

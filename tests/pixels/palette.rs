@@ -158,6 +158,21 @@ fn sim_maps_a_photo_to_the_palette_or_chooses_one() {
 }
 
 #[test]
+fn a_grey_ramp_keeps_its_shades_on_one_bit_glass() {
+    let desk = Desk::new();
+    desk.write("a.toml", sharp(64, 32, "pixels.format = 'index8'"));
+    let ramp = RgbImage::from_fn(64, 32, |x, _| Rgb([4 * x as u8; 3]));
+    ramp.save(desk.path("ramp.png")).unwrap();
+    for flag in ["", "--choose-palette"] {
+        desk.ok(&format!("sim a.toml --image ramp.png {flag}"));
+        assert!(
+            blurred_error(&desk.picture("out/panel.png"), &ramp) < 8.0,
+            "{flag}"
+        );
+    }
+}
+
+#[test]
 fn a_wrong_palette_is_refused_with_its_cause() {
     for (keys, said) in [
         ("palette = []", "1 to 256 colours"),

@@ -26,7 +26,8 @@ fn word_address(sim: &Simulation, random: &mut Rng) -> u32 {
 fn babble(sim: &mut Simulation, random: &mut Rng) {
     let mut inputs = sim.controller.ports();
     inputs.retain(|port| {
-        let is_other = ["clk", "rst"].contains(&&*port.name) || port.name.starts_with("flc_");
+        let is_other = ["clk", "rst"].contains(&&*port.name)
+            || ["flc_", "lcd_"].iter().any(|it| port.name.starts_with(it));
         port.direction == Direction::Input && !is_other
     });
     let frame = sim.design().traits.frame.clocks(sim.design().clock);
@@ -128,7 +129,12 @@ fn no_host_and_no_reset_harms_a_panel_and_the_core_recovers() {
 fn an_address_that_changes_in_mid_access_reaches_no_row_past_the_last() {
     let mut chosen = Combination::valid();
     chosen.retain(|c| {
-        let keeps_lines = [Kind::MemoryLcd, Kind::Ferroelectric, Kind::Storage];
+        let keeps_lines = [
+            Kind::MemoryLcd,
+            Kind::Ferroelectric,
+            Kind::Storage,
+            Kind::Ram,
+        ];
         c.bus == Bus::Native && keeps_lines.contains(&c.panel.kind)
     });
     let drafts = Vec::from_iter(chosen.into_iter().map(with_missing_rows));

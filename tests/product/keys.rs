@@ -14,7 +14,7 @@ memory.kind: 'auto' | 'block' | 'spram'
 pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888' | 'index1' | 'index2' | 'index4' | 'index8'
 pixels.palette: ['#fff', '#000000'] | ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff']
 pixels.rotate: 0 | 90 | 180 | 270
-pixels.mirror memory.packed: true | false
+pixels.mirror memory.packed memory.lanes_apart: true | false
 pixels.buffers: 1 | 2
 pixels.scale: 1 | 2 | 3 | 16
 pixels.test_pattern text.colour host.interrupt host.flow_control: true | false
@@ -55,7 +55,7 @@ scan.image_type: 'text' | 'photo' | 'fine_photo'
 scan.ratios.text scan.ratios.line_art scan.ratios.natural_image scan.ratios.photo scan.ratios.fine_photo: [[0,1],[0,1],[0,1],[0,1]] | [[1,0],[255,255],[1,0],[1,1]]
 scan.ratio_bits: 1 | 3 | 8
 scan.change: 'now' | 'frame'
-scan.heater scan.early_end scan.low_power: true | false
+scan.heater scan.preempt scan.early_end scan.low_power: true | false
 scan.heater_below: -127 | 0 | 30 | 124
 scan.heater_hysteresis: 0 | 1 | 100
 scan.temperature scan.threshold_switch scan.condition.source: 'port' | 'register'
@@ -74,6 +74,8 @@ panel.max_frame_rate: 0.1 | 300 | '1 MHz'
 panel.sclk_width panel.si_setup panel.si_hold: 0 | '1 ns' | '300 ns' | '100 us'
 panel.scs_setup panel.scs_hold panel.scs_low panel.extcomin_high: 0 | '20 us' | '100 us'
 panel.min_vcom_rate panel.max_vcom_rate panel.vcom_rate: 0.25 | 60 | 500 | 520 | 900 | 1000
+panel.colour: true | false
+panel.address_order: 'lsb' | 'msb'
 panel.vcom: 'command' | 'pin'
 panel.supply: '3 V' | '5 V'";
 
@@ -148,6 +150,26 @@ grey.method: 'bcm' | 'pwm'
 grey.bits: 1 | 3 | 8 | 10
 grey.gamma: 1 | 2.2 | 4";
 
+const RAM: &str = "
+panel.model: 'ST7789-240x135' | 'GC9A01-240x240' | 'SH1106-128x64' | 'ST7565-128x64'
+panel.chip: 'dcs' | 'SH1106'
+panel.interface: 'spi' | '3-wire' | '8080' | 'i2c'
+panel.ram_width panel.ram_height: 24 | 33 | 132 | 256 | 1024
+panel.x_offset panel.y_offset: 0 | 1 | 17 | 255
+panel.mirror_x panel.mirror_y panel.swap_xy panel.invert panel.te panel.backlight panel.chip_select: true | false
+panel.colour_order: 'rgb' | 'bgr'
+panel.glass: 'negative' | 'positive'
+panel.spi_mode: 0 | 3
+panel.i2c_address: 8 | 0x3d | 0x77
+panel.max_sck: '1 kHz' | '3 MHz' | '250 MHz'
+panel.max_scl: '1 kHz' | '400 kHz' | '1 MHz'
+panel.write_cycle: 0 | '300 ns' | '100 us'
+panel.cs_time: 0 | '40 ns' | '200 ns'
+panel.reset_low panel.reset_wait panel.sleep_wait panel.command_wait: 0 | '50 us' | '1 ms' | '1 s'
+panel.wake_period: 0 | '1 us' | '10 ms' | '60 s'
+panel.brightness panel.contrast: 0 | 63 | 255
+panel.init: ['8D 14', '2F'] | ['8D 14', '200 us', '2F', '1 us'] | ['2F', '11', '8D 14']";
+
 const STORAGE: &str = "
 panel.model: 'smectic-720x288'
 panel.shift_clock: '1 kHz' | '2 MHz' | '100 MHz'
@@ -170,6 +192,7 @@ pub fn keys(kind: Kind) -> Vec<(&'static str, Vec<&'static str>)> {
         Kind::Character => &[CHARACTER],
         Kind::Passive => &[PASSIVE, SIZE],
         Kind::Hub75 => &[HUB75, SIZE],
+        Kind::Ram => &[RAM, SIZE, SCAN],
         Kind::Storage => &[STORAGE, SIZE],
     };
     let lines = own.iter().chain([&ANY]).flat_map(|table| table.lines());

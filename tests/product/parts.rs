@@ -57,6 +57,7 @@ impl Panel {
                 "stn-4bit-dual",
                 "stn-8bit-dual",
             ],
+            Kind::Ram => &["spi", "3-wire", "8080", "i2c"],
             _ => &[""],
         };
         let each = |&(_, kind): &(&str, Kind)| {
@@ -70,7 +71,7 @@ impl Panel {
     pub fn keeps_image(self) -> bool {
         matches!(
             self.kind,
-            Kind::MemoryLcd | Kind::Ferroelectric | Kind::Storage
+            Kind::MemoryLcd | Kind::Ferroelectric | Kind::Storage | Kind::Ram
         )
     }
 
@@ -100,6 +101,15 @@ impl Panel {
                 }
             ),
             Kind::Hub75 => "panel.frame_rate = '4 kHz'; grey.bits = 2",
+            Kind::Ram => &format!(
+                "panel.interface = '{interface}'; panel.max_sck = '12 MHz'; panel.write_cycle = '66 ns';
+                 panel.reset_wait = '100 us'; {}",
+                match interface {
+                    "spi" | "8080" => "panel.sleep_wait = '100 us'; panel.command_wait = '10 us'",
+                    "i2c" => "panel.chip = 'SSD1306'; panel.init = ['8D 14']; panel.max_scl = '1 MHz'",
+                    _ => "panel.chip = 'SH1106'; panel.init = []",
+                }
+            ),
             Kind::Storage => {
                 "panel.shift_clock = '12 MHz'; write.cycles = 4; write.frequency = '400 kHz';
                  write.erase_frequency = '40 kHz'"
@@ -156,9 +166,8 @@ impl Combination {
         };
         let source = match (self.text, self.panel.kind, self.panel.interface) {
             (true, ..) => "text.cell = '5x8'",
-            (_, Kind::Vga | Kind::Dvi | Kind::Hub75, _) | (.., "stn-8bit" | "stn-8bit-dual") => {
-                "pixels.format = 'rgb332'"
-            }
+            (_, Kind::Vga | Kind::Dvi | Kind::Hub75, _)
+            | (.., "stn-8bit" | "stn-8bit-dual" | "spi" | "8080") => "pixels.format = 'rgb332'",
             (.., "electrodes") => "pixels.format = 'grey2'",
             _ => "pixels.format = 'mono'",
         };

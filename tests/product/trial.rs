@@ -69,7 +69,7 @@ fn is_bright(pixel: &Rgb<u8>) -> [bool; 3] {
 }
 
 fn assert_border(sim: &mut Simulation) {
-    let (picture, design) = (sim.picture(), sim.design());
+    let (picture, design) = (sim.upright_picture(), sim.design());
     let ink = [!design.traits.paper; 3];
     for y in lit_lines(design) {
         for x in [0, picture.width() - 1] {
@@ -101,7 +101,7 @@ fn send_noise(sim: &mut Simulation, random: &mut Rng) -> RgbImage {
 
 fn assert_shows(sim: &mut Simulation, sent: &RgbImage) {
     sim.settle().unwrap();
-    let (picture, bitmap) = (sim.picture(), sim.design().bitmap().unwrap());
+    let (picture, bitmap) = (sim.upright_picture(), sim.design().bitmap().unwrap());
     let sent = &sim::turned(
         sent,
         bitmap.orientation.degrees,

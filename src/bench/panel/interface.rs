@@ -38,6 +38,11 @@ pub trait PanelModel: Any {
     /// avoid and no glass minds, such as a transfer cut short, and say so in the model's docs.
     fn reset(&mut self, _clock: u64, _reset: bool) {}
 
+    /// Whether it answers a change of its pins at once, so that the core may not run ahead of it.
+    fn answers(&self) -> bool {
+        false
+    }
+
     /// The next change that the panel makes to the core's inputs.
     fn next_drive(&self) -> Option<Drive> {
         None

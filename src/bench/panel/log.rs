@@ -161,6 +161,14 @@ impl Log {
         }
     }
 
+    /// Records the time from `then`, if there was one, to `now`.
+    #[inline]
+    pub fn since(&mut self, id: LimitId, now: u64, then: Option<u64>) {
+        if let Some(then) = then {
+            self.measure(id, now, now - then);
+        }
+    }
+
     #[cold]
     fn broken(&mut self, id: LimitId, now: u64, clocks: u64) {
         let Limit {

@@ -6,12 +6,14 @@ pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
 pub mod passive;
+pub mod ram;
 pub mod storage;
 pub mod vga;
 
 mod dc;
 mod glass;
 mod interface;
+mod level;
 mod log;
 
 pub use self::dc::Charge;
@@ -30,6 +32,7 @@ pub fn model(design: &Design) -> Box<dyn PanelModel> {
         Panel::Character(panel) => character::model(design, panel),
         Panel::Passive(panel) => passive::model(design, panel),
         Panel::Hub75(panel) => hub75::model(design, panel),
+        Panel::Ram(panel) => ram::model(design, panel),
         Panel::Storage(panel) => storage::model(design, panel),
     }
 }

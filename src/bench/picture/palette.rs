@@ -13,15 +13,18 @@ const WEIGHTS: [f32; 3] = [3.0, 4.0, 2.0];
 
 /// The entry for each pixel, row by row. `seen` is how the panel shows each of `colours`.
 ///
-/// A pixel that is in the palette gets its entry. The others are dithered.
+/// A picture that keeps to the palette gets its entries. Any other is dithered.
 pub fn indices(picture: &RgbImage, colours: &[Colour], seen: &[Colour]) -> Vec<u32> {
-    let exact: HashMap<Colour, usize> =
+    let mut exact: HashMap<Colour, usize> =
         (colours.iter().copied().zip(0..colours.len()).rev()).collect();
+    let (pixels, width) = (picture.as_chunks().0, picture.width() as usize);
+    if !pixels.iter().all(|pixel| exact.contains_key(pixel)) {
+        exact.retain(|colour, &mut entry| seen[entry] == *colour);
+    }
     let is_grey = seen.iter().all(|colour| *colour == [colour[0]; 3]);
     let seen = Vec::from_iter(seen.iter().map(|colour| colour.map(f32::from)));
     // The search is made once for each cube of 4 x 4 x 4 colours.
     let mut found = vec![None; 1 << 18];
-    let (pixels, width) = (picture.as_chunks().0, picture.width() as usize);
     diffuse(pixels, width, |pixel: &Colour, carried| {
         if let Some(&entry) = exact.get(pixel) {
             return (entry as u32, [0.0; 3]);

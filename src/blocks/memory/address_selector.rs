@@ -146,6 +146,7 @@ impl AddressSelector {
             paged: buffer.paged,
             blank: buffer.blank,
             huge: buffer.spram,
+            split: buffer.split,
             guarded: buffer.checked,
         };
         let (shared, reports) = (buffer.shares_counter(), buffer.addressed_lines().is_some());
@@ -213,7 +214,7 @@ impl AddressSelector {
                 true => Reg::high(),
                 false => Reg::default(),
             },
-            memory: SinglePortRam::new(shape.width, depth, 8, shape.huge),
+            memory: SinglePortRam::new(shape.width, depth, 8, shape.huge).split(shape.split),
             witness: SelectorWitness::new(shape, borrows),
             ..Self::default()
         }

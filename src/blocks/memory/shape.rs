@@ -19,6 +19,8 @@ pub struct MemoryShape {
     pub blank: u32,
     /// Whether to ask for SPRAM rather than block RAM.
     pub huge: bool,
+    /// Whether each byte lane is an array of its own.
+    pub split: bool,
     /// Whether the host might name a row past the last. Such a write is then dropped.
     pub guarded: bool,
 }
@@ -34,6 +36,7 @@ impl MemoryShape {
             paged: false,
             blank: 0,
             huge: false,
+            split: false,
             guarded: false,
         }
     }

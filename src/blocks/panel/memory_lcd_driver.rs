@@ -11,6 +11,8 @@ use crate::hdl::prelude::*;
 pub struct MemoryLcdTiming {
     /// The bits of a line's address: 8 to 10.
     pub address_bits: u32,
+    /// Whether its highest bit goes first, as JDI's panels take it.
+    pub msb_first: bool,
     /// The dummy bits after a line's pixels, which are sent as zeros.
     pub padding: u32,
     /// The clocks for which SCLK is low: at least 2.
@@ -71,6 +73,13 @@ pub struct MemoryLcdDriver {
     vcom_step: Const<Word>,
     final_step: Const<Word>,
     by_pin: Const<Bit>,
+    msb_first: Const<Bit>,
+    /// The bit of the address that each of the last slots sends, if its highest goes first.
+    weight: Vec<Const<Word>>,
+    slot_of: Vec<Const<Word>>,
+    /// The line's address, which starts at 1.
+    address: Reg<Word>,
+    address_bit: Node<Bit>,
     bit_timer: PeriodTimer,
     vcom_timer: PeriodTimer,
     /// The dummy bits that end a line.
@@ -144,6 +153,14 @@ impl MemoryLcdDriver {
             vcom_step: Const::of(2 << steps),
             final_step: Const::of(2 << (2 * steps)),
             by_pin: Const::new(timing.vcom_by_pin),
+            msb_first: Const::new(timing.msb_first),
+            weight: (0..timing.address_bits)
+                .map(|bit| Const::of(1 << bit))
+                .collect(),
+            slot_of: (0..timing.address_bits)
+                .map(|bit| Const::of(0x8000 >> bit))
+                .collect(),
+            address: Reg::bits(timing.address_bits).no_reset(),
             // `fall` is a clock behind the tick.
             bit_timer: PeriodTimer::marked(timing.low + timing.high, timing.low + 1),
             vcom_timer: PeriodTimer::new(timing.vcom_period >> u32::from(timing.vcom_by_pin)),
@@ -168,7 +185,7 @@ impl Logic for MemoryLcdDriver {
         dff_setup!(self, clock, power_up, more, request, first, mode_bit);
         dff_setup!(self, clock, line_bit, carry, pulsing, vcom, vcom_due);
         dff_setup!(self, clock, scs_pin, sclk_pin, si_pin, extcomin_pin);
-        dff_setup!(self, clock, disp_pin, latching, awaited, padding);
+        dff_setup!(self, clock, disp_pin, latching, awaited, padding, address);
         clock!(self, clock, bit_timer, vcom_timer);
 
         // Time.
@@ -277,10 +294,21 @@ impl Logic for MemoryLcdDriver {
                 | (self.slot.q.val().get_bit(2) & !self.powered.val()));
         self.line_bit.d.next =
             ((self.lines.line.val() << self.address_shift.val()) & self.slot.q.val()).any();
+        self.address.d.next = self.lines.line.val() + 1;
+        self.address_bit.next = false;
+        for k in 0..self.weight.len() {
+            self.address_bit.next = self.address_bit.val()
+                | ((self.address.q.val() & self.weight[k].val()).any()
+                    & (self.slot.q.val() & self.slot_of[k].val()).any());
+        }
+        if self.msb_first.val() {
+            self.line_bit.d.next = self.address_bit.val();
+        }
         if self.fall.q.val() {
             self.latching.d.next = self.state_ends.q.val() & (self.state.q.val() == Link::Header);
-            self.carry.d.next = (self.slot.q.val() & self.before_address.val()).any()
-                | (self.carry.q.val() & self.line_bit.q.val());
+            self.carry.d.next = !self.msb_first.val()
+                & ((self.slot.q.val() & self.before_address.val()).any()
+                    | (self.carry.q.val() & self.line_bit.q.val()));
             self.pulsing.d.next = (self.state.q.val() == Link::Header)
                 | (self.take.q.val() & (self.pixels.valid.val() | self.padding.q.val()));
             self.si_pin.d.next = self.mode_bit.q.val()

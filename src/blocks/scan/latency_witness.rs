@@ -26,6 +26,7 @@ pub(crate) struct LatencyWitness {
     nominal_n: Const<Word>,
     bound: Const<Word>,
     any_bound: Const<Word>,
+    excuses: Const<Bit>,
     /// The ratio is the one for which BOUND holds.
     nominal: Node<Bit>,
     /// The line has been written and not sent since.
@@ -50,8 +51,17 @@ impl LatencyWitness {
             nominal_n: Const::of(nominal.1),
             bound: Const::of(bound),
             any_bound: Const::of(any_bound),
+            excuses: Const::new(false),
             waited: Reg::up_to(bound.max(any_bound)),
             ..Self::default()
+        }
+    }
+
+    /// With `excuses`, neither bound holds across a `restart`.
+    pub fn excusing_restarts(self, excuses: bool) -> Self {
+        Self {
+            excuses: Const::new(excuses),
+            ..self
         }
     }
 }
@@ -76,7 +86,7 @@ impl Logic for LatencyWitness {
         }
         self.nominal.next = (self.m.val() == self.nominal_m.val())
             & (self.n.val() == self.nominal_n.val())
-            & (self.nominal_n.val().any() | !self.restart.val());
+            & ((self.nominal_n.val().any() & !self.excuses.val()) | !self.restart.val());
         self.off_nominal.d.next =
             !self.nominal.val() | (self.off_nominal.q.val() & self.watched_waits.q.val());
         self.restarted.d.next =

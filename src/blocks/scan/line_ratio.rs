@@ -12,6 +12,8 @@ pub struct LineRatio {
     pub(super) low_power: bool,
     pub(super) restarts: bool,
     pub(super) blanks: bool,
+    pub(super) refills: bool,
+    pub(super) preempts: bool,
 }
 
 impl LineRatio {
@@ -25,6 +27,8 @@ impl LineRatio {
             low_power: false,
             restarts: false,
             blanks: false,
+            refills: false,
+            preempts: false,
         }
     }
 
@@ -82,6 +86,25 @@ impl LineRatio {
         Self {
             blanks: true,
             ..self
+        }
+    }
+
+    /// A write to an idle queue ends the refresh phase at once. The queue is idle once M refresh
+    /// lines have followed its last line, so refresh keeps its share. Not with `padded`.
+    #[must_use]
+    pub fn preempting(self) -> Self {
+        Self {
+            preempts: true,
+            ..self
+        }
+    }
+
+    /// `driver.restart` begins that blanking lap again.
+    #[must_use]
+    pub(crate) fn refilling(self) -> Self {
+        Self {
+            refills: true,
+            ..self.blanking_after_reset()
         }
     }
 }

@@ -106,6 +106,8 @@ pub struct LineRatioController {
     pub m: Output<Word>,
     /// The N in force.
     pub n: Output<Word>,
+    /// Refresh has chosen every line since the blanking began.
+    pub(crate) filled: Output<Bit>,
     bits: Const<Word>,
     full: Const<Word>,
     early_end: Const<Bit>,
@@ -113,6 +115,8 @@ pub struct LineRatioController {
     fixed: Const<Bit>,
     blanks: Const<Bit>,
     guards_laps: Const<Bit>,
+    refills: Const<Bit>,
+    preempts: Const<Bit>,
     /// The design's own ratio.
     ratio_m: Const<Word>,
     ratio_n: Const<Word>,
@@ -146,6 +150,10 @@ pub struct LineRatioController {
     below_n: Reg<Bit>,
     /// No line has gone since the last swap.
     dry: Reg<Bit>,
+    /// The last partial phase had no line to send, so this refresh phase owes it nothing.
+    rested: Reg<Bit>,
+    /// A write ends this refresh phase.
+    urgent: Reg<Bit>,
     /// The dirty flags are being cleared.
     wiping: Node<Bit>,
     /// The refresh counter steps.
@@ -177,6 +185,10 @@ impl LineRatioController {
         } else {
             within("the largest M or N", m, 1..=255)?;
         }
+        require(
+            !(ratio.preempts && ratio.padded),
+            "a padded partial phase cannot preempt",
+        )?;
         let bits = bits_for(m.max(n));
         let mut block = Self::new(RatioRules {
             early_end: !ratio.padded,
@@ -186,9 +198,15 @@ impl LineRatioController {
         block.fixed = Const::new(ratio.fixed);
         block.blanks = Const::new(ratio.blanks);
         block.guards_laps = Const::new(ratio.restarts);
+        block.refills = Const::new(ratio.refills);
+        block.preempts = Const::new(ratio.preempts);
         if ratio.restarts {
             block.witness.limit_laps(lines);
         }
+        if ratio.preempts {
+            block.witness.allow_preemption();
+        }
+        let restarts = ratio.restarts || ratio.refills;
 
         let ratio_bits = if ratio.fixed { 0 } else { bits };
         let width = index_bits(lines);
@@ -196,7 +214,7 @@ impl LineRatioController {
             .port("driver.line", width)
             .port("driver.spare", ratio.padded.into())
             .port("driver.upkeep", ratio.low_power.into())
-            .port("driver.restart", ratio.restarts.into())
+            .port("driver.restart", restarts.into())
             .port("queue.line", width)
             .port("queue.oldest", width)
             .omit("queue.sent")
@@ -206,7 +224,8 @@ impl LineRatioController {
             .port("partial_lines", ratio_bits)
             .port("low_power", ratio.low_power.into())
             .port("refresh_row", width)
-            .port("refresh_restart", ratio.restarts.into())
+            .port("refresh_restart", restarts.into())
+            .omit("filled")
             .port("m", ratio_bits)
             .port("n", ratio_bits);
         if ratio.fixed {
@@ -217,7 +236,7 @@ impl LineRatioController {
             block.low_power.connect();
             block.driver.upkeep.connect();
         }
-        if !ratio.restarts {
+        if !restarts {
             block.driver.restart.connect();
         }
         Ok(block)
@@ -233,6 +252,9 @@ impl LineRatioController {
             fixed: Const::new(false),
             blanks: Const::new(false),
             guards_laps: Const::new(false),
+            refills: Const::new(false),
+            preempts: Const::new(false),
+            pinout: Pinout::default().omit("filled"),
             early_end: Const::new(rules.early_end),
             deferred: Const::new(rules.deferred),
             ratio_m: Const::of(rules.nominal.0),
@@ -254,6 +276,7 @@ impl Logic for LineRatioController {
         dff_setup!(self, clock, partial, countdown, below_m, below_n, dry);
         dff_setup!(self, clock, spare, line, refresh_due, refreshes);
         dff_setup!(self, clock, available, chosen, sending, lapped, restarted);
+        dff_setup!(self, clock, rested, urgent);
 
         // The ratio. With no refresh a frame never ends, so a change cannot wait for that.
         self.m.next = self.refresh_lines.val() & self.full.val();
@@ -289,7 +312,9 @@ impl Logic for LineRatioController {
             }
             RatioState::Idle => {}
             RatioState::Decide => {
-                if !self.partial.q.val() & (self.below_m.q.val() | self.dry.q.val()) {
+                if !self.partial.q.val()
+                    & ((self.below_m.q.val() & !self.urgent.q.val()) | self.dry.q.val())
+                {
                     self.state.d.next = RatioState::Advance;
                 } else if self.partial.q.val() & self.below_n.q.val() & self.queue.draining.val() {
                     self.state.d.next = RatioState::Take;
@@ -335,16 +360,23 @@ impl Logic for LineRatioController {
         }
         self.dry.d.next =
             (self.dry.q.val() & !self.start.val()) | (self.turn.val() & !self.partial.q.val());
+        if self.turn.val() {
+            self.rested.d.next = self.dry.q.val();
+        }
+        self.urgent.d.next =
+            self.preempts.val() & self.rested.q.val() & self.queue.collecting.val();
 
         // The laps of refresh.
         self.lap_ends.next = !self.wiping.val() & self.advance.val() & self.refresh_row_last.val();
         self.restarts.next = self.driver.restart.val()
             & !self.wiping.val()
             & !(self.guards_laps.val() & self.restarted.q.val());
-        self.wrapped.d.next = self.lap_ends.val() | self.restarts.val();
+        self.wrapped.d.next = self.lap_ends.val() | (self.restarts.val() & !self.refills.val());
         self.restarted.d.next =
             (self.restarted.q.val() | self.restarts.val()) & !self.lap_ends.val();
-        self.lapped.d.next = self.lapped.q.val() | self.lap_ends.val();
+        self.lapped.d.next = (self.lapped.q.val() | self.lap_ends.val())
+            & !(self.restarts.val() & self.refills.val());
+        self.filled.next = self.lapped.q.val();
 
         // Whether to send at all.
         self.refresh_due.d.next = !self.low_power.val()

@@ -48,7 +48,11 @@ pub(super) struct RatioWitness {
     /// before a restart.
     lap: Reg<Word>,
     wasted: Reg<Word>,
-    /// At a steady ratio, a refresh phase has exactly M lines.
+    preempts: Const<Bit>,
+    /// The phase before this one sent no line.
+    followed_none: Reg<Bit>,
+    /// At a steady ratio, a refresh phase has exactly M lines. A write may cut it short if
+    /// `followed_none`.
     refresh_phase_is_m_lines: Assertion,
     /// At a steady ratio, a partial phase has exactly N slots, unless it may end early and is empty.
     partial_phase_is_n_lines: Assertion,
@@ -76,8 +80,14 @@ impl RatioWitness {
             slots: number(),
             expected_row: Reg::up_to(rules.lines - 1),
             limits_laps: Const::new(false),
+            preempts: Const::new(false),
             ..Self::default()
         }
+    }
+
+    /// Lets a write end a refresh phase that follows an empty partial phase.
+    pub fn allow_preemption(&mut self) {
+        self.preempts = Const::new(true);
     }
 
     /// Also asserts that restarts cannot keep refresh from any of the `lines`.
@@ -92,7 +102,7 @@ impl Logic for RatioWitness {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, past_m, past_n, steady, slots, expected_row);
-        dff_setup!(self, clock, lap, wasted);
+        dff_setup!(self, clock, lap, wasted, followed_none);
 
         self.past_m.d.next = self.m.val();
         self.past_n.d.next = self.n.val();
@@ -102,6 +112,7 @@ impl Logic for RatioWitness {
         if self.turn.val() {
             self.slots.d.next = 0.into();
             self.steady.d.next = true;
+            self.followed_none.d.next = self.slots.q.val() == 0;
         }
         if (self.m.val() != self.past_m.q.val()) | (self.n.val() != self.past_n.q.val()) {
             self.steady.d.next = false;
@@ -128,7 +139,10 @@ impl Logic for RatioWitness {
                 & (self.lap.q.val() == self.wasted.q.val() + self.refresh_row.val()));
         self.refresh_phase_is_m_lines.when.next =
             self.turn.val() & !self.partial.val() & self.steady.q.val() & self.past_m.q.val().any();
-        self.refresh_phase_is_m_lines.holds.next = self.slots.q.val() == self.past_m.q.val();
+        self.refresh_phase_is_m_lines.holds.next = (self.slots.q.val() == self.past_m.q.val())
+            | (self.preempts.val()
+                & self.followed_none.q.val()
+                & (self.slots.q.val() < self.past_m.q.val()));
         self.partial_phase_is_n_lines.when.next =
             self.turn.val() & self.partial.val() & self.steady.q.val();
         self.partial_phase_is_n_lines.holds.next = (self.slots.q.val() == self.past_n.q.val())

@@ -50,7 +50,7 @@ pub fn write_report(
     tools: Option<(&Toolbox, u64)>,
     out: &Path,
 ) -> Result<()> {
-    let content = inputs.read(controller.design(), false)?;
+    let content = inputs.read_to_simulate(controller.design(), false)?;
     let progress = Progress::new();
     progress.set("simulating".into());
     let capture = Capture::new(controller);

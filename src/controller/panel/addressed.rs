@@ -4,8 +4,7 @@ use crate::blocks::Synchroniser;
 use crate::blocks::host::BusyFlag;
 use crate::blocks::ports::ChangeSender;
 use crate::blocks::scan::{
-    ConditionFlag, FifoPair, LatencyWitness, LineChooser, LineRatio, LineRatioController,
-    RatioTable, Thermostat,
+    ConditionFlag, FifoPair, LatencyWitness, LineRatio, LineRatioController, RatioTable, Thermostat,
 };
 use crate::controller::registers::{CONTROL, STATUS, Slot};
 use crate::controller::role::Role;
@@ -28,8 +27,12 @@ const TABLE: Slot = Slot::new("table", 0x80, "Chooses an entry of the ratio tabl
 const TABLE_M: Slot = Slot::new("table_m", 0x84, "A write sets the chosen entry's M.");
 const TABLE_N: Slot = Slot::new("table_n", 0x88, "A write sets the chosen entry's N.");
 
-/// Adds all that chooses the lines, and returns what the driver asks.
-pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<LineChooser> {
+/// Adds all that chooses the lines, and returns the block that the driver asks.
+pub fn add(
+    wiring: &mut Wiring,
+    scan: &Scan,
+    changes: End<ChangeSender>,
+) -> Part<LineRatioController> {
     let shared = wiring.shared;
     let top = &mut wiring.top;
     let (fifos, ratio) = FifoPair::with_lines(scan.lines)
@@ -74,7 +77,7 @@ pub fn add(wiring: &mut Wiring, scan: &Scan, changes: End<ChangeSender>) -> End<
     wiring.top.feed(end!(ratio.refresh_lines), m);
     wiring.top.feed(end!(ratio.partial_lines), n);
     wiring.top.feed(end!(ratio.low_power), low_power);
-    end!(ratio.driver)
+    ratio
 }
 
 fn line_ratio(scan: &Scan) -> LineRatio {
@@ -91,6 +94,12 @@ fn line_ratio(scan: &Scan) -> LineRatio {
     if scan.blanks {
         ratio = ratio.blanking_after_reset();
     }
+    if scan.refills {
+        ratio = ratio.refilling();
+    }
+    if scan.preempt == Some(true) {
+        ratio = ratio.preempting();
+    }
     ratio
 }
 
@@ -102,14 +111,18 @@ fn add_latency_witness(
     ratio: &Part<LineRatioController>,
 ) {
     let nominal = (scan.ratio.m, scan.ratio.n);
-    let witness = LatencyWitness::new(nominal, scan.bound(scan.ratio), scan.any_bound());
+    let witness = LatencyWitness::new(nominal, scan.bound(scan.ratio), scan.any_bound())
+        .excusing_restarts(scan.refills);
     let witness = top.add("latency", witness, |b| &mut b.clock);
     top.join(end!(fifos.watched_reported), end!(witness.reported));
     top.join(end!(fifos.watched_line), end!(witness.watched));
     top.join(end!(ratio.driver.start), end!(witness.sent));
     top.join(end!(ratio.driver.line), end!(witness.sent_line));
-    // The bounds allow for the restarts that the controller lets through.
-    top.tie(end!(witness.restart), 0);
+    // The bounds allow for the restarts that VSYNC makes, and not for those that the host asks for.
+    match scan.refills {
+        true => top.join(end!(ratio.refresh_restart), end!(witness.restart)),
+        false => top.tie(end!(witness.restart), 0),
+    }
     top.join(end!(ratio.m), end!(witness.m));
     top.join(end!(ratio.n), end!(witness.n));
 }

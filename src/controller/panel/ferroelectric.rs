@@ -12,7 +12,7 @@ use crate::hdl::prelude::bits_for;
 const SYNC: Role = Role::PANEL.asynchronous();
 
 pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
-    let lines = addressed::add(wiring, &panel.scan, feed.changes);
+    let ratio = addressed::add(wiring, &panel.scan, feed.changes);
     let Wiring { top, shared, .. } = wiring;
     let driver = FerroelectricDriver::new(
         panel.height,
@@ -21,7 +21,7 @@ pub fn add(wiring: &mut Wiring, panel: &Ferroelectric, feed: Feed) {
         UPKEEP_LINES,
     );
     let driver = top.add("driver", driver, |b| &mut b.clock);
-    top.join(lines, end!(driver.lines));
+    top.join(end!(ratio.driver), end!(driver.lines));
     top.join(feed.pixels, end!(driver.pixels));
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);

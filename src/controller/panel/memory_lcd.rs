@@ -1,7 +1,7 @@
-//! Sharp Memory-in-Pixel LCDs.
+//! Memory-in-Pixel LCDs.
 
 use super::addressed;
-use crate::blocks::panel::{MemoryLcdDriver, MemoryLcdTiming};
+use crate::blocks::panel::{DotSerialiser, MemoryLcdDriver, MemoryLcdTiming};
 use crate::controller::feed::Feed;
 use crate::controller::role::Role;
 use crate::controller::wiring::Wiring;
@@ -14,11 +14,12 @@ const PIN: Role = Role::PANEL.of(Pinout::MemoryLcd);
 pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
     let starting = wiring.top.declare("starting");
     wiring.count_as_busy("starting", "The panel is being cleared and lit.", starting);
-    let lines = addressed::add(wiring, &panel.scan, feed.changes);
+    let ratio = addressed::add(wiring, &panel.scan, feed.changes);
     let Wiring { top, shared, .. } = wiring;
     let timing = MemoryLcdTiming {
         address_bits: panel.address_bits,
-        padding: panel.line_bits - panel.width,
+        msb_first: panel.msb_first,
+        padding: panel.line_bits - panel.width * panel.dots,
         low: panel.link.low,
         high: panel.link.high,
         vcom_period: panel.link.vcom_period,
@@ -26,8 +27,14 @@ pub fn add(wiring: &mut Wiring, panel: &MemoryLcd, feed: Feed) {
         power_up_steps: panel.link.power_up_steps,
     };
     let driver = top.add("driver", MemoryLcdDriver::new(timing), |b| &mut b.clock);
-    top.join(lines, end!(driver.lines));
-    top.join(feed.pixels, end!(driver.pixels));
+    top.join(end!(ratio.driver), end!(driver.lines));
+    let mut pixels = feed.pixels;
+    if panel.dots == 3 {
+        let dots = top.add("dots", DotSerialiser::new(), |b| &mut b.clock);
+        top.join(pixels, end!(dots.source));
+        pixels = end!(dots.dots);
+    }
+    top.join(pixels, end!(driver.pixels));
     top.feed(end!(driver.started), shared.started);
     top.feed(end!(driver.display_on), shared.display_on);
     top.drive(starting, end!(driver.starting));

@@ -7,6 +7,7 @@ mod hub75;
 mod lcd_roles;
 mod memory_lcd;
 mod passive;
+mod ram;
 mod storage;
 mod vga;
 
@@ -24,6 +25,7 @@ pub fn add(wiring: &mut Wiring, feed: Feed) {
         Panel::Character(panel) => character::add(wiring, panel, feed),
         Panel::Passive(panel) => passive::add(wiring, panel, feed),
         Panel::Hub75(panel) => hub75::add(wiring, panel, feed),
+        Panel::Ram(panel) => ram::add(wiring, panel, feed),
         Panel::Storage(panel) => storage::add(wiring, panel, feed),
     }
     let (shared, text) = (wiring.shared, wiring.text);

@@ -16,6 +16,7 @@ struct Row {
     starts_low: bool,
     loads_from_flash: bool,
     serialisers: bool,
+    byte_enables: bool,
 }
 
 listed! {
@@ -32,6 +33,7 @@ listed! {
             starts_low: false,
             loads_from_flash: true,
             serialisers: false,
+            byte_enables: true,
         },
         /// Lattice ECP5.
         Ecp5 => Row {
@@ -44,6 +46,7 @@ listed! {
             starts_low: true,
             loads_from_flash: false,
             serialisers: true,
+            byte_enables: true,
         },
         /// Gowin GW1N and GW2A.
         Gowin => Row {
@@ -56,6 +59,7 @@ listed! {
             starts_low: false,
             loads_from_flash: false,
             serialisers: true,
+            byte_enables: true,
         },
         /// AMD's Spartan-7, Artix-7 and Kintex-7.
         Xilinx7 => Row {
@@ -68,6 +72,7 @@ listed! {
             starts_low: false,
             loads_from_flash: false,
             serialisers: true,
+            byte_enables: true,
         },
         /// Altera MAX 10.
         Max10 => Row {
@@ -80,6 +85,7 @@ listed! {
             starts_low: false,
             loads_from_flash: false,
             serialisers: false,
+            byte_enables: false,
         },
     }
 }
@@ -110,6 +116,11 @@ impl Family {
     /// Whether its pins are fast enough to send DVI themselves.
     pub fn has_serialisers(self) -> bool {
         self.row().serialisers
+    }
+
+    /// Whether its synthesis infers a RAM from an array that is written a byte at a time.
+    pub fn infers_byte_enables(self) -> bool {
+        self.row().byte_enables
     }
 
     /// Whether its largest packages have ball rows AA and beyond.

@@ -14,6 +14,11 @@ listed! {
         Dvi => "dvi",
         /// A chip that encodes DVI from parallel pixels.
         DviTransmitter => "dvi_transmitter",
+        /// A panel with RAM, on each of its links.
+        SpiLcd => "spi_lcd",
+        SpiLcdWithoutCs => "spi_lcd_no_cs",
+        I2cLcd => "i2c_lcd",
+        ParallelLcd => "parallel_lcd",
         Uart => "uart",
         Spi => "spi",
         Motorola6800 => "6800",

@@ -52,6 +52,8 @@ impl Protocol {
 pub struct Host {
     pub bus: Bus,
     pub protocol: Protocol,
+    /// Whether the design has no `[host]`, and so the usual one.
+    pub is_implied: bool,
     /// The serial port, if that is the bus.
     pub uart: Option<Uart>,
     /// Whether there is an `irq` port.
@@ -103,6 +105,7 @@ impl Host {
         Ok(Self {
             bus,
             protocol,
+            is_implied: unasked.is_some(),
             uart,
             interrupt: table.or("interrupt", false)?,
             byte_clocks,

@@ -1,4 +1,4 @@
-//! Sharp Memory-in-Pixel LCDs: the datasheet's limits, and the link that meets them.
+//! Memory-in-Pixel LCDs, from Sharp and JDI: the datasheet's limits, and the link that meets them.
 
 use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits, beat};
 use crate::design::board::{Board, PanelElectrics, Supply};
@@ -51,7 +51,10 @@ pub struct Link {
 pub struct MemoryLcd {
     pub width: u32,
     pub height: u32,
+    /// The dots of a pixel: 1, or 3 for red, green and blue.
+    pub dots: u32,
     pub address_bits: u32,
+    pub msb_first: bool,
     /// The data clocks of a line: its pixels, and any padding after them.
     pub line_bits: u32,
     pub vcom_by_pin: bool,
@@ -207,7 +210,8 @@ impl MemoryLcd {
         let width = panel.need_int("width", 1..=LARGEST_SIDE)?;
         let height = panel.need_int("height", 1..=LARGEST_SIDE)?;
         let address_bits = read_address_bits(context, width, height)?;
-        let line_bits = read_line_bits(context, width)?;
+        let dots = if panel.or("colour", false)? { 3 } else { 1 };
+        let line_bits = read_line_bits(context, width * dots)?;
         let most = (1 << address_bits) - 1;
         if height > most {
             let message = format!("{address_bits}-bit addresses reach {most} lines, not {height}");
@@ -249,15 +253,21 @@ impl MemoryLcd {
             "supply",
             &[("3 V", Supply::Volts3), ("5 V", Supply::Volts5)],
         )?;
+        let order = panel.choice("address_order", &[("lsb", false), ("msb", true)])?;
+        let mut scan = Scan::read(context, height, false, false)?;
+        // No datasheet says what colour the clear command leaves on colour glass.
+        (scan.blanks, scan.preempted_slots) = (dots == 3, 2);
         Ok(Self {
             width,
             height,
+            dots,
+            msb_first: order.unwrap_or(false),
             address_bits,
             line_bits,
             vcom_by_pin: by_pin.unwrap_or(false),
             limits,
             link,
-            scan: Scan::read(context, height, false, false)?,
+            scan,
             supply: supply.unwrap_or_default(),
             clock: context.clock,
         })
@@ -289,16 +299,24 @@ impl MemoryLcd {
 
 impl Spec for MemoryLcd {
     fn traits(&self) -> Traits {
-        let steps = 2 * self.link.power_up_steps + 8;
+        let (steps, is_mono) = (2 * self.link.power_up_steps + 8, self.dots == 1);
         let start_up = u64::from(steps * STEP) * u64::from(self.bit_clocks());
         Traits {
             width: self.width,
             height: self.height,
-            layout: Layout::Grey(1),
-            format: Format::Mono,
+            layout: if is_mono {
+                Layout::Grey(1)
+            } else {
+                Layout::Colour([1; 3])
+            },
+            format: if is_mono {
+                Format::Mono
+            } else {
+                Format::Rgb332
+            },
             order: Order::Addressed,
-            pixel_clocks: self.bit_clocks(),
-            paper: true,
+            pixel_clocks: self.bit_clocks() * self.dots,
+            paper: is_mono,
             frame: self
                 .clock
                 .time_of(self.line_clocks() * u64::from(self.height)),
@@ -312,6 +330,10 @@ impl Spec for MemoryLcd {
             raster_pixels: None,
             stores: false,
         }
+    }
+
+    fn was_in_first_release(&self) -> bool {
+        self.dots == 1
     }
 
     fn safe_blink(&self, blink: Seconds) -> Seconds {
@@ -347,7 +369,7 @@ impl Spec for MemoryLcd {
             );
         }
         let mut link = format!("SCLK {sclk:.3}, {line:.1} a line");
-        if self.line_bits > self.width {
+        if self.line_bits > self.width * self.dots {
             let (bits, address) = (self.line_bits, self.address_bits);
             link += &format!("\nlines are padded to {bits} bits, after a {address}-bit address");
         }

@@ -7,6 +7,7 @@ pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
 pub mod passive;
+pub mod ram;
 pub mod storage;
 pub mod vga;
 
@@ -72,6 +73,7 @@ kinds! {
     "passive" => passive::Passive,
     "hub75" => hub75::Hub75,
     "storage" => storage::Storage,
+    "ram" => ram::Ram,
 }
 
 impl Kind {
@@ -96,7 +98,8 @@ impl Kind {
             | Self::Character
             | Self::Passive
             | Self::Hub75
-            | Self::Storage => None,
+            | Self::Storage
+            | Self::Ram => None,
         })
     }
 
@@ -109,7 +112,8 @@ impl Kind {
             | Self::Character
             | Self::Passive
             | Self::Hub75
-            | Self::Storage => Ok(None),
+            | Self::Storage
+            | Self::Ram => Ok(None),
         }
     }
 }

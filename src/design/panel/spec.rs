@@ -1,5 +1,6 @@
 //! What each kind of panel must say of itself.
 
+use crate::design::orientation::Orientation;
 use crate::design::reader::Seconds;
 use crate::design::traits::Traits;
 use crate::design::{Fact, Source};
@@ -27,6 +28,14 @@ pub trait Spec {
     /// The 16-bit words of a large single-port memory of the driver's own, if it has one.
     fn memory_words(&self) -> u32 {
         0
+    }
+    /// What the panel itself does to the picture. Its traits give the size before that.
+    fn turn(&self) -> Orientation {
+        Orientation::default()
+    }
+    /// The lines that it rewrites as one.
+    fn slot_lines(&self) -> u32 {
+        1
     }
     /// Whether release 0.1 could drive it.
     fn was_in_first_release(&self) -> bool {

@@ -34,6 +34,12 @@ impl Hertz {
 }
 
 impl Seconds {
+    /// So that a bound holds as it is printed, to one decimal.
+    pub fn rounded_up(self) -> Self {
+        let step = 1000f64.powf((self.0.log10() / 3.0).floor().min(0.0)) / 10.0;
+        Self((self.0 / step).ceil() * step)
+    }
+
     /// Rounded, for a reader.
     #[must_use]
     pub fn to_three_figures(self) -> Self {

@@ -17,7 +17,7 @@ use super::bus::ProtocolKind;
 use super::contents::Contents;
 use super::escapes::Escapes;
 use super::font::{Font, Sizing};
-use super::pixels::Layout;
+use super::pixels::{Layout, Orientation};
 use super::reader::{Result, Seconds, Table, same_name};
 use super::traits::{LARGEST_SIDE, Order, Traits};
 use super::{Context, Fact};
@@ -83,13 +83,21 @@ impl Text {
     pub const BLANK: u32 = 0x0720;
 
     pub(super) fn is_wanted(context: &Context, traits: &Traits) -> Result<bool> {
-        let is_glass = traits.glass_cell.is_some() && !describes_bitmap(&context.table("pixels")?);
+        let is_glass =
+            traits.glass_cell.is_some() && bitmap_keys(&context.table("pixels")?).next().is_none();
         Ok(context.asks_for_text()? || is_glass)
     }
 
-    pub(super) fn read(context: &Context, traits: &Traits) -> Result<Self> {
-        let table = context.table("text")?;
-        if describes_bitmap(&context.root.table("pixels")?) {
+    /// `turned` is what the panel itself does to the picture.
+    pub(super) fn read(context: &Context, traits: &Traits, turned: Orientation) -> Result<Self> {
+        let (table, pixels) = (context.table("text")?, context.root.table("pixels")?);
+        if Orientation::read(&pixels)? != turned {
+            let message = "text turns only where the panel's own addressing can turn it";
+            let help = "remove `rotate` and `mirror`; or use a bitmap, which turns on any panel";
+            return Err(context.root.error("pixels", message).help(help));
+        }
+        let turns = |key: &String| same_name(key, "rotate") || same_name(key, "mirror");
+        if bitmap_keys(&pixels).any(|key| !turns(&key)) {
             let message = "this design shows text, so [pixels] takes only `test_pattern`";
             let help = "remove [pixels]; or for a bitmap, remove [text] and `host.protocol`";
             return Err(context.root.error("pixels", message).help(help));
@@ -322,9 +330,9 @@ impl Text {
     }
 }
 
-fn describes_bitmap(pixels: &Table) -> bool {
-    let keys = pixels.keys();
-    keys.iter().any(|key| !same_name(key, "test_pattern"))
+fn bitmap_keys(pixels: &Table) -> impl Iterator<Item = String> {
+    let keys = pixels.keys().into_iter();
+    keys.filter(|key| !same_name(key, "test_pattern"))
 }
 
 /// The row that the pin makes tall, if the design asks for the pin.

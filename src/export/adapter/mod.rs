@@ -6,10 +6,12 @@ mod hd44780;
 mod hub75;
 mod kicad;
 mod lists;
+mod module;
 mod schematic;
 mod sharp;
 
 use super::PinMap;
+use super::sockets::Socket;
 use crate::design::board::Pinout;
 use crate::design::reader::Result;
 use circuit::Circuit;
@@ -22,7 +24,7 @@ pub fn adapter_files(name: &str, map: &PinMap) -> Result<Vec<(String, String)>> 
             .placement()
             .error("there is no adapter for this panel or host");
         return Err(error
-            .help("adapters cover Sharp Memory LCDs, HUB75 panels and the HD44780 header")
+            .help("adapters cover memory LCDs, SPI and I2C modules, HUB75 panels and the HD44780 header")
             .help("the wiring table from `rowscan generate` covers every design"));
     }
     let names: Vec<_> = sockets.iter().map(|socket| socket.name).collect();
@@ -38,6 +40,11 @@ pub fn adapter_files(name: &str, map: &PinMap) -> Result<Vec<(String, String)>> 
     }
     if map.has(Pinout::Hub75) {
         hub75::add(&mut circuit, map);
+    }
+    for pinout in [Pinout::SpiLcd, Pinout::SpiLcdWithoutCs, Pinout::I2cLcd] {
+        if let Some(socket) = Socket::of(pinout).filter(|_| map.has(pinout)) {
+            module::add(&mut circuit, map, socket);
+        }
     }
     if map.has(Pinout::Hd44780) {
         hd44780::add(&mut circuit, map);

@@ -1,4 +1,5 @@
-//! A Sharp Memory-in-Pixel LCD (Sharp specifications LD-29Y03 and LD-2023X13).
+//! A Sharp Memory-in-Pixel LCD (Sharp specifications LD-29Y03 and LD-2023X13), or a colour one
+//! from Sharp or JDI, as their open drivers show it.
 //!
 //! The core's reset excuses the transaction that it cuts short, whose unfinished line is lost, and
 //! calls for the whole power-up again.
@@ -6,11 +7,12 @@
 mod dots;
 mod vcom;
 
-use image::RgbImage;
+use image::{Rgb, RgbImage};
 
 use self::dots::Dots;
 use self::vcom::Vcom;
 use super::glass::Glass;
+use super::level::Level;
 use super::{LimitId, Log, PanelModel};
 use crate::design::Design;
 use crate::design::panel::memory_lcd::{FRAME_RATE_ROUNDING, MemoryLcd, POWER_UP_WAIT};
@@ -38,35 +40,6 @@ struct Rules {
     extcomin: Option<(LimitId, LimitId)>,
 }
 
-/// A pin, and when it last rose and fell.
-#[derive(Clone, Copy, Default)]
-struct Level {
-    high: bool,
-    rose: Option<u64>,
-    fell: Option<u64>,
-}
-
-impl Level {
-    /// Whether this is a change.
-    #[inline]
-    fn set(&mut self, now: u64, value: u32) -> bool {
-        if self.high == (value != 0) {
-            return false;
-        }
-        self.high = !self.high;
-        *(if self.high {
-            &mut self.rose
-        } else {
-            &mut self.fell
-        }) = Some(now);
-        true
-    }
-
-    fn changed(self) -> Option<u64> {
-        if self.high { self.rose } else { self.fell }
-    }
-}
-
 /// How far one stretch of SCS high has got.
 #[derive(Default)]
 struct Transaction {
@@ -82,8 +55,12 @@ struct Transaction {
 }
 
 pub struct MemoryLcdModel {
+    /// The dots of a line.
     width: u32,
     height: u32,
+    /// Colour glass has three dots to a pixel, which are dark at rest.
+    is_colour: bool,
+    msb_first: bool,
     address_bits: u32,
     line_bits: u32,
     log: Log,
@@ -97,6 +74,7 @@ pub struct MemoryLcdModel {
     extcomin: Level,
     disp: Level,
     transaction: Transaction,
+    /// Whether each dot of the line is at rest.
     pixels: Vec<bool>,
     m1: bool,
     /// EXTCOMIN rose while SCS was high, so VCOM inverts as SCS falls.
@@ -135,14 +113,17 @@ impl MemoryLcdModel {
                 (high, log.at_least("DISP to EXTCOMIN", POWER_UP_WAIT))
             }),
         };
+        let width = panel.width * panel.dots;
         Self {
-            width: panel.width,
+            width,
+            is_colour: panel.dots == 3,
+            msb_first: panel.msb_first,
             height: panel.height,
             address_bits: panel.address_bits,
             line_bits: panel.line_bits,
             vcom: Vcom::new(&mut log, limits, design.clock),
             dots: Dots::new(
-                panel.width,
+                width,
                 panel.height,
                 panel.line_clocks() * u64::from(panel.height),
             ),
@@ -150,7 +131,7 @@ impl MemoryLcdModel {
             rules,
             // A break between transactions may be longer than a very short line.
             glass: Glass::new(
-                panel.width,
+                width,
                 panel.height,
                 panel.line_clocks().max(48 * u64::from(panel.bit_clocks())),
             ),
@@ -160,7 +141,7 @@ impl MemoryLcdModel {
             extcomin: Level::default(),
             disp: Level::default(),
             transaction: Transaction::default(),
-            pixels: vec![true; panel.width as usize],
+            pixels: vec![true; width as usize],
             m1: false,
             deferred: false,
             cleared: false,
@@ -178,13 +159,6 @@ impl MemoryLcdModel {
         self.vcom.inversions
     }
 
-    #[inline]
-    fn since(&mut self, rule: LimitId, now: u64, then: Option<u64>) {
-        if let Some(then) = then {
-            self.log.measure(rule, now, now - then);
-        }
-    }
-
     fn invert(&mut self, now: u64) {
         self.vcom.invert(&mut self.log, now);
         self.dots.invert(&mut self.log, now);
@@ -196,9 +170,9 @@ impl MemoryLcdModel {
                 .log
                 .violate(now, "idle link", "SCLK pulses while SCS is low");
         }
-        self.since(self.rules.period, now, before);
-        self.since(self.rules.low, now, self.sclk.fell);
-        self.since(self.rules.si_setup, now, self.si.changed());
+        self.log.since(self.rules.period, now, before);
+        self.log.since(self.rules.low, now, self.sclk.fell);
+        self.log.since(self.rules.si_setup, now, self.si.changed());
         let (bit, place) = (self.si.high, self.transaction.place);
         self.transaction.bits += 1;
         self.transaction.place += 1;
@@ -206,7 +180,7 @@ impl MemoryLcdModel {
             return self.header_bit(now, place, bit);
         }
         if place < HEADER + self.width {
-            self.pixels[(place - HEADER) as usize] = bit;
+            self.pixels[(place - HEADER) as usize] = bit != self.is_colour;
         }
         if self.transaction.place == HEADER + self.line_bits {
             let Transaction { address, began, .. } = self.transaction;
@@ -230,7 +204,8 @@ impl MemoryLcdModel {
             1 => {
                 // One datasheet measures the setup to SI, which changes first.
                 let first = self.si.changed().filter(|&at| Some(at) >= self.scs.rose);
-                self.since(self.rules.scs_setup, first.unwrap_or(now), self.scs.rose);
+                self.log
+                    .since(self.rules.scs_setup, first.unwrap_or(now), self.scs.rose);
                 self.transaction.writes = bit;
                 if bit && !std::mem::replace(&mut self.powered, true) {
                     self.first_line(now);
@@ -247,6 +222,11 @@ impl MemoryLcdModel {
             (self.transaction.address, self.transaction.began) = (0, now);
         }
         if let Some(weight) = (place + self.address_bits).checked_sub(HEADER) {
+            let weight = if self.msb_first {
+                HEADER - 1 - place
+            } else {
+                weight
+            };
             self.transaction.address |= u32::from(bit) << weight;
         }
         if place == HEADER - 1
@@ -257,7 +237,7 @@ impl MemoryLcdModel {
             self.log.scanned(now, line);
             if self.glass.written().is_multiple_of(self.height.into()) {
                 let from = self.frame_from.replace(now);
-                self.since(self.rules.frame, now, from);
+                self.log.since(self.rules.frame, now, from);
             }
         }
     }
@@ -275,13 +255,13 @@ impl MemoryLcdModel {
                 "a line comes before DISP and VCOM have started",
             );
         }
-        self.since(self.rules.before_write, now, from);
+        self.log.since(self.rules.before_write, now, from);
         self.vcom.start(now);
     }
 
     fn deselect(&mut self, now: u64) {
         let ended = std::mem::take(&mut self.transaction);
-        self.since(
+        self.log.since(
             self.rules.scs_hold,
             now,
             self.sclk.changed().max(self.si.changed()),
@@ -309,11 +289,11 @@ impl MemoryLcdModel {
                 .violate(now, "EXTCOMIN", "it must stay low while EXTMODE is low");
         };
         if !self.extcomin.high {
-            return self.since(high, now, self.extcomin.rose);
+            return self.log.since(high, now, self.extcomin.rose);
         }
         if self.disp.high && self.vcom_from.is_none() {
             self.vcom_from = Some(now);
-            self.since(wait, now, self.lit_at);
+            self.log.since(wait, now, self.lit_at);
         }
         match self.scs.high {
             true => self.deferred = true,
@@ -364,16 +344,16 @@ impl PanelModel for MemoryLcdModel {
             self.disp_changes(now);
         }
         if self.si.set(now, si) {
-            self.since(self.rules.si_hold, now, self.sclk.rose);
+            self.log.since(self.rules.si_hold, now, self.sclk.rose);
         }
         let rose = self.sclk.rose;
         let clocked = self.sclk.set(now, sclk);
         if clocked && sclk == 0 {
-            self.since(self.rules.high, now, rose);
+            self.log.since(self.rules.high, now, rose);
         }
         if self.scs.set(now, scs) {
             match self.scs.high {
-                true => self.since(self.rules.scs_low, now, self.scs.fell),
+                true => self.log.since(self.rules.scs_low, now, self.scs.fell),
                 false => self.deselect(now),
             }
         }
@@ -407,7 +387,12 @@ impl PanelModel for MemoryLcdModel {
     }
 
     fn picture(&self) -> RgbImage {
-        self.glass.picture((!self.disp.high).then_some(true))
+        let resting = self.glass.picture((!self.disp.high).then_some(true));
+        if !self.is_colour {
+            return resting;
+        }
+        let dots = |x, y| Rgb([0, 1, 2].map(|k| !resting.get_pixel(3 * x + k, y)[0]));
+        RgbImage::from_fn(self.width / 3, self.height, dots)
     }
 
     fn log(&self) -> &Log {

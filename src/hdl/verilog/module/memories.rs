@@ -1,7 +1,7 @@
 //! Prints memories, in the forms that Yosys and the vendors' tools infer.
 
 use super::writer::Writer;
-use crate::hdl::expr::Expr;
+use crate::hdl::expr::{Expr, Op};
 use crate::hdl::netlist::{Memory, Need, Shape};
 use crate::hdl::verilog::sizes::{Size, Sizes};
 use crate::hdl::verilog::tables;
@@ -30,7 +30,9 @@ impl Writer<'_> {
         let name = self.names.fresh(&memory.name);
         self.names.target.clone_from(&name);
         let mut out = text::comment(&self.reword(&memory.doc, ""), "  ");
-        if shape.huge {
+        if shape.split && shape.lanes() > 1 {
+            return out + &self.lanes(&name, memory);
+        } else if shape.huge {
             out += "  (* ram_style = \"huge\" *)\n";
         } else if memory.write.is_some() && !shape.read_first {
             out += "  (* no_rw_check *)\n";
@@ -73,6 +75,40 @@ impl Writer<'_> {
             out += "    end\n";
         }
         out + &self.guarded(&memory.read, &read, "    ") + "  end\n"
+    }
+
+    /// A single-port memory, as an array for each lane.
+    fn lanes(&mut self, name: &str, memory: &Memory) -> String {
+        let (shape, mut out) = (&memory.shape, String::new());
+        let data = self.names.net(memory.data).map(|at| self.names.name(at));
+        let (data, address) = (
+            data.unwrap_or_default(),
+            self.names.expr(&memory.read_address),
+        );
+        let write = memory
+            .write
+            .as_ref()
+            .expect("a memory with lanes is written");
+        for lane in 0..shape.lanes() {
+            let (width, lsb, size) = (shape.width, lane * shape.lane, shape.lane);
+            let array = self.names.fresh(&format!("{name}_lane{lane}"));
+            out += &format!(
+                "  reg [{}:0] {array} [0:{}];\n  {}",
+                size - 1,
+                shape.depth - 1,
+                self.on_clock()
+            );
+            let store = format!(
+                "{array}[{address}] <= {};",
+                self.names.expr(&write.data.slice(lsb, size))
+            );
+            let writes = Expr::binary(Op::And, &write.enable, &write.lanes.slice(lane, 1));
+            out += &self.guarded(&writes, &store, "    ");
+            let bits = Sizes::Plain.text(Size::Select { width, lsb, size });
+            let read = format!("{data}{bits} <= {array}[{address}];");
+            out += &(self.guarded(&write.enable.inverted(), &read, "    ") + "  end\n");
+        }
+        out
     }
 
     fn guarded(&mut self, test: &Expr, action: &str, indent: &str) -> String {
