@@ -66,7 +66,8 @@ module retrofit_RatioWitness (
 
   // ---- Properties --------------------------------------------
 
-  // At a steady ratio, a refresh phase has exactly M lines.
+  // At a steady ratio, a refresh phase has exactly M lines. A write may cut it short if
+  // followed_none.
   always @* if (!rst && (turn && !partial && steady && past_m != 3'd0)) begin
     refresh_phase_is_m_lines: assert (slots == {3'd0, past_m});
     refresh_phase_is_m_lines_reached: cover (1'b1);

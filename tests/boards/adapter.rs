@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rowscan::design::board::{PanelElectrics, Supply};
 use rowscan::export::adapter::adapter_files;
 use rowscan::export::{PinMap, pin_constraints, write_files};
+use rowscan::{Controller, Design};
 use serde::Deserialize;
 
 use crate::cores::*;
@@ -279,5 +280,32 @@ fn impossible_adapters_are_refused() {
     assert_says(
         refusal("icebreaker", "[pins]\nlcd_si = 11", SHARP),
         &["`lcd_si`", "no connector"],
+    );
+}
+
+#[test]
+fn an_spi_or_i2c_module_follows_the_constraints() {
+    let adapter = |keys: &str| {
+        let design = "board = 'icebreaker'\nhost.bus = 'uart'\npanel.model = 'SSD1306-128x64'";
+        let design = Design::parse(&format!("name = 'unit'\n{design}\n{keys}")).unwrap();
+        Adapter::read(
+            &Controller::new(&design)
+                .unwrap()
+                .pin_map()
+                .unwrap()
+                .unwrap(),
+        )
+    };
+    let spi = adapter("");
+    assert_eq!(
+        spi.trace("SPI module", None),
+        "GND +3V3 lcd_sck lcd_mosi lcd_rst_n lcd_dc lcd_cs_n"
+    );
+    assert_eq!(spi.between('R', "lcd_rst_n", "GND"), 1);
+    let i2c = adapter("panel.interface = 'i2c'");
+    assert_eq!(i2c.trace("I2C module", None), "GND +3V3 lcd_scl lcd_sda");
+    assert_eq!(
+        ["lcd_scl", "lcd_sda"].map(|net| i2c.between('R', net, "+3V3")),
+        [1, 1]
     );
 }

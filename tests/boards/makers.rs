@@ -102,7 +102,7 @@ fn the_wiring_page_has_the_makers_warnings() {
     assert!(!page("icebreaker", &[HUB75, UART]).contains("stay lit"));
     assert_says(
         page("tang-nano-9k", &[VGA, HD44780]),
-        &["47, 48, 49, 76 and 77", "SPI LCD"],
+        &["Leave the 8-pin SPI LCD socket empty", "49 77 76 48"],
     );
     assert_says(
         page("icebreaker", &[SHARP, UART]),

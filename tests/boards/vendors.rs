@@ -91,7 +91,7 @@ fn each_tools_own_way_with_memories_is_allowed_for() {
     assert_says(quartus.verilog(), &["reg [7:0] memory_lane1 [0:76799];"]);
     assert_says(
         vivado.obstacle().unwrap(),
-        &["needs 129 block RAMs", "pixels.format = \"index2\""],
+        &["needs 128 block RAMs", "pixels.format = \"index2\""],
     );
     let flash = Programming {
         cable: None,

@@ -123,7 +123,7 @@ fn other_hardware_is_never_offered_as_a_spelling() {
     let said = |keys: &str| desk(&format!("host.bus = 'spi'; {keys}")).refused("check a.toml");
     for model in [
         "LS010B7DH04",
-        "LS013B7DH06",
+        "LS013B7DH07",
         "LS027B7DH01A",
         "HUB75-64x48",
         "vga-800x480",

@@ -97,7 +97,7 @@ fn only_a_design_that_the_first_release_could_build_keeps_its_padding() {
     assert_eq!(sim.read(sim.row_address(3) + 60, 4).unwrap(), b"mine");
     assert_mentions(
         &format!("{:?}", sim.design().facts()),
-        &["2.2 KiB in block RAM on an iCE40, or 1.5 KiB with `packed = true`"],
+        &["2.2 KiB in block RAM on an iCE40, or 1.6 KiB with `packed = true`"],
     );
     for keys in [
         "panel.model = 'dvi-640x480'",

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use rayon::prelude::*;
+use rowscan::Design;
 
 use crate::kit::*;
 use crate::{lint, sim};
@@ -150,10 +151,27 @@ fn a_wrong_setting_is_refused_with_its_cause() {
 
 #[test]
 fn the_longest_program_fits_its_rom() {
-    let steps = format!("'B1{}', '1 s', ", " 00".repeat(32)).repeat(12);
-    let keys = format!("clock = '500 MHz'\npanel.cs_time = '200 ns'\npanel.init = [{steps}]");
-    for design in [tft(&keys), oled(&keys.replace("B1", "D5"))] {
-        lint::assert_lint_free(&sim::controller(&design).verilog());
+    for (clock, step) in [
+        (12, "'D5 00'"),
+        (12, "'D5 00', '1 s'"),
+        (150, "'D5 00', '1 ms'"),
+    ] {
+        for panel in [tft, oled] {
+            let design = |steps: &usize| {
+                let init = vec![step; *steps].join(", ");
+                panel(&format!(
+                    "clock = '{clock} MHz'\npanel.cs_time = '100 ns'\npanel.init = [{init}]"
+                ))
+            };
+            let lengths = Vec::from_iter(1..1024);
+            let most = lengths.partition_point(|steps| Design::parse(&design(steps)).is_ok());
+            let error = Design::parse(&design(&(most + 1))).unwrap_err().to_string();
+            assert!(
+                most >= 10 && error.contains("words, and has 1024"),
+                "{most}: {error}"
+            );
+            lint::assert_lint_free(&sim::controller(&design(&most)).verilog());
+        }
     }
 }
 

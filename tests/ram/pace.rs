@@ -60,7 +60,9 @@ fn neighbouring_lines_share_one_window() {
     let (mut sim, tap) = tapped(&tft("scan.refresh_lines = 0"));
     sim.settle().unwrap();
     let bytes = record_bytes(&tap);
-    sim.run(10);
+    sim.write(sim.row_address(12), &[1, 2]).unwrap();
+    await_field(&mut sim, "busy", 0);
+    bytes.borrow_mut().clear();
     for row in [4, 5, 6, 7, 8, 19, 0, 1] {
         sim.write(sim.row_address(row), &[1, 2]).unwrap();
     }

@@ -4,8 +4,6 @@ use super::chip::CommandSet;
 use crate::design::reader::{Result, Seconds, Table, quoted};
 
 const SLEEP_OUT: u8 = 0x11;
-const MOST_BYTES: usize = 400;
-const MOST_WAITS: usize = 12;
 const LONGEST_WAIT: Seconds = Seconds(1.0);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +20,6 @@ pub(super) fn read(panel: &Table, chip: CommandSet) -> Result<[Vec<Step>; 2]> {
         false => panel.or("init", Vec::new())?,
     };
     let (mut parts, mut is_awake) = ([Vec::new(), Vec::new()], false);
-    let (mut bytes, mut waits) = (0, 0);
     for text in &texts {
         let refuse = |why: &str| panel.error("init", format!("{} in `init` {why}", quoted(text)));
         let step = parse(text).ok_or_else(|| {
@@ -30,7 +27,7 @@ pub(super) fn read(panel: &Table, chip: CommandSet) -> Result<[Vec<Step>; 2]> {
             refuse("is neither a command nor a wait").help(help)
         })?;
         match &step {
-            Step::Wait(_) => waits += 1,
+            Step::Wait(_) => {}
             Step::Send(command) if command[0] == SLEEP_OUT && !chip.is_paged() => {
                 if std::mem::replace(&mut is_awake, true) || command.len() > 1 {
                     return Err(refuse("must come once, with no arguments"));
@@ -42,16 +39,9 @@ pub(super) fn read(panel: &Table, chip: CommandSet) -> Result<[Vec<Step>; 2]> {
                     return Err(refuse("is a command that the core sends")
                         .help(format!("remove it: {owner}")));
                 }
-                bytes += command.len();
             }
         }
         parts[usize::from(is_awake)].push(step);
-    }
-    if bytes > MOST_BYTES || waits > MOST_WAITS {
-        let message = format!(
-            "`init` has {bytes} bytes and {waits} waits, and there is room for {MOST_BYTES} and {MOST_WAITS}"
-        );
-        return Err(panel.error("init", message));
     }
     Ok(parts)
 }

@@ -27,6 +27,8 @@ pub const TE_PATIENCE: Seconds = Seconds(50e-3);
 const LEAD_CLOCKS: u64 = 48;
 /// The ticks of the longest wait. Each takes a word of the program.
 const MOST_TICKS: u64 = 24;
+/// The words that an instruction can name.
+const MOST_WORDS: u32 = 1024;
 /// The clocks that a page's pixel may take to be fetched.
 const FETCH_CLOCKS: u32 = 2;
 
@@ -155,7 +157,27 @@ impl Ram {
             .clocks(ram.clock)
             .div_ceil(ram.line_clocks() * u64::from(slots));
         ram.wake_laps = (laps > 0).then(|| laps.clamp(2, 1 << 20) as u32);
+        let words = ram.most_words();
+        if words > MOST_WORDS {
+            let message =
+                format!("the panel's program needs up to {words} words, and has {MOST_WORDS}");
+            let help =
+                "give `init` fewer bytes or waits, or use a shorter `cs_time` or a slower clock";
+            return Err(panel.error("init", message).help(help));
+        }
         Ok(ram)
+    }
+
+    /// A bound on the length of the driver's program.
+    fn most_words(&self) -> u32 {
+        let words = |step: &Step| match step {
+            Step::Send(command) => command.len() as u32 * (1 + u32::from(self.chip.is_paged())),
+            Step::Wait(time) => self.ticks(*time),
+        };
+        let transfers = self.init_waits().count() as u32 + 12;
+        let own = 6 * (MOST_TICKS as u32 + 1) + 100;
+        own + self.init.iter().flatten().map(words).sum::<u32>()
+            + transfers * (3 * self.link.select_steps + 4)
     }
 
     /// The commands that set what noise could change, other than `init`'s and the contrast.
