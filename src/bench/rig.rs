@@ -73,11 +73,11 @@ impl Bench {
         let mut watch = Watch::default();
         for port in panel.ports() {
             watch.traced.extend(pins(port)?);
+            if panel.answers(port) {
+                watch.wake.extend(pins(port)?);
+            }
         }
         let panel_pins = watch.traced.len();
-        if panel.answers() {
-            watch.wake.clone_from(&watch.traced);
-        }
         let mut listened = Vec::new();
         for port in listen {
             let pin = pins(port)?[0];

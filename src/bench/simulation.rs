@@ -209,6 +209,10 @@ impl Simulation {
             | Panel::Passive(_)
             | Panel::Hub75(_) => 0,
             Panel::Ram(panel) => 2 * panel.boot_clocks(),
+            Panel::Paper(panel) => {
+                Seconds(2.0 * (panel.power.discharge.0 + panel.power.good_wait.0) + 0.1)
+                    .clocks(design.clock)
+            }
         };
         let patience = frame.saturating_mul(LONGEST_EXPOSURE).saturating_add(pause);
         self.run(erase + delay);

@@ -49,6 +49,10 @@ pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
     all.push(match panel {
         Panel::Hub75(leds) => lines("panel.chain", fewer(leds.chain)),
         Panel::Storage(_) => lines("write.cycles", [15, 7, 3, 1]),
+        Panel::Paper(paper) => {
+            let fewer = (5..paper.moving_runs.map_or(0, u32::ilog2)).rev();
+            lines("write.moving_runs", fewer.map(|bits| 1 << bits))
+        }
         Panel::MemoryLcd(_)
         | Panel::Ferroelectric(_)
         | Panel::Vga(_)

@@ -134,6 +134,7 @@ fn an_address_that_changes_in_mid_access_reaches_no_row_past_the_last() {
             Kind::Ferroelectric,
             Kind::Storage,
             Kind::Ram,
+            Kind::Paper,
         ];
         c.bus == Bus::Native && keeps_lines.contains(&c.panel.kind)
     });

@@ -170,6 +170,26 @@ panel.wake_period: 0 | '1 us' | '10 ms' | '60 s'
 panel.brightness panel.contrast: 0 | 63 | 255
 panel.init: ['8D 14', '2F'] | ['8D 14', '200 us', '2F', '1 us'] | ['2F', '11', '8D 14']";
 
+const PAPER: &str = "
+panel.model: 'ED060SC4' | 'ED047TC1'
+panel.max_cl: '100 kHz' | '2 MHz' | '250 MHz'
+panel.max_ckv: '10 kHz' | '200 kHz' | '10 MHz'
+panel.latch_clocks: 0 | 1 | 15
+panel.latch_time: 0 | '300 ns' | '10 us'
+panel.drive_time: 0 | '20 us' | '1 ms'
+panel.first_edge: 2 | 3 | 16
+panel.max_frame_rate write.frame_rate: 85 | '2 kHz' | '1 MHz'
+panel.skip_rows power.good: true | false
+write.cycles: 1 | 2 | 3 | 16
+write.cold: [] | [[25, 3]] | [[10, 4], [-5, 255]]
+write.temperature: 'none' | 'register' | 'port'
+write.moving_runs: 32 | 256 | 65536
+write.refresh_after: 0 | 1 | 65535
+write.idle_delay: 0 | '20 ms' | '8 s'
+power.control: 'pins' | 'TPS65185'
+power.vcom: -0.01 | -5.11
+power.idle power.discharge power.good_wait: 0 | '1 ms' | '1 s'";
+
 const STORAGE: &str = "
 panel.model: 'smectic-720x288'
 panel.shift_clock: '1 kHz' | '2 MHz' | '100 MHz'
@@ -194,6 +214,7 @@ pub fn keys(kind: Kind) -> Vec<(&'static str, Vec<&'static str>)> {
         Kind::Hub75 => &[HUB75, SIZE],
         Kind::Ram => &[RAM, SIZE, SCAN],
         Kind::Storage => &[STORAGE, SIZE],
+        Kind::Paper => &[PAPER, SIZE],
     };
     let lines = own.iter().chain([&ANY]).flat_map(|table| table.lines());
     let each = |(keys, values): (&'static str, &'static str)| {

@@ -71,7 +71,7 @@ impl Panel {
     pub fn keeps_image(self) -> bool {
         matches!(
             self.kind,
-            Kind::MemoryLcd | Kind::Ferroelectric | Kind::Storage | Kind::Ram
+            Kind::MemoryLcd | Kind::Ferroelectric | Kind::Storage | Kind::Ram | Kind::Paper
         )
     }
 
@@ -110,6 +110,10 @@ impl Panel {
                     _ => "panel.chip = 'SH1106'; panel.init = []",
                 }
             ),
+            Kind::Paper => {
+                "panel.max_ckv = '3 MHz'; panel.drive_time = '1 us'; panel.max_frame_rate = '100 kHz';
+                 write.cycles = 2"
+            }
             Kind::Storage => {
                 "panel.shift_clock = '12 MHz'; write.cycles = 4; write.frequency = '400 kHz';
                  write.erase_frequency = '40 kHz'"

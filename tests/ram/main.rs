@@ -4,6 +4,8 @@
 mod lint;
 #[path = "../support/sim.rs"]
 mod sim;
+#[path = "../support/tap.rs"]
+mod tap;
 #[path = "../support/tools.rs"]
 mod tools;
 

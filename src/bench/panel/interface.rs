@@ -38,8 +38,8 @@ pub trait PanelModel: Any {
     /// avoid and no glass minds, such as a transfer cut short, and say so in the model's docs.
     fn reset(&mut self, _clock: u64, _reset: bool) {}
 
-    /// Whether it answers a change of its pins at once, so that the core may not run ahead of it.
-    fn answers(&self) -> bool {
+    /// Whether it answers a change of this port at once, so that the core may not run ahead of it.
+    fn answers(&self, _port: &str) -> bool {
         false
     }
 

@@ -5,6 +5,7 @@ pub mod dvi;
 pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
+pub mod paper;
 pub mod passive;
 pub mod ram;
 pub mod storage;
@@ -12,6 +13,7 @@ pub mod vga;
 
 mod dc;
 mod glass;
+mod i2c;
 mod interface;
 mod level;
 mod log;
@@ -32,6 +34,7 @@ pub fn model(design: &Design) -> Box<dyn PanelModel> {
         Panel::Character(panel) => character::model(design, panel),
         Panel::Passive(panel) => passive::model(design, panel),
         Panel::Hub75(panel) => hub75::model(design, panel),
+        Panel::Paper(panel) => paper::model(design, panel),
         Panel::Ram(panel) => ram::model(design, panel),
         Panel::Storage(panel) => storage::model(design, panel),
     }

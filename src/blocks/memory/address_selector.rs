@@ -128,7 +128,7 @@ pub struct AddressSelector {
     memory: SinglePortRam,
     /// The host's address is out of range, so the write is neither made nor reported.
     astray: Reg<Bit>,
-    writes: Node<Bit>,
+    strays: Node<Bit>,
     address: Node<Word>,
     witness: SelectorWitness,
 }
@@ -286,10 +286,13 @@ impl Logic for AddressSelector {
         }
         self.row_start.d.next = self.words_before.val();
 
-        self.astray.d.next = !self.sweep.erasing.val()
+        self.strays.next = !self.sweep.erasing.val()
             & ((self.guarded.val() & (self.host.row.val() > self.last_row.val()))
                 | (self.packed.val() & (self.host.column.val() >= self.pitch.val())));
-        self.writes.next = self.write.q.val() & !self.astray.q.val();
+        self.astray.d.next = self.strays.val();
+        if self.strays.val() {
+            self.lanes.d.next = 0.into();
+        }
         self.address.next = (self.row.q.val() << self.row_shift.val())
             | (bit_cast::<32, 1>((self.page.q.val() & self.paged.val()).into())
                 << self.column_bits.val())
@@ -299,7 +302,7 @@ impl Logic for AddressSelector {
         }
         self.memory.clock.next = self.clock.val();
         self.memory.address.next = self.address.val();
-        self.memory.write.next = self.writes.val();
+        self.memory.write.next = self.write.q.val();
         self.memory.write_lanes.next = self.lanes.q.val();
         self.memory.write_data.next = self.write_data.q.val();
 
@@ -357,7 +360,7 @@ impl Logic for AddressSelector {
         self.witness.erase_column.next = self.sweep.erase_column.val();
         self.witness.lap_ends.next = self.sweep.lap_ends.val();
         self.witness.address.next = self.address.val();
-        self.witness.write.next = self.writes.val();
+        self.witness.write.next = self.write.q.val() & !self.astray.q.val();
         self.witness.lanes.next = self.lanes.q.val();
         self.witness.data.next = self.write_data.q.val();
     }

@@ -5,6 +5,7 @@ mod dot_serialiser;
 mod ferroelectric_driver;
 pub(crate) mod hub75;
 mod memory_lcd_driver;
+pub(crate) mod paper;
 pub(crate) mod passive;
 pub(crate) mod ram;
 pub mod storage;

@@ -44,6 +44,7 @@ pub(crate) use page_flip::PageFlip;
 pub(crate) use ratio_table::RatioTable;
 pub(crate) use refresh_counter::sweep_pinout;
 pub(crate) use repaint::Repaint;
+pub(crate) use steady_reading::SteadyReading;
 pub(crate) use strip_changes::StripChanges;
 pub(crate) use strip_picker::{StripPicker, Strips};
 pub(crate) use thermostat::Thermostat;

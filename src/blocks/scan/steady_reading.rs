@@ -5,7 +5,7 @@ use crate::hdl::prelude::*;
 /// Passes on an 8-bit reading once it has held for three clocks, so one whose bits change a clock
 /// apart is never seen half changed.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
-pub(super) struct SteadyReading {
+pub(crate) struct SteadyReading {
     about: About<Self>,
     /// Clock and reset.
     pub clock: ClockIn,

@@ -21,7 +21,7 @@ const RATIO: Slot = Slot::new(
     "M refresh lines alternate with N written lines.",
 );
 const IMAGE: Slot = Slot::new("image", 0x14, "What the picture is.");
-const THERMAL: Slot = Slot::new("thermal", 0x18, "The temperature of the glass.");
+pub const THERMAL: Slot = Slot::new("thermal", 0x18, "The temperature of the glass.");
 const CONDITION: Slot = Slot::new("condition", 0x1c, "A second condition beside temperature.");
 const TABLE: Slot = Slot::new("table", 0x80, "Chooses an entry of the ratio table.");
 const TABLE_M: Slot = Slot::new("table_m", 0x84, "A write sets the chosen entry's M.");
@@ -128,7 +128,7 @@ fn add_latency_witness(
 }
 
 /// Adds an asynchronous input, which reads as `idle` in reset, and returns it synchronised.
-fn add_input(top: &mut Top, block: &str, port: (&str, u32, &str), idle: u32) -> Wire {
+pub fn add_input(top: &mut Top, block: &str, port: (&str, u32, &str), idle: u32) -> Wire {
     let (name, width, doc) = port;
     let input = top.add(block, Synchroniser::new(width, idle), |b| &mut b.clock);
     let role = Role::CIRCUIT.asynchronous();

@@ -4,8 +4,10 @@ mod addressed;
 mod character;
 mod ferroelectric;
 mod hub75;
+mod i2c;
 mod lcd_roles;
 mod memory_lcd;
+mod paper;
 mod passive;
 mod ram;
 mod storage;
@@ -25,6 +27,7 @@ pub fn add(wiring: &mut Wiring, feed: Feed) {
         Panel::Character(panel) => character::add(wiring, panel, feed),
         Panel::Passive(panel) => passive::add(wiring, panel, feed),
         Panel::Hub75(panel) => hub75::add(wiring, panel, feed),
+        Panel::Paper(panel) => paper::add(wiring, panel, feed),
         Panel::Ram(panel) => ram::add(wiring, panel, feed),
         Panel::Storage(panel) => storage::add(wiring, panel, feed),
     }

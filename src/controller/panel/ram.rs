@@ -1,13 +1,13 @@
 //! Panels with RAM: the sequencer, its registers and its link.
 
-use super::addressed;
+use super::{addressed, i2c};
 use crate::blocks::panel::ram::{
     Backlight, CommandSequencer, Cue, Dialect, Framing, I2cLink, PageBuffer, Script, ShiftLink,
     TearGate,
 };
 use crate::controller::feed::Feed;
 use crate::controller::registers::{COMMAND, CONTROL, STATUS, Slot};
-use crate::controller::role::{Role, Tristate};
+use crate::controller::role::Role;
 use crate::controller::top::Top;
 use crate::controller::wiring::Wiring;
 use crate::design::board::Pinout;
@@ -68,12 +68,9 @@ pub fn add(wiring: &mut Wiring, panel: &Ram, mut feed: Feed) {
             add_shift_link(&mut wiring.top, panel, &driver, pin, Framing::Parallel)
         }
         Interface::I2c(address) => {
-            add_i2c(
-                wiring,
-                I2cLink::new(address, panel.link.phase),
-                &driver,
-                pin,
-            );
+            let link = I2cLink::new(address, panel.link.phase);
+            let link = i2c::add(wiring, link, end!(driver.link), ["lcd_scl", "lcd_sda"], pin);
+            wiring.top.tie(end!(link.register), 0);
             reset = pin.optional().goes_to("the panel's RES, if it has one");
         }
     }
@@ -211,44 +208,4 @@ fn add_shift_link(top: &mut Top, panel: &Ram, driver: &Sequencer, pin: Role, fra
             end!(driver.select_n),
         );
     }
-}
-
-fn add_i2c(wiring: &mut Wiring, link: I2cLink, driver: &Sequencer, pin: Role) {
-    let top = &mut wiring.top;
-    let link = top.add("link", link, |b| &mut b.clock);
-    top.join(end!(driver.link), end!(link.bytes));
-    let pin = pin.advice(
-        "SCL and SDA are open drain. Most modules have pull-ups; otherwise add 4.7 kΩ to 3.3 V.",
-    );
-    for (bus, level, pull) in [
-        ("lcd_scl", end!(link.scl), end!(link.scl_low)),
-        ("lcd_sda", end!(link.sda), end!(link.sda_low)),
-    ] {
-        let (part, zero) = (|part| pin.tristate(bus, part), top.constant(0));
-        let input = part(Tristate::Input).asynchronous().idles_high();
-        top.input_to(
-            input,
-            &format!("{bus}_i"),
-            1,
-            "The line's level. Asynchronous.",
-            level,
-        );
-        top.output(
-            part(Tristate::Output),
-            &format!("{bus}_o"),
-            1,
-            "Always low: the line is open drain.",
-            zero,
-        );
-        top.output_from(
-            part(Tristate::Enable),
-            &format!("{bus}_oe"),
-            1,
-            "High pulls the line low.",
-            pull,
-        );
-    }
-    let refused = top.wire(end!(link.refused));
-    let doc = "The panel has failed to acknowledge a byte, which is being sent again.";
-    wiring.event(STATUS.field("no_acknowledge", 11, 1, doc), refused);
 }

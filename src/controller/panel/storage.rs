@@ -31,6 +31,7 @@ pub fn add(wiring: &mut Wiring, panel: &Storage, feed: Feed) {
         cycles,
         stages,
         singly,
+        framed: false,
         idle_delay: panel.idle_clocks(design.text()),
     };
     let cells = design

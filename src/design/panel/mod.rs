@@ -6,6 +6,7 @@ pub mod dvi;
 pub mod ferroelectric;
 pub mod hub75;
 pub mod memory_lcd;
+pub mod paper;
 pub mod passive;
 pub mod ram;
 pub mod storage;
@@ -74,6 +75,7 @@ kinds! {
     "hub75" => hub75::Hub75,
     "storage" => storage::Storage,
     "ram" => ram::Ram,
+    "e-paper" => paper::Paper,
 }
 
 impl Kind {
@@ -99,7 +101,8 @@ impl Kind {
             | Self::Passive
             | Self::Hub75
             | Self::Storage
-            | Self::Ram => None,
+            | Self::Ram
+            | Self::Paper => None,
         })
     }
 
@@ -113,7 +116,8 @@ impl Kind {
             | Self::Passive
             | Self::Hub75
             | Self::Storage
-            | Self::Ram => Ok(None),
+            | Self::Ram
+            | Self::Paper => Ok(None),
         }
     }
 }

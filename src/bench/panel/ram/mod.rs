@@ -4,7 +4,6 @@
 
 mod chip;
 mod dcs;
-mod i2c;
 mod page;
 mod strobed;
 
@@ -12,9 +11,9 @@ use image::RgbImage;
 
 use self::chip::{Controller, Rewritten};
 use self::dcs::Dcs;
-use self::i2c::I2c;
 use self::page::Paged;
 use self::strobed::Strobed;
+use super::i2c::{Byte, I2c};
 use super::level::Level;
 use super::{Drive, LimitId, Log, PanelModel};
 use crate::design::Design;
@@ -27,7 +26,12 @@ const SCAN: [Seconds; 2] = [Seconds(1.0 / 60.0), Seconds(1e-3)];
 pub fn model(design: &Design, panel: &Ram) -> Box<dyn PanelModel> {
     let mut log = Log::new(design.clock);
     let wires = match panel.link.interface {
-        Interface::I2c(address) => Wires::I2c(I2c::new(&mut log, address, panel.link.period)),
+        Interface::I2c(address) => Wires::I2c(I2c::new(
+            &mut log,
+            address,
+            panel.link.period,
+            ["lcd_scl_i", "lcd_sda_i"],
+        )),
         Interface::Spi | Interface::ThreeWire | Interface::Parallel => {
             Wires::Strobed(Strobed::new(&mut log, &panel.link))
         }
@@ -45,6 +49,7 @@ pub fn model(design: &Design, panel: &Ram) -> Box<dyn PanelModel> {
         },
         reset_low: log.at_least("RES low", panel.waits.reset_low),
         was_reset: false,
+        control: None,
         scan: panel.te.then(|| SCAN.map(|time| log.clocks(time).max(1))),
         te_edges: 0,
         slot_lines: panel.view.size.1 / panel.scan.lines,
@@ -74,6 +79,8 @@ pub struct RamModel {
     reset_n: Level,
     reset_low: LimitId,
     was_reset: bool,
+    /// The I2C control byte that is in force.
+    control: Option<u8>,
     /// The clocks of the chip's frame and of its blanking, if TE is wired.
     scan: Option<[u64; 2]>,
     te_edges: u64,
@@ -87,6 +94,16 @@ pub struct RamModel {
     pauses: [u64; 2],
     written: u64,
     now: u64,
+}
+
+/// The level of D/C and the byte, unless it is a control byte. One with bit 7 set is for one byte.
+fn payload(control: &mut Option<u8>, byte: Byte) -> Option<(bool, u8)> {
+    let Some(held) = control.filter(|_| !byte.is_first) else {
+        *control = Some(byte.value);
+        return None;
+    };
+    control.take_if(|held| *held & 0x80 != 0);
+    Some((held & 0x40 != 0, byte.value))
 }
 
 impl RamModel {
@@ -120,7 +137,7 @@ impl PanelModel for RamModel {
     fn ports(&self) -> Vec<&'static str> {
         let link = match &self.wires {
             Wires::Strobed(wires) => wires.ports(),
-            Wires::I2c(_) => I2c::PORTS.into(),
+            Wires::I2c(_) => vec!["lcd_scl_oe", "lcd_sda_oe"],
         };
         [vec!["lcd_rst_n"], link].concat()
     }
@@ -137,7 +154,8 @@ impl PanelModel for RamModel {
         }
         let byte = match (&mut self.wires, self.reset_n.high) {
             (Wires::Strobed(wires), true) => wires.observe(&mut self.log, now, pins),
-            (Wires::I2c(wires), true) => wires.observe(&mut self.log, now, pins),
+            (Wires::I2c(wires), true) => (wires.observe(&mut self.log, now, pins))
+                .and_then(|byte| payload(&mut self.control, byte)),
             (Wires::Strobed(wires), false) => return wires.rest(pins),
             (Wires::I2c(wires), false) => return wires.rest(now, pins),
         };
@@ -156,7 +174,7 @@ impl PanelModel for RamModel {
         self.now = now;
     }
 
-    fn answers(&self) -> bool {
+    fn answers(&self, _port: &str) -> bool {
         matches!(self.wires, Wires::I2c(_))
     }
 

@@ -1,4 +1,4 @@
-//! The I2C link to a page panel.
+//! The I2C link to a page panel or a power chip.
 
 use super::ports::LinkReceiver;
 use crate::blocks::{Synchroniser, WrapCounter};
@@ -9,7 +9,7 @@ enum Symbol {
     Idle,
     Start,
     Address,
-    /// The byte that says whether commands or data follow.
+    /// The byte that names a register, or says whether commands or data follow.
     Control,
     Payload,
     Stop,
@@ -26,6 +26,8 @@ pub struct I2cLink {
     pub clock: ClockIn,
     /// The sequencer.
     pub bytes: LinkReceiver,
+    /// The register that the bytes are for. Hold it until the link is idle.
+    pub register: Input<Word>,
     /// The level of SCL. Asynchronous.
     pub scl: Input<Bit>,
     /// The level of SDA. Asynchronous.
@@ -36,7 +38,7 @@ pub struct I2cLink {
     pub sda_low: Output<Bit>,
     /// High for one clock after a byte that was not acknowledged.
     pub refused: Output<Bit>,
-    /// The panel's address, and the write bit.
+    /// The chip's address, and the write bit.
     address: Const<Word>,
     levels: Synchroniser,
     /// The clocks of a quarter of a period.
@@ -132,7 +134,8 @@ impl Logic for I2cLink {
                 }
             }
             Symbol::Control => {
-                self.word.next = bit_cast::<32, 1>(self.held_is_data.q.val().into()) << 6;
+                self.word.next = self.register.val()
+                    | (bit_cast::<32, 1>(self.held_is_data.q.val().into()) << 6);
                 if self.byte_ends.val() {
                     self.symbol.d.next = Symbol::Payload;
                 }

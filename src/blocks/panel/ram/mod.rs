@@ -13,6 +13,7 @@ mod tear_gate;
 pub use backlight::Backlight;
 pub use i2c_link::I2cLink;
 pub use page_buffer::PageBuffer;
+pub use ports::LinkSender;
 pub use program::{Cue, Dialect, Script};
 pub use sequencer::CommandSequencer;
 pub use shift_link::{Framing, ShiftLink};

@@ -19,6 +19,8 @@ pub struct Staging {
     /// Whether a pass begins only one character, as in the patent.
     #[doc(hidden)]
     pub singly: bool,
+    /// Whether the glass is an active matrix, so that every pass is a frame.
+    pub(crate) framed: bool,
 }
 
 impl Staging {
@@ -29,6 +31,15 @@ impl Staging {
             stages,
             idle_delay,
             singly: false,
+            framed: false,
+        }
+    }
+
+    /// For e-paper: the band is the whole panel, and a pass gives each moving dot one frame.
+    pub(crate) fn by_frames() -> Self {
+        Self {
+            framed: true,
+            ..Self::new(1, 1, 2)
         }
     }
 
@@ -121,6 +132,15 @@ pub struct StagedWriter {
     pub queued: Input<Bit>,
     /// The unfinished character is its row's last, so it is completed with no idle delay.
     pub row_is_full: Input<Bit>,
+    /// This erase or rewrite needs another frame.
+    #[doc(hidden)]
+    pub repeats: Input<Bit>,
+    /// Asks for an erase of the whole panel.
+    #[doc(hidden)]
+    pub wipe: Input<Bit>,
+    /// Such an erase is waiting for the moving dots to stop.
+    #[doc(hidden)]
+    pub wipe_waits: Output<Bit>,
     /// A pass is under way.
     pub passing: Output<Bit>,
     /// The line that it has reached, from the band's first.
@@ -135,6 +155,9 @@ pub struct StagedWriter {
     spare: Const<Word>,
     unspared: Const<Word>,
     singly: Const<Bit>,
+    /// Every pass is a frame of an active matrix, which must run to the last line. A dot that has
+    /// begun to move must finish before an erase, and the erase and the rewrite take many frames.
+    framed: Const<Bit>,
     last_line: Const<Word>,
     bridges: Const<Bit>,
     step: Reg<Step>,
@@ -204,6 +227,7 @@ impl StagedWriter {
             spare: Const::of(cycles % stages),
             unspared: Const::of(stages - cycles % stages),
             singly: Const::new(staging.singly),
+            framed: Const::new(staging.framed),
             last_line: Const::of(height - 1),
             bridges: Const::new(false),
             wipe_due: Reg::high(),
@@ -217,6 +241,8 @@ impl StagedWriter {
             ..Self::default()
         };
         writer.row_is_full.connect();
+        writer.repeats.connect();
+        writer.wipe.connect();
         writer
     }
 }
@@ -225,6 +251,9 @@ impl StagedWriter {
 fn pinout() -> Pinout {
     Pinout::exact()
         .omit("row_is_full")
+        .omit("repeats")
+        .omit("wipe")
+        .omit("wipe_waits")
         .omit("passing")
         .omit("band_line")
 }
@@ -244,7 +273,8 @@ impl Logic for StagedWriter {
         self.band.engaged.next = self.passing.val() | self.doses.staged.val();
         self.band.sweep.next = (self.step.q.val() == Step::Advance) & self.wiping.q.val();
         self.doses.open.next = self.step.q.val() == Step::Open;
-        self.doses.start.next = (self.step.q.val() == Step::Begin) & !self.clearing.q.val();
+        self.doses.start.next =
+            (self.step.q.val() == Step::Begin) & (self.framed.val() | !self.clearing.q.val());
         self.doses.wipe.next = (self.step.q.val() == Step::Begin) & self.wiping.q.val();
         self.doses.line.next = self.line.q.val();
         self.doses.survey.next = self.surveying.q.val();
@@ -270,12 +300,14 @@ impl Logic for StagedWriter {
         if self.clearing.q.val() {
             self.stage_cycles.d.next = 1.into();
         }
+        if self.framed.val() & !self.doses.inked.val() {
+            self.stage_cycles.d.next = 0.into();
+        }
 
         self.slices.step.next = self.step.q.val() == Step::Advance;
         self.slices.clear.next = self.step.q.val() == Step::Open;
-        self.pass_ends.d.next = self.slices.last.val()
-            | (self.line.q.val() == self.last_line.val())
-            | self.clearing.q.val();
+        self.pass_ends.d.next = (self.line.q.val() == self.last_line.val())
+            | (!self.framed.val() & (self.slices.last.val() | self.clearing.q.val()));
         self.delay.run.next = (self.step.q.val() == Step::Idle) & self.doses.staged.val();
         if self.delay.tick.val() | self.row_is_full.val() {
             self.flushing.d.next = true;
@@ -285,7 +317,10 @@ impl Logic for StagedWriter {
         }
         self.pass_due.next = self.band.changed.val()
             | self.doses.unbegun.val()
-            | (self.doses.staged.val() & (self.band.waiting.val() | self.flushing.q.val()));
+            | (self.doses.staged.val()
+                & !self.framed.val()
+                & (self.band.waiting.val() | self.flushing.q.val()));
+        self.wipe_waits.next = self.wipe_due.q.val();
         self.pass_done.next = false;
 
         match self.step.q.val() {
@@ -294,13 +329,18 @@ impl Logic for StagedWriter {
                 self.clearing.d.next = false;
                 self.wiping.d.next = false;
                 self.rewriting.d.next = false;
-                if self.wipe_due.q.val() {
+                if self.framed.val() & self.doses.staged.val() {
+                    self.step.d.next = Step::Open;
+                } else if self.wipe_due.q.val() {
                     if !self.erasing.val() {
                         self.wipe_due.d.next = false;
                         self.clearing.d.next = true;
                         self.wiping.d.next = true;
                         self.step.d.next = Step::Open;
                     }
+                } else if self.framed.val() & self.doses.conflict.val() {
+                    self.clearing.d.next = true;
+                    self.step.d.next = Step::Open;
                 } else if self.pass_due.val() {
                     self.surveying.d.next = self.singly.val();
                     self.step.d.next = Step::Open;
@@ -318,7 +358,9 @@ impl Logic for StagedWriter {
             Step::Load => {
                 if !self.doses.busy.val() & !self.slice.busy.val() {
                     self.step.d.next = Step::Advance;
-                    if self.doses.conflict.val() {
+                    if self.framed.val() {
+                        self.step.d.next = Step::Fire;
+                    } else if self.doses.conflict.val() {
                         self.surveying.d.next = false;
                         self.clearing.d.next = true;
                         self.step.d.next = Step::Open;
@@ -338,9 +380,11 @@ impl Logic for StagedWriter {
                 self.step.d.next = Step::Idle;
                 if !self.pass_ends.q.val() {
                     self.step.d.next = Step::Begin;
+                } else if self.framed.val() & self.repeats.val() {
+                    self.step.d.next = Step::Open;
                 } else if self.clearing.q.val() {
                     self.clearing.d.next = false;
-                    if !self.wiping.q.val() {
+                    if self.framed.val() | !self.wiping.q.val() {
                         self.rewriting.d.next = true;
                         self.step.d.next = Step::Open;
                     }
@@ -363,6 +407,12 @@ impl Logic for StagedWriter {
         if self.erasing.val() | (self.was_on.q.val() != self.display_on.val()) {
             self.wipe_due.d.next = true;
         }
+        if self.framed.val() {
+            self.pass_done.next = (self.step.q.val() == Step::Advance) & self.pass_ends.q.val();
+            if self.wipe.val() {
+                self.wipe_due.d.next = true;
+            }
+        }
         self.unfinished.d.next = self.band.engaged.val()
             | self.doses.unbegun.val()
             | self.queued.val()
@@ -375,7 +425,7 @@ impl Logic for StagedWriter {
         self.witness.column_valid.next = self.doses.column_valid.val();
         self.witness.column_ready.next = self.slice.column_ready.val();
         self.witness.column.next = self.doses.column.val();
-        self.witness.drive.next = self.slice.drive.val();
+        self.witness.drive.next = self.slice.drive.val() & !self.framed.val();
         self.witness.stage_cycles.next = self.stage_cycles.q.val();
         self.witness.clearing.next = self.clearing.q.val();
         self.witness.wiping.next = self.wiping.q.val();

@@ -40,7 +40,7 @@ pub struct Link {
 }
 
 /// The time `key`, which is at most `most`.
-pub(super) fn time(panel: &Table, key: &str, usual: f64, most: f64) -> Result<Seconds> {
+pub fn time(panel: &Table, key: &str, usual: f64, most: f64) -> Result<Seconds> {
     match panel.or(key, Seconds(usual))? {
         time if time.0 <= most => Ok(time),
         time => Err(panel

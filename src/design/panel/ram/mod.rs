@@ -10,7 +10,9 @@ pub use self::init::Step;
 pub use self::link::{Interface, Link};
 pub use self::mount::Mount;
 
-use self::link::{STEP_CLOCKS, time};
+pub(super) use self::link::time;
+
+use self::link::STEP_CLOCKS;
 use super::{Order, Pipeline, Spec, Traits};
 use crate::design::board::{Board, PanelElectrics};
 use crate::design::pixels::{Format, Layout, Orientation};

@@ -2,24 +2,30 @@
 
 use std::collections::VecDeque;
 
-use crate::bench::panel::level::Level;
-use crate::bench::panel::{Drive, LimitId, Log};
+use super::interface::Drive;
+use super::level::Level;
+use super::log::{LimitId, Log};
 use crate::design::reader::Seconds;
 
-/// What the next byte of a transaction is.
+/// A byte for the chip.
 #[derive(Clone, Copy)]
+pub struct Byte {
+    pub value: u8,
+    /// Whether it follows the address.
+    pub is_first: bool,
+}
+
+/// What the next byte of a transaction is.
+#[derive(Clone, Copy, PartialEq)]
 enum Expected {
     Address,
-    Control,
-    /// Data or a command, and then perhaps another control byte.
-    Payload {
-        is_data: bool,
-        is_single: bool,
-    },
+    First,
+    Later,
 }
 
 pub struct I2c {
     address: u8,
+    inputs: [&'static str; 2],
     scl: Level,
     sda: Level,
     /// The chip pulls SDA low.
@@ -38,10 +44,8 @@ pub struct I2c {
 }
 
 impl I2c {
-    pub const PORTS: [&str; 2] = ["lcd_scl_oe", "lcd_sda_oe"];
-    const INPUTS: [&str; 2] = ["lcd_scl_i", "lcd_sda_i"];
-
-    pub fn new(log: &mut Log, address: u8, period: Seconds) -> Self {
+    /// It watches the core's pulls on SCL and SDA, and drives the `inputs` that read them.
+    pub fn new(log: &mut Log, address: u8, period: Seconds, inputs: [&'static str; 2]) -> Self {
         let mut share = |rule, share: f64| log.at_least(rule, Seconds(share * period.0));
         let high = Level {
             high: true,
@@ -49,13 +53,14 @@ impl I2c {
         };
         Self {
             address,
+            inputs,
             scl: high,
             sda: high,
             acknowledges: false,
             expected: None,
             bits: 0,
             count: 0,
-            drives: Self::INPUTS
+            drives: inputs
                 .map(|port| Drive {
                     clock: 0,
                     port,
@@ -76,7 +81,7 @@ impl I2c {
         let changes = [&mut self.scl, &mut self.sda][line].set(now, level.into());
         let drive = Drive {
             clock: now,
-            port: Self::INPUTS[line],
+            port: self.inputs[line],
             value: level.into(),
         };
         self.drives.extend(changes.then_some(drive));
@@ -95,8 +100,8 @@ impl I2c {
         });
     }
 
-    /// The level of D/C and the byte, if one for the chip ends here.
-    pub fn observe(&mut self, log: &mut Log, now: u64, pins: &[u32]) -> Option<(bool, u8)> {
+    /// The byte, if one for the chip ends here.
+    pub fn observe(&mut self, log: &mut Log, now: u64, pins: &[u32]) -> Option<Byte> {
         let (scl, sda) = (self.scl, self.sda);
         let mut byte = None;
         if pins[0] != 0 && self.drive(now, 0, false) {
@@ -138,20 +143,14 @@ impl I2c {
         byte
     }
 
-    fn complete(&mut self) -> Option<(bool, u8)> {
-        let (bits, mut payload) = (self.bits, None);
-        self.expected = match self.expected? {
-            Expected::Address => (bits == self.address << 1).then_some(Expected::Control),
-            Expected::Control => Some(Expected::Payload {
-                is_data: bits & 0x40 != 0,
-                is_single: bits & 0x80 != 0,
-            }),
-            same @ Expected::Payload { is_data, is_single } => {
-                payload = Some((is_data, bits));
-                Some(if is_single { Expected::Control } else { same })
-            }
+    fn complete(&mut self) -> Option<Byte> {
+        let (value, expected) = (self.bits, self.expected?);
+        self.expected = match expected {
+            Expected::Address => (value == self.address << 1).then_some(Expected::First),
+            Expected::First | Expected::Later => Some(Expected::Later),
         };
         self.acknowledges = self.expected.is_some();
-        payload
+        let is_first = expected == Expected::First;
+        (expected != Expected::Address).then_some(Byte { value, is_first })
     }
 }
