@@ -1,6 +1,6 @@
 //! Measures the figures of `docs/performance.md`, and fails if one misses its target.
 //!
-//! `cargo bench -- [commands] [growth] [simulation] [size] [verify] [--only=EXAMPLE,...] [--write]`.
+//! `cargo bench -- [commands] [growth] [simulation] [size] [walls] [verify] [--only=EXAMPLE,...] [--write]`.
 //! With no name it measures all but `verify`, whose table is in `docs/verification.md`. `--only`
 //! limits `size` and `verify`, and `--write` puts the tables into their pages.
 
@@ -14,6 +14,7 @@ mod refusals;
 mod simulation;
 mod size;
 mod verify;
+mod walls;
 
 use std::process::ExitCode;
 
@@ -52,11 +53,12 @@ impl Figures {
 type Part = (&'static str, &'static str, fn() -> Figures);
 
 /// A child's peak memory starts from its parent's, so those that measure it come first.
-const PARTS: [Part; 5] = [
+const PARTS: [Part; 6] = [
     ("commands", "performance", commands::commands),
     ("growth", "performance", commands::growth),
     ("simulation", "performance", simulation::speed),
     ("size", "performance", size::sizes),
+    ("walls", "performance", walls::walls),
     ("verify", "verification", verify::verify),
 ];
 

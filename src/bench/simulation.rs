@@ -7,7 +7,7 @@ use super::error::{Error, Result};
 use super::fields::{Addressed, Located};
 use super::frame::pack_picture;
 use super::host::{self, HostDriver};
-use super::panel::{self, Violation};
+use super::panel::{self, PanelModel, Violation};
 use super::rig::{Bench, Recorder};
 use crate::controller::Controller;
 use crate::design::Design;
@@ -59,10 +59,7 @@ impl Simulation {
         recorder: Option<Box<dyn Recorder>>,
     ) -> Result<Self> {
         Self::on(controller, recorder, |watch| {
-            let engine = Compiled::new(controller.netlist(), watch, check_assertions);
-            Ok(Box::new(
-                engine.map_err(|error| Error::Engine(error.to_string()))?,
-            ))
+            compile(controller, watch, check_assertions)
         })
     }
 
@@ -73,8 +70,34 @@ impl Simulation {
         recorder: Option<Box<dyn Recorder>>,
         engine: impl FnOnce(&Watch) -> Result<Box<dyn Engine>>,
     ) -> Result<Self> {
+        Self::assemble(
+            controller,
+            panel::model(controller.design()),
+            recorder,
+            engine,
+        )
+    }
+
+    /// As [`Simulation::new`], with another panel on its pins.
+    #[doc(hidden)]
+    pub fn against(
+        controller: &Controller,
+        panel: Box<dyn PanelModel>,
+        recorder: Option<Box<dyn Recorder>>,
+    ) -> Result<Self> {
+        Self::assemble(controller, panel, recorder, |watch| {
+            compile(controller, watch, false)
+        })
+    }
+
+    fn assemble(
+        controller: &Controller,
+        panel: Box<dyn PanelModel>,
+        recorder: Option<Box<dyn Recorder>>,
+        engine: impl FnOnce(&Watch) -> Result<Box<dyn Engine>>,
+    ) -> Result<Self> {
         let design = controller.design();
-        let (host, panel) = (host::driver(design), panel::model(design));
+        let host = host::driver(design);
         let bench = Bench::new(
             controller.netlist(),
             design.clock,
@@ -241,6 +264,17 @@ impl Simulation {
     pub fn violations(&mut self) -> Vec<Violation> {
         self.bench.panel().log().violations().to_vec()
     }
+}
+
+fn compile(
+    controller: &Controller,
+    watch: &Watch,
+    check_assertions: bool,
+) -> Result<Box<dyn Engine>> {
+    let engine = Compiled::new(controller.netlist(), watch, check_assertions);
+    Ok(Box::new(
+        engine.map_err(|error| Error::Engine(error.to_string()))?,
+    ))
 }
 
 impl Addressed for Simulation {

@@ -1,13 +1,16 @@
 //! `rowscan sim` and `rowscan demo`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::content::{Inputs, Typing};
 use super::recording::Recording;
 use super::results::{results, verdict};
 use super::{Job, open, save};
+use crate::bench::panel::hub75::LedPanel;
+use crate::bench::panel::{self, PanelModel};
+use crate::design::panel::hub75::Hub75;
 use crate::{Controller, Design, Simulation};
 
 const DEMO: &str = include_str!("../../examples/badge.toml");
@@ -35,6 +38,9 @@ struct Options {
     /// Also write panel.gif, and play every frame of an animation given as --image
     #[arg(long)]
     animation: bool,
+    /// Connect the HUB75 panel of this other design, to see what a wrong map or chip looks like
+    #[arg(long, value_name = "FILE", conflicts_with = "serve")]
+    panel: Option<PathBuf>,
     /// Offer the board's serial port on a pseudo-terminal, until Ctrl-C
     #[arg(long, conflicts_with_all = ["image", "text", "frames", "image_type"])]
     serve: bool,
@@ -89,8 +95,12 @@ fn run(
     let design = controller.design();
     let content = options.inputs.read_to_simulate(design, options.animation)?;
     let image_type = options.typing.write(controller, Some(&content))?;
+    let model = match &options.panel {
+        Some(path) => other_panel(design, path)?,
+        None => panel::model(design),
+    };
     let recording = Recording::new(controller, out, options.waveform, options.animation)?;
-    let mut sim = Simulation::compiled(controller, false, Some(recording.recorder()))?;
+    let mut sim = Simulation::against(controller, model, Some(recording.recorder()))?;
     if let Some((field, value)) = image_type {
         field.set(&mut sim, value)?;
     }
@@ -104,5 +114,17 @@ fn run(
     files.extend(results(&mut sim)?);
     save(out, &files)?;
     recording.keep()?;
-    verdict(&mut sim)
+    match verdict(&mut sim) {
+        // The wrong panel was asked for, so its objections are part of the answer.
+        Err(objections) if options.panel.is_some() => say!("With that panel, {objections}"),
+        verdict => verdict?,
+    }
+    Ok(())
+}
+
+fn other_panel(design: &Design, path: &Path) -> Result<Box<dyn PanelModel>> {
+    let other = Design::open_any_size(path)?;
+    let both = other.panel.of_kind::<Hub75>().zip(design.panel.of_kind());
+    let (glass, expected) = both.context("--panel needs a HUB75 panel in both designs")?;
+    Ok(Box::new(LedPanel::in_place_of(glass, expected)))
 }

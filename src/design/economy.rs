@@ -47,7 +47,7 @@ pub fn all(source: &Source, panel: &Panel, host: &Host) -> Vec<Vec<String>> {
         }
     }
     all.push(match panel {
-        Panel::Hub75(leds) => lines("panel.chain", fewer(leds.chain)),
+        Panel::Hub75(leds) => lines("panel.chain", fewer(leds.wall.chain)),
         Panel::Storage(_) => lines("write.cycles", [15, 7, 3, 1]),
         Panel::Paper(paper) => {
             let fewer = (5..paper.moving_runs.map_or(0, u32::ilog2)).rev();

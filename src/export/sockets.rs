@@ -170,6 +170,11 @@ impl PinMap {
         present.filter_map(Socket::of).collect()
     }
 
+    /// The HUB75 chains that it drives.
+    pub(super) fn led_chains(&self) -> usize {
+        self.signal("hub_rgb0").map_or(0, |signal| signal.width / 3)
+    }
+
     /// A sentence for each socket of the board that is in use, and for each that must then be empty.
     pub fn socket_notes(&self) -> Vec<String> {
         let (pads, mut used, mut empty) = (self.pads(), Vec::new(), Vec::new());

@@ -66,13 +66,26 @@ fn escaped(text: &str) -> String {
 
 fn destination(map: &PinMap, pad: &Pad) -> String {
     let held = if pad.bit.is_none() { ", held low" } else { "" };
+    // Each further HUB75 chain has a connector of its own, with three more bits of both halves.
+    let chains = map.led_chains();
+    let is_data = pad.port.starts_with("hub_rgb");
+    let chain = match (chains, pad.role.pinout == Some(Pinout::Hub75), is_data) {
+        (..=1, ..) | (_, false, _) => String::new(),
+        (.., true) => format!(" of chain {}", pad.index / 3 + 1),
+        (.., false) => " of every chain".into(),
+    };
     for socket in map.sockets() {
-        let serves = |function| map.pad_for(function).as_ref() == Some(pad);
+        let serves = |function| {
+            let own = map.pad_for(function);
+            own.is_some_and(|own| {
+                own == *pad || (is_data && (&own.port, own.index) == (&pad.port, pad.index % 3))
+            })
+        };
         if let Some((number, (name, _))) = (1..)
             .zip(socket.pins)
             .find(|(_, (_, function))| serves(*function))
         {
-            return format!("{} pin {number} ({name}){held}", socket.name);
+            return format!("{} pin {number} ({name}){chain}{held}", socket.name);
         }
     }
     let pin = pad.name.split_once('_').map_or("", |(_, pin)| pin);

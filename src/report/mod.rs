@@ -3,6 +3,7 @@
 mod diagram;
 mod html;
 mod plot;
+mod wall;
 mod waves;
 
 pub use plot::Scan;
@@ -10,6 +11,7 @@ pub use waves::Cut;
 
 use self::html::{code, figure, image, markdown, table, text};
 use crate::controller::{Access, Controller, Side};
+use crate::design::panel::hub75::Hub75;
 use crate::design::reader::{Result, Seconds};
 use crate::design::{Design, Fact};
 use crate::export::{layout_page, link_page, wiring_table};
@@ -56,6 +58,7 @@ pub fn report(controller: &Controller, evidence: &Evidence) -> Result<String> {
         ),
         ("Link", driver_page(controller, link_page)),
         ("Wiring", wiring(controller)?),
+        ("Wall", cables(design)),
         ("Waveforms", waveforms(evidence)),
         ("Timing margins", margins(evidence)),
         ("Scan order", scan(controller, evidence)),
@@ -79,6 +82,22 @@ pub fn report(controller: &Controller, evidence: &Evidence) -> Result<String> {
         style = include_str!("style.css"),
         version = env!("CARGO_PKG_VERSION"),
     ))
+}
+
+fn cables(design: &Design) -> String {
+    let Some(leds) = design.panel.of_kind::<Hub75>() else {
+        return String::new();
+    };
+    let drawing = image(
+        "image/svg+xml",
+        wall::wall(&leds.wall).as_bytes(),
+        "The wall and its cables",
+        "",
+    );
+    figure(
+        &drawing,
+        "The wall from the front. Panels are numbered along their cable, and a dot marks each one's input.",
+    )
 }
 
 fn facts(facts: &[Fact]) -> String {

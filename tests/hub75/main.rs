@@ -16,6 +16,7 @@ mod pattern;
 mod settings;
 mod sources;
 mod text;
+mod walls;
 
 use rowscan::bench::pack_levels;
 use rowscan::bench::panel::hub75::LedPanel;

@@ -138,8 +138,16 @@ timing.cl1_high timing.cl_gap timing.flm_setup timing.flm_hold: 0 | '3 us' | '10
 const HUB75: &str = "
 panel.model: 'HUB75-32x16' | 'HUB75-64x32-FM6126A'
 panel.chain: 1 | 2 | 3 | 128
-panel.scan: 8 | '1/16' | 32
-panel.chip: 'plain' | 'FM6126A'
+panel.scan: 4 | 8 | '1/16' | 32
+panel.chip: 'plain' | 'FM6126A' | 'FM6127' | 'DP3246' | 'MBI5124'
+panel.multiplexing: 0 | 1 | 'Spiral' | 18
+panel.band_order: '0' | '1 0' | \"0' 1 alt\"
+panel.block_width: 1 | 3 | 8
+panel.row_select: 'direct' | 'sm5266p' | 'sm5368' | 'abc' | 'ab'
+panel.ports panel.chain_rows: 1 | 2 | 3 | 8
+panel.layout: 'serpentine' | 'zigzag'
+panel.corner: 'top-left' | 'bottom-right'
+panel.current panel.current_budget: 0.5 | 4 | 100
 panel.shift_clock: '10 kHz' | '3 MHz' | '50 MHz'
 panel.blanking panel.shortest_pulse: 0 | '300 ns' | '20 us'
 panel.brightness panel.max_brightness: 0 | 1 | 77 | 255

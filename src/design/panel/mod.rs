@@ -56,6 +56,13 @@ macro_rules! kinds {
                 }
             }
 
+            /// Its settings, if it is of the kind `P`.
+            pub fn of_kind<P: 'static>(&self) -> Option<&P> {
+                match self {
+                    $(Self::$kind(panel) => (panel.as_ref() as &dyn std::any::Any).downcast_ref(),)+
+                }
+            }
+
             pub fn kind(&self) -> Kind {
                 match self {
                     $(Self::$kind(_) => Kind::$kind,)+

@@ -27,6 +27,10 @@ pub fn adapter_files(name: &str, map: &PinMap) -> Result<Vec<(String, String)>> 
             .help("adapters cover memory LCDs, SPI and I2C modules, HUB75 panels and the HD44780 header")
             .help("the wiring table from `rowscan generate` covers every design"));
     }
+    if map.led_chains() > 1 {
+        let error = map.placement().error("the HUB75 adapter has one port");
+        return Err(error.help("use the Colorlight, which has eight buffered ports, or the wiring table from `rowscan generate`"));
+    }
     let names: Vec<_> = sockets.iter().map(|socket| socket.name).collect();
     let title = format!(
         "{name}: {} to {}",

@@ -41,6 +41,10 @@ pub struct PassSequencer {
     pub first_pass: Output<Bit>,
     /// The pass being shifted or latched is its row's last.
     pub last_pass: Input<Bit>,
+    /// The shifter needs the latch to stay high.
+    pub trailing: Input<Bit>,
+    /// The row is still being selected.
+    pub selecting: Input<Bit>,
     /// Light the latched pass.
     pub light: Output<Bit>,
     /// The latched pass is running.
@@ -54,6 +58,8 @@ pub struct PassSequencer {
     /// For assertions: the latch pin.
     pub lat: Input<Bit>,
     gap: WrapCounter,
+    gap_runs: Node<Bit>,
+    gap_ends: Node<Bit>,
     /// The panel's shift register is free.
     empty: Reg<Bit>,
     starting: Reg<Bit>,
@@ -105,8 +111,12 @@ impl Logic for PassSequencer {
         dff_setup!(self, clock, was_address, was_latch, was_lit, settled);
         clock!(self, clock, gap);
 
+        self.gap_runs.next = !(self.selecting.val()
+            | (self.trailing.val() & (self.handover.q.val() == Handover::Latching)));
+        self.gap_ends.next = self.gap.last.val() & self.gap_runs.val();
+
         // Shifting.
-        self.latched.next = (self.handover.q.val() == Handover::Latching) & self.gap.last.val();
+        self.latched.next = (self.handover.q.val() == Handover::Latching) & self.gap_ends.val();
         self.may_start.next = self.empty.q.val()
             & (self.row_ready.val() | !self.first.q.val() | self.setting_up.val());
         self.starting.d.next = self.may_start.val();
@@ -127,9 +137,9 @@ impl Logic for PassSequencer {
         self.hands_over.next = self.shifted.q.val() & !self.light_busy.val() & !self.in_gap.val();
         self.shifted.d.next = (self.shifted.q.val() & !self.hands_over.val())
             | (self.shift_done.val() & !self.setting_up.val());
-        self.gap.step.next = self.in_gap.val();
+        self.gap.step.next = self.in_gap.val() & self.gap_runs.val();
         self.gap.clear.next = false;
-        self.light.next = (self.handover.q.val() == Handover::DarkAfter) & self.gap.last.val();
+        self.light.next = (self.handover.q.val() == Handover::DarkAfter) & self.gap_ends.val();
         match self.handover.q.val() {
             Handover::Idle => {
                 if self.hands_over.val() {
@@ -137,17 +147,17 @@ impl Logic for PassSequencer {
                 }
             }
             Handover::DarkBefore => {
-                if self.gap.last.val() {
+                if self.gap_ends.val() {
                     self.handover.d.next = Handover::Latching;
                 }
             }
             Handover::Latching => {
-                if self.gap.last.val() {
+                if self.gap_ends.val() {
                     self.handover.d.next = Handover::DarkAfter;
                 }
             }
             Handover::DarkAfter => {
-                if self.gap.last.val() {
+                if self.gap_ends.val() {
                     self.handover.d.next = Handover::Idle;
                 }
             }

@@ -150,7 +150,7 @@ impl PaperDriver {
             gate_high: Const::of(high - 2),
             gate_low: Const::of(low - 2),
             pace: WrapCounter::new(timing.dot),
-            idling: Reg::bits(2),
+            idling: Reg::bits(3),
             dots: WrapCounter::new(4),
             gathered: Reg::bits(6).no_reset(),
             trail: WrapCounter::new(timing.latch_periods + 1),
@@ -210,7 +210,7 @@ impl Logic for PaperDriver {
         self.idling.d.next =
             (self.idling.q.val() << 1) | bit_cast::<32, 1>(self.takes.q.val().into());
         self.has_dot.next = self.slice.column_valid.val()
-            | (self.idling.q.val().get_bit(1) & (self.row.q.val() == Row::Trail));
+            | (self.idling.q.val().get_bit(2) & (self.row.q.val() == Row::Trail));
         self.code.next = 0.into();
         if self.slice.column_valid.val() & self.slice.column.val() {
             self.code.next = 1.into();
@@ -227,7 +227,7 @@ impl Logic for PaperDriver {
                 self.shifting.d.next = self.slice.column_valid.val();
             }
         }
-        self.trail.step.next = self.idling.q.val().get_bit(1)
+        self.trail.step.next = self.idling.q.val().get_bit(2)
             & (self.row.q.val() == Row::Trail)
             & self.dots.last.val();
         self.trail.clear.next = false;
@@ -339,7 +339,7 @@ impl Logic for PaperDriver {
                 }
             }
             Row::Trail => {
-                if self.idling.q.val().get_bit(1) & self.dots.last.val() & self.trail.last.val() {
+                if self.idling.q.val().get_bit(2) & self.dots.last.val() & self.trail.last.val() {
                     self.row.d.next = Row::Setup;
                 }
             }

@@ -105,6 +105,9 @@ pub struct GlassMemory {
     copying: Reg<Bit>,
     may_start: Reg<Bit>,
     waits: Node<Bit>,
+    run_ends: Node<Bit>,
+    /// A pixel may be taken. It comes a clock after the driver's `column_ready`.
+    pulls: Reg<Bit>,
     goes: Node<Bit>,
     wanted: Node<Word>,
     differs: Node<Bit>,
@@ -192,7 +195,7 @@ impl Logic for GlassMemory {
             self, clock, copying, may_start, judged, aim, turned, refused
         );
         dff_setup!(self, clock, had, column_valid, column, lighter, has, drove);
-        dff_setup!(self, clock, behind, conflict, staged, unbegun, found);
+        dff_setup!(self, clock, behind, conflict, staged, unbegun, found, pulls);
         clock!(self, clock, levels, place, rows);
 
         // The row's flags.
@@ -220,10 +223,12 @@ impl Logic for GlassMemory {
 
         // One dot: its level.
         self.waits.next = false;
+        self.run_ends.next = false;
         self.may_start.d.next = false;
         self.had.d.next = 0.into();
         for k in 0..self.moves.len() {
             self.waits.next = self.moves[k].waits.val();
+            self.run_ends.next = self.moves[k].run_ends.val();
             self.had.d.next = self.moves[k].had.val();
             self.may_start.d.next = self.moves[k].room.val()
                 & !self.refreshing.q.val()
@@ -232,9 +237,14 @@ impl Logic for GlassMemory {
         }
         self.pixels.start.next = self.step.q.val() == Step::Latch;
         self.pixels.line.next = self.work.line.val();
-        self.pixels.ready.next =
-            (self.step.q.val() == Step::Dots) & !self.waits.val() & self.work.column_ready.val();
-        self.goes.next = self.pixels.ready.val() & self.pixels.valid.val();
+        self.pixels.ready.next = self.pulls.q.val();
+        self.goes.next = self.pulls.q.val() & self.pixels.valid.val();
+        self.pulls.d.next = self.work.column_ready.val()
+            & !self.waits.val()
+            & ((self.step.q.val() == Step::Dots)
+                | ((self.step.q.val() == Step::Store) & !self.ended.q.val()))
+            & !(self.goes.val()
+                & (self.place.last.val() | self.pixels.last.val() | self.run_ends.val()));
         self.wanted.next = self.white.val();
         if self.display_on.val() {
             self.wanted.next = self.pixels.pixel.val() & self.white.val();

@@ -24,7 +24,9 @@ pub(super) struct MoveList {
     pub step: Input<Bit>,
     /// The frames that the dot in hand had left after the last frame.
     pub had: Output<Word>,
-    /// The next entry is being read, so there may be no step.
+    /// That dot ends its run, so a step now may be followed by none in the next clock.
+    pub run_ends: Output<Bit>,
+    /// The next entry is being read, so there may be no step in the next clock.
     pub waits: Output<Bit>,
     /// `has` is the next dot's.
     pub keep: Input<Bit>,
@@ -46,12 +48,12 @@ pub(super) struct MoveList {
     has_room: Reg<Bit>,
     column: Reg<Word>,
     popping: Reg<Bit>,
-    reading: Reg<Bit>,
     /// The run that is being gathered: its last column so far, and its count.
     run_end: Reg<Word>,
     run_count: Reg<Word>,
     gathering: Reg<Bit>,
-    pushing: Node<Bit>,
+    pushing: Reg<Bit>,
+    entry: Reg<Word>,
     /// No entry is written over one that has yet to be read.
     never_overflows: Assertion,
 }
@@ -72,6 +74,7 @@ impl MoveList {
             tail: place(),
             filling: place(),
             column: column(),
+            entry: Reg::bits(index_bits(width) + bits).no_reset(),
             run_end: column(),
             run_count: Reg::bits(bits).no_reset(),
             ..Self::default()
@@ -83,7 +86,8 @@ impl Logic for MoveList {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, head, tail, filling, has_room, column);
-        dff_setup!(self, clock, popping, reading, run_end, run_count, gathering);
+        dff_setup!(self, clock, popping, run_end, run_count, gathering);
+        dff_setup!(self, clock, pushing, entry);
         clock!(self, clock, runs);
 
         // The last frame's runs.
@@ -96,25 +100,25 @@ impl Logic for MoveList {
         if self.step.val() {
             self.column.d.next = self.column.q.val() + 1;
         }
-        self.popping.d.next = self.step.val()
-            & self.listed.val()
+        self.run_ends.next = self.listed.val()
             & ((self.runs.read_data.val() >> self.count_bits.val()) == self.column.q.val());
+        self.popping.d.next = self.step.val() & self.run_ends.val();
         if self.popping.q.val() {
             self.head.d.next = self.head.q.val() + 1;
         }
-        self.reading.d.next = self.popping.q.val();
-        self.waits.next = self.popping.q.val() | self.reading.q.val();
+        self.waits.next = self.popping.q.val();
 
         // This frame's.
-        self.pushing.next = self.close.val()
+        self.pushing.d.next = self.close.val()
             | (self.keep.val()
                 & self.gathering.q.val()
                 & (self.has.val() != self.run_count.q.val()));
-        self.runs.write.next = self.pushing.val();
+        self.runs.write.next = self.pushing.q.val();
         self.runs.write_address.next = self.tail.q.val();
-        self.runs.write_data.next =
+        self.runs.write_data.next = self.entry.q.val();
+        self.entry.d.next =
             (self.run_end.q.val() << self.count_bits.val()) | self.run_count.q.val();
-        if self.pushing.val() {
+        if self.pushing.q.val() {
             self.tail.d.next = self.tail.q.val() + 1;
         }
         if self.keep.val() {
@@ -133,7 +137,7 @@ impl Logic for MoveList {
         self.filling.d.next = self.tail.q.val() - self.head.q.val();
         self.has_room.d.next = (self.filling.q.val() & self.crowded.val()) != self.crowded.val();
         self.room.next = self.has_room.q.val();
-        self.never_overflows.when.next = self.pushing.val();
+        self.never_overflows.when.next = self.pushing.q.val();
         self.never_overflows.holds.next = self.filling.q.val() < (self.crowded.val() | 13);
     }
 }

@@ -1,25 +1,26 @@
 //! HUB75 LED panels: `[panel]` and `[grey]`.
 
 mod chip;
+mod current;
+mod map;
+mod row_select;
 mod timing;
+mod wall;
 
 pub use self::chip::Chip;
+use self::current::Current;
+pub use self::map::{Band, Map};
+pub use self::row_select::RowSelect;
 use self::timing::FLICKER_RATE;
 pub use self::timing::{Method, Timing};
-use super::{LARGEST_SIDE, Order, Pipeline, Spec, Traits};
+pub use self::wall::Wall;
+use super::memory_lcd::rate;
+use super::{Order, Pipeline, Spec, Traits};
 use crate::design::board::{PanelElectrics, Supply};
 use crate::design::pixels::{Format, Layout};
 use crate::design::reader::{Error, Hertz, Result, Seconds, Table};
 use crate::design::{Context, Fact};
 
-const SCANS: [(&str, u32); 6] = [
-    ("8", 8),
-    ("16", 16),
-    ("32", 32),
-    ("1/8", 8),
-    ("1/16", 16),
-    ("1/32", 32),
-];
 /// The colour on each data pin, with 0 for red.
 const COLOUR_ORDERS: [(&str, [usize; 3]); 6] = [
     ("rgb", [0, 1, 2]),
@@ -35,10 +36,15 @@ const LOWEST_RATE: Hertz = Hertz(30.0);
 const SHIFT_CLOCKS: [Hertz; 2] = [Hertz(10e3), Hertz(50e6)];
 const LONGEST_PAUSE: Seconds = Seconds(20e-6);
 
-/// A chain of HUB75 panels, side by side.
+/// A wall of HUB75 panels.
 #[derive(Clone, Debug)]
 pub struct Hub75 {
-    pub chain: u32,
+    pub wall: Wall,
+    pub map: Map,
+    pub row_select: RowSelect,
+    /// The clocks of each step of the scan test, if the design has one.
+    pub scan_test: Option<u32>,
+    pub current: Current,
     pub chip: Chip,
     /// The colour on each data pin, with 0 for red.
     pub colour_order: [usize; 3],
@@ -63,11 +69,19 @@ pub struct Hub75 {
 impl Hub75 {
     pub(super) fn read(context: &Context) -> Result<Self> {
         let (panel, grey) = (&context.panel, context.table("grey")?);
-        let (columns, chain) = read_columns(panel)?;
-        let scan = read_scan(panel)?;
-        let chip = Chip::read(panel)?;
-        if chip == Chip::Fm6126a && !columns.is_multiple_of(16) {
-            let message = format!("FM6126A chips drive 16 columns each, so cannot make {columns}");
+        let wall = Wall::read(panel)?;
+        let scan_test = panel
+            .has("scan_test")
+            .then(|| rate(panel, "scan_test", 1.0, [0.2, 1e6]))
+            .transpose()?;
+        let map = Map::read(panel, wall.panel, scan_test.is_some())?;
+        let (scan, columns) = (map.scan, wall.panel.0 * wall.chain * map.order.len() as u32);
+        let (chip, row_select) = (Chip::read(panel)?, RowSelect::read(panel, scan)?);
+        if !chip.writes().is_empty() && !columns.is_multiple_of(16) {
+            let message = format!(
+                "{} chips drive 16 columns each, so cannot make {columns}",
+                chip.name()
+            );
             return Err(panel.error("width", message).help("use a multiple of 16"));
         }
         let shift_clock = panel.or("shift_clock", Hertz(20e6))?;
@@ -102,6 +116,9 @@ impl Hub75 {
             clock: context.clock,
             columns,
             scan,
+            lines: (wall.size().1 / scan, wall.size().0),
+            select_clocks: row_select.clocks(scan),
+            latch_clocks: chip.latch_clocks(),
             method,
             bits,
             half_period,
@@ -109,16 +126,30 @@ impl Hub75 {
             pulse_bits: clocks(shortest_pulse).next_power_of_two().ilog2(),
             unit_bits: 0,
         };
-        let rate = read_rate(panel)?;
-        let timing = (wanted.solve(rate)).ok_or_else(|| too_slow(context, wanted, rate))?;
+        let least = read_rate(panel)?;
+        let timing = (wanted.solve(least)).ok_or_else(|| too_slow(context, wanted, least))?;
         let brightness = panel.int_or("brightness", 0..=max_brightness, max_brightness)?;
         let max_brightness = whole_steps(panel, max_brightness, timing.step_bits())?;
+        let current = Current::read(panel, &wall, scan)?;
+        let max_brightness = current.cap(panel, &timing, max_brightness)?;
         let edges = [("rising", false), ("falling", true)];
+        let falling_edge = panel.choice("clock_phase", &edges)?.unwrap_or(false);
+        if falling_edge && chip == Chip::Mbi5124 {
+            let error = panel.error(
+                "clock_phase",
+                "an MBI5124 takes data only on the rising edge",
+            );
+            return Err(error.help("remove `clock_phase`"));
+        }
         Ok(Self {
-            chain,
+            wall,
+            map,
+            row_select,
+            scan_test: scan_test.map(|rate| clocks(rate.period()).max(2)),
+            current,
             chip,
             colour_order: (panel.choice("colour_order", &COLOUR_ORDERS)?).unwrap_or([0, 1, 2]),
-            falling_edge: panel.choice("clock_phase", &edges)?.unwrap_or(false),
+            falling_edge,
             shift_clock,
             blanking,
             shortest_pulse,
@@ -158,54 +189,6 @@ fn whole_steps(panel: &Table, limit: u32, step_bits: u32) -> Result<u32> {
                 "use at least {}, or a lower `frame_rate` or `shortest_pulse`",
                 step.min(255)
             ))),
-    }
-}
-
-/// The columns of the whole chain, and the panels in it.
-fn read_columns(panel: &Table) -> Result<(u32, u32)> {
-    let width = panel.need_int("width", 1..=LARGEST_SIDE)?;
-    let chain = panel.int_or("chain", 1..=LARGEST_SIDE / width, 1)?;
-    Ok((width * chain, chain))
-}
-
-fn read_scan(panel: &Table) -> Result<u32> {
-    let height = panel.need_int("height", 1..=LARGEST_SIDE)?;
-    let fitting = SCANS.iter().map(|s| s.1).find(|scan| 2 * scan == height);
-    let outdoor = "panels that light more than two rows at once, as outdoor ones do, scramble \
-        their pixels and are not supported";
-    // Such a panel lights two rows at once, as the others do.
-    let uncounted = height.is_multiple_of(2) && height < 64 && fitting.is_none();
-    if uncounted {
-        let scan = height / 2;
-        let asked = [format!("{scan}"), format!("1/{scan}")];
-        let is_asked = panel.choice("scan", &asked.each_ref().map(|name| (name.as_str(), ())));
-        if let Ok(asked) = is_asked {
-            let message = format!("{height} rows take 1/{scan} scan, which is not supported");
-            let help = "no setting drives this panel: rowscan scans only 8, 16 or 32 pairs of rows";
-            let key = asked.map_or("height", |()| "scan");
-            return Err(panel.error(key, message).help(help));
-        }
-    }
-    let asked = panel.choice("scan", &SCANS).map_err(|e| e.help(outdoor))?;
-    match (asked, fitting) {
-        (None, Some(scan)) => Ok(scan),
-        (Some(asked), Some(scan)) if asked == scan => Ok(scan),
-        (None, None) => Err(panel
-            .error("height", format!("no HUB75 scan ratio gives {height} rows"))
-            .help("use height = 16, 32 or 64, for 1/8, 1/16 or 1/32 scan")),
-        (Some(asked), _) => {
-            let rows = 2 * asked;
-            let message = format!("1/{asked} scan drives {rows} rows, and `height` is {height}");
-            let error = panel.error("scan", message).help(match fitting {
-                Some(scan) => format!("use scan = {scan}, or height = {rows}"),
-                None => format!("use height = {rows}"),
-            });
-            Err(if height > rows {
-                error.help(outdoor)
-            } else {
-                error
-            })
-        }
     }
 }
 
@@ -266,18 +249,18 @@ impl Spec for Hub75 {
     fn traits(&self) -> Traits {
         let timing = &self.timing;
         Traits {
-            width: timing.columns,
-            height: 2 * timing.scan,
+            width: self.wall.size().0,
+            height: self.wall.size().1,
             layout: self.layout,
             format: Format::Rgb888,
             order: Order::Scattered,
             pixel_clocks: timing.pace() as u32,
             paper: false,
             frame: self.timing.clock.time_of(timing.frame_clocks()),
-            start_up: self
-                .timing
-                .clock
-                .time_of(timing.row_clocks() + 3 * timing.shift_clocks()),
+            start_up: self.timing.clock.time_of(
+                timing.row_clocks()
+                    + (self.chip.writes().len().max(2) as u64 + 1) * timing.shift_clocks(),
+            ),
             electrics: PanelElectrics {
                 tolerates_5v: true,
                 supply: Supply::Volts5,
@@ -292,14 +275,22 @@ impl Spec for Hub75 {
     fn facts(&self, _: &Pipeline) -> Vec<Fact> {
         let timing = &self.timing;
         let Timing { scan, bits, .. } = *timing;
-        let mut panel = format!("HUB75, {}x{}", timing.columns / self.chain, 2 * scan);
+        let mut panel = format!("HUB75, {}x{}", self.wall.panel.0, self.wall.panel.1);
         panel += &format!(", 1/{scan} scan");
-        if self.chain > 1 {
-            panel += &format!(", {} in a chain", self.chain);
+        if self.wall.chain > 1 {
+            panel += &format!(", {} in a chain", self.wall.chain);
         }
-        if self.chip == Chip::Fm6126a {
-            panel += ", FM6126A start-up";
+        if !self.chip.writes().is_empty() {
+            panel += &format!(", {} start-up", self.chip.name());
         }
+        if self.row_select != RowSelect::Binary {
+            panel += &format!(", rows by `{}`", self.row_select.name());
+        }
+        let mut facts = vec![Fact::new("panel", panel)];
+        facts.extend((!self.map.is_plain()).then(|| Fact::new("map", self.map.describe())));
+        facts.extend(self.wall.describe().map(|wall| Fact::new("wall", wall)));
+        let testing = "shown in place of the picture until the host clears `scan_test`";
+        facts.extend(self.scan_test.map(|_| Fact::new("scan test", testing)));
         let method = match timing.method {
             Method::Bcm => "binary-coded planes",
             Method::Pwm => "PWM",
@@ -317,14 +308,24 @@ impl Spec for Hub75 {
             .timing
             .clock
             .time_of(timing.frame_clocks() + 3 * timing.row_clocks());
-        vec![
-            Fact::new("panel", panel),
+        facts.extend([
             Fact::new("grey", format!("{bits}-bit {method}, gamma {}", self.gamma)),
             Fact::new("frame rate", format!("{:.1}", timing.frame_rate())),
             Fact::new("latency", format!("at most {latency:.2}")),
             Fact::new("brightness", light),
+            Fact::new(
+                "current",
+                self.current.describe(timing, self.max_brightness),
+            ),
             Fact::new("shift clock", shift_clock),
             Fact::new("blanking", self.timing.clock.time_of(timing.gap.into())),
-        ]
+        ]);
+        facts
+    }
+
+    fn was_in_first_release(&self) -> bool {
+        self.map.is_plain()
+            && self.wall.describe().is_none()
+            && [8, 16, 32].contains(&self.map.scan)
     }
 }

@@ -29,10 +29,16 @@ pub enum Method {
 #[derive(Clone, Copy, Debug)]
 pub struct Timing {
     pub clock: Hertz,
-    /// The pixels in a row of the whole chain.
+    /// The shift clocks of a pass.
     pub columns: u32,
-    /// The pairs of rows.
+    /// The row addresses.
     pub scan: u32,
+    /// The picture's lines for each address, and their width.
+    pub lines: (u32, u32),
+    /// The clocks on A that choose a row.
+    pub select_clocks: u32,
+    /// The last shift clocks of a pass, which wait for the latch.
+    pub latch_clocks: u32,
     pub method: Method,
     pub bits: u32,
     /// Each level of the shift clock.
@@ -56,8 +62,20 @@ impl Timing {
         (self.unit_bits - self.pulse_bits).min(7)
     }
 
-    /// The time given to a pair of rows. A pass that is quicker than shifting waits for it.
+    /// The most time given to a row address.
     pub fn row_clocks(&self) -> u64 {
+        let select = u64::from(self.select_clocks) * 2 * u64::from(self.gap)
+            + 2 * u64::from(self.select_clocks.min(1));
+        let trail = (2 * self.latch_clocks + 2 * self.latch_clocks.min(1)) * self.half_period;
+        let passes = match self.method {
+            Method::Bcm => self.bits,
+            Method::Pwm => self.top_level(),
+        };
+        self.least_row_clocks() + select + u64::from(passes) * u64::from(trail)
+    }
+
+    /// The least, as choosing a row may overlap a shift. A pass that is quicker than that waits for it.
+    pub fn least_row_clocks(&self) -> u64 {
         let gap = u64::from(self.gap);
         let shift = (self.shift_clocks() + 2).saturating_sub(gap);
         let pass = |plane: u32| shift.max(1 << (self.unit_bits + plane)) + 1 + 3 * gap;
@@ -93,8 +111,8 @@ impl Timing {
 
     /// The clocks that the source has for each pixel.
     pub fn pace(&self) -> u64 {
-        let line = (self.row_clocks() / 2).saturating_sub(LINE_LATENCY);
-        (line / u64::from(self.columns)).min(SLOWEST_PACE)
+        let line = (self.least_row_clocks() / u64::from(self.lines.0)).saturating_sub(LINE_LATENCY);
+        (line / u64::from(self.lines.1)).min(SLOWEST_PACE)
     }
 
     /// Every workable length of pass, fastest first.

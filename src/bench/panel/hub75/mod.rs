@@ -1,13 +1,18 @@
-//! A chain of HUB75 panels: shift registers, latches and LEDs whose on-time is added up.
+//! A wall of HUB75 panels: shift registers, latches and LEDs whose on-time is added up.
 //!
 //! The limits are the design's own, or cautious guesses, as no datasheet gives them. A pulse that
 //! the core's reset cuts short, and the row that it leaves half shifted, are excused.
 
+mod rows;
+mod wiring;
+
 use image::{Rgb, RgbImage};
 
+use self::rows::RowDrivers;
+use self::wiring::Led;
 use super::{LimitId, Log, PanelModel};
 use crate::design::Design;
-use crate::design::panel::hub75::{Chip, Hub75};
+use crate::design::panel::hub75::{Chip, Hub75, Method, RowSelect, Timing};
 use crate::design::reader::Seconds;
 
 /// For data against the shift clock, and for that clock against the latch.
@@ -34,6 +39,7 @@ struct Limits {
     dark_after: LimitId,
     light_pulse: LimitId,
     row_lit: LimitId,
+    row_clock: Option<LimitId>,
 }
 
 /// The pins that change a few times in a row.
@@ -51,6 +57,7 @@ struct Since {
     clock: u64,
     shift: Option<u64>,
     latch: u64,
+    row_clock: Option<u64>,
     /// The address changed or the latch fell.
     switch: Option<u64>,
     lit: u64,
@@ -76,10 +83,17 @@ pub struct LedPanel {
     /// The level of the shift clock after the edge that shifts.
     shifting_level: u32,
     shift_clock: u32,
-    data: u32,
+    data: [u32; 2],
     control: Control,
+    rows: RowDrivers,
+    /// The row addresses that were on when the LEDs were last lit or latched.
+    selected: u64,
+    leds: Vec<Led>,
+    columns: usize,
+    /// If the core was made for another panel: the latches of its frame, and those seen so far.
+    foreign: Option<(u32, u32)>,
     since: Since,
-    /// The shift register as a ring, with a bit for each data line. `oldest` is the left end.
+    /// The shift register of each port as a ring, with a bit for each data line. `oldest` is the left end.
     ring: Vec<u8>,
     oldest: usize,
     /// Shifts since the latch last fell.
@@ -87,10 +101,10 @@ pub struct LedPanel {
     shifts_before_latch: u64,
     row_was_cut: bool,
     latched: Vec<u8>,
-    /// The FM6126A's two registers, once every chip holds the same word.
-    registers: [Option<u16>; 2],
+    /// The registers of 11, 12 and 10 latched clocks, once every chip holds the same word.
+    registers: [Option<u16>; 3],
     row_light: u64,
-    /// Clocks of light in this frame, by address, data line and column.
+    /// Clocks of light in this frame, by address, port, data line and column.
     light: Vec<u32>,
     whole_frame: Vec<u32>,
     rows_scanned: u32,
@@ -102,6 +116,7 @@ impl LedPanel {
     pub fn new(panel: &Hub75) -> Self {
         let mut log = Log::new(panel.timing.clock);
         let half_period = Seconds(0.5 / panel.shift_clock.0);
+        let rows = RowDrivers::new(panel.row_select, panel.timing.scan);
         let limits = Limits {
             clock_level: log.at_least("shift clock high or low", half_period),
             data_setup: log.at_least("data setup", SETUP_AND_HOLD),
@@ -112,9 +127,13 @@ impl LedPanel {
             dark_after: log.at_least("blanking after address or latch", panel.blanking),
             light_pulse: log.at_least("light pulse", panel.shortest_pulse),
             row_lit: log.at_most("one row lit", LONGEST_ROW),
+            row_clock: rows
+                .is_clocked()
+                .then(|| log.at_least("row clock high or low", panel.blanking)),
         };
         let columns = panel.timing.columns as usize;
-        let leds = columns * DATA_LINES * panel.timing.scan as usize;
+        let stages = columns * panel.wall.ports as usize;
+        let leds = stages * DATA_LINES * panel.timing.scan as usize;
         Self {
             panel: panel.clone(),
             log,
@@ -122,20 +141,29 @@ impl LedPanel {
             in_reset: false,
             shifting_level: u32::from(!panel.falling_edge),
             shift_clock: u32::from(panel.falling_edge),
-            data: 0,
+            data: [0; 2],
+            selected: if panel.row_select == RowSelect::Binary {
+                1
+            } else {
+                0
+            },
+            rows,
+            leds: wiring::leds(panel),
+            columns,
+            foreign: None,
             control: Control {
                 address: 0,
                 latch: false,
                 lit: false,
             },
             since: Since::default(),
-            ring: vec![0; columns],
+            ring: vec![0; stages],
             oldest: 0,
             shifts: 0,
             shifts_before_latch: 0,
             row_was_cut: false,
-            latched: vec![0; columns],
-            registers: [None; 2],
+            latched: vec![0; stages],
+            registers: [None; 3],
             row_light: 0,
             light: vec![0; leds],
             whole_frame: vec![0; leds],
@@ -145,13 +173,49 @@ impl LedPanel {
         }
     }
 
+    /// The model of `glass`, on the pins of a core that was made for `expected`.
+    pub fn in_place_of(glass: &Hub75, expected: &Hub75) -> Self {
+        let Hub75 {
+            brightness,
+            max_brightness,
+            gamma,
+            timing,
+            ..
+        } = *expected;
+        let passes = match timing.method {
+            Method::Bcm => timing.bits,
+            Method::Pwm => timing.top_level(),
+        };
+        let latches = passes * timing.scan;
+        let timing = Timing {
+            columns: glass.timing.columns,
+            scan: glass.timing.scan,
+            ..timing
+        };
+        Self {
+            foreign: Some((latches, 0)),
+            ..Self::new(&Hub75 {
+                brightness,
+                max_brightness,
+                gamma,
+                timing,
+                ..glass.clone()
+            })
+        }
+    }
+
     /// The clocks for which a pixel's red, green and blue were lit in the latest whole frame.
     pub fn on_time(&self, x: u32, y: u32) -> [u32; 3] {
-        let scan = self.panel.timing.scan;
-        let first_line = (y % scan) as usize * DATA_LINES + (y / scan) as usize * 3;
+        let (wall, led) = (
+            &self.panel.wall,
+            self.leds[(y * self.panel.wall.size().0 + x) as usize],
+        );
+        let chain = usize::from(led.address) * wall.ports as usize + usize::from(led.port);
+        let first_line = chain * DATA_LINES + usize::from(led.lower) * 3;
         let mut times = [0; 3];
         for (pin, colour) in self.panel.colour_order.into_iter().enumerate() {
-            times[colour] = self.whole_frame[(first_line + pin) * self.ring.len() + x as usize];
+            times[colour] =
+                self.whole_frame[(first_line + pin) * self.columns + led.stage as usize];
         }
         times
     }
@@ -190,6 +254,20 @@ impl LedPanel {
             }
             self.measure_from(self.limits.dark_before, self.since.dark, now);
             self.since.switch = Some(now);
+            self.rows.observe(new.address);
+            if let Some(limit) = self
+                .limits
+                .row_clock
+                .filter(|_| (old.address ^ new.address) & 1 == 1)
+            {
+                let began = self.since.row_clock.replace(now);
+                self.measure_from(limit, began, now);
+            }
+        }
+        // A shift register passes through other rows on its way.
+        let looks =
+            self.panel.row_select == RowSelect::Binary || (new.latch && !old.latch) || new.lit;
+        if looks && std::mem::replace(&mut self.selected, self.rows.selected()) != self.selected {
             self.next_row(now);
         }
         if new.latch && !old.latch {
@@ -204,16 +282,32 @@ impl LedPanel {
             self.measure_from(self.limits.dark_after, self.since.switch, now);
             self.since.lit = now;
             if !self.is_enabled() {
-                let detail = "the panel stays dark until both registers are written";
-                self.log.violate(now, "FM6126A start-up", detail);
+                let rule = if self.panel.chip == Chip::Fm6126a {
+                    "FM6126A start-up"
+                } else {
+                    "start-up"
+                };
+                self.log.violate(
+                    now,
+                    rule,
+                    "the panel stays dark until its registers are written",
+                );
+            }
+            if self.selected.count_ones() != 1 {
+                let detail = format_args!("{} row addresses are on", self.selected.count_ones());
+                self.log.violate(now, "one row", detail);
             }
         }
     }
 
     fn is_enabled(&self) -> bool {
         match (self.panel.chip, self.registers) {
-            (Chip::Plain, _) => true,
-            (_, [Some(current), Some(outputs)]) => current != 0 && outputs & OUTPUTS_ENABLED != 0,
+            (Chip::Plain | Chip::Mbi5124, _) => true,
+            (Chip::Fm6126a, [Some(current), Some(outputs), _])
+            | (Chip::Fm6127, [Some(current), Some(outputs), Some(_)]) => {
+                current != 0 && outputs & OUTPUTS_ENABLED != 0
+            }
+            (Chip::Dp3246, [Some(current), Some(_), _]) => current & 0xff != 0,
             _ => false,
         }
     }
@@ -221,26 +315,35 @@ impl LedPanel {
     fn end_latch(&mut self, now: u64) {
         self.pulse(self.limits.latch_pulse, self.since.latch, now);
         self.since.switch = Some(now);
-        let (newer, older) = self.ring.split_at(self.oldest);
-        self.latched[..older.len()].copy_from_slice(older);
-        self.latched[older.len()..].copy_from_slice(newer);
+        self.latched.copy_from_slice(&self.ring);
+        self.latched
+            .chunks_mut(self.columns)
+            .for_each(|chain| chain.rotate_left(self.oldest));
+        self.count_foreign_latch();
         let shifts = std::mem::take(&mut self.shifts);
         if self.in_reset {
             return;
         }
-        let columns = self.ring.len() as u64;
+        let columns = self.columns as u64;
         if shifts < columns || (shifts > columns && !self.row_was_cut) {
             let detail = format_args!("{shifts} shift clocks for {columns} columns");
             self.log.violate(now, "row length", detail);
         }
         self.row_was_cut = false;
-        // An FM6126A takes the number of shift clocks under the latch as a command.
+        // A chip with registers takes the number of shift clocks under the latch as a command.
         match (self.panel.chip, shifts - self.shifts_before_latch) {
-            (Chip::Plain, 0) | (Chip::Fm6126a, 0..=3) => {
+            (Chip::Plain | Chip::Mbi5124, 0)
+            | (Chip::Fm6126a | Chip::Fm6127, 0..=3)
+            | (Chip::Dp3246, 3) => {
                 self.measure_from(self.limits.dark_before, self.since.dark, self.since.latch);
             }
-            (Chip::Fm6126a, 11) => self.registers[0] = self.common_word(),
-            (Chip::Fm6126a, 12) => self.registers[1] = self.common_word(),
+            (Chip::Fm6126a | Chip::Fm6127 | Chip::Dp3246, 11) => {
+                self.registers[0] = self.common_word()
+            }
+            (Chip::Fm6126a | Chip::Fm6127 | Chip::Dp3246, 12) => {
+                self.registers[1] = self.common_word()
+            }
+            (Chip::Fm6127, 10) => self.registers[2] = self.common_word(),
             (_, clocks) => {
                 let detail = format_args!("{clocks} clocks, which is no command of these chips");
                 self.log.violate(now, "shift clock during latch", detail);
@@ -259,12 +362,44 @@ impl LedPanel {
         words.all(|word| word == first).then_some(first)
     }
 
+    /// A panel that the core was not made for has no frames of its own, so it goes by the core's.
+    fn count_foreign_latch(&mut self) {
+        let Some((latches, seen)) = &mut self.foreign else {
+            return;
+        };
+        *seen = (*seen + 1) % *latches;
+        if *seen == 0 {
+            std::mem::swap(&mut self.light, &mut self.whole_frame);
+            self.light.fill(0);
+            self.frames += 1;
+            self.exposure = match self.exposure {
+                Exposure::Stale(0) => Exposure::Running,
+                Exposure::Stale(_) => Exposure::Stale(0),
+                Exposure::Running | Exposure::Complete => Exposure::Complete,
+            };
+        }
+    }
+
     fn next_row(&mut self, now: u64) {
-        let (address, scan) = (self.control.address, self.panel.timing.scan);
+        let (address, scan) = (self.selected.trailing_zeros(), self.panel.timing.scan);
         self.row_light = 0;
+        if self.foreign.is_some() || self.selected.count_ones() != 1 {
+            return;
+        }
         self.rows_scanned += 1;
-        self.log.scanned(now, address);
-        self.log.scanned(now, address + scan);
+        for band in 0..self.panel.wall.size().1 / scan {
+            let wall = &self.panel.wall;
+            let is_upright = self.leds[(band * scan * wall.size().0) as usize].address == 0;
+            self.log.scanned(
+                now,
+                band * scan
+                    + if is_upright {
+                        address
+                    } else {
+                        scan - 1 - address
+                    },
+            );
+        }
         let mut is_whole = false;
         if address == 0 {
             is_whole = std::mem::take(&mut self.rows_scanned) == scan;
@@ -295,7 +430,7 @@ impl PanelModel for LedPanel {
         let &[upper, lower, shift_clock, address, latch, dark] = pins else {
             return;
         };
-        let data = upper | (lower << 3);
+        let data = [upper, lower];
         if data != self.data {
             self.data = data;
             self.since.data = now;
@@ -311,9 +446,13 @@ impl PanelModel for LedPanel {
                 self.pulse(self.limits.data_setup, self.since.data, now);
                 self.since.shift = Some(now);
                 self.shifts += 1;
-                self.ring[self.oldest] = data as u8;
+                let (mut at, mut shift) = (self.oldest, 0);
+                while let Some(stage) = self.ring.get_mut(at) {
+                    *stage = (upper >> shift & 7 | (lower >> shift & 7) << 3) as u8;
+                    (at, shift) = (at + self.columns, shift + 3);
+                }
                 self.oldest += 1;
-                if self.oldest == self.ring.len() {
+                if self.oldest == self.columns {
                     self.oldest = 0;
                 }
             }
@@ -338,13 +477,18 @@ impl PanelModel for LedPanel {
         if !self.is_enabled() {
             return;
         }
-        let columns = self.latched.len();
-        let first = self.control.address as usize * DATA_LINES;
-        let lines = self.light.chunks_exact_mut(columns).skip(first);
-        for (line, leds) in (0..DATA_LINES).zip(lines) {
-            for (led, bits) in leds.iter_mut().zip(&self.latched) {
-                let is_on = u32::from((bits >> line) & 1);
-                *led = led.wrapping_add(time as u32 & is_on.wrapping_neg());
+        let addresses = self.light.chunks_exact_mut(DATA_LINES * self.latched.len());
+        for (_, chains) in addresses
+            .enumerate()
+            .filter(|(address, _)| self.selected >> address & 1 == 1)
+        {
+            for (line, leds) in chains.chunks_exact_mut(self.columns).enumerate() {
+                let latched = &self.latched[line / DATA_LINES * self.columns..];
+                let line = (line % DATA_LINES) as u8;
+                for (led, bits) in leds.iter_mut().zip(latched) {
+                    let is_on = u32::from((bits >> line) & 1);
+                    *led = led.wrapping_add(time as u32 & is_on.wrapping_neg());
+                }
             }
         }
     }
@@ -380,9 +524,8 @@ impl PanelModel for LedPanel {
         };
         let white = timing.white_clocks(brightness) as f64;
         let value = |time: u32| ((f64::from(time) / white).powf(1.0 / gamma) * 255.0).round() as u8;
-        RgbImage::from_fn(timing.columns, 2 * timing.scan, |x, y| {
-            Rgb(self.on_time(x, y).map(value))
-        })
+        let (width, height) = self.panel.wall.size();
+        RgbImage::from_fn(width, height, |x, y| Rgb(self.on_time(x, y).map(value)))
     }
 
     fn log(&self) -> &Log {
