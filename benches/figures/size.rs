@@ -18,6 +18,7 @@ fn target(name: &str) -> (u32, f64, u32) {
         "wall_native" => (221, 62.2, u32::MAX),
         "dvi_bitmap" => (u32::MAX, 50.0, u32::MAX),
         "tft" => (400, 60.0, u32::MAX),
+        "paper" => (1200, 48.0, u32::MAX),
         LANE => (90, 50.0, u32::MAX),
         _ => (u32::MAX, 48.0, u32::MAX),
     }

@@ -61,13 +61,11 @@ module arcade_AddressSelector (
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
   reg  [15:0]  memory_read_data;
-  // The host's address is out of range, so the write is neither made nor reported.
-  reg          astray = 1'b0;
 
   wire         grant_host;
   wire [7:0]   next_row;
   wire [14:0]  words_before;
-  wire         writes;
+  wire         strays;
   wire [15:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -78,7 +76,7 @@ module arcade_AddressSelector (
       sweep_erasing ? sweep_erase_row :
       host_row;
   assign words_before = {3'd0, next_row, 4'd0} + {1'b0, next_row, 6'd0};
-  assign writes = write && !astray;
+  assign strays = !sweep_erasing && host_column[6:4] >= PITCH[6:4];
   assign address = {1'b0, row_start} + {9'd0, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -91,7 +89,7 @@ module arcade_AddressSelector (
   (* no_rw_check *)
   reg [15:0] memory [0:19199];
   always @(posedge clk) begin
-    if (writes) begin
+    if (write) begin
       if (lanes[0]) memory[address[14:0]][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address[14:0]][15:8] <= write_data[15:8];
     end else begin
@@ -127,13 +125,13 @@ module arcade_AddressSelector (
 
   always @(posedge clk) begin
     row_start <= words_before;
-    astray <= !sweep_erasing && host_column[6:4] >= PITCH[6:4];
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (sweep_erasing) lanes <= 2'd3;
+    if (strays) lanes <= 2'd0;
+    else if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
 
@@ -141,6 +139,9 @@ module arcade_AddressSelector (
   wire unused = &{1'b0, address[15]};
 
 `ifdef FORMAL
+  // The host's address is out of range, so the write is neither made nor reported.
+  reg          astray = 1'b0;
+
   arcade_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -155,10 +156,14 @@ module arcade_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(writes),
+      .write(write && !astray),
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    astray <= strays;
+  end
 `endif
 
 endmodule

@@ -96,6 +96,7 @@ module refresh_counter (
       row <= 8'd0;
       row_last <= 1'b0;
     end else begin
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
       if (restart) begin
         row <= first_row;
         row_last <= first_row == LAST_ROW;
@@ -108,8 +109,6 @@ module refresh_counter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
     end
   end
 

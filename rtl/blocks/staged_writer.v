@@ -163,7 +163,7 @@ module staged_writer (
       flushing <= 1'b0;
       unfinished <= 1'b0;
     end else begin
-      pass_ends <= slices_last || line == LAST_LINE || clearing;
+      pass_ends <= line == LAST_LINE || slices_last || clearing;
       was_on <= display_on;
       unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;

@@ -62,13 +62,11 @@ module dvi_bitmap_AddressSelector (
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
   reg  [15:0]  memory_read_data;
-  // The host's address is out of range, so the write is neither made nor reported.
-  reg          astray = 1'b0;
 
   wire         grant_host;
   wire [7:0]   next_row;
   wire [15:0]  words_before;
-  wire         writes;
+  wire         strays;
   wire [16:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -79,7 +77,8 @@ module dvi_bitmap_AddressSelector (
       sweep_erasing ? sweep_erase_row :
       host_row;
   assign words_before = {3'd0, next_row, 5'd0} + {1'b0, next_row, 7'd0};
-  assign writes = write && !astray;
+  assign strays = !sweep_erasing &&
+      (host_row[7:4] > LAST_ROW[7:4] || host_column[7:5] >= PITCH[7:5]);
   assign address = {1'b0, row_start} + {9'd0, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -92,7 +91,7 @@ module dvi_bitmap_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:38399];
   always @(posedge clk) begin
-    if (writes) begin
+    if (write) begin
       if (lanes[0]) memory[address[15:0]][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address[15:0]][15:8] <= write_data[15:8];
     end else begin
@@ -128,13 +127,13 @@ module dvi_bitmap_AddressSelector (
 
   always @(posedge clk) begin
     row_start <= words_before;
-    astray <= !sweep_erasing && (host_row[7:4] > LAST_ROW[7:4] || host_column[7:5] >= PITCH[7:5]);
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (sweep_erasing) lanes <= 2'd3;
+    if (strays) lanes <= 2'd0;
+    else if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
 
@@ -142,6 +141,9 @@ module dvi_bitmap_AddressSelector (
   wire unused = &{1'b0, address[16]};
 
 `ifdef FORMAL
+  // The host's address is out of range, so the write is neither made nor reported.
+  reg          astray = 1'b0;
+
   dvi_bitmap_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -156,10 +158,14 @@ module dvi_bitmap_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(writes),
+      .write(write && !astray),
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    astray <= strays;
+  end
 `endif
 
 endmodule

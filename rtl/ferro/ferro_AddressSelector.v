@@ -76,7 +76,7 @@ module ferro_AddressSelector (
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
   wire [8:0]   next_row;
-  wire         writes;
+  wire         strays;
   wire [14:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -88,7 +88,7 @@ module ferro_AddressSelector (
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
       host_row;
-  assign writes = write && !astray;
+  assign strays = !sweep_erasing && host_row[8:4] > LAST_ROW[8:4];
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -103,7 +103,7 @@ module ferro_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:25599];
   always @(posedge clk) begin
-    if (writes) begin
+    if (write) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -142,13 +142,14 @@ module ferro_AddressSelector (
 
   always @(posedge clk) begin
     row <= next_row;
-    astray <= !sweep_erasing && host_row[8:4] > LAST_ROW[8:4];
+    astray <= strays;
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (sweep_erasing) lanes <= 2'd3;
+    if (strays) lanes <= 2'd0;
+    else if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
 
@@ -169,7 +170,7 @@ module ferro_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(writes),
+      .write(write && !astray),
       .lanes(lanes),
       .data(write_data)
   );

@@ -91,6 +91,7 @@ module ferro_RefreshCounter (
       row <= 9'd0;
       row_last <= 1'b0;
     end else begin
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
       if (restart) begin
         row <= 9'd0;
         row_last <= 1'b0;
@@ -103,8 +104,6 @@ module ferro_RefreshCounter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
     end
   end
 

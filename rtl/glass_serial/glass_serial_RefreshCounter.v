@@ -72,7 +72,7 @@ module glass_serial_RefreshCounter (
     if (rst) begin
       sweep_erasing <= 1'b1;
     end else begin
-      if (sweep_lap_ends) sweep_erasing <= 1'b0;
+      sweep_erasing <= sweep_erasing && !sweep_lap_ends;
     end
   end
 

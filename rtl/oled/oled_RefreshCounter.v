@@ -82,6 +82,7 @@ module oled_RefreshCounter (
       row <= 3'd0;
       row_last <= 1'b0;
     end else begin
+      sweep_erasing <= sweep_erase_start || (sweep_erasing && !sweep_lap_ends);
       if (restart) begin
         row <= 3'd0;
         row_last <= 1'b0;
@@ -94,8 +95,6 @@ module oled_RefreshCounter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) sweep_erasing <= 1'b1;
-      else if (sweep_lap_ends) sweep_erasing <= 1'b0;
     end
   end
 

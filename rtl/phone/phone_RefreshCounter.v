@@ -76,8 +76,7 @@ module phone_RefreshCounter (
     if (rst) begin
       running <= 1'b1;
     end else begin
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
     end
   end
 

@@ -90,6 +90,7 @@ module portrait_RefreshCounter (
       row <= 8'd0;
       row_last <= 1'b0;
     end else begin
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
       if (next_row) begin
         if (row_last) begin
           row <= 8'd0;
@@ -99,8 +100,6 @@ module portrait_RefreshCounter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
     end
   end
 

@@ -60,12 +60,10 @@ module qvga_stn_AddressSelector (
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
   reg  [15:0]  memory_read_data;
-  // The host's address is out of range, so the write is neither made nor reported.
-  reg          astray = 1'b0;
 
   wire         grant_host;
   wire [7:0]   next_row;
-  wire         writes;
+  wire         strays;
   wire [14:0]  address;
 
   // ---- Logic -------------------------------------------------
@@ -75,7 +73,7 @@ module qvga_stn_AddressSelector (
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
       host_row;
-  assign writes = write && !astray;
+  assign strays = !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
   assign address = {row, column};
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
@@ -88,7 +86,7 @@ module qvga_stn_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:30719];
   always @(posedge clk) begin
-    if (writes) begin
+    if (write) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -124,17 +122,20 @@ module qvga_stn_AddressSelector (
 
   always @(posedge clk) begin
     row <= next_row;
-    astray <= !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
     scan_reading_last <= sweep_column_last;
     scan_last <= scan_reading_last;
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (sweep_erasing) lanes <= 2'd3;
+    if (strays) lanes <= 2'd0;
+    else if (sweep_erasing) lanes <= 2'd3;
     else lanes <= host_lanes;
   end
 
 `ifdef FORMAL
+  // The host's address is out of range, so the write is neither made nor reported.
+  reg          astray = 1'b0;
+
   qvga_stn_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -149,10 +150,14 @@ module qvga_stn_AddressSelector (
       .erase_row(sweep_erase_row),
       .erase_column(sweep_erase_column),
       .address(address),
-      .write(writes),
+      .write(write && !astray),
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    astray <= strays;
+  end
 `endif
 
 endmodule

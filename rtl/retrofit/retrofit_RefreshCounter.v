@@ -80,6 +80,7 @@ module retrofit_RefreshCounter (
       row <= 8'd0;
       row_last <= 1'b0;
     end else begin
+      sweep_erasing <= sweep_erasing && !sweep_lap_ends;
       if (next_row) begin
         if (row_last) begin
           row <= 8'd0;
@@ -89,7 +90,6 @@ module retrofit_RefreshCounter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_lap_ends) sweep_erasing <= 1'b0;
     end
   end
 

@@ -88,6 +88,7 @@ module tft_RefreshCounter (
       row <= 8'd0;
       row_last <= 1'b0;
     end else begin
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
       if (restart) begin
         row <= 8'd0;
         row_last <= 1'b0;
@@ -100,8 +101,6 @@ module tft_RefreshCounter (
           row_last <= (row & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
     end
   end
 

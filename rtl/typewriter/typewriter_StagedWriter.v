@@ -158,7 +158,7 @@ module typewriter_StagedWriter (
       flushing <= 1'b0;
       unfinished <= 1'b0;
     end else begin
-      pass_ends <= slices_last || line == LAST_LINE || clearing;
+      pass_ends <= line == LAST_LINE || slices_last || clearing;
       unfinished <= band_engaged || doses_unbegun || queued || wipe_due;
       if (band_changed || band_take) flushing <= 1'b0;
       else if (delay_tick || row_is_full) flushing <= 1'b1;

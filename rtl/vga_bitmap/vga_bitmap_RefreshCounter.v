@@ -90,6 +90,7 @@ module vga_bitmap_RefreshCounter (
       row_count <= 9'd0;
       at_last_row <= 1'b0;
     end else begin
+      running <= sweep_erase_start || (running && !sweep_lap_ends);
       if (row_step) begin
         if (at_last_row) begin
           row_count <= 9'd0;
@@ -99,8 +100,6 @@ module vga_bitmap_RefreshCounter (
           at_last_row <= (row_count & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= 1'b0;
     end
   end
 

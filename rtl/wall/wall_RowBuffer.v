@@ -30,21 +30,24 @@ module wall_RowBuffer (
     input  wire [5:0]   read_column,        // The column to read.
     input  wire         read_lower,         // Read from the lower row of the pair.
 
-    output reg  [23:0]  pixel               // The pixel last read.
+    output reg  [23:0]  pixel               // The pixel last read, for each port.
 );
 
   // ---- Signals -----------------------------------------------
 
   reg          begun;                     // started was high a clock ago.
-  // The pair being fetched. Its lowest bit picks the half of the buffer.
-  reg  [4:0]   next_row;
+  reg  [4:0]   next_row;                  // The pair being fetched.
   reg          lower;                     // The lower row of the pair is being fetched.
   reg  [5:0]   column = 6'd0;
 
+  wire         half;
+  wire [6:0]   write_place;
   wire         line_ends;
 
   // ---- Logic -------------------------------------------------
 
+  assign half = next_row[0];
+  assign write_place = {column, lower};
   assign line_ends = pixels_valid && pixels_last;
   assign pixels_line = {lower, next_row};
 
@@ -55,9 +58,9 @@ module wall_RowBuffer (
   reg [23:0] buffer [0:255];
   always @(posedge clk) begin
     if (pixels_valid) begin
-      buffer[{column, lower, next_row[0]}] <= pixels_pixel;
+      buffer[{write_place, half}] <= pixels_pixel;
     end
-    pixel <= buffer[{read_column, read_lower, !next_row[0]}];
+    pixel <= buffer[{read_column, read_lower, !half}];
   end
 
   // ---- Registers ---------------------------------------------

@@ -20,7 +20,7 @@ wall_colorlight_ColumnShifter.v
 wall_colorlight_PassSequencer.v
 wall_colorlight_LightTimer.v
 wall_colorlight_BitPlanes.v
-wall_colorlight_Fm6126Setup.v
+wall_colorlight_ChipSetup.v
 wall_colorlight_RegisterFile.v
 wall_colorlight_SelectorWitness.v
 wall_colorlight_EraseWitness.v

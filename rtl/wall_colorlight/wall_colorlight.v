@@ -28,6 +28,8 @@
 //   frame rate    266.5 Hz
 //   latency       at most 4.46 ms
 //   brightness    8 steps; lit 44 % of the time at 128; shortest pass 200.0 ns
+//   current       about 6.7 A for white, in pulses of 15.4 A
+//                 that guesses 20 mA an LED: give the panel's own current
 //   shift clock   20 MHz
 //   blanking      125 ns
 //   pixels        128x32 rgb565, double-buffered
@@ -130,6 +132,7 @@ module wall_colorlight (
   wire         shifter_finished;
   wire [6:0]   shifter_column;
   wire         shifter_lower;
+  wire         shifter_awaits_latch;
   wire         shifter_loading;
   wire         sequencer_next_row;
   wire         sequencer_shift;
@@ -384,6 +387,7 @@ module wall_colorlight (
       .column(shifter_column),
       .lower(shifter_lower),
       .bits(grey_pass_lamps),
+      .awaits_latch(shifter_awaits_latch),
       .latch(sequencer_latch),
       .setting_up(setup_active),
       .setup_bit(setup_data),
@@ -402,7 +406,7 @@ module wall_colorlight (
       .next_row(sequencer_next_row),
       .row(rows_row),
       .shift(sequencer_shift),
-      .shift_done(shifter_finished),
+      .shift_done(shifter_awaits_latch),
       .setting_up(setup_active),
       .latch(sequencer_latch),
       .latched(sequencer_latched),
@@ -436,7 +440,7 @@ module wall_colorlight (
       .pass_lamps(grey_pass_lamps)
   );
 
-  wall_colorlight_Fm6126Setup u_setup (
+  wall_colorlight_ChipSetup u_setup (
       .clk(clk),
       .rst(rst),
       .taken(shifter_loading),

@@ -16,8 +16,10 @@ module wall_colorlight_ColumnShifter (
     output wire         finished,           // The pass's last shift clock ends with this clock.
     output wire [6:0]   column,             // The column to read.
     output reg          lower,              // Read the lower row.
-    // The three data bits of the pixel requested two ticks ago.
+    // For each port, the three data bits of the pixel requested two ticks ago.
     input  wire [2:0]   bits,
+    // The pass is shifted, or has only the columns left that wait for the latch.
+    output wire         awaits_latch,
     input  wire         latch,              // Raise the latch pin. Never during a pass.
     // This pass writes a register of the panel's driver chips, in place of pixels.
     input  wire         setting_up,
@@ -36,6 +38,8 @@ module wall_colorlight_ColumnShifter (
 
   // ---- Signals -----------------------------------------------
 
+  localparam [2:0]  ALL_PINS = 3'h7;
+
   reg          reading;
   // A delay line, clocked by ticks, that follows each request for a lower pixel.
   reg  [2:0]   column_age;
@@ -48,6 +52,7 @@ module wall_colorlight_ColumnShifter (
   // ---- Logic -------------------------------------------------
 
   assign finished = end_age[3];
+  assign awaits_latch = finished;
   assign loading = column_age[1];
 
   // ---- Blocks ------------------------------------------------
@@ -87,8 +92,8 @@ module wall_colorlight_ColumnShifter (
     upper_bits <= bits;
     if (setting_up && loading) begin
       if (setup_bit) begin
-        rgb0 <= 3'd7;
-        rgb1 <= 3'd7;
+        rgb0 <= ALL_PINS;
+        rgb1 <= ALL_PINS;
       end else begin
         rgb0 <= 3'd0;
         rgb1 <= 3'd0;

@@ -32,7 +32,7 @@ module wall_colorlight_RowBuffer (
     input  wire [6:0]   read_column,        // The column to read.
     input  wire         read_lower,         // Read from the lower row of the pair.
 
-    output reg  [15:0]  pixel               // The pixel last read.
+    output reg  [15:0]  pixel               // The pixel last read, for each port.
 );
 
   // ---- Signals -----------------------------------------------
@@ -40,15 +40,18 @@ module wall_colorlight_RowBuffer (
   localparam [3:0]  LAST_ROW = 4'hf;
 
   reg          begun;                     // started was high a clock ago.
-  // The pair being fetched. Its lowest bit picks the half of the buffer.
-  reg  [3:0]   next_row;
+  reg  [3:0]   next_row;                  // The pair being fetched.
   reg          lower;                     // The lower row of the pair is being fetched.
   reg  [6:0]   column = 7'd0;
 
+  wire         half;
+  wire [7:0]   write_place;
   wire         line_ends;
 
   // ---- Logic -------------------------------------------------
 
+  assign half = next_row[0];
+  assign write_place = {column, lower};
   assign line_ends = pixels_valid && pixels_last;
   assign pixels_line = {lower, next_row};
 
@@ -59,9 +62,9 @@ module wall_colorlight_RowBuffer (
   reg [15:0] buffer [0:511];
   always @(posedge clk) begin
     if (pixels_valid) begin
-      buffer[{column, lower, next_row[0]}] <= pixels_pixel;
+      buffer[{write_place, half}] <= pixels_pixel;
     end
-    pixel <= buffer[{read_column, read_lower, !next_row[0]}];
+    pixel <= buffer[{read_column, read_lower, !half}];
   end
 
   // ---- Registers ---------------------------------------------

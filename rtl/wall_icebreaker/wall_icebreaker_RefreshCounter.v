@@ -77,8 +77,8 @@ module wall_icebreaker_RefreshCounter (
     if (rst) begin
       running <= 1'b1;
     end else begin
-      if (sweep_erase_start) running <= 1'b1;
-      else if (sweep_lap_ends) running <= sweep_erase_again;
+      running <= sweep_erase_start || (sweep_lap_ends && sweep_erase_again) ||
+          (running && !sweep_lap_ends);
     end
   end
 

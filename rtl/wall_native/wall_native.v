@@ -21,6 +21,8 @@
 //   frame rate   210.0 Hz
 //   latency      at most 5.21 ms
 //   brightness   16 steps; lit 91 % of the time at 255; shortest pass 533.3 ns
+//   current      about 7.1 A for white, in pulses of 7.7 A
+//                that guesses 20 mA an LED: give the panel's own current
 //   shift clock  15 MHz
 //   blanking     133.333 ns
 //   pixels       64x64 rgb888, double-buffered
@@ -92,9 +94,9 @@ module wall_native (
   wire [4:0]   rows_row;
   wire         rows_frame_done;
   wire [23:0]  rows_pixel;
-  wire         shifter_finished;
   wire [5:0]   shifter_column;
   wire         shifter_lower;
+  wire         shifter_awaits_latch;
   wire         sequencer_next_row;
   wire         sequencer_shift;
   wire         sequencer_latch;
@@ -242,10 +244,10 @@ module wall_native (
       .clk(clk),
       .rst(rst),
       .start(sequencer_shift),
-      .finished(shifter_finished),
       .column(shifter_column),
       .lower(shifter_lower),
       .bits(grey_pass_lamps),
+      .awaits_latch(shifter_awaits_latch),
       .latch(sequencer_latch),
       .rgb0(hub_rgb0),
       .rgb1(hub_rgb1),
@@ -260,7 +262,7 @@ module wall_native (
       .next_row(sequencer_next_row),
       .row(rows_row),
       .shift(sequencer_shift),
-      .shift_done(shifter_finished),
+      .shift_done(shifter_awaits_latch),
       .latch(sequencer_latch),
       .latched(sequencer_latched),
       .first_pass(sequencer_first_pass),

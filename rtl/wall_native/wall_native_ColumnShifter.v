@@ -11,13 +11,14 @@ module wall_native_ColumnShifter (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
-    // Begin a pass. Allowed after reset, and after finished.
+    // Begin a pass. Allowed after reset, and after awaits_latch.
     input  wire         start,
-    output wire         finished,           // The pass's last shift clock ends with this clock.
     output wire [5:0]   column,             // The column to read.
     output reg          lower,              // Read the lower row.
-    // The three data bits of the pixel requested two ticks ago.
+    // For each port, the three data bits of the pixel requested two ticks ago.
     input  wire [2:0]   bits,
+    // The pass is shifted, or has only the columns left that wait for the latch.
+    output wire         awaits_latch,
     input  wire         latch,              // Raise the latch pin. Never during a pass.
     output reg  [2:0]   rgb0 = 3'd0,        // The upper row's data pins.
     output reg  [2:0]   rgb1 = 3'd0,        // The lower row's data pins.
@@ -40,7 +41,7 @@ module wall_native_ColumnShifter (
   // ---- Logic -------------------------------------------------
 
   assign loading = column_age[1];
-  assign finished = end_age[3];
+  assign awaits_latch = end_age[3];
 
   // ---- Blocks ------------------------------------------------
 

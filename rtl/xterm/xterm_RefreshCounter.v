@@ -90,6 +90,7 @@ module xterm_RefreshCounter (
       row_count <= 5'd1;
       at_last_row <= 1'b0;
     end else begin
+      sweep_erasing <= sweep_erase_start || (sweep_erasing && !sweep_lap_ends);
       if (jumps) begin
         row_count <= first_row;
         at_last_row <= first_row == LAST_ROW;
@@ -102,8 +103,6 @@ module xterm_RefreshCounter (
           at_last_row <= (row_count & BEFORE_LAST) == BEFORE_LAST;
         end
       end
-      if (sweep_erase_start) sweep_erasing <= 1'b1;
-      else if (sweep_lap_ends) sweep_erasing <= 1'b0;
     end
   end
 

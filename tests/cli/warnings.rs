@@ -151,22 +151,26 @@ fn other_hardware_is_never_offered_as_a_spelling() {
 }
 
 #[test]
-fn an_led_panel_that_no_setting_drives_is_told_so() {
-    for (keys, cause) in [
-        (
-            "panel.height = 32; panel.chip = 'SM5266P'",
-            "selects rows through a shift register",
-        ),
-        ("panel.height = 40; panel.scan = 20", "1/20 scan"),
-    ] {
-        let keys = format!(
-            "clock = '24 MHz'; host.bus = 'spi'; panel.kind = 'hub75'; panel.width = 80; {keys}"
-        );
-        let said = desk(&keys).refused("check a.toml");
-        assert_mentions(&said, &[cause, "no setting drives this panel"]);
-        assert!(
-            !said.contains("plain") && !said.contains("outdoor"),
-            "{said}"
-        );
-    }
+fn a_design_can_be_run_against_another_led_panel() {
+    let keys = "host.bus = 'native'; panel.model = 'HUB75-32x16'; pixels.test_pattern = true";
+    let desk = desk(keys);
+    desk.write(
+        "b.toml",
+        desk.read("a.toml") + "\npanel.multiplexing = 'ZStripe'",
+    );
+    desk.write(
+        "c.toml",
+        "name = 'c'\nhost.bus = 'native'\npanel.model = 'LS013B7DH03'",
+    );
+    assert_mentions(&desk.ok("sim b.toml --panel b.toml"), &["no violation"]);
+    assert_mentions(
+        &desk.ok("sim a.toml --panel b.toml"),
+        &["With that panel", "row length"],
+    );
+    assert_mentions(
+        &desk.refused("sim a.toml --panel c.toml"),
+        &["a HUB75 panel in both"],
+    );
+    desk.ok("report b.toml --no-tools");
+    assert_mentions(&desk.read("out/index.html"), &["The wall and its cables"]);
 }

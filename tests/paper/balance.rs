@@ -238,7 +238,7 @@ fn bad_keys_are_refused_with_their_cause() {
         ),
         ("power.control = 'TPS65185'", "label"),
         ("power.control = 'TPS65185'\npower.vcom = 1.5", "-5.11"),
-        ("power.vcom = -1.5", "vcom"),
+        ("power.vcom = -1.5", "control = \"TPS65185\""),
         (
             "write.waveform = 'a.wbf'\npixels.format = 'mono'",
             "for grey",
@@ -248,4 +248,20 @@ fn bad_keys_are_refused_with_their_cause() {
         assert!(said.contains(says), "{said}");
     }
     assert!(sim::refusal(&small("").replace("= 40", "= 42")).contains("width = 44"));
+}
+
+#[test]
+fn settings_that_may_harm_a_panel_get_a_warning() {
+    assert!(sim::design(&small("")).warnings.is_empty());
+    for (keys, says) in [
+        ("power.discharge = '1 ms'", "-20 V still up"),
+        ("write.frame_rate = '5 Hz'", "driven for 2.0 s"),
+        (
+            "power = { control = 'TPS65185', vcom = -5.1 }",
+            "outside the usual",
+        ),
+    ] {
+        let warnings = sim::design(&small(keys)).warnings;
+        assert!(warnings[0].message().contains(says), "{}", warnings[0]);
+    }
 }

@@ -207,3 +207,11 @@ fn the_boards_sockets_get_their_pins() {
         assert!(matches!(&map.socket_notes()[..], [note] if note.starts_with("The panel goes in")));
     }
 }
+
+#[test]
+fn a_paged_chips_command_must_be_whole_and_alone() {
+    for init in ["'8D 14 AF 20 00'", "'8D 14', 'D5'", "'A4 AF'"] {
+        let said = sim::refusal(&oled(&format!("panel.init = [{init}]")));
+        assert!(said.contains("a string of its own"), "{said}");
+    }
+}

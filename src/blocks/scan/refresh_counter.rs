@@ -261,12 +261,10 @@ impl Logic for RefreshCounter {
         self.lap_rows.clear.next = false;
         self.sweep.lap_ends.next =
             self.sweep.erase_step.val() & self.lap_columns.last.val() & self.lap_rows.last.val();
-        if self.sweep.lap_ends.val() {
-            self.running.d.next = self.sweep.erase_again.val();
-        }
-        if self.sweep.erase_start.val() {
-            self.running.d.next = true;
-        }
+        // As one expression, since a clock enable would lengthen this path.
+        self.running.d.next = self.sweep.erase_start.val()
+            | (self.sweep.lap_ends.val() & self.sweep.erase_again.val())
+            | (self.running.q.val() & !self.sweep.lap_ends.val());
 
         self.sweep.column.next = self.columns.value.val();
         self.sweep.column_last.next = self.columns.last.val();

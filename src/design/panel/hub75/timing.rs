@@ -14,6 +14,8 @@ const USUAL_RATE: f64 = 200.0;
 pub const FLICKER_RATE: Hertz = Hertz(60.0);
 /// Above this rate, the design's light is not given up for more.
 const USUAL_DUTY: f64 = 0.5;
+/// The most seconds for which a row is lit. Only a scan below 1/8 can come near it.
+const LONGEST_ROW: f64 = 5e-3;
 const LONGEST_UNIT_BITS: u32 = 22;
 
 /// How grey is made.
@@ -120,6 +122,7 @@ impl Timing {
         (self.pulse_bits..=LONGEST_UNIT_BITS)
             .map(move |unit_bits| Self { unit_bits, ..self })
             .filter(|timing| timing.pace() >= FASTEST_PACE)
+            .filter(|timing| timing.white_clocks(255) as f64 <= LONGEST_ROW * timing.clock.0)
     }
 
     /// The highest frame rate, however dim.

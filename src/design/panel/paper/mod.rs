@@ -20,6 +20,8 @@ use crate::design::{Context, Fact};
 
 /// The most clocks that a row takes to get going and to be handed over.
 const ROW_OVERHEAD: u64 = 48;
+/// The seconds of a move at room temperature beyond which `check` warns.
+const LONGEST_MOVE: f64 = 1.0;
 /// The gate clocks of a frame beside its rows and its lead-in.
 const TAIL: u64 = 7;
 
@@ -98,6 +100,22 @@ impl Paper {
             clock,
         };
         paper.frame = paper.solve_frame(context, frame_rate, fastest)?;
+        let rewrite = paper.time_of(paper.usual_range().frames(refresh::REWRITE));
+        if rewrite.0
+            > if bits == 1 {
+                LONGEST_MOVE
+            } else {
+                3.0 * LONGEST_MOVE
+            }
+        {
+            let message = format!(
+                "a dot is driven for {rewrite:.1}, far longer than ink needs, which may harm the panel"
+            );
+            let help = "use a higher frame rate, a shorter `drive_time` or fewer `cycles`";
+            context
+                .reading
+                .warn(context.root.error("panel", message).help(help));
+        }
         Ok(paper)
     }
 
@@ -190,7 +208,7 @@ impl Paper {
             .time_of(u64::from(frames) * u64::from(self.frame))
     }
 
-    fn moves(&self) -> String {
+    fn moves(&self, is_grey: bool) -> String {
         let frames = |range: &Range| match self.bits {
             1 => range.frames(refresh::REWRITE),
             _ => range.frames(refresh::ERASE) + range.frames(refresh::REWRITE),
@@ -201,6 +219,9 @@ impl Paper {
             "{usual} frames {what} at room temperature, {:.1}",
             self.time_of(usual)
         );
+        if self.bits == 1 && is_grey {
+            lines += "\nin black and white: grey needs `write.waveform`";
+        }
         if let [coldest, next, ..] = &self.ranges[..] {
             let count = self.ranges.len();
             lines += &format!(
@@ -259,7 +280,7 @@ impl Spec for Paper {
         let [flash, erase, rewrite] =
             [refresh::FLASH, refresh::ERASE, refresh::REWRITE].map(|it| usual.frames(it));
         let cl = Hertz(clock.0 / f64::from(4 * self.clocks.dot));
-        let driven = clock.time_of(self.clocks.drive.into());
+        let driven = clock.time_of(self.longest_drive().into());
         let latency = match self.moving_runs {
             Some(runs) => format!(
                 "a new dot moves within {:.1}, and is complete within {:.1}\n\
@@ -285,7 +306,9 @@ impl Spec for Paper {
         let mut facts = vec![
             Fact::new(
                 "panel",
-                format!("e-paper, {width}x{height}, CL {cl:.3}, each row driven for {driven:.1}"),
+                format!(
+                    "e-paper, {width}x{height}, CL {cl:.3}, each row driven for up to {driven:.1}"
+                ),
             ),
             Fact::new(
                 "frame rate",
@@ -295,7 +318,15 @@ impl Spec for Paper {
                     self.time_of(1)
                 ),
             ),
-            Fact::new("drive", self.moves()),
+            Fact::new(
+                "drive",
+                self.moves(
+                    pipeline
+                        .source
+                        .bitmap()
+                        .is_some_and(|bitmap| bitmap.format.bits() > 1),
+                ),
+            ),
             Fact::new(
                 "latency",
                 format!(

@@ -6,6 +6,8 @@ use crate::design::reader::{Hertz, Result, Seconds};
 
 /// The unit of the sequencer's waits.
 const TICK: Seconds = Seconds(100e-6);
+/// The ED047TC1's least time for -20 V to fall.
+const DISCHARGE: Seconds = Seconds(0.5);
 /// The TPS65185's fastest SCL, and the share of its period that a quarter must have.
 const SCL: (Hertz, f64) = (Hertz(400e3), 0.26);
 
@@ -44,19 +46,42 @@ impl Power {
                     let message = format!("a VCOM of {volts} V is not from -0.01 to -5.11");
                     return Err(table.error("vcom", message).help(help));
                 }
+                if !(-2.5..=-1.0).contains(&volts) {
+                    let message = format!(
+                        "a VCOM of {volts} V is outside the usual -1 to -2.5, and a wrong one harms the panel"
+                    );
+                    context
+                        .reading
+                        .warn(table.error("vcom", message).help(help));
+                }
                 Supply::Tps65185 {
                     vcom: (-100.0 * volts).round() as u32,
                 }
+            }
+            _ if table.has("vcom") => {
+                let error = table.error("vcom", "with enable pins, your own supply sets VCOM");
+                return Err(error.help("remove `vcom`, or set control = \"TPS65185\""));
             }
             _ => Supply::Pins {
                 has_good: table.or("good", false)?,
             },
         };
         let has_good = supply != Supply::Pins { has_good: false };
+        let discharge = time(&table, "discharge", DISCHARGE.0, 60.0)?;
+        if discharge < DISCHARGE {
+            let message = format!(
+                "the panel may lose 3.3 V with its -20 V still up, as that takes {DISCHARGE} to fall"
+            );
+            context.reading.warn(
+                table
+                    .error("discharge", message)
+                    .help("remove `discharge`, unless you have measured your supply"),
+            );
+        }
         Ok(Self {
             supply,
             idle: time(&table, "idle", 3.0, 60.0)?,
-            discharge: time(&table, "discharge", 0.5, 60.0)?,
+            discharge,
             good_wait: match has_good {
                 true => Seconds(time(&table, "good_wait", 0.2, 60.0)?.0.max(1e-3)),
                 false => TICK,

@@ -167,6 +167,16 @@ impl Waveforms {
             );
             return Err(error.help("remove `waveform`"));
         }
+        if let Some(key) = ["cycles", "cold", "moving_runs"]
+            .into_iter()
+            .find(|key| write.has(key))
+        {
+            let error = write.error(
+                key,
+                format!("`{key}` is for black and white, and the waveform file times every change"),
+            );
+            return Err(error.help(format!("remove `{key}`")));
+        }
         let bits = if layout == Some(Layout::Grey(2)) {
             2
         } else {
@@ -174,6 +184,14 @@ impl Waveforms {
         };
         let file = Waveform::open(&context.folder.join(name))
             .map_err(|why| write.error("waveform", why))?;
+        if !file.covers(ROOM) {
+            let message = "the waveform has no range for room temperature, so the nearest is used";
+            context.reading.warn(
+                write
+                    .error("waveform", message)
+                    .help("use the panel's own file"),
+            );
+        }
         let levels = Vec::from_iter((0..1 << bits).map(|level| level * WHITE / ((1 << bits) - 1)));
         let clocks_of = |moves: &Moves, frame: usize| match moves.times.get(frame) {
             Some(&time) => (Seconds(time).clocks(fastest) as u32).max(4),

@@ -32,6 +32,19 @@ impl CommandSet {
         }
     }
 
+    /// The arguments of a paged chip's command, which are sent as commands too, if it is a known one.
+    pub(super) fn arguments(self, command: u8) -> Option<usize> {
+        match (self, command) {
+            (Self::Dcs, _) => None,
+            (Self::St7565, 0xac | 0xad | 0xf8) | (Self::Sh1106, 0xad) => Some(1),
+            (Self::Ssd1306, 0x23 | 0x8d | 0xd6) => Some(1),
+            (Self::Ssd1306 | Self::Sh1106, 0xa8 | 0xd3 | 0xd5 | 0xd9..=0xdb) => Some(1),
+            (Self::St7565, 0x20..=0x2f | 0xa2 | 0xa3)
+            | (_, 0x2e | 0x2f | 0x40..=0x7f | 0xa4 | 0xa5) => Some(0),
+            _ => None,
+        }
+    }
+
     /// What sets this command instead, if it is one that the core sends itself.
     pub(super) fn owner(self, command: u8) -> Option<&'static str> {
         Some(match (self.is_paged(), command) {

@@ -35,6 +35,14 @@ pub(super) fn read(panel: &Table, chip: CommandSet) -> Result<[Vec<Step>; 2]> {
                 continue;
             }
             Step::Send(command) => {
+                if let Some(count) = chip
+                    .arguments(command[0])
+                    .filter(|count| count + 1 != command.len())
+                {
+                    let why = format!("starts with a command of {} bytes", count + 1);
+                    return Err(refuse(&why)
+                        .help("give each command a string of its own, with all its arguments"));
+                }
                 if let Some(owner) = chip.owner(command[0]) {
                     return Err(refuse("is a command that the core sends")
                         .help(format!("remove it: {owner}")));

@@ -115,6 +115,10 @@ impl Waveform {
         })
     }
 
+    pub fn covers(&self, degrees: i8) -> bool {
+        self.froms[0] <= degrees && self.top.is_none_or(|top| top >= degrees.into())
+    }
+
     pub fn describe(&self) -> String {
         // A name is the file's own text, and goes into a comment in the Verilog.
         let plain = |name: &String| {

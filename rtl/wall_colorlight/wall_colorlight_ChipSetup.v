@@ -3,34 +3,32 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
-// Supplies the two register writes without which an FM6126A stays dark.
+// Supplies the register writes without which some column drivers stay dark.
 //
-// Each is a whole row of one 16-bit word, repeated for every chip. The latch pin is high for the
-// last 11 shift clocks of the first write, and the last 12 of the second.
-module wall_colorlight_Fm6126Setup (
+// Each is a whole row of one 16-bit word, repeated for every chip. The number of its last shift
+// clocks for which the latch pin is high names the register.
+module wall_colorlight_ChipSetup (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.
 
     // The shifter accepts data and latch. Never high in consecutive clocks.
     input  wire         taken,
     input  wire         finished,           // The shifter has finished a row.
-    output reg          active,             // High from reset until both writes are finished.
+    output reg          active,             // High from reset until every write is finished.
     output reg          data,               // The next bit.
     output reg          latch               // The latch pin is high for that bit.
 );
 
-  localparam [6:0]  FIRST_LATCH  = 7'd117;
-  localparam [15:0] FIRST_WORD   = 16'hfffe;
-  localparam [6:0]  SECOND_LATCH = 7'd116;
-  localparam [15:0] SECOND_WORD  = 16'd512;
-
-  reg          on_second;                 // The first write is finished.
+  reg  [1:0]   write;                     // One-hot: the write in hand.
 
   wire [15:0]  word;
   wire [6:0]   columns_value;
   wire         columns_last;
 
-  assign word = on_second ? SECOND_WORD : FIRST_WORD;
+  assign word =
+      write[1] ? 16'd512 :
+      write[0] ? 16'hfffe :
+      16'd0;
 
   // It counts from 0 to 127, so it wraps every 128 steps.
   wall_colorlight_WrapCounter #(.WIDTH(7), .BEFORE_TOP(7'd126), .TOP(7'h7f)) u_columns (
@@ -43,17 +41,18 @@ module wall_colorlight_Fm6126Setup (
 
   always @(posedge clk) begin
     if (rst) begin
-      on_second <= 1'b0;
+      write <= 2'd1;
       active <= 1'b1;
       data <= 1'b0;
       latch <= 1'b0;
     end else begin
       data <= word[columns_value[3:0]];
-      if (on_second) latch <= columns_value[6:2] >= SECOND_LATCH[6:2];
-      else latch <= columns_value >= FIRST_LATCH;
+      if (write[1]) latch <= columns_value[6:2] >= 5'd29;
+      else if (write[0]) latch <= columns_value >= 7'd117;
+      else latch <= 1'b0;
       if (finished) begin
-        on_second <= 1'b1;
-        active <= !on_second;
+        active <= active && !write[1];
+        write <= {write[0], 1'b0};
       end
     end
   end
