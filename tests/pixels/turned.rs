@@ -92,7 +92,7 @@ fn a_write_marks_the_lines_that_show_its_word_and_no_others() {
                         "{degrees} {mirrored} {format}"
                     );
                     sent.retain(|line| {
-                        !changed.contains(line) && !(degrees % 180 == 90 && is_near(line))
+                        !(changed.contains(line) || degrees % 180 == 90 && is_near(line))
                     });
                     assert!(sent.is_empty(), "{design}: {sent:?}");
                     lines_after(&mut sim, |sim| sim.write(address, &[255, 255]).unwrap());

@@ -91,8 +91,8 @@ impl I2c {
     /// Lets the lines follow the core, and forgets any transaction.
     pub fn rest(&mut self, now: u64, pins: &[u32]) {
         (self.acknowledges, self.expected) = (false, None);
-        for line in 0..2 {
-            self.drive(now, line, pins[line] == 0);
+        for (line, &pull) in pins[..2].iter().enumerate() {
+            self.drive(now, line, pull == 0);
         }
         [self.scl, self.sda] = [self.scl, self.sda].map(|line| Level {
             high: line.high,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::{Contents, MOST_FRAMES, MOST_RANGES, Result, Table, code, read};
+use super::contents::{Contents, MOST_FRAMES, MOST_RANGES, Result, Table, code, read};
 use crate::design::reader::decode;
 
 /// The values by `SECTION.KEY`, in capitals.

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{Contents, Frame, Result, Table, code};
+use super::contents::{Contents, Frame, Result, Table, code};
 
 /// The longest that a frame may drive a row, in microseconds.
 const LONGEST_TIME: f64 = 1000.0;

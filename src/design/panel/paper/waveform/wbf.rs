@@ -2,7 +2,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use super::{Contents, Frame, MOST_FRAMES, MOST_RANGES, Result, Table, code};
+use super::contents::{Contents, Frame, MOST_FRAMES, MOST_RANGES, Result, Table, code};
 use crate::design::reader::Hertz;
 
 const HEADER: usize = 48;
