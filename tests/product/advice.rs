@@ -28,9 +28,12 @@ fn check(draft: &Draft) -> Result<Vec<DesignError>, DesignError> {
 fn value(text: &str) -> Option<(&str, &str)> {
     let end = match text.strip_prefix('"') {
         Some(rest) => rest.find('"')? + 2,
-        None => text
-            .find(|c: char| !c.is_ascii_alphanumeric())
-            .unwrap_or(text.len()),
+        None => {
+            let word = text
+                .split(|c: char| !c.is_ascii_alphanumeric() && c != '.')
+                .next()?;
+            word.trim_end_matches('.').len()
+        }
     };
     (end > 0).then(|| text.split_at(end))
 }

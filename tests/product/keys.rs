@@ -148,6 +148,7 @@ panel.ports panel.chain_rows: 1 | 2 | 3 | 8
 panel.layout: 'serpentine' | 'zigzag'
 panel.corner: 'top-left' | 'bottom-right'
 panel.current panel.current_budget: 0.5 | 4 | 100
+panel.scan_test: 1 | '1 MHz'
 panel.shift_clock: '10 kHz' | '3 MHz' | '50 MHz'
 panel.blanking panel.shortest_pulse: 0 | '300 ns' | '20 us'
 panel.brightness panel.max_brightness: 0 | 1 | 77 | 255
@@ -191,6 +192,7 @@ panel.skip_rows power.good: true | false
 write.cycles: 1 | 2 | 3 | 16
 write.cold: [] | [[25, 3]] | [[10, 4], [-5, 255]]
 write.temperature: 'none' | 'register' | 'port'
+write.waveform: 'absent.wbf'
 write.moving_runs: 32 | 256 | 65536
 write.refresh_after: 0 | 1 | 65535
 write.idle_delay: 0 | '20 ms' | '8 s'

@@ -67,7 +67,9 @@ fn is_quick_to_simulate(design: &Design) -> bool {
     let bytes = design.memory.stride() * design.memory.contents.rows;
     let pauses =
         matches!(&design.panel, Panel::Storage(s) if s.idle_clocks(design.text()) > 1 << 20);
+    let hides_picture = matches!(&design.panel, Panel::Hub75(leds) if leds.scan_test.is_some());
     !pauses
+        && !hides_picture
         && traits.width * traits.height <= 5000
         && traits.frame.clocks(design.clock) <= 60_000
         && traits.start_up.clocks(design.clock) <= 300_000

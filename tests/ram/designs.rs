@@ -110,7 +110,7 @@ fn a_clones_own_bytes_waits_offsets_and_colours_are_sent_in_order() {
 
 #[test]
 fn a_wrong_setting_is_refused_with_its_cause() {
-    let long = format!("panel.init = ['B1{}']", " 00".repeat(400));
+    let long = format!("panel.init = ['B1{}']", " 00".repeat(1000));
     for (design, said) in [
         (tft("panel.interface = 'i2c'"), "no such interface"),
         (
@@ -137,7 +137,7 @@ fn a_wrong_setting_is_refused_with_its_cause() {
         ),
         (tft("panel.init = ['2 s']"), "up to a second"),
         (tft("panel.init = ['11', '11']"), "must come once"),
-        (tft(&long), "401 bytes"),
+        (tft(&long), "words, and has 1024"),
         (oled("panel.te = true"), "te"),
         (
             tft("scan = { preempt = true, early_end = false }"),

@@ -20,6 +20,8 @@ pub trait Controller {
     fn take(&mut self, log: &mut Log, now: u64, is_data: bool, byte: u8) -> Option<Rewritten>;
     /// What the glass shows, with the chip out of reset if it `runs`.
     fn picture(&self, runs: bool) -> RgbImage;
+    /// Whether it drives the glass.
+    fn is_lit(&self) -> bool;
     /// Whether it is asleep or in power save.
     fn is_asleep(&self) -> bool;
     /// Its contrast setting, if it has one.

@@ -250,7 +250,7 @@ impl Controller for Dcs {
 
     fn picture(&self, runs: bool) -> RgbImage {
         let (registers, (width, height)) = (&self.registers, self.glass.size);
-        let is_lit = runs && registers.is_awake && registers.is_on && !registers.is_partial;
+        let is_lit = runs && self.is_lit();
         RgbImage::from_fn(width, height, |x, y| {
             let (column, row) = self.wired(x, y);
             let stored = self.stored((column, (row + registers.scroll) % self.glass.ram.1));
@@ -272,6 +272,10 @@ impl Controller for Dcs {
                     }
             }))
         })
+    }
+
+    fn is_lit(&self) -> bool {
+        self.registers.is_awake && self.registers.is_on && !self.registers.is_partial
     }
 
     fn is_asleep(&self) -> bool {

@@ -207,8 +207,14 @@ impl PanelModel for RamModel {
     }
 
     fn exposed(&self) -> bool {
+        // A dark chip may be in the lap that fills it, which ends within a lap of any whole picture.
+        let laps = if self.chip.is_lit() {
+            1
+        } else {
+            1 + self.fresh.len() as u64
+        };
         self.whole_at
-            .is_some_and(|at| self.now > at + self.pauses[0])
+            .is_some_and(|at| self.now > at + laps * self.pauses[0])
             || self.now > self.active_at + self.pauses[1]
     }
 

@@ -243,7 +243,7 @@ impl Controller for Paged {
 
     fn picture(&self, runs: bool) -> RgbImage {
         let (registers, (width, height)) = (&self.registers, self.glass.size);
-        let is_lit = runs && registers.is_on && self.has_power();
+        let is_lit = runs && self.is_lit();
         RgbImage::from_fn(width, height, |x, y| {
             let bit = self
                 .bit(x, y)
@@ -252,6 +252,10 @@ impl Controller for Paged {
             let is_driven = bit.is_some_and(|bit| registers.is_all_on || bit != registers.reverses);
             Rgb([255 * u8::from(is_driven != self.is_positive); 3])
         })
+    }
+
+    fn is_lit(&self) -> bool {
+        self.registers.is_on && self.has_power()
     }
 
     fn is_asleep(&self) -> bool {
