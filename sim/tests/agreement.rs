@@ -58,7 +58,7 @@ fn under_random_pins() {
             lockstep(netlist, engines, seed, clocks).unwrap_or_else(|found| panic!("{found}"))
         };
         compare(true, reference_clocks(&controller) / 3);
-        assert_busy(&controller, &compare(false, 100_000), 20);
+        assert_busy(&controller, &compare(false, 100_000), 10);
     }
 }
 
@@ -86,6 +86,8 @@ fn under_their_hosts() {
                 sim.read(sim.row_address(0), 1).map(|read| read.len()).ok(),
                 Some(1)
             );
+        } else if design.bitmap().is_some() {
+            sim.show(&sample(16, 16, true)).unwrap();
         } else {
             sim.host
                 .print(&mut sim.bench, "Three engines,\none picture")

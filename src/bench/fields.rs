@@ -38,6 +38,11 @@ impl Located {
             .ok_or_else(|| Error::Unsupported(format!("the design has no register field `{name}`")))
     }
 
+    /// The byte address of its register.
+    pub fn address(&self) -> u32 {
+        self.address
+    }
+
     /// What the host may do with it.
     pub fn access(&self) -> Access {
         self.field.access

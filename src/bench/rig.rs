@@ -4,26 +4,13 @@ use std::any::Any;
 use std::collections::VecDeque;
 
 use super::error::{Error, Result};
+use super::host_clock::HostClock;
 use super::panel::PanelModel;
+use super::recorder::Recorder;
+use super::system_memory::SystemMemory;
 use crate::design::reader::Hertz;
 use crate::engine::{Engine, Trace, Watch};
 use crate::hdl::{Netlist, Pin};
-
-/// Something that follows a simulation, such as a waveform file or a progress bar.
-pub trait Recorder {
-    /// Whether it needs [`Recorder::changed`] for every pin. That slows the simulation.
-    fn wants_pins(&self) -> bool {
-        false
-    }
-    /// A pin has `value` from `clock` on.
-    fn changed(&mut self, _clock: u64, _pin: Pin, _value: u32) {}
-    /// `rst` has this value from `clock` on.
-    fn reset(&mut self, _clock: u64, _reset: bool) {}
-    /// Asks for the clock at which to be called next. The first call is at clock 0.
-    fn visit(&mut self, _clock: u64, _panel: &mut dyn PanelModel) -> u64 {
-        u64::MAX
-    }
-}
 
 /// An output that a host driver follows.
 struct Listened {
@@ -36,6 +23,17 @@ struct Listened {
 
 /// The changes of a listened pin that are kept for a driver that never collects them.
 const KEPT_CHANGES: usize = 1 << 20;
+
+/// What surrounds the core on its host's side.
+#[derive(Default)]
+pub struct HostSide<'a> {
+    /// The outputs whose changes are kept for [`Bench::changes`], and end a wait at once.
+    pub listen: &'a [&'a str],
+    /// The rate of `host_clk`, if the core has one.
+    pub clock: Option<Hertz>,
+    /// What the core's reader reads, if it has one.
+    pub memory: Option<SystemMemory>,
+}
 
 /// A core with its panel. The model sees every change of its pins, and drives those that it should.
 pub struct Bench {
@@ -51,16 +49,19 @@ pub struct Bench {
     recorder: Option<Box<dyn Recorder>>,
     recorded: Vec<Option<u32>>,
     next_visit: u64,
+    host_clock: Option<HostClock>,
+    memory: Option<SystemMemory>,
+    /// The levels of the core's reset and of the bus's.
+    in_reset: [bool; 2],
 }
 
 impl Bench {
-    /// Connects `panel` to the engine that `engine` makes. Changes of the `listen` outputs are kept
-    /// for [`Bench::changes`], and end a wait at once.
+    /// Connects `panel` to the engine that `engine` makes.
     pub fn new(
         netlist: &Netlist,
         clock: Hertz,
         panel: Box<dyn PanelModel>,
-        listen: &[&str],
+        host: HostSide,
         recorder: Option<Box<dyn Recorder>>,
         engine: impl FnOnce(&Watch) -> Result<Box<dyn Engine>>,
     ) -> Result<Self> {
@@ -79,7 +80,7 @@ impl Bench {
         }
         let panel_pins = watch.traced.len();
         let mut listened = Vec::new();
-        for port in listen {
+        for port in host.listen {
             let pin = pins(port)?[0];
             listened.push(Listened {
                 pin,
@@ -90,6 +91,8 @@ impl Bench {
             watch.traced.push(pin);
             watch.wake.push(pin);
         }
+        let on_core_clock = host.memory.as_ref().filter(|_| host.clock.is_none());
+        watch.wake.extend(on_core_clock.map(SystemMemory::request));
         let mut recorded = Vec::new();
         if recorder
             .as_ref()
@@ -116,6 +119,10 @@ impl Bench {
             next_visit: if recorder.is_some() { 0 } else { u64::MAX },
             recorder,
             recorded,
+            host_clock: (netlist.host_pins.zip(host.clock))
+                .map(|(pins, own)| HostClock::new(pins, own, clock)),
+            memory: host.memory,
+            in_reset: [false; 2],
         })
     }
 
@@ -156,15 +163,83 @@ impl Bench {
         self.engine.get(pin)
     }
 
-    /// Holds `rst` high for `clocks`.
+    /// Holds `rst` high for `clocks`, and with it any `host_rst` for at least one of its own.
     pub fn reset(&mut self, clocks: u64) {
-        for reset in [true, false] {
-            self.engine.set_reset(reset);
-            self.panel.reset(self.now, reset);
-            if let Some(recorder) = &mut self.recorder {
-                recorder.reset(self.now, reset);
+        self.set_reset(true);
+        if self.host_clock.is_some() {
+            self.set_host_reset(true);
+            self.tick();
+        }
+        self.run(clocks);
+        self.set_host_reset(false);
+        self.set_reset(false);
+    }
+
+    /// Drives `rst` alone from now on.
+    pub fn set_reset(&mut self, reset: bool) {
+        self.in_reset[0] = reset;
+        self.engine.set_reset(reset);
+        self.panel.reset(self.now, reset);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.reset(self.now, reset);
+        }
+    }
+
+    /// Drives `host_rst` alone from now on, if the core has it.
+    pub fn set_host_reset(&mut self, reset: bool) {
+        if let Some(host) = &self.host_clock {
+            self.in_reset[1] = reset;
+            self.engine.set(host.reset, reset.into());
+        }
+    }
+
+    /// The host's memory, if the core reads one.
+    pub fn memory(&mut self) -> Option<&mut SystemMemory> {
+        self.memory.as_mut()
+    }
+
+    /// Runs until just after the next rising edge of the bus's clock, which may be the core's.
+    pub fn tick(&mut self) {
+        while let Some(host) = &self.host_clock {
+            self.run(host.due().saturating_sub(self.now));
+            if self.toggle_host_clock() {
+                return;
             }
-            self.run(if reset { clocks } else { 0 });
+        }
+        self.run(1);
+    }
+
+    /// Makes the second clock's next change, and says whether it rose.
+    fn toggle_host_clock(&mut self) -> bool {
+        self.record_pins();
+        let Some(host) = &mut self.host_clock else {
+            return false;
+        };
+        let (part, engine) = (host.toggle(), self.engine.as_mut());
+        match self.memory.as_mut().filter(|_| host.is_high) {
+            Some(memory) => {
+                memory.sample(engine, self.in_reset[1]);
+                engine.set(host.clock, 1);
+                memory.drive(engine);
+            }
+            None => engine.set(host.clock, host.is_high.into()),
+        }
+        if let Some(recorder) = self.recorder.as_mut().filter(|_| !self.recorded.is_empty()) {
+            recorder.between(self.now, part);
+        }
+        host.is_high
+    }
+
+    /// Tells the recorder what has changed since the engine last ran.
+    fn record_pins(&mut self) {
+        let Some(recorder) = &mut self.recorder else {
+            return;
+        };
+        for (seen, &pin) in self.recorded.iter_mut().zip(&self.watch.traced) {
+            let value = self.engine.get(pin);
+            if seen.replace(value) != Some(value) {
+                recorder.changed(self.now, pin, value);
+            }
         }
     }
 
@@ -180,7 +255,7 @@ impl Bench {
     pub fn wait(&mut self, pin: Pin, value: u32, limit: u64) -> Result<()> {
         let end = self.now.saturating_add(limit);
         while self.get(pin) != value {
-            if self.now == end {
+            if self.now >= end {
                 let name = self
                     .lanes
                     .iter()
@@ -188,11 +263,10 @@ impl Bench {
                     .map_or("a pin", |lane| &lane.0);
                 return Err(Error::Timeout(format!("`{name}` to be {value}")));
             }
-            self.stride(if self.watch.wake.contains(&pin) {
-                end
-            } else {
-                self.now + 1
-            });
+            match self.watch.wake.contains(&pin) {
+                true => self.stride(end),
+                false => self.tick(),
+            }
         }
         Ok(())
     }
@@ -224,6 +298,21 @@ impl Bench {
 
     /// Runs at least one clock, and stops at `end` or sooner.
     fn stride(&mut self, mut end: u64) {
+        while let Some(host) = &self.host_clock {
+            if host.due() > self.now {
+                end = end.min(host.due());
+                break;
+            }
+            self.toggle_host_clock();
+        }
+        let is_serving = match self.memory.as_mut().filter(|_| self.host_clock.is_none()) {
+            Some(memory) if self.now == 0 || !memory.is_idle(self.engine.as_mut()) => {
+                memory.sample(self.engine.as_mut(), self.in_reset[0]);
+                end = self.now + 1;
+                true
+            }
+            _ => false,
+        };
         while let Some(drive) = self.panel.next_drive() {
             if drive.clock > self.now {
                 end = end.min(drive.clock);
@@ -272,5 +361,8 @@ impl Bench {
             }
         }
         self.now += ran;
+        if let Some(memory) = self.memory.as_ref().filter(|_| is_serving) {
+            memory.drive(self.engine.as_mut());
+        }
     }
 }

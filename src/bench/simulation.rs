@@ -8,10 +8,12 @@ use super::fields::{Addressed, Located};
 use super::frame::pack_picture;
 use super::host::{self, HostDriver};
 use super::panel::{self, PanelModel, Violation};
-use super::rig::{Bench, Recorder};
+use super::recorder::Recorder;
+use super::rig::{Bench, HostSide};
+use super::system_memory::{CAPACITY, SystemMemory};
 use crate::controller::Controller;
 use crate::design::Design;
-use crate::design::panel::Panel;
+use crate::design::panel::{Order, Panel};
 use crate::design::reader::Seconds;
 use crate::engine::{Compiled, Engine, Watch};
 
@@ -102,7 +104,11 @@ impl Simulation {
             controller.netlist(),
             design.clock,
             panel,
-            &host.listens(),
+            HostSide {
+                listen: &host.listens(),
+                clock: design.host.clock,
+                memory: SystemMemory::new(controller.netlist(), design.memory.contents.blank),
+            },
             recorder,
             engine,
         )?;
@@ -146,6 +152,9 @@ impl Simulation {
     }
 
     /// The byte address of a pixel line, or of a row of text.
+    ///
+    /// If the picture is in the host's own memory, the simulation holds that too, and its address 0
+    /// is `row_address(0)`.
     pub fn row_address(&self, row: u32) -> u32 {
         let memory = &self.design().memory;
         memory
@@ -161,14 +170,44 @@ impl Simulation {
         }
     }
 
+    /// Where some bytes are in the host's own memory, if they are there.
+    fn in_system(&self, address: u32, count: usize) -> Option<u32> {
+        let memory = &self.design().memory;
+        let offset = address
+            .checked_sub(memory.base())
+            .filter(|_| memory.in_system)?;
+        (u64::from(offset) + count as u64 <= u64::from(CAPACITY)).then_some(offset)
+    }
+
+    /// On a panel that keeps its image, this also names the rows to the core, as a program must.
+    fn write_system(&mut self, offset: u32, bytes: &[u8]) -> Result<()> {
+        if let Some(memory) = self.bench.memory() {
+            memory.write(offset, bytes);
+        }
+        if self.design().traits.order != Order::Addressed || bytes.is_empty() {
+            return Ok(());
+        }
+        let (top, stride) = (self.get("framebuffer")?, self.design().memory.stride());
+        let row = |at: u32| (at.saturating_sub(top) / stride).min(0xffff);
+        let (first, last) = (row(offset), row(offset + bytes.len() as u32 - 1));
+        let changed = Located::find(self.controller.registers(), "changed_row")?.address();
+        self.write(changed, &(first | (last - first) << 16).to_le_bytes())
+    }
+
     /// Writes bytes over the design's bus, from a byte address.
     pub fn write(&mut self, address: u32, bytes: &[u8]) -> Result<()> {
+        if let Some(offset) = self.in_system(address, bytes.len()) {
+            return self.write_system(offset, bytes);
+        }
         self.within(address, bytes.len())?;
         self.host.write(&mut self.bench, address, bytes)
     }
 
     /// Reads bytes over the design's bus, from a byte address.
     pub fn read(&mut self, address: u32, count: usize) -> Result<Vec<u8>> {
+        if let Some((offset, memory)) = self.in_system(address, count).zip(self.bench.memory()) {
+            return host::read_words(offset, count, |at| Ok(memory.word(at / 4)));
+        }
         self.within(address, count)?;
         self.host.read(&mut self.bench, address, count)
     }
@@ -206,8 +245,19 @@ impl Simulation {
         let bitmap = design
             .bitmap()
             .ok_or_else(|| Error::Unsupported("this design shows text, not pictures".into()))?;
-        for (row, bytes) in (0..).zip(pack_picture(bitmap, design.traits.layout, picture)) {
-            self.write(self.row_address(row), &bytes)?;
+        self.show_rows(&[], &pack_picture(bitmap, design.traits.layout, picture))
+    }
+
+    /// Sends what turns the bytes of the `old` rows into those of the `new`.
+    #[doc(hidden)]
+    pub fn show_rows(&mut self, old: &[Vec<u8>], new: &[Vec<u8>]) -> Result<()> {
+        if let Some(sent) = self.host.frame(&mut self.bench, new) {
+            return sent;
+        }
+        for (row, bytes) in (0..).zip(new) {
+            if old.get(row as usize) != Some(bytes) {
+                self.write(self.row_address(row), bytes)?;
+            }
         }
         Ok(())
     }
@@ -220,7 +270,9 @@ impl Simulation {
         let frame = design.traits.frame.clocks(design.clock).max(1);
         // The host's last act may have been to start an erase, which scan-out can slow to half speed.
         let erase = 2 * design.memory.erase_clocks() + 16;
-        let delay = design.source.delay(&design.traits, frame);
+        // Rows from the host's memory are read from the end of the frame before their own.
+        let ahead = design.system.is_some() && design.traits.order != Order::Addressed;
+        let delay = design.source.delay(&design.traits, frame) + u64::from(ahead) * frame;
         // Storage glass is not finished until it has been still for longer than its idle delay.
         let pause = match &design.panel {
             Panel::Storage(panel) => 2 * u64::from(panel.idle_clocks(design.text())),

@@ -11,6 +11,7 @@
 //! design of your own: the patents' mechanisms, and what joins them. The bus adapters and the other
 //! panel drivers are reached through a [`Design`](crate::Design), which works out their timing.
 
+pub(crate) mod crossing;
 pub mod grey;
 #[doc(hidden)]
 pub mod host;
@@ -20,6 +21,7 @@ pub mod memory;
 pub mod panel;
 pub mod ports;
 pub mod scan;
+pub(crate) mod system;
 pub mod text;
 
 mod framebuffer;

@@ -28,6 +28,16 @@ impl Synchroniser {
             ..Self::default()
         }
     }
+
+    /// One that no reset disturbs. It powers up as zero.
+    pub(crate) fn without_reset(width: u32) -> Self {
+        let stage = || Reg::bits(width).no_reset().synchronising();
+        Self {
+            first: stage(),
+            second: stage(),
+            ..Self::new(width, 0)
+        }
+    }
 }
 
 impl Logic for Synchroniser {

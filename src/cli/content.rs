@@ -133,6 +133,11 @@ impl Inputs {
                 "--choose-palette needs a palette, and `{name}` has none\n  = help: use a bitmap with format = \"index4\", or another indexed format"
             );
         }
+        if self.choose_palette && !design.host.has_registers() {
+            bail!(
+                "--choose-palette needs registers, and `{name}` has none\n  = help: set `palette` in [pixels]"
+            );
+        }
         Ok(match (&self.image, &self.text, design.bitmap()) {
             (Some(_), _, None) => bail!(
                 "`{name}` shows text, and cannot take a picture\n  = help: use --text, or a design that shows a bitmap"
@@ -276,9 +281,7 @@ impl Content {
                 for (picture, duration) in pictures {
                     let until = sim.clocks() + (duration.as_secs_f64() * design.clock_hz()) as u64;
                     let lines = pack_picture(bitmap, design.traits.layout, picture);
-                    for (row, line) in changed_lines(&shown, &lines) {
-                        sim.write(sim.row_address(row as u32), line)?;
-                    }
+                    sim.show_rows(&shown, &lines)?;
                     shown = lines;
                     sim.run(until.saturating_sub(sim.clocks()));
                 }

@@ -29,12 +29,14 @@ pub fn check(file: &Path) -> Result<()> {
 
 fn addresses(controller: &Controller) -> Option<Fact> {
     let memory = &controller.design().memory;
-    let value = format!(
-        "{} registers from 0; rows {} bytes apart from {:#x}",
-        controller.registers().len(),
-        memory.stride(),
-        memory.base()
-    );
+    let mut value = format!("{} registers from 0", controller.registers().len());
+    if !memory.in_system {
+        value += &format!(
+            "; rows {} bytes apart from {:#x}",
+            memory.stride(),
+            memory.base()
+        );
+    }
     (!controller.registers().is_empty()).then(|| Fact::new("addresses", value))
 }
 

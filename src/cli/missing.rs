@@ -41,7 +41,7 @@ impl<'a> Missing<'a> {
         };
         let dialect = match &self.design.host.protocol {
             Protocol::Terminal(terminal) => Some(terminal.escapes),
-            Protocol::Memory | Protocol::Hd44780(_) => None,
+            Protocol::Memory | Protocol::Hd44780(_) | Protocol::Video => None,
         };
         let (mut characters, mut effects) = (BTreeSet::new(), BTreeSet::new());
         if dialect.is_some() {

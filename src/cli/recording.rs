@@ -152,6 +152,11 @@ impl Recorder for Rc<RefCell<State>> {
             .draw(|waveform| waveform.change(clock, pin, value));
     }
 
+    fn between(&mut self, clock: u64, part: f64) {
+        self.borrow_mut()
+            .draw(|waveform| waveform.between(clock, part));
+    }
+
     fn reset(&mut self, clock: u64, reset: bool) {
         self.borrow_mut()
             .draw(|waveform| waveform.reset(clock, reset));

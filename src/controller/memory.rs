@@ -1,18 +1,18 @@
 //! The framebuffer, with its address selector and refresh counter.
 
+use super::feed::Store;
 use super::wiring::Wiring;
 use crate::blocks::memory::AddressSelector;
+use crate::blocks::ports::MemorySlave;
 use crate::blocks::scan::RefreshCounter;
 use crate::blocks::{Framebuffer, ScanOrder};
 use crate::design::Design;
 use crate::design::panel::Order;
 use crate::end;
-use crate::hdl::Part;
+use crate::hdl::End;
 
-/// The address selector, whose `host`, `scan` and `changes` later stages connect.
-pub type Store = Part<AddressSelector>;
-
-pub fn add(wiring: &mut Wiring) -> Store {
+/// Returns it as the host sees it, and as the pixel source does.
+pub fn add(wiring: &mut Wiring) -> (End<MemorySlave>, Store) {
     let Wiring {
         design,
         top,
@@ -38,7 +38,15 @@ pub fn add(wiring: &mut Wiring) -> Store {
     top.drive(shared.erasing, end!(counter.erasing));
     top.drive(shared.refresh_row, end!(counter.row));
     top.drive(shared.refresh_row_last, end!(counter.row_last));
-    selector
+    let store = Store {
+        scan: end!(selector.scan),
+        changes: end!(selector.changes),
+        written: top.wire(end!(selector.host_wrote)),
+        host_waits: Some(end!(selector.host_waits)),
+        gate: None,
+        edition: None,
+    };
+    (end!(selector.host), store)
 }
 
 fn framebuffer(design: &Design) -> Framebuffer {

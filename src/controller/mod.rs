@@ -12,6 +12,7 @@ mod repaint;
 mod role;
 mod scale;
 mod source;
+mod system;
 mod text;
 mod top;
 mod wiring;
@@ -107,8 +108,11 @@ impl Controller {
 
 fn assemble(design: &Design) -> (Assembly, Vec<CorePort>, Vec<Register>) {
     let mut wiring = Wiring::new(design);
-    let store = memory::add(&mut wiring);
-    host::add(&mut wiring, &store);
+    let (memory, store) = match &design.system {
+        Some(settings) => system::add(&mut wiring, settings),
+        None => memory::add(&mut wiring),
+    };
+    host::add(&mut wiring, memory);
     let feed = source::add(&mut wiring, &store);
     panel::add(&mut wiring, feed);
     wiring.finish()

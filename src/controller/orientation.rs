@@ -1,7 +1,6 @@
 //! `pixels.rotate` and `pixels.mirror`. The framebuffer keeps its words in the panel's order.
 
-use super::feed::Feed;
-use super::memory::Store;
+use super::feed::{Feed, Store};
 use super::wiring::Wiring;
 use crate::blocks::memory::{AddressTurner, Turn};
 use crate::blocks::ports::MemorySlave;
@@ -44,10 +43,10 @@ pub fn add_source(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> Feed {
     let source = top.add("source", source, |b| &mut b.clock);
     let mut feed = Feed {
         pixels: end!(source.pixels),
-        changes: end!(store.changes),
+        changes: store.changes.clone(),
     };
     if bitmap.strip() == 1 {
-        top.join(end!(source.scan), end!(store.scan));
+        top.join(end!(source.scan), store.scan.clone());
         return feed;
     }
     let strips = Strips {
@@ -58,7 +57,7 @@ pub fn add_source(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> Feed {
     let picker = StripPicker::new(strips, bitmap.paired);
     let picker = top.add("picker", picker, |b| &mut b.clock);
     top.join(end!(source.scan), end!(picker.source));
-    top.join(end!(picker.memory), end!(store.scan));
+    top.join(end!(picker.memory), store.scan.clone());
     if design.traits.order == Order::Addressed {
         let changes = top.add("strips", StripChanges::new(strips), |b| &mut b.clock);
         top.join(feed.changes, end!(changes.strips));

@@ -27,7 +27,7 @@ pub fn add(wiring: &mut Wiring, palette: &Palette, feed: &mut Feed) -> Wire {
     let entry = wiring.command(entry.field("colour", 0, 24, doc));
     let doc = "Shows the hidden palette from the next frame, and hides the other.";
     let flip = wiring.command(COMMAND.field("palette_flip", 4, 1, doc));
-    let address = wiring.map.address.expect("a bitmap's host has registers");
+    let address = (wiring.map.address).unwrap_or_else(|| wiring.top.constant(0));
 
     let top = &mut wiring.top;
     let table = ColourTable::new(&palette.words(), kept, framed);

@@ -20,11 +20,16 @@ pub struct Slot {
 
 // 0x10 to 0x1f and 0x80 to 0x8f: addressed panels. 0x20 to 0x2f: interrupts. 0x30 to 0x3f: text.
 // 0x40 to 0x6f: passive matrix. 0x70 to 0x77: HUB75. 0x78 to 0x7f: storage LCD.
-// 0x90 to 0x9f: panels with RAM. 0x400 to 0x7ff: the palette.
+// 0x90 to 0x9f: panels with RAM. 0xa0 to 0xaf: the host's memory. 0x400 to 0x7ff: the palette.
 pub const CONTROL: Slot = Slot::new("control", 0x00, "Modes.");
 pub const STATUS: Slot = Slot::new("status", 0x04, "What the core is doing.");
 pub const COMMAND: Slot = Slot::new("command", 0x08, "Write 1 to a bit to act.");
 pub const ERASE: Slot = Slot::new("erase", 0x0c, "A write starts the fast erase.");
+pub const CHANGED: Slot = Slot::new(
+    "changed",
+    0xa4,
+    "Names rows that the host has changed. Write the whole word.",
+);
 pub const IDENTITY: Slot = Slot::new("identity", 0x3fc, "Which design this is.");
 
 impl Slot {

@@ -90,7 +90,7 @@ pub struct Role {
 impl Role {
     pub const CLOCK: Self = Self::new(Side::Clock);
     pub const RESET: Self = Self::new(Side::Reset).goes_to("the reset button");
-    /// A bus inside the chip, on the core's clock.
+    /// A bus inside the chip.
     pub const ON_CHIP_BUS: Self = Self::new(Side::Host).goes_to("your circuit");
     pub const PANEL: Self = Self::new(Side::Panel);
     pub const CIRCUIT: Self = Self::new(Side::Circuit);

@@ -1,7 +1,6 @@
 //! The pixel source: from display memory to the pixels that a panel driver takes.
 
-use super::feed::Feed;
-use super::memory::Store;
+use super::feed::{Feed, Store};
 use super::registers::{COMMAND, CONTROL, STATUS};
 use super::wiring::Wiring;
 use super::{orientation, palette, repaint, scale, text};
@@ -25,7 +24,7 @@ pub fn add(wiring: &mut Wiring, store: &Store) -> Feed {
         feed.pixels = end!(converter.pixels);
     }
     if design.traits.order != Order::Addressed {
-        top.tie_off(end!(store.changes));
+        top.tie_off(store.changes.clone());
         if !design.text().is_some_and(|text| text.borrows_counter()) {
             top.tie_low(&[wiring.shared.refresh_restart]);
         }
@@ -41,7 +40,7 @@ fn add_page_flip(wiring: &mut Wiring, store: &Store) {
     let (design, shared) = (wiring.design, wiring.shared);
     if design.memory.contents.pages == 1 {
         wiring.top.tie_low(&[shared.host_page, shared.scan_page]);
-        return wiring.top.tie(end!(store.host_waits), 0);
+        return (store.host_waits.iter()).for_each(|end| wiring.top.tie(end.clone(), 0));
     }
     // The other links would overrun in the frame that a flip can take.
     let stalls = design.host.bus.can_wait();
@@ -49,10 +48,14 @@ fn add_page_flip(wiring: &mut Wiring, store: &Store) {
     let flip = wiring.command(COMMAND.field("flip", 0, 1, doc));
     let top = &mut wiring.top;
     let pages = top.add("pages", PageFlip::new(stalls), |b| &mut b.clock);
-    top.feed(end!(pages.flip), flip.pulse);
+    top.feed(end!(pages.flip), shared.flip.unwrap_or(flip.pulse));
     top.feed(end!(pages.frame_done), shared.frame_done);
     top.feed(end!(pages.erasing), shared.erasing);
-    top.join(end!(pages.host_waits), end!(store.host_waits));
+    let waits = store.host_waits.clone();
+    top.join(
+        end!(pages.host_waits),
+        waits.expect("two pages are in the core's own memory"),
+    );
     top.drive(shared.host_page, end!(pages.host_page));
     top.drive(shared.scan_page, end!(pages.scan_page));
     let (pending, page) = (top.wire(end!(pages.pending)), top.wire(end!(pages.page)));
@@ -76,7 +79,7 @@ fn add_test_pattern(wiring: &mut Wiring, store: &Store, mut feed: Feed) -> Feed 
     top.feed(end!(pattern.set_to), switch.data);
     top.feed(end!(pattern.erasing), shared.erasing);
     top.feed(end!(pattern.frame_done), shared.frame_done);
-    top.join(end!(store.host_wrote), end!(pattern.written));
+    top.feed(end!(pattern.written), store.written);
     top.join(feed.pixels, end!(pattern.source));
     feed.pixels = end!(pattern.pixels);
     repaint::add(wiring, ["repaint", "repainting"], on, feed)
@@ -89,6 +92,11 @@ fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Lay
     top.tie_low(&[text.fetch_row, text.rewind_row]);
     top.tie_low(&[wiring.shared.erase_waits]);
     let mut feed = orientation::add_source(wiring, bitmap, store);
+    if let Some((source, pixels)) = store.gate.clone() {
+        wiring
+            .top
+            .join(std::mem::replace(&mut feed.pixels, pixels), source);
+    }
     let page = (bitmap.palette.as_ref()).map(|own| palette::add(wiring, own, &mut feed));
     let layout = match page {
         Some(_) => Layout::Colour(Palette::kept(wiring.design.traits.layout)),
@@ -100,6 +108,9 @@ fn add_bitmap(wiring: &mut Wiring, bitmap: &Bitmap, store: &Store) -> (Feed, Lay
     }
     if let Some(page) = page {
         feed = repaint::add(wiring, ["recolour", "recolouring"], page, feed);
+    }
+    if let Some(edition) = store.edition {
+        feed = repaint::add(wiring, ["reread", "rereading"], edition, feed);
     }
     (feed, layout)
 }

@@ -1,7 +1,6 @@
 //! The text source, and its registers.
 
-use super::feed::Feed;
-use super::memory::Store;
+use super::feed::{Feed, Store};
 use super::registers::{CONTROL, Slot};
 use super::role::Role;
 use super::wiring::Wiring;
@@ -38,10 +37,10 @@ pub fn add(wiring: &mut Wiring, text: &Text, store: &Store) -> (Feed, Layout) {
     let modes = add_modes(wiring, text);
     let source = add_source(wiring, text, &shape);
     let (top, controls) = (&mut wiring.top, wiring.text);
-    top.join(end!(source.scan), end!(store.scan));
+    top.join(end!(source.scan), store.scan.clone());
     let mut feed = Feed {
         pixels: end!(source.pixels),
-        changes: end!(store.changes),
+        changes: store.changes.clone(),
     };
 
     if text.order == Order::Addressed {

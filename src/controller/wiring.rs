@@ -27,6 +27,8 @@ pub struct Shared {
     pub scan_page: Wire,
     /// The source binds this: the page that the host sees.
     pub host_page: Wire,
+    /// A protocol with no registers may set this: high for one clock to flip the pages.
+    pub flip: Option<Wire>,
     /// The pixel line that refresh has reached, on an addressed panel.
     pub refresh_row: Wire,
     /// That row is the last.
@@ -56,7 +58,7 @@ pub struct Wiring<'a> {
 
 impl<'a> Wiring<'a> {
     pub fn new(design: &'a Design) -> Self {
-        let mut top = Top::new(&summary(design));
+        let mut top = Top::new(&summary(design), design.host.clock.is_some());
         let shared = Shared {
             display_on: top.declare("display_on"),
             started: top.declare("started"),
@@ -66,6 +68,7 @@ impl<'a> Wiring<'a> {
             erase_waits: top.declare("erase_waits"),
             scan_page: top.declare("scan_page"),
             host_page: top.declare("host_page"),
+            flip: None,
             refresh_row: top.declare("refresh_row"),
             refresh_row_last: top.declare("refresh_row_last"),
             refresh_next: top.declare("refresh_next"),

@@ -1,6 +1,6 @@
 //! The one table of host buses, and of the protocols that travel on them.
 
-use self::ProtocolKind::{Hd44780, Memory, Terminal};
+use self::ProtocolKind::{Hd44780, Memory, Terminal, Video};
 use super::listed::{listed, named};
 
 /// What sets the speed of a bus, and so which keys of `[host]` it has.
@@ -31,6 +31,14 @@ struct BusRow {
     pacing: Pacing,
     address_pins: bool,
     serial: bool,
+    reader: Option<Reader>,
+}
+
+/// The bus on which the core reads the host's memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reader {
+    Wishbone,
+    Axi,
 }
 
 listed! {
@@ -42,6 +50,7 @@ listed! {
             pacing: Pacing::Handshake,
             address_pins: true,
             serial: false,
+            reader: None,
         },
         Stream => BusRow {
             name: "stream",
@@ -49,6 +58,7 @@ listed! {
             pacing: Pacing::Handshake,
             address_pins: false,
             serial: true,
+            reader: None,
         },
         Uart => BusRow {
             name: "uart",
@@ -56,6 +66,7 @@ listed! {
             pacing: Pacing::Baud,
             address_pins: false,
             serial: true,
+            reader: None,
         },
         Spi => BusRow {
             name: "spi",
@@ -63,6 +74,7 @@ listed! {
             pacing: Pacing::Sck,
             address_pins: false,
             serial: false,
+            reader: None,
         },
         Wishbone => BusRow {
             name: "wishbone",
@@ -70,6 +82,7 @@ listed! {
             pacing: Pacing::Handshake,
             address_pins: true,
             serial: false,
+            reader: Some(Reader::Wishbone),
         },
         AxiLite => BusRow {
             name: "axi-lite",
@@ -77,6 +90,15 @@ listed! {
             pacing: Pacing::Handshake,
             address_pins: true,
             serial: false,
+            reader: Some(Reader::Axi),
+        },
+        AxiStream => BusRow {
+            name: "axi-stream",
+            protocols: &[Video],
+            pacing: Pacing::Handshake,
+            address_pins: false,
+            serial: false,
+            reader: None,
         },
         Motorola6800 => BusRow {
             name: "6800",
@@ -84,6 +106,7 @@ listed! {
             pacing: Pacing::Cycle(Strobes::Enable),
             address_pins: false,
             serial: false,
+            reader: None,
         },
         Intel8080 => BusRow {
             name: "8080",
@@ -91,6 +114,7 @@ listed! {
             pacing: Pacing::Cycle(Strobes::ReadAndWrite),
             address_pins: false,
             serial: false,
+            reader: None,
         },
     }
 }
@@ -100,6 +124,16 @@ named!(Bus);
 impl Bus {
     pub fn carries(self, protocol: ProtocolKind) -> bool {
         self.row().protocols.contains(&protocol)
+    }
+
+    /// What it carries if the design names nothing.
+    pub fn usual_protocol(self) -> ProtocolKind {
+        if self.carries(Video) { Video } else { Memory }
+    }
+
+    /// How a core on this bus can read the host's memory, if it can.
+    pub fn reader(self) -> Option<Reader> {
+        self.row().reader
     }
 
     pub fn pacing(self) -> Pacing {
@@ -122,10 +156,16 @@ impl Bus {
     }
 }
 
+#[derive(PartialEq)]
+enum Shows {
+    Text,
+    Pixels,
+}
+
 struct ProtocolRow {
     name: &'static str,
     registers: bool,
-    needs_text: bool,
+    source: Option<Shows>,
     wrong_bus: &'static str,
 }
 
@@ -135,20 +175,26 @@ listed! {
         Memory => ProtocolRow {
             name: "memory",
             registers: true,
-            needs_text: false,
+            source: None,
             wrong_bus: "a stream has no addresses and no way back",
         },
         Terminal => ProtocolRow {
             name: "terminal",
             registers: false,
-            needs_text: true,
-            wrong_bus: "a terminal takes a plain stream of bytes, and this bus carries addresses",
+            source: Some(Shows::Text),
+            wrong_bus: "a terminal takes a plain stream of bytes, and this bus carries addresses or pixels",
         },
         Hd44780 => ProtocolRow {
             name: "hd44780",
             registers: false,
-            needs_text: true,
+            source: Some(Shows::Text),
             wrong_bus: "an HD44780 has the 6800 bus's pins and no others",
+        },
+        Video => ProtocolRow {
+            name: "video",
+            registers: false,
+            source: Some(Shows::Pixels),
+            wrong_bus: "video needs marks on a frame's first pixel and on a line's last",
         },
     }
 }
@@ -163,7 +209,12 @@ impl ProtocolKind {
 
     /// Whether it writes characters, and so cannot serve a bitmap.
     pub fn needs_text(self) -> bool {
-        self.row().needs_text
+        self.row().source == Some(Shows::Text)
+    }
+
+    /// Whether it writes pixels, and so cannot serve text.
+    pub fn needs_bitmap(self) -> bool {
+        self.row().source == Some(Shows::Pixels)
     }
 
     /// Why a bus that does not carry it cannot.

@@ -3,12 +3,22 @@
 use std::path::Path;
 
 use super::board::{Board, ClockPlan, Forwarding};
-use super::bus::ProtocolKind;
+use super::bus::{Bus, ProtocolKind};
 use super::reader::{Error, Hertz, Result, Table};
 use super::reading::Reading;
 
 /// The slowest and the fastest core clock.
 pub(super) const CLOCKS: [Hertz; 2] = [Hertz(1e3), Hertz(500e6)];
+
+/// `memory.kind`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum MemoryKind {
+    Auto,
+    Block,
+    Spram,
+    /// The host's own memory.
+    System,
+}
 
 /// What each part of the design reads its settings from.
 pub struct Context<'a> {
@@ -45,8 +55,21 @@ impl<'a> Context<'a> {
 
     /// The host's protocol.
     pub fn protocol(&self) -> Result<ProtocolKind> {
-        let named = (self.root.table("host")?).choice("protocol", &ProtocolKind::ALL)?;
-        Ok(named.unwrap_or(ProtocolKind::Memory))
+        let table = self.root.table("host")?;
+        let usual = table.choice("bus", &Bus::ALL)?.map(Bus::usual_protocol);
+        let named = table.choice("protocol", &ProtocolKind::ALL)?;
+        Ok(named.or(usual).unwrap_or(ProtocolKind::Memory))
+    }
+
+    /// Where the file asks for the picture to be kept.
+    pub(super) fn memory_kind(&self) -> Result<MemoryKind> {
+        let kinds = [
+            ("auto", MemoryKind::Auto),
+            ("block", MemoryKind::Block),
+            ("spram", MemoryKind::Spram),
+            ("system", MemoryKind::System),
+        ];
+        Ok((self.table("memory")?.choice("kind", &kinds)?).unwrap_or(MemoryKind::Auto))
     }
 
     /// The clock that the core gets if the file asks for `wanted`, unless that would be refused.

@@ -2,6 +2,7 @@
 
 use super::board::Placement;
 pub use super::contents::{Array, Contents};
+use super::context::MemoryKind;
 use super::palette::Palette;
 use super::reader::{Error, Result};
 use super::{Context, Fact, Source};
@@ -35,6 +36,8 @@ pub struct Memory {
     lowest_base: u32,
     /// What it would take if the design asked for packing, if that is less.
     packed_bytes: Option<u64>,
+    /// Whether it is the host's, and so neither in the chip nor in the core's address space.
+    pub in_system: bool,
     /// Whether it is in SPRAM.
     pub huge: bool,
     /// Whether each byte lane is an array of its own.
@@ -59,6 +62,9 @@ impl Memory {
         placement: Option<&Placement>,
     ) -> Result<Self> {
         let with = |packs| Self::sized(context, source, panel_words, placement, packs);
+        if context.memory_kind()? == MemoryKind::System {
+            return with(false);
+        }
         if let Some(packs) = context.table("memory")?.get("packed")? {
             return with(packs);
         }
@@ -86,12 +92,12 @@ impl Memory {
         packs: bool,
     ) -> Result<Self> {
         let table = context.table("memory")?;
-        let kinds = [
-            ("auto", None),
-            ("block", Some(false)),
-            ("spram", Some(true)),
-        ];
-        let asked = table.choice("kind", &kinds)?.flatten();
+        let (asked, in_system) = match context.memory_kind()? {
+            MemoryKind::Auto => (None, false),
+            MemoryKind::Block => (Some(false), false),
+            MemoryKind::Spram => (Some(true), false),
+            MemoryKind::System => (None, true),
+        };
         let contents = source.contents();
         let stride = contents
             .words
@@ -132,7 +138,8 @@ impl Memory {
             true => source.array().packed(contents.pages, words),
             false => source.array(),
         };
-        let depth = |array: Array| array.pitch * array.rows * contents.pages;
+        let pages = if in_system { 0 } else { contents.pages };
+        let depth = |array: Array| array.pitch * array.rows * pages;
         let width = source.array().width;
         let arrays = [chip.block_ram_bits / width.next_power_of_two(), SPRAM_WORDS].map(in_rams_of);
         let bytes = u64::from(depth(arrays[0])) * u64::from(width / 8);
@@ -154,7 +161,7 @@ impl Memory {
         let sprams = own_sprams + panel_sprams;
         // Block RAM is kept for small memories, as fonts and the user's own logic need it too.
         let crowded = block_rams + beside > chip.block_rams * 2 / 3;
-        let huge = asked.unwrap_or(crowded && sprams <= chip.sprams);
+        let huge = asked.unwrap_or(crowded && !in_system && sprams <= chip.sprams);
 
         let refusal = placement.and_then(|placement| {
             let name = placement.board().name();
@@ -191,12 +198,14 @@ impl Memory {
                 Some(_) => 2 * Palette::BASE,
                 None => LOWEST_BASE,
             },
+            in_system,
             huge,
             panel_huge,
-            split: table.or(
-                "lanes_apart",
-                board.is_some_and(|it| !it.family().infers_byte_enables()),
-            )?,
+            split: !in_system
+                && table.or(
+                    "lanes_apart",
+                    board.is_some_and(|it| !it.family().infers_byte_enables()),
+                )?,
             panel_words,
             on_board: placement.is_some(),
             spare_bits: placement.map(|_| {
@@ -211,21 +220,32 @@ impl Memory {
         self.contents.word_bits / 8 * self.stride_words
     }
 
-    /// The byte address of the first row.
+    /// The byte address of the first row. For the host's own memory, it is where a simulation puts
+    /// that.
     pub fn base(&self) -> u32 {
         (self.stride() * self.contents.rows)
             .next_power_of_two()
             .max(self.lowest_base)
     }
 
+    /// What a program adds to the core's address, or for its own memory to `framebuffer`, to reach
+    /// the first row.
+    pub fn offset(&self) -> u32 {
+        if self.in_system { 0 } else { self.base() }
+    }
+
     /// The bits of a byte address.
     pub fn address_bits(&self) -> u32 {
-        self.base().ilog2() + 1
+        match self.in_system {
+            true => self.lowest_base.ilog2(),
+            false => self.base().ilog2() + 1,
+        }
     }
 
     /// The clocks that an erase takes with the memory to itself.
     pub fn erase_clocks(&self) -> u64 {
-        u64::from(self.array.rows) * u64::from(self.array.padded_words + 1)
+        let rows = if self.in_system { 0 } else { self.array.rows };
+        u64::from(rows) * u64::from(self.array.padded_words + 1)
     }
 
     /// The longest that an erase holds up the `memory` protocol: scan-out may halve its speed.
@@ -247,6 +267,13 @@ impl Memory {
             Fact::new(name, format!("{} in {kind}{chip}", size(bytes)))
         };
         let mut facts = vec![fact("memory", self.bytes(), self.huge)];
+        if self.in_system {
+            let (bytes, stride) = (self.stride() * self.contents.rows, self.stride());
+            facts[0].value = format!(
+                "{} of the host's, from `framebuffer`, with rows {stride} bytes apart",
+                size(bytes.into())
+            );
+        }
         if self.array.is_packed() {
             facts[0].value += ", packed: the padding after each row holds nothing";
         }

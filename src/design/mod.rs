@@ -9,6 +9,7 @@ pub mod pixels;
 pub mod preset;
 pub mod reader;
 pub mod scan;
+pub mod system;
 pub mod text;
 
 mod bus;
@@ -45,6 +46,7 @@ use self::panel::{Kind, Panel, Pipeline, Traits};
 use self::pixels::Bitmap;
 use self::preset::Preset;
 use self::reader::{Document, Error, Hertz, Result, Table, quoted};
+use self::system::System;
 use self::text::Text;
 use self::version::read_version;
 use crate::hdl::identifier_fault;
@@ -90,6 +92,8 @@ pub struct Design {
     pub host: Host,
     #[doc(hidden)]
     pub memory: Memory,
+    #[doc(hidden)]
+    pub system: Option<System>,
     #[doc(hidden)]
     pub test_pattern: bool,
     #[doc(hidden)]
@@ -226,6 +230,10 @@ impl Design {
         let memory = Memory::read(&context, &source, of_panel, placement.as_ref())?;
         let test_pattern = context.table("pixels")?.or("test_pattern", false)?;
         let host = Host::read(&context, &traits, &source, &memory, test_pattern)?;
+        let driver = (&traits, panel.spec().patience());
+        let system = (memory.in_system)
+            .then(|| System::read(&context, driver, &source, &memory, &host))
+            .transpose()?;
         if let Source::Text(text) = &mut source {
             text.mapped = host.protocol.maps_rows();
             text.blink = panel.spec().safe_blink(text.blink);
@@ -240,6 +248,7 @@ impl Design {
             source,
             host,
             memory,
+            system,
             test_pattern,
             warnings: Vec::new(),
             origin: Arc::clone(origin),
@@ -261,7 +270,7 @@ impl Design {
     /// Whether the erase is a lap of the refresh counter itself.
     #[doc(hidden)]
     pub fn borrows_counter(&self) -> bool {
-        self.erase_obstacle().is_none()
+        self.erase_obstacle().is_none() && self.system.is_none()
     }
 
     /// A number that tells it from a design whose display memory means something else.
@@ -305,8 +314,11 @@ impl Design {
             facts.push(Fact::new("test pattern", until));
         }
         facts.extend(self.memory.facts());
-        facts.push(erase::fact(self.erase_obstacle(), self.text()));
-        facts.extend(self.host.facts(self.clock, &self.memory));
+        match &self.system {
+            Some(system) => facts.extend(system.facts(&self.traits)),
+            None => facts.push(erase::fact(self.erase_obstacle(), self.text())),
+        }
+        facts.extend(self.host.facts(self.clock, &self.source, &self.memory));
         facts
     }
 }

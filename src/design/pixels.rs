@@ -1,6 +1,7 @@
 //! `[pixels]`: the format of a bitmap in display memory.
 
 use super::contents::{Array, Contents};
+use super::context::MemoryKind;
 use super::format::read_ahead;
 pub use super::format::{Format, Layout};
 pub use super::orientation::Orientation;
@@ -61,7 +62,10 @@ impl Bitmap {
             error.help("use format = \"rgb565\", or scale = 2")
         })?;
         let stored_clocks = clocks.saturating_mul(scale);
-        if orientation.transposes() {
+        if context.memory_kind()? == MemoryKind::System {
+            let word_clocks = stored_clocks.saturating_mul(32 / format.pitch());
+            (word_bits, queue) = (32, read_ahead(clocks, word_clocks));
+        } else if orientation.transposes() {
             (word_bits, queue) = (
                 format.pitch().max(16),
                 read_ahead(clocks, stored_clocks.max(2)),

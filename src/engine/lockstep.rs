@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::shake::shake;
 use super::{Difference, Engine, Findings, Trace, Watch};
-use crate::hdl::{Direction, Netlist, Pin};
+use crate::hdl::{Netlist, Pin};
 
 /// An engine, and what to call it in a [`Difference`].
 pub type Named = (&'static str, Box<dyn Engine>);
@@ -281,53 +282,6 @@ impl Engine for Lockstep {
     fn broken_assumption(&self) -> Option<(u64, String)> {
         self.engines.iter().find_map(|e| e.1.broken_assumption())
     }
-}
-
-/// Resets the design, then drives its inputs at random for `clocks` clocks.
-///
-/// The run is a series of episodes. Each has its own pace, and for each input its own chance of
-/// changing and share of ones, so that both bursts and long quiet spells occur. A few episodes
-/// begin with a reset. The same seed gives the same stimulus.
-pub fn shake(engine: &mut dyn Engine, netlist: &Netlist, seed: u64, mut clocks: u64) {
-    let mut random = fastrand::Rng::with_seed(seed);
-    let is_input = |pin: &Pin| netlist.pin_net(*pin).port == Some(Direction::Input);
-    let inputs: Vec<_> = netlist.all_pins().filter(is_input).collect();
-    // Resets are rare enough for the design to get deep into its work between them.
-    let between_resets = clocks / 4 + 1;
-    let mut until_reset = 0;
-    while clocks > 0 {
-        let mut episode = random.u64(1..=400).min(clocks);
-        let longest_hold = 1 << (2 * random.u32(0..7).saturating_sub(2));
-        let habits: Vec<_> = (inputs.iter())
-            .map(|&pin| (pin, 1 << random.u32(0..6), random.u8(0..6)))
-            .collect();
-        let mut reset = until_reset < episode;
-        if reset {
-            until_reset = episode + random.u64(1..=2 * between_resets);
-        }
-        until_reset -= episode;
-        clocks -= episode;
-        while episode > 0 {
-            engine.set_reset(std::mem::take(&mut reset));
-            for &(pin, rarity, density) in &habits {
-                if random.u32(..rarity) == 0 {
-                    let (a, b, c) = (random.u32(..), random.u32(..), random.u32(..));
-                    let value = match density {
-                        0 => a & b & c,
-                        1 => a | b | c,
-                        // Small numbers, as addresses that exist are.
-                        2 => a >> (b % 32),
-                        _ => a,
-                    };
-                    engine.set(pin, value);
-                }
-            }
-            let hold = random.u64(1..=longest_hold).min(episode);
-            engine.advance(hold);
-            episode -= hold;
-        }
-    }
-    engine.set_reset(false);
 }
 
 /// Compares fresh engines under [`shake`]. They must trace every pin, as [`Watch::all`] does.

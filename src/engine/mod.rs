@@ -5,6 +5,7 @@ mod compiled;
 mod findings;
 mod lockstep;
 mod reference;
+mod shake;
 #[cfg(feature = "simulate")]
 mod simulator;
 #[cfg(feature = "simulate")]
@@ -16,8 +17,9 @@ mod waveform;
 #[cfg(feature = "simulate")]
 pub use compiled::Compiled;
 pub use findings::{Difference, Findings};
-pub use lockstep::{Compared, Lockstep, Named, lockstep, shake};
+pub use lockstep::{Compared, Lockstep, Named, lockstep};
 pub use reference::Reference;
+pub use shake::shake;
 #[cfg(feature = "simulate")]
 pub use simulator::{Simulator, SimulatorError};
 pub use verilated::{Model, Verilated};
@@ -119,7 +121,8 @@ impl Trace {
 /// Agreement begins with the first clock of reset: a register that only ever holds its reset value
 /// is a constant in the netlist, but starts at zero in rust-hdl.
 pub trait Engine {
-    /// Drives an input from now on.
+    /// Drives an input from now on. A second clock is such an input, and its rise takes effect at
+    /// once.
     fn set(&mut self, pin: Pin, value: u32);
     /// Drives `rst` from now on.
     fn set_reset(&mut self, reset: bool);

@@ -60,8 +60,15 @@ impl Reference {
 
 impl Engine for Reference {
     fn set(&mut self, pin: Pin, value: u32) {
+        let is_clock = self.top.is_host_clock(pin);
+        if is_clock && !self.settled {
+            self.settle(false);
+        }
         self.top.set(pin, value);
         self.settled = false;
+        if is_clock {
+            self.settle(false);
+        }
     }
 
     fn set_reset(&mut self, reset: bool) {

@@ -44,6 +44,13 @@ impl Timestamp {
         &self.text[self.start..]
     }
 
+    /// The line `#TIME` for a moment that is given in clocks, as a whole number and a part.
+    pub fn at(&self, clock: u64, part: f64) -> String {
+        let parts = 2 * u128::from(clock) * u128::from(PICOSECONDS)
+            + (2.0 * part * PICOSECONDS as f64) as u128;
+        format!("#{}\n", parts / u128::from(self.edges_a_second))
+    }
+
     /// Moves to the next edge.
     pub fn advance(&mut self) {
         let mut carry = self.step.0;

@@ -34,6 +34,8 @@ pub struct Waveform<W: Write> {
     /// The clock whose changes are still being gathered, and the signals that they touch.
     clock: u64,
     touched: Vec<usize>,
+    /// How far into that clock they happen, from 0 to 1.
+    part: f64,
 }
 
 impl<W: Write> Waveform<W> {
@@ -98,12 +100,28 @@ impl<W: Write> Waveform<W> {
             signals,
             places,
             clock,
+            part: 0.0,
         })
     }
 
     /// `pin` has `value` from `clock` on. Repeating a value writes nothing.
     pub fn change(&mut self, clock: u64, pin: Pin, value: u32) -> io::Result<()> {
         self.change_on(0, clock, pin, value)
+    }
+
+    /// Later changes at `clock` happen `part` of the way to the next, as those of a second clock do.
+    pub fn between(&mut self, clock: u64, part: f64) -> io::Result<()> {
+        self.reach(clock)?;
+        if part > self.part {
+            self.write_changes();
+            if self.part < 0.5 && part >= 0.5 {
+                self.edge();
+            }
+            self.buffer
+                .extend_from_slice(self.time.at(clock, part).as_bytes());
+            self.part = part;
+        }
+        Ok(())
     }
 
     /// As [`Waveform::change`], on either side.
@@ -123,7 +141,7 @@ impl<W: Write> Waveform<W> {
     pub fn finish(mut self, clock: u64) -> io::Result<()> {
         self.reach(clock)?;
         self.write_changes();
-        self.edge();
+        self.fall();
         self.file.write_all(&self.buffer)?;
         self.file.flush()
     }
@@ -141,7 +159,7 @@ impl<W: Write> Waveform<W> {
         }
         while self.clock < clock {
             self.clock += 1;
-            self.edge();
+            self.fall();
             self.edge();
             if self.buffer.len() >= BUFFER {
                 self.file.write_all(&self.buffer)?;
@@ -149,6 +167,12 @@ impl<W: Write> Waveform<W> {
             }
         }
         Ok(())
+    }
+
+    fn fall(&mut self) {
+        if std::mem::take(&mut self.part) < 0.5 {
+            self.edge();
+        }
     }
 
     fn edge(&mut self) {

@@ -1,5 +1,6 @@
 //! All the files of a core, as `rowscan generate` writes them.
 
+use super::crossings::{Dialect, constraints};
 use super::manifest::manifest;
 use super::software::{c_header, register_page, rust_module};
 use super::{PinMap, board_files, core_sdc, core_xdc};
@@ -26,8 +27,14 @@ impl Controller {
         files.extend(match self.pin_map()? {
             Some(map) => board_files(name, &map),
             None => vec![
-                (format!("{name}.sdc"), core_sdc(name, ports, design.clock)),
-                (format!("{name}.xdc"), core_xdc(name, ports, design.clock)),
+                (
+                    format!("{name}.sdc"),
+                    core_sdc(name, ports, design.clock) + &constraints(self, Dialect::Sdc),
+                ),
+                (
+                    format!("{name}.xdc"),
+                    core_xdc(name, ports, design.clock) + &constraints(self, Dialect::Vivado),
+                ),
             ],
         });
         Ok(files)

@@ -41,9 +41,12 @@ data, wait for bits 7 and 0 to clear.
 /// Where each pixel or cell is in the address space, and what its bits mean.
 pub fn layout_page(design: &Design) -> String {
     let (base, stride) = (design.memory.base(), design.memory.stride());
-    let start = format!(
-        "Addresses are in bytes, and words are little-endian. Row y starts at `{base:#x} + {stride} * y`."
-    );
+    let place = match design.memory.in_system {
+        true => format!("`framebuffer + {stride} * y` in the host's memory"),
+        false => format!("`{base:#x} + {stride} * y`"),
+    };
+    let start =
+        format!("Addresses are in bytes, and words are little-endian. Row y starts at {place}.");
     match &design.source {
         Source::Bitmap(bitmap) => format!("{start} {}", pixels(bitmap)),
         Source::Text(text) => format!("{start} {}", cells(text)),
@@ -99,6 +102,6 @@ pub fn link_page(design: &Design) -> Option<String> {
         Bus::Uart => (design.host.uart).map(|uart| format!("The port runs at {uart}. {PACKETS}")),
         Bus::Spi => Some(format!("{SPI}{STATUS}")),
         Bus::Motorola6800 | Bus::Intel8080 => Some(format!("{INDEXED}{STATUS}")),
-        Bus::Native | Bus::Stream | Bus::Wishbone | Bus::AxiLite => None,
+        Bus::Native | Bus::Stream | Bus::Wishbone | Bus::AxiLite | Bus::AxiStream => None,
     }
 }

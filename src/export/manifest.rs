@@ -10,7 +10,7 @@ use crate::design::pixels::Palette;
 pub fn manifest(controller: &Controller) -> String {
     let design = controller.design();
     let (width, height) = design.size();
-    let manifest = json!({
+    let mut manifest = json!({
         "name": design.name(),
         "clock_hz": design.clock_hz().round() as u64,
         "design_id": design.identity(),
@@ -26,15 +26,18 @@ pub fn manifest(controller: &Controller) -> String {
         "memory": memory(design),
         "registers": controller.registers(),
     });
+    if let Some(clock) = design.host.clock {
+        manifest["host"]["clock_hz"] = json!(clock.0.round() as u64);
+    }
     format!("{manifest:#}\n")
 }
 
-/// Display memory as the host sees it. A host with no addresses sees none.
+/// Display memory as the host sees it. A terminal and an HD44780 show none.
 fn memory(design: &Design) -> Value {
     let memory = &design.memory;
-    let (base, stride, contents) = (memory.base(), memory.stride(), memory.contents);
+    let (base, stride, contents) = (memory.offset(), memory.stride(), memory.contents);
     match design.bitmap() {
-        _ if !design.host.has_registers() => json!({}),
+        None if !design.host.has_registers() => json!({}),
         Some(bitmap) => {
             let mut memory = json!({ "pixels": {
                 "base": base,
@@ -45,6 +48,12 @@ fn memory(design: &Design) -> Value {
                 "height": bitmap.height,
                 "buffers": bitmap.buffers,
             }});
+            if let Some(system) = &design.system {
+                memory["system"] = json!({
+                    "bytes": stride * contents.rows,
+                    "longest_stall_clocks": system.stall_clocks(),
+                });
+            }
             if let Some(palette) = &bitmap.palette {
                 let (entries, colours) = (palette.entries, palette.texts().join(" "));
                 memory["palette"] =

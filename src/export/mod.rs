@@ -7,6 +7,7 @@ mod board;
 mod clocks;
 mod constraints;
 mod core;
+mod crossings;
 mod files;
 mod fit;
 mod format;

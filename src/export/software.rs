@@ -44,7 +44,7 @@ fn hex(value: u32) -> String {
 fn groups(controller: &Controller) -> Vec<Group> {
     let design = controller.design();
     let (memory, (width, height)) = (&design.memory, design.size());
-    let (base, stride) = (hex(memory.base()), memory.stride().to_string());
+    let (base, stride) = (hex(memory.offset()), memory.stride().to_string());
     let mut groups = vec![Group::new(
         "The core's clock, the panel's size in pixels, and the bytes of address space that the core takes.",
         "",

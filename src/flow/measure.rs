@@ -32,7 +32,8 @@ pub fn measure_size(tools: &Toolbox, verilog: &str, top: &str) -> Result<Size> {
 /// The size of the module `top`, and its top clock over one placement for each of `seeds`.
 ///
 /// For the clock, a shift register feeds the inputs and the outputs are registered and folded
-/// into one pin. A wide bus then needs no pins, and nothing is optimised away.
+/// into one pin. A wide bus then needs no pins, and nothing is optimised away. A `host_clk` is
+/// joined to `clk`, so the figure holds for both.
 ///
 /// A core that does not fit gives [`Error::TooLarge`], with its size.
 pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Result<Measurement> {
@@ -97,6 +98,10 @@ fn rig(top: &str, core: &Module) -> Result<String> {
     for (name, port) in &core.ports {
         let (vector, used) = match port.direction.as_str() {
             "input" if name == "clk" => continue,
+            "input" if name == "host_clk" => {
+                connections.push(".host_clk(clk)".into());
+                continue;
+            }
             "input" => ("stimulus", &mut inputs),
             "output" => ("response", &mut outputs),
             _ => {

@@ -5,7 +5,17 @@ use rust_hdl_core::prelude::*;
 use super::primitive::Primitive;
 
 /// The clock and reset of a block. The field must be called `clock`.
+///
+/// A block that joins two clock domains has a second, called `host_clock`. It may give that to
+/// the blocks inside it, but not to a register of its own.
 pub type ClockIn = Signal<In, Domain>;
+
+/// The field of a block's second clock, and the two ports that it becomes.
+pub(super) const HOST_CLOCK: &str = "host_clock";
+pub(super) const HOST_PORTS: [(&str, &str); 2] = [
+    ("host_clk", "The bus's own clock, at any rate and phase."),
+    ("host_rst", "Synchronous to host_clk, active high."),
+];
 
 pub(super) const DOMAIN: &str = "rowscan clock domain";
 

@@ -146,6 +146,53 @@ impl Logic for Ram {
     }
 }
 
+/// A [`Ram`] that is written on another clock. Never read a word while it is being written.
+#[derive(LogicBlock, Default)]
+pub(crate) struct TwoClockRam {
+    pub clock: ClockIn,
+    pub host_clock: ClockIn,
+    pub read: Input<Bit>,
+    pub read_address: Input<Word>,
+    pub read_data: Output<Word>,
+    pub write: Input<Bit>,
+    pub write_address: Input<Word>,
+    pub write_data: Input<Word>,
+    _cells: Cells,
+    _write_edge: Edge,
+}
+
+impl TwoClockRam {
+    /// `depth` words of `width` bits, with undefined contents.
+    pub fn new(width: u32, depth: u32) -> Self {
+        let mut ram = Self {
+            _cells: Cells::new(width, depth),
+            ..Self::default()
+        };
+        ram._cells.shape.two_clocks = true;
+        ram
+    }
+}
+
+impl Logic for TwoClockRam {
+    fn update(&mut self) {
+        if self._cells.edge.rose(&self.clock) && self.read.val() {
+            self.read_data.next = self._cells.read(self.read_address.val());
+        }
+        if self._write_edge.rose(&self.host_clock) && self.write.val() {
+            self._cells
+                .write(self.write_address.val(), 1, self.write_data.val());
+        }
+    }
+
+    fn connect(&mut self) {
+        self.read_data.connect();
+    }
+
+    fn hdl(&self) -> Verilog {
+        self._cells.hdl()
+    }
+}
+
 /// A memory that reads in every clock in which it does not write. Its contents start undefined.
 #[derive(LogicBlock, Default)]
 pub struct SinglePortRam {

@@ -39,6 +39,7 @@
 
 mod assembly;
 mod clock;
+mod crossings;
 
 #[doc(hidden)]
 pub mod expr;
@@ -56,8 +57,11 @@ mod register;
 mod signal;
 mod verilog;
 
+pub(crate) use assembly::Signals;
 pub use assembly::{Assembly, End, Part, Wire};
 pub use clock::ClockDomain;
+#[doc(hidden)]
+pub use crossings::Crossing;
 pub use interface::{Bundle, Leaf, Mate, MemberDocs};
 #[doc(hidden)]
 pub use keywords::identifier_fault;
@@ -73,6 +77,7 @@ pub mod prelude {
     pub use rust_hdl_core::prelude::*;
 
     pub use super::clock::{ClockDomain, ClockIn, Domain};
+    pub(crate) use super::memory::TwoClockRam;
     pub use super::memory::{Ram, Rom, SinglePortRam};
     pub use super::pinout::Pinout;
     pub(crate) use super::property::Invariant;

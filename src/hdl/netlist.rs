@@ -101,6 +101,8 @@ pub struct Scope {
     /// The doc comment of the field that holds it.
     pub role: String,
     pub parent: Option<ScopeId>,
+    /// Its registers, its properties and its memories' reads are on `host_clk` and `host_rst`.
+    pub on_host_clock: bool,
     pub clocked: Vec<Stmt>,
 }
 
@@ -164,6 +166,9 @@ pub struct Netlist {
     /// The top level has rust-hdl's own clock, and so no `rst`.
     #[doc(hidden)]
     pub clock_only: bool,
+    /// The pins of `host_clk` and `host_rst`, if there is a second clock.
+    #[doc(hidden)]
+    pub host_pins: Option<[Pin; 2]>,
 }
 
 impl Stmt {
@@ -387,6 +392,11 @@ impl Netlist {
     /// Every pin, in port order. `clk` and `rst` have none.
     pub fn all_pins(&self) -> impl Iterator<Item = Pin> + use<> {
         (0..self.lanes.len()).map(Pin)
+    }
+
+    /// Whether a net's block is on the second clock.
+    pub(crate) fn is_on_host_clock(&self, net: NetId) -> bool {
+        self.scopes[self.nets[net].scope].on_host_clock
     }
 
     #[doc(hidden)]

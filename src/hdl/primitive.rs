@@ -148,6 +148,8 @@ pub struct Shape {
     pub split: bool,
     /// A word read in the clock that writes it must be the old word.
     pub read_first: bool,
+    /// It is written on its block's `host_clock`.
+    pub two_clocks: bool,
 }
 
 impl Primitive {

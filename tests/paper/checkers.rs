@@ -88,9 +88,15 @@ fn a_core_that_is_too_fast_for_its_panel_is_caught() {
         let model = rowscan::bench::panel::model(&crate::sim::design(&format!("{fast}{key}")));
         let netlist = sim.controller.netlist();
         let engine = |watch: &_| Ok(crate::sim::fault::engine(netlist, watch));
-        sim.bench =
-            rowscan::bench::Bench::new(netlist, sim.design().clock, model, &[], None, engine)
-                .unwrap();
+        sim.bench = rowscan::bench::Bench::new(
+            netlist,
+            sim.design().clock,
+            model,
+            Default::default(),
+            None,
+            engine,
+        )
+        .unwrap();
         sim.bench.reset(4);
         sim.run_for(0.012);
         assert!(

@@ -100,7 +100,7 @@ fn only_a_design_that_the_first_release_could_build_keeps_its_padding() {
         &["2.2 KiB in block RAM on an iCE40, or 1.6 KiB with `packed = true`"],
     );
     for keys in [
-        "panel.model = 'dvi-640x480'",
+        "panel.model = 'dvi-640x480'\npixels.format = 'rgb332'",
         "panel.model = 'vga-640x480'\npixels.scale = 2",
         "panel.model = 'vga-640x480'\npixels.format = 'index1'",
         "panel.model = 'vga-640x480'\nboard = 'tang-nano-9k'",

@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use image::RgbImage;
 use rowscan::Simulation;
-use rowscan::bench::Bench;
 use rowscan::bench::panel::{self, Drive, Log, PanelModel};
+use rowscan::bench::{Bench, HostSide};
 use rowscan::design::reader::Seconds;
 
 use crate::sim;
@@ -50,7 +50,11 @@ pub fn tapped(text: &str) -> (Simulation, Tap) {
     let model = Box::new(Tapped(panel::model(sim.design()), tap.clone()));
     let (netlist, clock) = (sim.controller.netlist(), sim.design().clock);
     let engine = |watch: &_| Ok(sim::fault::engine(netlist, watch));
-    sim.bench = Bench::new(netlist, clock, model, &sim.host.listens(), None, engine).unwrap();
+    let host = HostSide {
+        listen: &sim.host.listens(),
+        ..HostSide::default()
+    };
+    sim.bench = Bench::new(netlist, clock, model, host, None, engine).unwrap();
     sim.reset();
     (sim, tap)
 }

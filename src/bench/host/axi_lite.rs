@@ -33,18 +33,18 @@ impl AxiLite {
             bench.set(valid, 1);
         }
         while !offered.is_empty() || bench.get(answered) == 0 {
-            if bench.now() == end {
+            if bench.now() >= end {
                 return Err(Error::Timeout(format!("an answer from {address:#x}")));
             }
             let is_taken = |channel: &mut [_; 2]| bench.get(channel[1]) == 1;
             let taken: Vec<_> = offered.extract_if(.., is_taken).collect();
-            bench.run(1);
+            bench.tick();
             for [valid, _] in taken {
                 bench.set(valid, 0);
             }
         }
         let (response, data) = (bench.get(response), bench.get(bench.pin("s_axil_rdata")));
-        bench.run(1);
+        bench.tick();
         match response {
             0 => Ok(data),
             _ => Err(Error::Unmapped(address)),

@@ -9,6 +9,8 @@ use crate::design::Design;
 pub struct Bytes {
     serial: Option<Serial>,
     flow_control: bool,
+    /// Whether bytes wait in a FIFO between two clocks.
+    is_queued: bool,
     cost: Box<dyn FnMut(u8) -> u64>,
     /// The clock by which the protocol has dealt with all that was sent.
     busy_until: u64,
@@ -26,6 +28,7 @@ impl Bytes {
         Self {
             serial: uart.map(|uart| Serial::new(design.clock.0, uart.baud.into())),
             flow_control: uart.is_some_and(|uart| uart.flow_control),
+            is_queued: design.host.clock.is_some(),
             cost: Box::new(cost),
             busy_until: 0,
             last_cost: 0,
@@ -49,11 +52,14 @@ impl Bytes {
             bench.set(bench.pin("in_data"), byte.into());
             bench.set(valid, 1);
             let taken = bench.wait(bench.pin("in_ready"), 1, patience);
-            bench.run(1);
+            bench.tick();
             bench.set(valid, 0);
             taken?;
             // The protocol may take a byte while it is still busy with the one before.
             self.busy_until = self.busy_until.max(bench.now() + self.last_cost + cost);
+            if self.is_queued {
+                self.busy_until += cost + 8;
+            }
         }
         self.last_cost = cost;
         Ok(())

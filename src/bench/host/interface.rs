@@ -31,6 +31,11 @@ pub trait HostDriver {
         ))
     }
 
+    /// Sends a whole picture, as the bytes of each row, if that is how the protocol takes one.
+    fn frame(&mut self, _bench: &mut Bench, _rows: &[Vec<u8>]) -> Option<Result<()>> {
+        None
+    }
+
     /// Shows lines of text from the top left, in the protocol's own way.
     fn print(&mut self, bench: &mut Bench, text: &str) -> Result<()> {
         self.send(bench, text.replace('\n', "\r\n").as_bytes())
@@ -48,5 +53,9 @@ fn no_addresses() -> Error {
 
 /// The most clocks that an access may wait, with room to spare.
 pub fn patience(design: &Design) -> u64 {
-    100_000 + 64 * design.memory.erase_clocks() + 4 * design.traits.frame.clocks(design.clock)
+    let bus = design
+        .host
+        .clock
+        .map_or(0, |own| own.time_of(32).clocks(design.clock));
+    100_000 + bus + 64 * design.memory.erase_clocks() + 4 * design.traits.frame.clocks(design.clock)
 }

@@ -8,6 +8,7 @@ pub mod parallel;
 pub mod polled;
 pub mod serial;
 pub mod spi;
+pub mod video;
 
 mod axi_lite;
 mod interface;
@@ -29,13 +30,14 @@ pub fn driver(design: &Design) -> Box<dyn HostDriver> {
         Protocol::Terminal(settings) => Box::new(terminal::driver(design, settings)),
         Protocol::Hd44780(module) => Box::new(hd44780::Host::new(design, module)),
         Protocol::Memory => memory_driver(design),
+        Protocol::Video => Box::new(video::Camera::new(design)),
     }
 }
 
 fn memory_driver(design: &Design) -> Box<dyn HostDriver> {
     match design.host.bus {
         Bus::Native => Box::new(word_bus::Master::new(design, word_bus::NATIVE)),
-        Bus::Stream => unreachable!("the rules refuse `memory` on a stream"),
+        Bus::Stream | Bus::AxiStream => unreachable!("the rules refuse `memory` on a stream"),
         Bus::Uart => {
             let uart = design.host.uart.expect("a UART has its settings");
             Box::new(packet::Packets::new(design, uart))

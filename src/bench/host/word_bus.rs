@@ -62,16 +62,16 @@ impl Master {
         let answers: Vec<_> = self.ports.answers.iter().map(|p| bench.pin(p)).collect();
         let end = bench.now() + self.patience;
         while answers.iter().all(|&pin| bench.get(pin) == 0) {
-            if bench.now() == end {
+            if bench.now() >= end {
                 self.request(bench, 0);
-                bench.run(1);
+                bench.tick();
                 return Err(Error::Timeout(format!("an answer from {address:#x}")));
             }
-            bench.run(1);
+            bench.tick();
         }
         let [error, data] =
             [self.ports.error, self.ports.read_data].map(|port| bench.get(bench.pin(port)));
-        bench.run(1);
+        bench.tick();
         self.request(bench, 0);
         match error {
             0 => Ok(data),

@@ -20,6 +20,7 @@ mod stream_port;
 mod terminal;
 mod uart_receiver;
 mod uart_transmitter;
+mod video_writer;
 mod wishbone;
 
 pub use handshake::HandshakeChecker;
@@ -41,4 +42,5 @@ pub(crate) use step_queue::{StepQueue, StepSender};
 pub(crate) use stream_port::StreamPort;
 pub(crate) use uart_receiver::UartReceiver;
 pub(crate) use uart_transmitter::UartTransmitter;
+pub(crate) use video_writer::{VideoShape, VideoWriter};
 pub(crate) use wishbone::WishboneSlave;

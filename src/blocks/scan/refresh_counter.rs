@@ -206,6 +206,15 @@ impl RefreshCounter {
         self.with_rows(lines, 0)
     }
 
+    /// Only numbers `lines` refresh lines, for a core that has no framebuffer to erase.
+    pub(crate) fn of_lines(lines: u32) -> Self {
+        Self {
+            about: About::with_note("This core has no framebuffer, so it only counts lines."),
+            running: Reg::default(),
+            ..Self::new(1, 1, 1, false).over_lines(lines)
+        }
+    }
+
     fn with_rows(self, rows: u32, first: u32) -> Self {
         Self {
             last_row: Const::of(rows - 1),

@@ -99,6 +99,11 @@ fn touch(sim: &mut Simulation, row: u32) -> Result<()> {
             let bytes = sim.read(sim.row_address(row), 2)?;
             sim.write(sim.row_address(row), &bytes)?;
         }
+        // A stream has no addresses, so it rewrites every row down to this one.
+        Protocol::Video => {
+            let bytes = (sim.design().memory.stride() as usize).max(4);
+            sim.show_rows(&[], &vec![vec![0x55; bytes]; row as usize + 1])?;
+        }
         Protocol::Terminal(_) => sim.print(&format!("\x1b[{};1H*", row + 1))?,
         Protocol::Hd44780(_) => sim.print(&("\n".repeat(row as usize) + "*"))?,
     }
@@ -113,7 +118,7 @@ fn scan(sim: &mut Simulation) -> Result<Scan> {
     let refreshes = !design.traits.stores;
     let printing_clears = match design.host.protocol {
         Protocol::Hd44780(_) => true,
-        Protocol::Memory | Protocol::Terminal(_) => false,
+        Protocol::Memory | Protocol::Terminal(_) | Protocol::Video => false,
     };
     if addressed && printing_clears {
         // Printing clears the display, which would rewrite every row in the plot.

@@ -13,7 +13,7 @@ const READ_DATA: Role = BUS.answer(Answer::While(&[("s_axil_rvalid", 1), ("s_axi
 pub fn add(wiring: &mut Wiring) -> End<NativeMaster> {
     let bits = wiring.design.memory.address_bits();
     let top = &mut wiring.top;
-    let bus = top.add("axi_lite", AxiLiteSlave::new(bits), |b| &mut b.clock);
+    let bus = top.add_for_host("axi_lite", AxiLiteSlave::new(bits), |b| &mut b.clock);
     let (offered, taken) = ("It is on offer.", "It is taken.");
     let response = "0 for OKAY, or 2 for SLVERR: nothing lives at that address.";
 

@@ -1,5 +1,6 @@
 //! The links that carry a plain stream of bytes: `stream` and `uart`.
 
+use crate::blocks::crossing::StreamFifo;
 use crate::blocks::host::ports::ByteSender;
 use crate::blocks::host::{LinkBuffer, StreamPort, UartReceiver};
 use crate::controller::role::Role;
@@ -19,7 +20,7 @@ const RTS: Role = UART.optional().goes_to("the host's CTS");
 pub fn add(wiring: &mut Wiring, stall_clocks: u64) -> End<ByteSender> {
     let (host, top) = (&wiring.design.host, &mut wiring.top);
     let Some(uart) = host.uart else {
-        let port = top.add("stream", StreamPort::new(), |b| &mut b.clock);
+        let port = top.add_for_host("stream", StreamPort::new(8, &[]), |b| &mut b.clock);
         top.input_to(
             Role::ON_CHIP_BUS,
             "in_data",
@@ -31,7 +32,7 @@ pub fn add(wiring: &mut Wiring, stall_clocks: u64) -> End<ByteSender> {
         top.input_to(Role::ON_CHIP_BUS, "in_valid", 1, doc, end!(port.valid));
         let doc = "The byte is taken in this clock.";
         top.output_from(Role::ON_CHIP_BUS, "in_ready", 1, doc, end!(port.ready));
-        return end!(port.bytes);
+        return on_core_clock(wiring, end!(port.bytes), 8);
     };
     let receiver = add_receiver(top, uart);
     let buffer = LinkBuffer::new(8, host.buffer_depth(stall_clocks));
@@ -53,6 +54,19 @@ pub fn add(wiring: &mut Wiring, stall_clocks: u64) -> End<ByteSender> {
         end!(buffer.overrun),
     );
     end!(buffer.oldest)
+}
+
+/// Brings a stream of `width` bits from the bus's clock, if it has its own.
+pub fn on_core_clock(wiring: &mut Wiring, stream: End<ByteSender>, width: u32) -> End<ByteSender> {
+    if wiring.design.host.clock.is_none() {
+        return stream;
+    }
+    let fifo = StreamFifo::new(width);
+    let fifo = (wiring.top).add_crossing("stream_crossing", fifo, |b| {
+        [&mut b.clock, &mut b.host_clock]
+    });
+    wiring.top.join(stream, end!(fifo.host));
+    end!(fifo.core)
 }
 
 /// Adds `uart_rx` and its receiver.

@@ -1,5 +1,6 @@
 //! The `irq` port and its registers.
 
+use crate::blocks::Synchroniser;
 use crate::blocks::host::Interrupt;
 use crate::controller::registers::Slot;
 use crate::controller::role::Role;
@@ -16,7 +17,15 @@ pub fn add(wiring: &mut Wiring) {
     top.feed(end!(block.erasing), shared.erasing);
     top.feed(end!(block.busy), shared.busy);
     let doc = "High while an enabled event is pending.";
-    top.output_from(Role::CIRCUIT.optional(), "irq", 1, doc, end!(block.irq));
+    let mut irq = top.wire(end!(block.irq));
+    if wiring.design.host.clock.is_some() {
+        let crossing = top.add_for_host("irq_crossing", Synchroniser::without_reset(1), |b| {
+            &mut b.clock
+        });
+        top.feed(end!(crossing.raw), irq);
+        irq = top.wire(end!(crossing.settled));
+    }
+    top.output(Role::CIRCUIT.optional(), "irq", 1, doc, irq);
     let (erase_done, idle) = (top.wire(end!(block.erase_done)), top.wire(end!(block.idle)));
     let events = [
         ("frame_done", "A frame has been sent.", shared.frame_done),

@@ -13,7 +13,7 @@ const READ_DATA: Role = BUS.answer(Answer::While(&[("wb_ack", 1), ("wb_we", 0)])
 pub fn add(wiring: &mut Wiring) -> End<NativeMaster> {
     let bits = wiring.design.memory.address_bits() - 2;
     let top = &mut wiring.top;
-    let bus = top.add("wishbone", WishboneSlave::new(bits), |b| &mut b.clock);
+    let bus = top.add_for_host("wishbone", WishboneSlave::new(bits), |b| &mut b.clock);
     top.input_to(BUS, "wb_cyc", 1, "A cycle is under way.", end!(bus.cyc));
     top.input_to(BUS, "wb_stb", 1, "An access is waiting.", end!(bus.stb));
     top.input_to(BUS, "wb_we", 1, "It is a write.", end!(bus.we));

@@ -14,7 +14,7 @@ pub(super) fn is_needed(bus: Bus, kind: ProtocolKind) -> bool {
     let unasked = match kind {
         ProtocolKind::Memory => bus.pacing() != Pacing::Baud,
         ProtocolKind::Terminal => true,
-        ProtocolKind::Hd44780 => false,
+        ProtocolKind::Hd44780 | ProtocolKind::Video => false,
     };
     unasked && !bus.can_wait()
 }

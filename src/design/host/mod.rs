@@ -11,13 +11,14 @@ mod uart;
 pub use self::rules::refusal;
 pub use self::timing::BusTiming;
 pub use self::uart::Uart;
-pub use super::bus::{Bus, Pacing, ProtocolKind, Strobes};
+pub use super::bus::{Bus, Pacing, ProtocolKind, Reader, Strobes};
 
 use self::hd44780::Hd44780;
 use self::terminal::TerminalSettings;
-use super::memory::Memory;
+use super::context::CLOCKS;
+use super::memory::{Contents, Memory};
 use super::panel::Traits;
-use super::reader::{Hertz, Result, Table};
+use super::reader::{Hertz, Result, Seconds, Table};
 use super::{Context, Fact, Source};
 
 /// What travels on the bus.
@@ -26,6 +27,7 @@ pub enum Protocol {
     Memory,
     Terminal(TerminalSettings),
     Hd44780(Hd44780),
+    Video,
 }
 
 impl Protocol {
@@ -35,6 +37,7 @@ impl Protocol {
             Self::Memory => ProtocolKind::Memory,
             Self::Terminal(_) => ProtocolKind::Terminal,
             Self::Hd44780(_) => ProtocolKind::Hd44780,
+            Self::Video => ProtocolKind::Video,
         }
     }
 
@@ -42,7 +45,7 @@ impl Protocol {
     pub(super) fn maps_rows(&self) -> bool {
         match self {
             Self::Terminal(terminal) => terminal.maps_rows(),
-            Self::Memory | Self::Hd44780(_) => false,
+            Self::Memory | Self::Hd44780(_) | Self::Video => false,
         }
     }
 }
@@ -56,6 +59,8 @@ pub struct Host {
     pub is_implied: bool,
     /// The serial port, if that is the bus.
     pub uart: Option<Uart>,
+    /// The bus's clock, if it is not the core's.
+    pub clock: Option<Hertz>,
     /// Whether there is an `irq` port.
     pub interrupt: bool,
     /// The clocks that the host takes over a byte, if its bytes are buffered.
@@ -97,6 +102,7 @@ impl Host {
         let text = || source.text().expect("the rules refuse it without text");
         let protocol = match kind {
             ProtocolKind::Memory => Protocol::Memory,
+            ProtocolKind::Video => Protocol::Video,
             ProtocolKind::Terminal => {
                 Protocol::Terminal(TerminalSettings::read(context, traits, text())?)
             }
@@ -107,6 +113,7 @@ impl Host {
             protocol,
             is_implied: unasked.is_some(),
             uart,
+            clock: read_clock(context, &table)?,
             interrupt: table.or("interrupt", false)?,
             byte_clocks,
             depths: buffer::read(&table, bus, kind, memory)?,
@@ -145,9 +152,11 @@ impl Host {
         Some(Fact::new("buffer", value))
     }
 
-    pub(super) fn facts(&self, clock: Hertz, memory: &Memory) -> Vec<Fact> {
+    pub(super) fn facts(&self, clock: Hertz, source: &Source, memory: &Memory) -> Vec<Fact> {
         let speed = match self.bus.pacing() {
-            Pacing::Handshake => None,
+            Pacing::Handshake => self
+                .clock
+                .map(|own| format!("on its own clock of about {own}")),
             Pacing::Baud => self.uart.map(|uart| uart.to_string()),
             Pacing::Sck => self
                 .byte_clocks
@@ -166,8 +175,37 @@ impl Host {
                 facts.extend(self.buffer_fact(terminal.longest_stall()));
             }
             Protocol::Hd44780(hd44780) => facts.extend(hd44780.facts(clock)),
+            Protocol::Video => {
+                // A word takes two clocks, and scan-out may take every other.
+                let Contents { rows, words, .. } = memory.contents;
+                let per_word = source.bitmap().map_or(1, |bitmap| bitmap.per_word());
+                let clocks = u64::from(rows) * u64::from(words * per_word.max(4));
+                let beats = u64::from(rows) * u64::from(words * per_word);
+                let link = self.clock.map_or(0.0, |own| own.time_of(beats).0);
+                let time = Seconds(clock.time_of(clocks).0.max(link));
+                let value =
+                    format!("a frame is stored within {time:.1}, unless the panel holds it up");
+                facts.push(Fact::new("video", value));
+            }
         }
         facts
+    }
+}
+
+fn read_clock(context: &Context, table: &Table) -> Result<Option<Hertz>> {
+    match table.get::<Hertz>("clock")? {
+        Some(clock) if !(CLOCKS[0]..=CLOCKS[1]).contains(&clock) => {
+            let error = table.error("clock", format!("a clock of {clock} is out of range"));
+            Err(error.help(format!("use {} to {}", CLOCKS[0], CLOCKS[1])))
+        }
+        Some(_) if context.board.is_some() => {
+            let message = "a board's wrapper makes one clock, and a bus with its own is your SoC's";
+            Err((table
+                .error("clock", message)
+                .help("remove `board`, and put the core in that SoC"))
+            .help("or remove `host.clock`"))
+        }
+        clock => Ok(clock),
     }
 }
 
@@ -191,6 +229,11 @@ fn refuse_idle_keys(table: &Table, bus: Bus, kind: ProtocolKind) -> Result<()> {
             "a `terminal` on `uart`, or `memory` on `spi`, `6800` or `8080`",
         ),
         ("interrupt", memory, "the `memory` protocol"),
+        (
+            "clock",
+            bus.can_wait(),
+            "a bus inside the chip, and this one is asynchronous already",
+        ),
     ];
     for (key, applies, home) in keys {
         let off = || matches!(table.get(key), Ok(Some(false)));

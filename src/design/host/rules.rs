@@ -8,6 +8,9 @@ pub fn refusal(bus: Bus, protocol: ProtocolKind, text: bool) -> Option<&'static 
     if !bus.carries(protocol) {
         return Some(protocol.wrong_bus());
     }
+    if protocol.needs_bitmap() && text {
+        return Some("it carries pixels, and text holds characters");
+    }
     (protocol.needs_text() && !text).then_some("it writes characters, and a bitmap holds pixels")
 }
 
@@ -17,14 +20,15 @@ pub(super) fn check(table: &Table, bus: Bus, protocol: ProtocolKind, text: bool)
         return Ok(());
     };
     let name = protocol.name();
-    if refusal(bus, protocol, true).is_none() {
+    if bus.carries(protocol) && text {
+        let error = table.error("bus", format!("`{name}` needs a bitmap: {reason}"));
+        return Err(error.help("remove [text]"));
+    } else if bus.carries(protocol) {
         let error = table.error("protocol", format!("`{name}` needs text: {reason}"));
         return Err(error.help("add a [text] table, or use protocol = \"memory\""));
     }
-    let buses = names(&Bus::ALL, |bus| refusal(bus, protocol, true).is_none());
-    let protocols = names(&ProtocolKind::ALL, |protocol| {
-        refusal(bus, protocol, true).is_none()
-    });
+    let buses = names(&Bus::ALL, |bus| bus.carries(protocol));
+    let protocols = names(&ProtocolKind::ALL, |protocol| bus.carries(protocol));
     let message = format!("`{name}` cannot travel on `{}`: {reason}", bus.name());
     Err(table
         .error("bus", message)

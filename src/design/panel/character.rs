@@ -204,6 +204,10 @@ impl Character {
 }
 
 impl Spec for Character {
+    fn patience(&self) -> u64 {
+        0
+    }
+
     fn traits(&self) -> Traits {
         Traits {
             width: self.width(),

@@ -114,6 +114,12 @@ impl Ferroelectric {
 }
 
 impl Spec for Ferroelectric {
+    fn patience(&self) -> u64 {
+        let pixels = self.width + self.data_bits + LEAD_PIXELS;
+        let busy = LEAD_CLOCKS + u64::from(pixels) * u64::from(self.pixel_clocks);
+        self.line_clocks().saturating_sub(busy + 1)
+    }
+
     fn traits(&self) -> Traits {
         Traits {
             width: self.width,

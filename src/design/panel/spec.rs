@@ -37,6 +37,10 @@ pub trait Spec {
     fn slot_lines(&self) -> u32 {
         1
     }
+    /// The clocks that its driver can be kept waiting for a line, unless its lines are a raster.
+    fn patience(&self) -> u64 {
+        u64::MAX
+    }
     /// Whether release 0.1 could drive it.
     fn was_in_first_release(&self) -> bool {
         true

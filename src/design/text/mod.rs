@@ -103,7 +103,7 @@ impl Text {
             return Err(context.root.error("pixels", message).help(help));
         }
         let (is_module, is_terminal) = match context.protocol()? {
-            ProtocolKind::Memory => (false, false),
+            ProtocolKind::Memory | ProtocolKind::Video => (false, false),
             ProtocolKind::Terminal => (false, true),
             ProtocolKind::Hd44780 => (true, false),
         };

@@ -10,9 +10,7 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_frontend::{Switch, Variable};
 
-use super::plan::{
-    BROKEN, ELAPSED, LIMIT, RESET, STALE, Slot, TRACE_FULL, TRACE_USED, Unit, WATCHED,
-};
+use super::plan::{BROKEN, ELAPSED, LIMIT, STALE, Slot, TRACE_FULL, TRACE_USED, Unit, WATCHED};
 use super::values::Values;
 use crate::hdl::expr::{Expr, Op};
 use crate::hdl::netlist::{Driver, NetId, Stmt};
@@ -22,6 +20,8 @@ struct Clock<'v, 'a, 'f> {
     v: &'v mut Values<'a, 'f>,
     /// The registers whose next value waits in their shadow until all units have run.
     shadowed: &'v HashSet<NetId>,
+    /// Which of the two clocks this is.
+    is_host: bool,
     /// The units that must run at the next clock.
     stale: Variable,
     /// The groups of shadowed registers that have been assigned in this clock, by bit.
@@ -37,16 +37,17 @@ struct Clock<'v, 'a, 'f> {
 pub(super) fn run(v: &mut Values, shadowed: &HashSet<NetId>) {
     let entry = v.code.current_block().expect("the function has begun");
     let trace = v.code.block_params(entry)[1];
-    let mut clock = Clock {
-        stale: v.code.declare_var(I32),
-        waiting: v.code.declare_var(I32),
-        v,
-        shadowed,
-        groups: Default::default(),
-        group_count: 0,
-        trail: Vec::new(),
-    };
-    clock.repeat(trace);
+    Clock::new(v, shadowed, false).repeat(trace);
+}
+
+/// The body of `fn(state)`, which makes one edge of the second clock.
+pub(super) fn host_edge(v: &mut Values, shadowed: &HashSet<NetId>) {
+    let mut clock = Clock::new(v, shadowed, true);
+    let active = clock.v.load(STALE);
+    clock.edge(active);
+    let stale = clock.v.code.use_var(clock.stale);
+    clock.v.store(STALE, stale);
+    clock.v.code.ins().return_(&[]);
 }
 
 /// The body of `fn(state)`, which stores the ports that are logic.
@@ -62,7 +63,42 @@ pub(super) fn settle(v: &mut Values) {
     v.code.ins().return_(&[]);
 }
 
-impl Clock<'_, '_, '_> {
+impl<'v, 'a, 'f> Clock<'v, 'a, 'f> {
+    fn new(v: &'v mut Values<'a, 'f>, shadowed: &'v HashSet<NetId>, is_host: bool) -> Self {
+        Self {
+            stale: v.code.declare_var(I32),
+            waiting: v.code.declare_var(I32),
+            v,
+            shadowed,
+            is_host,
+            groups: Default::default(),
+            group_count: 0,
+            trail: Vec::new(),
+        }
+    }
+
+    /// One rising edge, for the `active` units. Those of the other clock stay stale.
+    fn edge(&mut self, active: Value) {
+        let (plan, is_host) = (self.v.plan, self.is_host);
+        let zero = self.v.number(0);
+        let stale = match plan.units_on(!is_host) | if is_host { WATCHED } else { 0 } {
+            0 => zero,
+            others => self.v.apply_number(Op::And, active, others),
+        };
+        self.v.code.def_var(self.stale, stale);
+        self.v.code.def_var(self.waiting, zero);
+        for unit in plan
+            .units
+            .iter()
+            .filter(|unit| unit.on_host_clock == is_host)
+        {
+            self.when_any(active, unit.bit, |clock| clock.unit(unit));
+        }
+        self.v.assigned.clear();
+        self.commit();
+        self.reset();
+    }
+
     fn repeat(&mut self, trace: Value) {
         let [top, busy, idle, exit] = self.v.blocks();
         let stale = self.v.load(STALE);
@@ -74,15 +110,7 @@ impl Clock<'_, '_, '_> {
         self.v.code.ins().brif(active, busy, &[], idle, &[]);
 
         self.v.code.switch_to_block(busy);
-        let zero = self.v.number(0);
-        self.v.code.def_var(self.stale, zero);
-        self.v.code.def_var(self.waiting, zero);
-        for unit in &self.v.plan.units {
-            self.when_any(active, unit.bit, |clock| clock.unit(unit));
-        }
-        self.v.assigned.clear();
-        self.commit();
-        self.reset();
+        self.edge(active);
         let elapsed = self.v.load(ELAPSED);
         let elapsed = self.v.apply_number(Op::Add, elapsed, 1);
         self.v.store(ELAPSED, elapsed);
@@ -163,9 +191,8 @@ impl Clock<'_, '_, '_> {
         for &property in &unit.properties {
             self.property(property);
         }
-        for &memory in &unit.memories {
-            self.memory(memory, unit.bit);
-        }
+        unit.reads.iter().for_each(|&memory| self.read(memory));
+        unit.writes.iter().for_each(|&memory| self.write(memory));
         self.statements(&unit.clocked);
     }
 
@@ -175,7 +202,8 @@ impl Clock<'_, '_, '_> {
         let slot = BROKEN + usize::from(property.assumed);
         self.when_true(&property.when, |clock| {
             let reached = clock.v.plan.reached + index;
-            let (before, reset) = (clock.v.load(reached), clock.v.load(RESET));
+            let before = clock.v.load(reached);
+            let reset = clock.v.load(clock.v.plan.reset_on(clock.is_host));
             let applies = clock.v.apply_number(Op::Xor, reset, 1);
             let now = clock.v.apply(Op::Or, before, applies);
             clock.v.store(reached, now);
@@ -210,7 +238,7 @@ impl Clock<'_, '_, '_> {
         self.offset(self.v.state, bytes)
     }
 
-    fn memory(&mut self, index: usize, unit: u32) {
+    fn read(&mut self, index: usize) {
         let (memory, base) = (
             &self.v.plan.netlist.memories[index],
             self.v.plan.memories[index],
@@ -221,6 +249,12 @@ impl Clock<'_, '_, '_> {
             let word = clock.v.load_at(address, base);
             clock.assign(&[(memory.data, word)]);
         });
+    }
+
+    fn write(&mut self, index: usize) {
+        let plan = self.v.plan;
+        let (memory, base) = (&plan.netlist.memories[index], plan.memories[index]);
+        let unit = plan.reader_of(index);
         let (Some(write), shape) = (&memory.write, &memory.shape) else {
             return;
         };
@@ -358,13 +392,14 @@ impl Clock<'_, '_, '_> {
     }
 
     fn reset(&mut self) {
-        let reset = self.v.load(RESET);
+        let reset = self.v.load(self.v.plan.reset_on(self.is_host));
         self.when(reset, |clock| {
             clock.rarely();
             let plan = clock.v.plan;
             for &net in &plan.stored {
                 if let Driver::Register(storage) = plan.netlist.nets[net].driver
                     && let Some(value) = storage.reset
+                    && plan.netlist.is_on_host_clock(net) == clock.is_host
                 {
                     clock.v.store_number(plan.slot(net), value);
                     if clock.shadowed.contains(&net) {

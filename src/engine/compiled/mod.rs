@@ -45,6 +45,8 @@ pub struct Compiled {
     _tables: Vec<Arc<[u32]>>,
     run: Function,
     settle: Function,
+    /// The second clock's pin, and what its rise does.
+    host_edge: Option<(Pin, Function)>,
     state: Vec<u32>,
     pins: Vec<Place>,
     /// The traced pins, then the wake pins. Their last values lie in a row from `last`.
@@ -126,6 +128,10 @@ impl Compiled {
         Ok(Self {
             run: compile(module, &plan, clock::run)?,
             settle: compile(module, &plan, |values, _| clock::settle(values))?,
+            host_edge: match netlist.host_pins {
+                Some([pin, _]) => Some((pin, compile(module, &plan, clock::host_edge)?)),
+                None => None,
+            },
             _code: code,
             _tables: plan.tables.take(),
             state: starting_state(&plan),
@@ -153,6 +159,15 @@ impl Compiled {
         }
         if changed {
             trace.push(0, &self.state[self.last..][..self.traced]);
+        }
+    }
+
+    #[inline]
+    fn note_broken(&mut self, clock: u64) {
+        for kind in 0..2 {
+            if self.state[BROKEN + kind] != 0 {
+                self.broken[kind].get_or_insert(clock);
+            }
         }
     }
 
@@ -191,6 +206,13 @@ impl Engine for Compiled {
             self.state[place.slot] = value;
             self.state[STALE] |= place.readers;
             self.settled = false;
+            if let Some((clock, edge)) = self.host_edge
+                && (clock, 1) == (pin, value)
+            {
+                // SAFETY: the code was compiled for this state's layout, and never reads the trace.
+                unsafe { edge(self.state.as_mut_ptr(), std::ptr::null_mut()) };
+                self.note_broken(self.clock);
+            }
         }
     }
 
@@ -226,11 +248,7 @@ impl Engine for Compiled {
         self.settled = false;
         let elapsed = u64::from(self.state[ELAPSED]);
         self.clock += elapsed;
-        for kind in 0..2 {
-            if self.state[BROKEN + kind] != 0 {
-                self.broken[kind].get_or_insert(self.clock - 1);
-            }
-        }
+        self.note_broken(self.clock - 1);
         elapsed
     }
 

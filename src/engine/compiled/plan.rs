@@ -38,8 +38,11 @@ const COPY_BUDGET: u32 = 400;
 #[derive(Default)]
 pub(super) struct Unit {
     pub bit: u32,
+    pub on_host_clock: bool,
     pub properties: Vec<usize>,
-    pub memories: Vec<usize>,
+    /// The memories that it reads, and those that it writes.
+    pub reads: Vec<usize>,
+    pub writes: Vec<usize>,
     pub clocked: Vec<Stmt>,
     /// The wires to compute once, before any branch.
     pub shared: Vec<NetId>,
@@ -122,7 +125,33 @@ impl<'a> Plan<'a> {
         for id in plan.cone(plan.watched()) {
             plan.readers[id] |= WATCHED;
         }
+        if let Some([_, reset]) = netlist.host_pins {
+            plan.readers[netlist.lanes[reset.index()].1] |= plan.units_on(true);
+        }
         Ok(plan)
+    }
+
+    /// The bits of the units on one of the clocks.
+    pub fn units_on(&self, host_clock: bool) -> u32 {
+        let own = self
+            .units
+            .iter()
+            .filter(|unit| unit.on_host_clock == host_clock);
+        own.fold(0, |bits, unit| bits | unit.bit)
+    }
+
+    /// The bit of the unit that reads a memory.
+    pub fn reader_of(&self, memory: usize) -> u32 {
+        let found = self.units.iter().find(|unit| unit.reads.contains(&memory));
+        found.map_or(0, |unit| unit.bit)
+    }
+
+    /// Where the reset of one of the clocks is.
+    pub fn reset_on(&self, host_clock: bool) -> Slot {
+        let pins = self.netlist.host_pins.filter(|_| host_clock);
+        pins.map_or(RESET, |[_, reset]| {
+            self.slot(self.netlist.lanes[reset.index()].1)
+        })
     }
 
     pub fn slot(&self, net: NetId) -> Slot {
@@ -233,12 +262,22 @@ fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_assertions: boo
     let mut units: Vec<_> = (netlist.scopes.iter())
         .map(|scope| Unit {
             clocked: Stmt::only(&scope.clocked, live),
+            on_host_clock: scope.on_host_clock,
             ..Unit::default()
         })
         .collect();
     for (index, memory) in netlist.memories.iter().enumerate() {
         if live(memory.data) {
-            units[netlist.nets[memory.data].scope].memories.push(index);
+            let mut unit = netlist.nets[memory.data].scope;
+            units[unit].reads.push(index);
+            if memory.shape.two_clocks {
+                unit = units.len();
+                units.push(Unit {
+                    on_host_clock: true,
+                    ..Unit::default()
+                });
+            }
+            units[unit].writes.push(index);
         }
     }
     for (index, property) in netlist.properties.iter().enumerate() {
@@ -246,11 +285,23 @@ fn units(netlist: &Netlist, live: &impl Fn(NetId) -> bool, check_assertions: boo
             units[property.scope].properties.push(index);
         }
     }
-    units.retain(|unit| unit.clocked.len() + unit.memories.len() + unit.properties.len() > 0);
-    let count = units.len().max(UNIT_BITS);
-    for (index, unit) in units.iter_mut().enumerate() {
-        // When bits run short, neighbours share one and run together.
-        unit.bit = 2 << (index * UNIT_BITS / count);
+    units.retain(|unit| {
+        unit.clocked.len() + unit.reads.len() + unit.writes.len() + unit.properties.len() > 0
+    });
+    let on_host = units.iter().filter(|unit| unit.on_host_clock).count();
+    let host_bits = on_host.min(UNIT_BITS / 3);
+    let core_bits = UNIT_BITS - host_bits;
+    // When bits run short, neighbours on one clock share one and run together.
+    for (host_clock, first, bits, count) in [
+        (false, 0, core_bits, units.len() - on_host),
+        (true, core_bits, host_bits, on_host),
+    ] {
+        let own = units
+            .iter_mut()
+            .filter(|unit| unit.on_host_clock == host_clock);
+        for (index, unit) in own.enumerate() {
+            unit.bit = 2 << (first + index * bits / count.max(bits));
+        }
     }
     units
 }
@@ -261,8 +312,11 @@ fn inputs<'a>(netlist: &'a Netlist, unit: &'a Unit) -> Vec<&'a Expr> {
     for property in unit.properties.iter().map(|&k| &netlist.properties[k]) {
         found.extend([&property.when, &property.holds]);
     }
-    for &memory in &unit.memories {
-        found.extend(netlist.memories[memory].inputs());
+    for &memory in &unit.reads {
+        found.extend(&netlist.memories[memory].inputs()[..2]);
+    }
+    for &memory in &unit.writes {
+        found.extend(&netlist.memories[memory].inputs()[2..]);
     }
     let mut pending: Vec<_> = unit.clocked.iter().collect();
     while let Some(stmt) = pending.pop() {

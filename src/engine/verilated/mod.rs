@@ -51,7 +51,10 @@ fn harness(netlist: &Netlist, class: &str) -> String {
                 peek,
                 "  case {case}: return field({member}, {lsb}) & {mask:#x};"
             );
-            if port.direction == Direction::Input {
+            if netlist.host_pins.is_some_and(|pins| pins[0] == pin) {
+                let edge = format!("h->top.eval(); {member} = value & 1; h->top.eval();");
+                let _ = writeln!(poke, "  case {case}: {edge} break;");
+            } else if port.direction == Direction::Input {
                 let _ = writeln!(
                     poke,
                     "  case {case}: deposit({member}, {lsb}, {width}, value); break;"

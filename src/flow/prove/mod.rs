@@ -50,6 +50,7 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
     let (scratch, yosys) = (Scratch::new()?, tools.find("yosys")?);
     let solver = Solver::find(tools, &scratch)?;
     scratch.write("core.v", verilog)?;
+    scratch.write("edges.v", include_str!("edges.v"))?;
     scratch.run(&yosys, &["-q", "-p", &model_script(netlist)])?;
     solver.settle(netlist, &mut goals)?;
 
@@ -193,10 +194,14 @@ fn model_script(netlist: &Netlist) -> String {
     let mut widths: Vec<_> = netlist.memories.iter().map(|m| m.shape.width).collect();
     widths.sort_unstable();
     widths.dedup();
+    let edges = netlist.host_pins.map_or(
+        "",
+        |_| "memory_map; opt_clean; techmap -map edges.v t:$dff;",
+    );
     format!(
         "read_verilog -formal core.v; hierarchy -top {}; proc; flatten; \
          setattr -set keep 1 t:$assert t:$cover t:$assume; delete -output; opt_clean; \
-         memory_collect; {} opt -keepdc -fast -nodffe -nosdff; setundef -undriven -anyseq; \
+         memory_collect; {} {edges} opt -keepdc -fast -nodffe -nosdff; setundef -undriven -anyseq; \
          write_rtlil model.il; chformal -cover -remove; opt_clean; dffunmap; \
          write_smt2 -wires model.smt2",
         netlist.name(),

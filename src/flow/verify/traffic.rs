@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use crate::bench::host::video::Camera;
 use crate::bench::{Error, Result};
 use crate::design::host::Protocol;
 use crate::{Access, Design, Simulation};
@@ -147,6 +148,21 @@ fn act(sim: &mut Simulation, random: &mut Rng, settings: bool) -> Result<()> {
                 text.push(if c == '#' { random.char('0'..='7') } else { c });
             }
             sim.send(text.as_bytes())
+        }
+        Protocol::Video => {
+            // Mostly whole lines, and now and then a new frame or a line of the wrong length.
+            let (camera, width) = (
+                Camera::new(design),
+                design.bitmap().map_or(1, |it| it.width),
+            );
+            let length = if random.u32(..8) == 0 {
+                random.u32(1..=2 * width)
+            } else {
+                width
+            };
+            let first = random.u32(..design.memory.contents.rows + 1) == 0 || sim.frames() == 0;
+            let pixels = Vec::from_iter((0..length).map(|_| random.u32(..)));
+            camera.line(&mut sim.bench, &pixels, first)
         }
         Protocol::Hd44780(_) => sim.host.print(&mut sim.bench, &text),
     }

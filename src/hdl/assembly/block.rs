@@ -6,6 +6,7 @@ use rust_hdl_core::ast::{VerilogExpression, VerilogStatement};
 use rust_hdl_core::prelude::*;
 
 use super::{Assembly, Contact, Lane, Member, Note, Source, Wire};
+use crate::hdl::clock::{Domain, HOST_CLOCK};
 use crate::hdl::port;
 use crate::hdl::primitive::{Primitive, inert_block};
 
@@ -28,8 +29,15 @@ impl Assembly {
 
 impl Logic for Assembly {
     fn update(&mut self) {
-        for Member { set_clock, .. } in &self.parts {
-            set_clock(self.clock.val());
+        let host = match self.split_lanes().0 {
+            [clk, rst] => Domain {
+                clk: clk.value == 1,
+                rst: rst.value == 1,
+            },
+            _ => self.clock.val(),
+        };
+        for Member { set_clocks, .. } in &self.parts {
+            set_clocks(self.clock.val(), host);
         }
         for (contact, wire) in &self.feeds {
             let value = self.value(*wire);
@@ -41,9 +49,17 @@ impl Logic for Assembly {
         let mut paths = Paths::default();
         let named = VerilogExpression::Signal;
         let mut statements = Vec::new();
-        for Member { name, block, .. } in &self.parts {
+        for Member {
+            name,
+            block,
+            clocks,
+            ..
+        } in &self.parts
+        {
             block.borrow().accept(name, &mut paths);
-            statements.push((named(format!("{name}$clock")), named("clock".into())));
+            for (port, clock) in *clocks {
+                statements.push((named(format!("{name}${port}")), named((*clock).into())));
+            }
         }
         for (contact, wire) in &self.feeds {
             statements.push((paths.signal(contact), self.expression(*wire, &paths)));
@@ -80,12 +96,15 @@ impl Block for Assembly {
         probe.visit_start_scope(name, self);
         self.about.accept("about", probe);
         self.clock.accept("clock", probe);
+        if let Some(clock) = &self.host_clock {
+            clock.accept(HOST_CLOCK, probe);
+        }
         for (wire, name) in &self.declared {
             if matches!(self.sources[wire.0], Source::Later(None)) {
                 Unbound(name).accept(name, probe);
             }
         }
-        for lane in &self.lanes {
+        for lane in self.split_lanes().1 {
             probe.visit_atom(&lane.name, lane);
         }
         for Member { name, block, .. } in &self.parts {

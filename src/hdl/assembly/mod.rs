@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rust_hdl_core::prelude::*;
 
-use super::clock::{ClockIn, Domain};
+use super::clock::{ClockIn, Domain, HOST_CLOCK, HOST_PORTS};
 use super::interface::{Bundle, Leaf, Mate};
 use super::port::Pin;
 use super::primitive::Description;
@@ -56,6 +56,15 @@ pub struct End<P> {
     kind: std::marker::PhantomData<P>,
 }
 
+impl<P> Clone for End<P> {
+    fn clone(&self) -> Self {
+        Self {
+            reach: self.reach.clone(),
+            kind: self.kind,
+        }
+    }
+}
+
 #[derive(Clone)]
 struct Contact {
     reach: Reach,
@@ -83,6 +92,13 @@ impl Contact {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Wire(usize);
 
+/// The signals of a port, in the order of their declaration.
+pub(crate) struct Signals {
+    /// Each is to be bound.
+    pub inputs: Vec<Wire>,
+    pub outputs: Vec<Wire>,
+}
+
 enum Source {
     Constant(u32),
     Port(usize),
@@ -105,7 +121,10 @@ struct Lane {
 struct Member {
     name: String,
     block: Rc<RefCell<dyn Block>>,
-    set_clock: Box<dyn Fn(Domain)>,
+    /// Takes the assembly's clock and its second.
+    set_clocks: Box<dyn Fn(Domain, Domain)>,
+    /// Each of its clock ports, with the assembly's clock that feeds it.
+    clocks: &'static [(&'static str, &'static str)],
 }
 
 /// The assembly's counterpart of `About`.
@@ -119,6 +138,8 @@ struct Note(Description);
 pub struct Assembly {
     about: Note,
     clock: ClockIn,
+    /// The second clock, whose pins are the first two lanes.
+    host_clock: Option<ClockIn>,
     parts: Vec<Member>,
     sources: Vec<Source>,
     feeds: Vec<(Contact, Wire)>,
@@ -135,6 +156,16 @@ impl Assembly {
         top
     }
 
+    /// The same, with the ports `host_clk` and `host_rst` of a second clock.
+    pub(crate) fn with_host_clock(doc: &str) -> Self {
+        let mut top = Self::new(doc);
+        top.host_clock = Some(ClockIn::default());
+        for (name, _) in HOST_PORTS {
+            top.lane(name.into(), 1, None);
+        }
+        top
+    }
+
     /// Adds a block; `clock` picks its clock port, as in `|b| &mut b.clock`. Blocks called
     /// `lane$0`, `lane$1` and so on are a row, as the members of a `Vec` are.
     pub fn add<B: Block + 'static>(
@@ -143,12 +174,59 @@ impl Assembly {
         block: B,
         clock: fn(&mut B) -> &mut ClockIn,
     ) -> Part<B> {
+        self.member(name, block, &[("clock", "clock")], move |block, own, _| {
+            clock(block).next = own;
+        })
+    }
+
+    /// Adds a block on the second clock, or if there is none, on the first.
+    pub(crate) fn add_for_host<B: Block + 'static>(
+        &mut self,
+        name: &str,
+        block: B,
+        clock: fn(&mut B) -> &mut ClockIn,
+    ) -> Part<B> {
+        let own = match self.host_clock {
+            Some(_) => &[("clock", HOST_CLOCK)],
+            None => &[("clock", "clock")],
+        };
+        self.member(name, block, own, move |block, _, host| {
+            clock(block).next = host;
+        })
+    }
+
+    /// Adds a block that has both clocks. `clocks` picks its `clock` and its `host_clock`. With no
+    /// second clock, both are the first.
+    pub(crate) fn add_crossing<B: Block + 'static>(
+        &mut self,
+        name: &str,
+        block: B,
+        clocks: fn(&mut B) -> [&mut ClockIn; 2],
+    ) -> Part<B> {
+        let both = match self.host_clock {
+            Some(_) => &[("clock", "clock"), (HOST_CLOCK, HOST_CLOCK)],
+            None => &[("clock", "clock"), (HOST_CLOCK, "clock")],
+        };
+        self.member(name, block, both, move |block, own, host| {
+            let [first, second] = clocks(block);
+            (first.next, second.next) = (own, host);
+        })
+    }
+
+    fn member<B: Block + 'static>(
+        &mut self,
+        name: &str,
+        block: B,
+        clocks: &'static [(&str, &str)],
+        set: impl Fn(&mut B, Domain, Domain) + 'static,
+    ) -> Part<B> {
         let block = Rc::new(RefCell::new(block));
         let shared = block.clone();
         self.parts.push(Member {
             name: name.into(),
             block: block.clone(),
-            set_clock: Box::new(move |domain| clock(&mut shared.borrow_mut()).next = domain),
+            set_clocks: Box::new(move |own, host| set(&mut shared.borrow_mut(), own, host)),
+            clocks,
         });
         Part(block)
     }
@@ -229,6 +307,21 @@ impl Assembly {
         }
     }
 
+    /// Takes a port apart.
+    pub(crate) fn unbundle<P>(&mut self, end: End<P>) -> Signals {
+        let (mut outputs, mut inputs) = (Vec::new(), Vec::new());
+        for contact in (0..).map_while(|k| Contact::at(&end.reach, k)) {
+            if contact.is_input {
+                let wire = self.declare("an input of an interface");
+                self.feeds.push((contact, wire));
+                inputs.push(wire);
+            } else {
+                outputs.push(self.source(Source::Part(contact)));
+            }
+        }
+        Signals { inputs, outputs }
+    }
+
     /// Feeds zero to every input of a port that has nothing to connect to.
     pub fn tie_off<P>(&mut self, end: End<P>) {
         let zero = self.constant(0);
@@ -289,6 +382,17 @@ impl Assembly {
     /// Sets the clock and reset, for simulation in rust-hdl.
     pub fn set_clock(&mut self, domain: Domain) {
         self.clock.next = domain;
+    }
+
+    /// The lanes of the second clock and its reset, and the others.
+    fn split_lanes(&self) -> (&[Lane], &[Lane]) {
+        let count = self.host_clock.as_ref().map_or(0, |_| HOST_PORTS.len());
+        self.lanes.split_at(count)
+    }
+
+    /// Whether `pin` is the second clock.
+    pub(crate) fn is_host_clock(&self, pin: Pin) -> bool {
+        self.host_clock.is_some() && pin.index() == 0
     }
 
     /// Drives an input, for simulation in rust-hdl.

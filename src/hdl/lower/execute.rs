@@ -31,6 +31,8 @@ struct Run<'a> {
     total: HashMap<NetId, usize>,
     /// The clock inputs that have been given a clock, each with its `ClockDomain`'s reset.
     clocked: BTreeMap<&'a str, (Clocked, Option<NetId>)>,
+    /// The children that run on the block's second clock.
+    on_host_clock: Vec<ScopeId>,
     /// The first run only counts assignments.
     counting: bool,
     /// The values to name, each with the wire that held it. Their nets follow the netlist's.
@@ -51,6 +53,7 @@ pub(super) fn execute(
         seen: HashMap::new(),
         total: HashMap::new(),
         clocked: BTreeMap::new(),
+        on_host_clock: Vec::new(),
         counting: true,
         stages: RefCell::default(),
     };
@@ -90,6 +93,7 @@ pub(super) fn execute(
         return Err(fault);
     }
     let sinks = std::mem::take(&mut run.clocked).into_values().collect();
+    let on_host_clock = std::mem::take(&mut run.on_host_clock);
     // A value that has been given a name goes by it in the rest of its wire.
     let mut stages = run.stages.take();
     for k in (0..stages.len()).rev() {
@@ -116,6 +120,12 @@ pub(super) fn execute(
         netlist.nets[id].driver = Driver::Logic(value);
     }
     netlist.scopes[scope].clocked.extend(clocked);
+    let inherited = netlist.scopes[scope].on_host_clock;
+    for (id, child) in netlist.scopes.iter_mut().enumerate() {
+        if child.parent == Some(scope) {
+            child.on_host_clock = inherited || on_host_clock.contains(&id);
+        }
+    }
     Ok(sinks)
 }
 
@@ -218,7 +228,7 @@ impl<'a> Run<'a> {
                     self.stage(*id, value)
                 }
             }
-            Symbol::Clock(_) | Symbol::ClockSink(_) | Symbol::ClockRelay => {
+            Symbol::Clock(_) | Symbol::HostClock | Symbol::ClockSink(_) | Symbol::ClockRelay => {
                 return Err("the clock passes through logic".into());
             }
             _ => {
@@ -366,6 +376,10 @@ impl<'a> Run<'a> {
         Ok(vec![Stmt::Case(subject, cases, default)])
     }
 
+    fn is_host_clock(&self, value: &Ast) -> bool {
+        matches!(value, Ast::Signal(name) if matches!(self.resolve(name), Ok((_, Symbol::HostClock))))
+    }
+
     /// The reset of the `ClockDomain` that `value` names, if it does. It must name a clock.
     fn clock(&self, target: &str, value: &Ast) -> Result<Option<NetId>, Error> {
         match value {
@@ -448,7 +462,22 @@ impl<'a> Run<'a> {
             Symbol::Own(id) if self.counting => *self.seen.entry(id).or_default() += 1,
             _ if self.counting => {}
             Symbol::ClockSink(what) => {
-                self.clocked.insert(name, (what, self.clock(name, value)?));
+                let reset = match (what, self.is_host_clock(value)) {
+                    (Clocked::SecondClock, true) => None,
+                    (Clocked::SecondClock, false) if self.netlist.host_pins.is_some() => {
+                        let name = name.replace('$', ".");
+                        return Err(
+                            self.fault(format!("`{name}` must be the block's `host_clock`"))
+                        );
+                    }
+                    (Clocked::Block(child), true) => {
+                        self.on_host_clock
+                            .extend(self.netlist.host_pins.map(|_| child));
+                        None
+                    }
+                    _ => self.clock(name, value)?,
+                };
+                self.clocked.insert(name, (what, reset));
             }
             Symbol::ClockRelay => {
                 self.clock(name, value)?;
@@ -472,7 +501,7 @@ impl<'a> Run<'a> {
                     return Ok(Some(Stmt::Assign(id, value)));
                 }
             }
-            Symbol::Value(_) | Symbol::Clock(_) => {
+            Symbol::Value(_) | Symbol::Clock(_) | Symbol::HostClock => {
                 return Err(self.fault(format!("`{}` is driven elsewhere", name.replace('$', "."))));
             }
         }

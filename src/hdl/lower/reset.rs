@@ -46,7 +46,7 @@ impl Resets {
                         netlist.scopes[scope].clocked.push(last);
                     }
                 }
-                Clocked::WithoutReset => {}
+                Clocked::WithoutReset | Clocked::SecondClock => {}
             }
         }
         if let Some(reset) = self.0[scope] {

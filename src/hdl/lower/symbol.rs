@@ -22,6 +22,8 @@ pub(super) enum Symbol {
     Next(NetId),
     /// The clock, with the reset of the `ClockDomain` that it comes from, if it does.
     Clock(Option<NetId>),
+    /// The block's second clock.
+    HostClock,
     /// A clock input of a child.
     ClockSink(Clocked),
     /// A stock `Clock` that the block drives itself, and may read.
@@ -34,6 +36,8 @@ pub(super) enum Clocked {
     Block(ScopeId),
     Register(NetId),
     WithoutReset,
+    /// The second clock of a block or a memory.
+    SecondClock,
 }
 
 /// A block's statements, and the names that they may use.

@@ -94,10 +94,14 @@ fn source(head: &str, body: &str) -> String {
 const SHORT_COMPARISON: &str = "x[7:2] >= K[7:2]";
 
 /// The design's conventions, each with a piece of text that shows that a design has use for it.
-const CONVENTIONS: [(&str, &str); 7] = [
+const CONVENTIONS: [(&str, &str); 8] = [
     (
         "always @(posedge",
         "Everything runs on the rising edge of clk, and no register is assigned twice in a clock.",
+    ),
+    (
+        ".clk(host_clk)",
+        "In the blocks that are given host_clk and host_rst, clk and rst stand for those.",
     ),
     (
         "  reg ",

@@ -21,6 +21,8 @@ pub(super) struct Module {
     pub need: Need,
     pub clocked: bool,
     pub resets: bool,
+    /// Whether it needs a second clock, and that clock's reset.
+    pub host: [bool; 2],
     pub vectors: Vec<Vector>,
     pub children: Vec<ScopeId>,
 }
@@ -42,6 +44,7 @@ impl<'a> Plan<'a> {
             need: Need::None,
             clocked: false,
             resets: false,
+            host: [false; 2],
             vectors: Vec::new(),
             children: Vec::new(),
         };
@@ -130,7 +133,8 @@ impl<'a> Plan<'a> {
                 for input in self.netlist.memories[*index].inputs() {
                     self.computes(id, net.scope, input);
                 }
-                self.require(net.scope, net.need, true, false);
+                let host = [self.netlist.memories[*index].shape.two_clocks, false];
+                self.require_both(net.scope, net.need, [true, false], host);
             }
             Driver::Logic(value) => {
                 let place = parent.filter(|_| is_input).unwrap_or(net.scope);
@@ -168,13 +172,30 @@ impl<'a> Plan<'a> {
     }
 
     fn require(&mut self, scope: ScopeId, need: Need, clocked: bool, resets: bool) {
+        self.require_both(scope, need, [clocked, resets], [false; 2]);
+    }
+
+    /// `own` and `host` each say whether a clock and its reset are used.
+    fn require_both(&mut self, scope: ScopeId, need: Need, own: [bool; 2], host: [bool; 2]) {
         let module = &mut self.modules[scope];
         module.need = module.need.max(need);
-        module.clocked |= clocked;
-        module.resets |= resets;
-        if let Some(parent) = self.netlist.scopes[scope].parent {
-            self.require(parent, need, clocked, resets);
+        module.clocked |= own[0];
+        module.resets |= own[1];
+        module.host = [0, 1].map(|k| module.host[k] | host[k]);
+        match self.netlist.scopes[scope].parent {
+            Some(parent) if self.takes_host_clock(scope) => {
+                self.require_both(parent, need, [false; 2], own);
+            }
+            Some(parent) => self.require_both(parent, need, own, host),
+            None => {}
         }
+    }
+
+    /// Whether a block's clock is its parent's second.
+    pub fn takes_host_clock(&self, scope: ScopeId) -> bool {
+        let scopes = &self.netlist.scopes;
+        let parent = scopes[scope].parent.unwrap_or(scope);
+        scopes[scope].on_host_clock && !scopes[parent].on_host_clock
     }
 
     fn gather(&mut self) {

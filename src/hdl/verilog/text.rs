@@ -228,7 +228,7 @@ fn group(declaration: &str) -> &str {
         .and_then(|named| named.rsplit(' ').next())
         .unwrap_or_default()
     {
-        "clk" | "rst" => "",
+        "clk" | "rst" | "host_clk" | "host_rst" => "",
         name => name.split('_').next().unwrap_or(name),
     }
 }

@@ -63,6 +63,7 @@ pub struct RowBuffer {
     shown_row: Reg<Word>,
     /// The line buffers: two pairs of rows, addressed by column, upper or lower, and pair.
     buffer: Vec<Ram>,
+    titles: Titles,
     /// No pixel arrives for a pair that is complete.
     nothing_is_overwritten: Assertion,
     /// Only a complete pair is shown.
@@ -73,6 +74,10 @@ impl RowBuffer {
     /// For pixels of `pixel_bits` bits.
     pub fn new(shape: &WallShape, pixel_bits: u32) -> Self {
         let (pairs, ports) = (shape.scan, 0..shape.ports);
+        let mut titles = Titles::default();
+        for k in ports.clone().filter(|_| ports.len() > 1) {
+            titles.give("buffer", k as usize, &format!("port{k}"), "");
+        }
         Self {
             pixel: signals(ports.len()),
             row_bits: Const::of(pairs.ilog2()),
@@ -83,6 +88,7 @@ impl RowBuffer {
             next_row: Reg::up_to(pairs - 1),
             column: Reg::up_to(shape.places() - 1).no_reset(),
             shown_row: Reg::up_to(pairs - 1).no_reset(),
+            titles,
             buffer: ports
                 .map(|_| Ram::new(pixel_bits, 4 * shape.places()))
                 .collect(),

@@ -137,6 +137,10 @@ impl Passive {
 }
 
 impl Spec for Passive {
+    fn patience(&self) -> u64 {
+        0
+    }
+
     fn traits(&self) -> Traits {
         let frame = self.rate.frame_rate().period();
         let bits = self.grey.bits;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Collector;
 use super::walk::Tree;
+use crate::hdl::clock::HOST_CLOCK;
 use crate::hdl::expr::Expr;
 use crate::hdl::keywords::identifier_fault;
 use crate::hdl::lower::error::Error;
@@ -66,7 +67,8 @@ impl Collector {
                 self.define(scope, symbol("d"), next);
                 clocked = Clocked::Register(id);
             }
-            Primitive::Memory(shape) => {
+            Primitive::Memory(mut shape) => {
+                shape.two_clocks &= self.netlist.host_pins.is_some();
                 let ports = self.ports(scope, tree)?;
                 self.memory(scope, tree, shape, doc, &ports)?;
             }
@@ -86,6 +88,10 @@ impl Collector {
             }
         }
         for field in tree.fields.iter().filter(|field| field.clock.is_some()) {
+            let clocked = match field.name == HOST_CLOCK {
+                true => Clocked::SecondClock,
+                false => clocked,
+            };
             self.define(scope, symbol(&field.name), Symbol::ClockSink(clocked));
         }
         Ok(())

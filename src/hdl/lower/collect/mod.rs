@@ -251,6 +251,7 @@ impl Collector {
             note: about.note.clone(),
             role,
             parent,
+            on_host_clock: false,
             clocked: Vec::new(),
         });
         self.bodies.push(Body::default());

@@ -4,11 +4,12 @@ use rust_hdl_core::prelude::AtomKind;
 
 use super::walk::{ClockKind, Field};
 use super::{Collector, flat, member_of};
+use crate::hdl::clock::{HOST_CLOCK, HOST_PORTS};
 use crate::hdl::expr::Expr;
 use crate::hdl::lower::error::Error;
 use crate::hdl::lower::symbol::{Clocked, Symbol};
 use crate::hdl::netlist::{Driver, Net, NetId, ScopeId};
-use crate::hdl::port::Direction;
+use crate::hdl::port::{Direction, Pin};
 
 /// What a field's name means inside its block, and in the parent.
 type Meanings = (Symbol, Option<Symbol>);
@@ -22,7 +23,9 @@ impl Collector {
         doc: String,
     ) -> Result<(), Error> {
         let name = field.name.clone();
-        let (inside, outside) = if let Some(kind) = field.clock {
+        let (inside, outside) = if field.clock.is_some() && name == HOST_CLOCK {
+            self.host_clock(scope)
+        } else if let Some(kind) = field.clock {
             clock(scope, kind, field.kind)
         } else if let Some(value) = field.value {
             self.define_states(scope, field);
@@ -37,6 +40,25 @@ impl Collector {
         }
         self.define(scope, name, inside);
         Ok(())
+    }
+
+    /// At the top level, the second clock and its reset are pins like any other.
+    fn host_clock(&mut self, scope: ScopeId) -> Meanings {
+        if scope == 0 {
+            self.netlist.host_pins = Some(HOST_PORTS.map(|(name, doc)| {
+                let id = self.netlist.add(Net {
+                    doc: doc.into(),
+                    port: Some(Direction::Input),
+                    ..Net::new(0, name, 1, Driver::Outside)
+                });
+                self.netlist.lanes.push((name.into(), id));
+                Pin(self.netlist.lanes.len() - 1)
+            }));
+        }
+        (
+            Symbol::HostClock,
+            Some(Symbol::ClockSink(Clocked::SecondClock)),
+        )
     }
 
     fn signal(&mut self, scope: ScopeId, field: &Field, doc: String) -> Result<Meanings, Error> {
@@ -62,7 +84,9 @@ impl Collector {
         }
         let mut value = Expr::net(id, field.width);
         if scope == 0 {
-            let width = declared.filter(|_| exact).unwrap_or(field.width);
+            let width = declared
+                .filter(|&width| exact || width == 0)
+                .unwrap_or(field.width);
             let pin = self.narrow(id, width.min(field.width));
             let row = member_of(name).filter(|_| exact || port == Direction::Output);
             if let Some(pin) = pin {

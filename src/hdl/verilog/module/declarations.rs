@@ -1,6 +1,7 @@
 //! Prints a module's ports, signals and continuous assignments.
 
 use super::writer::{Named, Writer};
+use crate::hdl::clock::HOST_PORTS;
 use crate::hdl::expr::Expr;
 use crate::hdl::netlist::{Driver, Need, Storage};
 use crate::hdl::port::Direction;
@@ -14,9 +15,19 @@ impl Writer<'_> {
     pub(super) fn header(&mut self) -> String {
         let module = &self.plan.modules[self.scope];
         let mut items = Vec::new();
+        // The top level's second clock is among its pins.
+        let [host_clock, host_reset] = [0, 1].map(|k| {
+            (
+                HOST_PORTS[k].0,
+                module.host[k] && self.scope != 0,
+                HOST_PORTS[k].1,
+            )
+        });
         for (name, exists, doc) in [
             ("clk", module.clocked, ""),
             ("rst", module.resets, "Synchronous, active high."),
+            host_clock,
+            host_reset,
         ] {
             items.extend(exists.then(|| Item::new(format!("input  wire {:<7} {name}", ""), doc)));
         }

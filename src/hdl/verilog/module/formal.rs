@@ -123,7 +123,8 @@ impl<'a> Writer<'a> {
         let (all, resets) = (&netlist.properties, !netlist.clock_only);
         let mut parts = Vec::new();
         if self.scope == 0 && !all.is_empty() && resets {
-            parts.push("  initial assume (rst);\n".to_string());
+            let both = netlist.host_pins.map_or("", |_| " && host_rst");
+            parts.push(format!("  initial assume (rst{both});\n"));
         }
         for property in all.iter().filter(|property| property.scope == self.scope) {
             let label = self.names.fresh(&property.name);

@@ -1,6 +1,7 @@
 //! Prints the instances inside a module. A row of like ones is a `generate` loop.
 
 use super::writer::Writer;
+use crate::hdl::clock::HOST_PORTS;
 use crate::hdl::expr::Expr;
 use crate::hdl::netlist::{Need, ScopeId};
 use crate::hdl::port::Direction;
@@ -20,11 +21,17 @@ impl Writer<'_> {
         let (first, name) = (row[0], self.row_name(row));
         let (module, instance) = (&self.plan.modules[first], &self.instances[first]);
         let (mut connections, mut out) = (Vec::new(), String::new());
+        let on_host = self.plan.takes_host_clock(first);
         if module.clocked {
-            connections.push(("clk".to_string(), self.clock()));
+            let clock = if on_host { self.host(0) } else { self.clock() };
+            connections.push(("clk".to_string(), clock));
         }
         if module.resets {
-            connections.push(("rst".into(), self.reset()));
+            let reset = if on_host { self.host(1) } else { self.reset() };
+            connections.push(("rst".into(), reset));
+        }
+        for k in (0..2).filter(|&k| module.host[k]) {
+            connections.push((HOST_PORTS[k].0.into(), self.host(k)));
         }
         for across in self.plan.ports_across(row) {
             let port = &instance.ports[&across[0].members[0]];

@@ -53,7 +53,10 @@ impl Writer<'_> {
         let data = self.names.net(memory.data).map(|at| self.names.name(at));
         let address = self.names.expr(&memory.read_address);
         let read = format!("{} <= {name}[{address}];", data.unwrap_or_default());
-        out += &format!("  {}", self.on_clock());
+        out += &match shape.two_clocks {
+            true => format!("  always @(posedge {}) begin\n", self.host(0)),
+            false => format!("  {}", self.on_clock()),
+        };
         if let Some(write) = &memory.write {
             out += &line(
                 &format!("if ({}) begin", self.names.expr(&write.enable)),
@@ -73,6 +76,9 @@ impl Writer<'_> {
                 return out + "    end else begin\n" + &line(&read, "      ") + "    end\n  end\n";
             }
             out += "    end\n";
+        }
+        if shape.two_clocks {
+            out += &format!("  end\n  {}", self.on_clock());
         }
         out + &self.guarded(&memory.read, &read, "    ") + "  end\n"
     }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::hdl::clock::HOST_PORTS;
 use crate::hdl::expr::Kind;
 use crate::hdl::netlist::{Driver, Need, Net, NetId, ScopeId};
 use crate::hdl::port::Direction;
@@ -56,6 +57,7 @@ pub(super) struct Writer<'a> {
     pub tables: Vec<(String, Vec<u32>, usize)>,
     clock: Bit,
     reset: Bit,
+    host: [Option<Bit>; 2],
 }
 
 /// The children of `scope`. The members of a `Vec` are together if they are alike.
@@ -111,6 +113,12 @@ impl<'a> Writer<'a> {
                 }
                 signal
             });
+        let mut inner = |k: usize| {
+            let signal = names.signal(HOST_PORTS[k].0, &[1]);
+            names.expect_read(signal);
+            signal
+        };
+        let host = [0, 1].map(|k| (scope != 0 && module.host[k]).then(|| inner(k)));
         let mut writer = Self {
             plan,
             scope,
@@ -127,8 +135,12 @@ impl<'a> Writer<'a> {
             tables: Vec::new(),
             clock,
             reset,
+            host,
         };
         writer.name_ports();
+        if let Some(pins) = plan.netlist.host_pins.filter(|_| scope == 0) {
+            writer.host = pins.map(|pin| writer.names.net(plan.netlist.lanes[pin.index()].1));
+        }
         writer.name_locals();
         writer
     }
@@ -155,6 +167,12 @@ impl<'a> Writer<'a> {
 
     pub fn reset(&mut self) -> String {
         self.names.read(self.reset, 1)
+    }
+
+    /// The second clock if `k` is 0, and its reset if it is 1.
+    pub fn host(&mut self, k: usize) -> String {
+        let signal = self.host[k].expect("the plan gives a module what is used inside it");
+        self.names.read(signal, 1)
     }
 
     /// The first line of a clocked block, without its indent.
