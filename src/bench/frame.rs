@@ -1,8 +1,10 @@
 //! Pictures as the bytes of display memory.
 
+use std::ops::Range;
+
 use image::{Rgb, RgbImage};
 
-use super::picture::{choose_palette, colour_levels, fit, grey_levels, indices};
+use super::picture::{Dither, choose_palette, colour_levels, fit, grey_levels, indices};
 use crate::design::pixels::{Bitmap, Layout, Palette};
 
 /// The bytes of each line, for pixel values given row by row.
@@ -21,20 +23,30 @@ pub fn pack_levels(bitmap: &Bitmap, pixels: &[u32]) -> Vec<Vec<u8>> {
 /// The bytes of each line, for `picture` fitted to the bitmap and dithered to what both it and a
 /// panel that takes `shown` can hold.
 pub fn pack_picture(bitmap: &Bitmap, shown: Layout, picture: &RgbImage) -> Vec<Vec<u8>> {
+    pack_dithered(bitmap, shown, picture, Dither::Diffused)
+}
+
+/// The same, with a choice of dither.
+pub fn pack_dithered(
+    bitmap: &Bitmap,
+    shown: Layout,
+    picture: &RgbImage,
+    dither: Dither,
+) -> Vec<Vec<u8>> {
     let picture = fitted(bitmap, picture);
     if let Some(Palette { colours, .. }) = &bitmap.palette {
         let seen = Vec::from_iter(colours.iter().map(|&colour| as_seen(colour, shown)));
-        return pack_levels(bitmap, &indices(&picture, colours, &seen));
+        return pack_levels(bitmap, &indices(&picture, colours, &seen, dither));
     }
     let stored = bitmap.format.layout();
     let channel =
         |layout: Layout, k: usize| *layout.channels().get(k).unwrap_or(&layout.channels()[0]);
     let bits = [0, 1, 2].map(|k| channel(stored, k).min(channel(shown, k)));
     let (levels, bits) = match (stored, shown) {
-        (Layout::Colour(_), Layout::Colour(_)) => (colour_levels(&picture, bits), bits),
+        (Layout::Colour(_), Layout::Colour(_)) => (colour_levels(&picture, bits, dither), bits),
         _ => {
             let least = bits[0].min(bits[1]).min(bits[2]);
-            let greys = grey_levels(&picture, least).into_iter();
+            let greys = grey_levels(&picture, least, dither).into_iter();
             (greys.map(|grey| [grey; 3]).collect(), [least; 3])
         }
     };
@@ -74,11 +86,11 @@ fn on_levels(picture: &RgbImage, shown: Layout) -> RgbImage {
     let bits = [0, 1, 2].map(|k| shown.channels()[k % shown.channels().len()].min(8));
     let levels = match shown {
         Layout::Grey(_) => Vec::from_iter(
-            grey_levels(picture, bits[0])
+            grey_levels(picture, bits[0], Dither::Diffused)
                 .into_iter()
                 .map(|grey| [grey; 3]),
         ),
-        Layout::Colour(_) => colour_levels(picture, bits),
+        Layout::Colour(_) => colour_levels(picture, bits, Dither::Diffused),
     };
     RgbImage::from_fn(picture.width(), picture.height(), |x, y| {
         let levels = levels[(y * picture.width() + x) as usize];
@@ -100,4 +112,31 @@ pub fn palette_for<'a>(
         colours: choose_palette(pictures, entries as usize),
         entries,
     })
+}
+
+/// The runs of bytes that turn `old` rows into `new`, each with its offset in display memory. Runs
+/// that are at most `gap` bytes apart are joined.
+pub fn changed_runs(
+    old: &[Vec<u8>],
+    new: &[Vec<u8>],
+    stride: usize,
+    gap: usize,
+) -> Vec<(usize, Vec<u8>)> {
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    for (row, line) in new.iter().enumerate() {
+        let held = old.get(row).map_or(&[][..], Vec::as_slice);
+        for x in (0..line.len()).filter(|&x| held.get(x) != Some(&line[x])) {
+            let at = row * stride + x;
+            match spans.last_mut() {
+                Some(span) if at - span.end <= gap => span.end = at + 1,
+                _ => spans.push(at..at + 1),
+            }
+        }
+    }
+    let byte = |at: usize| new[at / stride].get(at % stride).copied().unwrap_or(0);
+    Vec::from_iter(
+        spans
+            .into_iter()
+            .map(|span| (span.start, span.map(byte).collect())),
+    )
 }

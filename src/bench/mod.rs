@@ -18,7 +18,7 @@ mod system_memory;
 pub use cells::pack_text;
 pub use error::{Error, Result};
 pub use fields::{Addressed, Located, write_palette};
-pub use frame::{pack_levels, pack_picture, palette_for};
+pub use frame::{changed_runs, pack_dithered, pack_levels, pack_picture, palette_for};
 pub use recorder::Recorder;
 pub use rig::{Bench, HostSide};
 pub use simulation::Simulation;

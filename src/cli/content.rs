@@ -230,15 +230,6 @@ fn read_text(path: &Path, design: &Design, raw: bool) -> Result<Content> {
     Ok(Content::Text(text))
 }
 
-/// Each line of `new` that `old` does not already hold, with its row.
-pub fn changed_lines<'a>(
-    old: &'a [Vec<u8>],
-    new: &'a [Vec<u8>],
-) -> impl Iterator<Item = (usize, &'a Vec<u8>)> {
-    let lines = new.iter().enumerate();
-    lines.filter(|&(row, line)| old.get(row) != Some(line))
-}
-
 /// A title, then the printable characters, cut to the screen.
 fn sample_text(design: &Design) -> String {
     let contents = design.memory.contents;

@@ -2,7 +2,8 @@
 
 use super::crossings::{Dialect, constraints};
 use super::manifest::manifest;
-use super::software::{c_header, register_page, rust_module};
+use super::registers::{c_header, register_page, rust_module};
+use super::software;
 use super::{PinMap, board_files, core_sdc, core_xdc};
 use crate::controller::Controller;
 use crate::design::reader::Result;
@@ -23,6 +24,7 @@ impl Controller {
             files.push((format!("{name}.h"), c_header(self)));
             files.push((format!("{name}.rs"), rust_module(self)));
             files.push((format!("{name}_registers.md"), register_page(self)));
+            files.extend(software::files(self));
         }
         files.extend(match self.pin_map()? {
             Some(map) => board_files(name, &map),

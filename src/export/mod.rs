@@ -16,6 +16,7 @@ mod layout;
 mod manifest;
 mod pin_checks;
 mod pin_map;
+mod registers;
 mod scripts;
 mod signal;
 mod sockets;

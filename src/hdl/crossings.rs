@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::expr::Expr;
-use super::netlist::{Driver, Need, NetId, Netlist, Stmt};
+use super::expr::{Expr, Kind};
+use super::netlist::{Driver, Need, Net, NetId, Netlist, Stmt};
+use super::port::Direction;
 
 /// A register or a memory that takes a value from the other clock.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,7 +30,7 @@ impl Netlist {
                 .into_iter()
                 .filter(|&id| self.is_on_host_clock(id) != to_host)
             {
-                let net = &self.nets[id];
+                let net = self.leaves_as(id);
                 found.insert(Crossing {
                     from: self.path(net.scope, net.row.as_ref().unwrap_or(&net.name)),
                     from_host: !to_host,
@@ -71,6 +72,17 @@ impl Netlist {
                 }),
         );
         found.into_iter().collect()
+    }
+
+    /// The output that repeats a register, and so gives it its name in Verilog, or else the register.
+    fn leaves_as(&self, register: NetId) -> &Net {
+        let own = &self.nets[register];
+        let repeats = |net: &&Net| {
+            let is_it = |value: &Expr| *value.kind() == Kind::Net(register);
+            (net.scope, net.port) == (own.scope, Some(Direction::Output))
+                && matches!(&net.driver, Driver::Logic(value) if is_it(value))
+        };
+        self.nets.iter().find(repeats).unwrap_or(own)
     }
 
     /// The registers and memory outputs behind `value`, and whether no logic lies between.

@@ -1,7 +1,7 @@
 //! The image type that `sim` and `send` find in a picture.
 
 use image::{Rgb, RgbImage};
-use rowscan::bench::picture::{ImageType, classify, grey_levels};
+use rowscan::bench::picture::{Dither, ImageType, classify, grey_levels};
 
 use crate::kit::*;
 
@@ -20,7 +20,7 @@ fn each_kind_of_picture_is_told_from_the_others() {
     assert_eq!(classify(&page), ImageType::Text);
 
     let haze = drawn(|x, y| 40 + (x + y) / 2);
-    let dots = grey_levels(&haze, 1);
+    let dots = grey_levels(&haze, 1, Dither::Diffused);
     let grain = |depth: u32| {
         drawn(|x, y| 40 + x / 2 + fastrand::Rng::with_seed((y * 200 + x).into()).u32(..depth))
     };

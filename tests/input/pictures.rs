@@ -2,7 +2,9 @@ use std::io::{Cursor, Seek, Write};
 use std::time::Duration;
 
 use image::{DynamicImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage, Rgba};
-use rowscan::bench::picture::{self, Animation, Pictures, colour_levels, fit, grey_levels, sample};
+use rowscan::bench::picture::{
+    self, Animation, Dither, Pictures, colour_levels, fit, grey_levels, sample,
+};
 
 use crate::{assert_says, damaged};
 
@@ -177,8 +179,8 @@ fn a_picture_on_levels_passes_through() {
         };
         for widen in [&scaled as &dyn Fn(u32) -> u8, &repeated] {
             let picture = RgbImage::from_fn(256, 4, |x, y| Rgb([widen(level(x, y)); 3]));
-            assert_eq!(grey_levels(&picture, bits), expected);
-            let colour = colour_levels(&picture, [bits; 3]);
+            assert_eq!(grey_levels(&picture, bits, Dither::Diffused), expected);
+            let colour = colour_levels(&picture, [bits; 3], Dither::Diffused);
             assert!(
                 colour
                     .into_iter()
@@ -191,7 +193,7 @@ fn a_picture_on_levels_passes_through() {
 #[test]
 fn dithering_keeps_the_mean() {
     let flat = RgbImage::from_pixel(64, 64, Rgb([64, 100, 230]));
-    let levels = colour_levels(&flat, [1, 2, 3]);
+    let levels = colour_levels(&flat, [1, 2, 3], Dither::Diffused);
     for (channel, top, value) in [(0, 1.0, 64.0), (1, 3.0, 100.0), (2, 7.0, 230.0)] {
         let sum: u32 = levels.iter().map(|pixel| pixel[channel]).sum();
         let mean = f64::from(sum) / 4096.0 / top * 255.0;

@@ -12,7 +12,7 @@ mod sample;
 
 pub use animation::Animation;
 pub use classify::{ImageType, classify};
-pub use dither::{colour_levels, grey_levels};
+pub use dither::{Dither, colour_levels, grey_levels};
 pub use fit::fit;
 pub use palette::{choose_palette, indices};
 pub use read::{MAX_BYTES, Pictures, Unread, read};

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use image::RgbImage;
 
-use super::dither::{diffuse, luma};
+use super::dither::{Dither, luma};
 
 type Colour = [u8; 3];
 
@@ -14,7 +14,12 @@ const WEIGHTS: [f32; 3] = [3.0, 4.0, 2.0];
 /// The entry for each pixel, row by row. `seen` is how the panel shows each of `colours`.
 ///
 /// A picture that keeps to the palette gets its entries. Any other is dithered.
-pub fn indices(picture: &RgbImage, colours: &[Colour], seen: &[Colour]) -> Vec<u32> {
+pub fn indices(
+    picture: &RgbImage,
+    colours: &[Colour],
+    seen: &[Colour],
+    dither: Dither,
+) -> Vec<u32> {
     let mut exact: HashMap<Colour, usize> =
         (colours.iter().copied().zip(0..colours.len()).rev()).collect();
     let (pixels, width) = (picture.as_chunks().0, picture.width() as usize);
@@ -25,19 +30,25 @@ pub fn indices(picture: &RgbImage, colours: &[Colour], seen: &[Colour]) -> Vec<u
     let seen = Vec::from_iter(seen.iter().map(|colour| colour.map(f32::from)));
     // The search is made once for each cube of 4 x 4 x 4 colours.
     let mut found = vec![None; 1 << 18];
-    diffuse(pixels, width, |pixel: &Colour, carried| {
-        if let Some(&entry) = exact.get(pixel) {
-            return (entry as u32, [0.0; 3]);
-        }
-        let pixel = if is_grey { [luma(pixel); 3] } else { *pixel };
-        let wanted = [0, 1, 2].map(|k| (f32::from(pixel[k]) + carried[k]).clamp(0.0, 255.0));
-        let cube = wanted
-            .iter()
-            .fold(0, |cube, &level| cube << 6 | level as usize >> 2);
-        let entry: u8 = *found[cube].get_or_insert_with(|| nearest(&seen, wanted) as u8);
-        let shown = seen[usize::from(entry)];
-        (entry.into(), [0, 1, 2].map(|k| wanted[k] - shown[k]))
-    })
+    let levels = (seen.len() as f32).powf(if is_grey { 1.0 } else { 1.0 / 3.0 });
+    dither.apply(
+        255.0 / (levels - 1.0).max(1.0),
+        pixels,
+        width,
+        |pixel: &Colour, carried| {
+            if let Some(&entry) = exact.get(pixel) {
+                return (entry as u32, [0.0; 3]);
+            }
+            let pixel = if is_grey { [luma(pixel); 3] } else { *pixel };
+            let wanted = [0, 1, 2].map(|k| (f32::from(pixel[k]) + carried[k]).clamp(0.0, 255.0));
+            let cube = wanted
+                .iter()
+                .fold(0, |cube, &level| cube << 6 | level as usize >> 2);
+            let entry: u8 = *found[cube].get_or_insert_with(|| nearest(&seen, wanted) as u8);
+            let shown = seen[usize::from(entry)];
+            (entry.into(), [0, 1, 2].map(|k| wanted[k] - shown[k]))
+        },
+    )
 }
 
 fn nearest(colours: &[[f32; 3]], [red, green, blue]: [f32; 3]) -> usize {

@@ -12,13 +12,13 @@ pub struct Callee {
     /// Clock and reset.
     pub clock: ClockIn,
     /// From the far side: changes with each request.
-    pub ask: Input<Bit>,
-    /// From the far side: the request, steady until `reply` follows `ask`.
-    pub sent: Vec<Input<Word>>,
-    /// To the far side: follows `ask` once the request is done.
-    pub reply: Output<Bit>,
+    pub cdc_ask: Input<Bit>,
+    /// From the far side: the request, steady until `cdc_reply` follows `cdc_ask`.
+    pub cdc_request: Vec<Input<Word>>,
+    /// To the far side: follows `cdc_ask` once the request is done.
+    pub cdc_reply: Output<Bit>,
     /// To the far side: the answer, steady until the next request.
-    pub returned: Vec<Output<Word>>,
+    pub cdc_answer: Vec<Output<Word>>,
     /// There is a request. It is held until `ready`.
     pub valid: Output<Bit>,
     /// With `valid`: the request.
@@ -32,8 +32,8 @@ pub struct Callee {
     seen: Synchroniser,
     serving: Reg<Bit>,
     taken: Vec<Reg<Word>>,
-    cdc_reply: Reg<Bit>,
-    cdc_answer: Vec<Reg<Word>>,
+    replied: Reg<Bit>,
+    kept: Vec<Reg<Word>>,
 }
 
 impl Callee {
@@ -46,15 +46,15 @@ impl Callee {
                 .collect()
         };
         Self {
-            sent: signals(request.len()),
+            cdc_request: signals(request.len()),
             request: signals(request.len()),
-            returned: signals(answer.len()),
+            cdc_answer: signals(answer.len()),
             answer: signals(answer.len()),
             seen: Synchroniser::without_reset(1),
             serving: Reg::default().pin(),
             taken: held(request),
-            cdc_reply: Reg::default().no_reset(),
-            cdc_answer: held(answer),
+            replied: Reg::default().no_reset(),
+            kept: held(answer),
             ..Self::default()
         }
     }
@@ -63,27 +63,27 @@ impl Callee {
 impl Logic for Callee {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, serving, cdc_reply);
+        dff_setup!(self, clock, serving, replied);
         clock!(self, clock, seen);
-        self.seen.raw.next = bit_cast::<32, 1>(self.ask.val().into());
-        self.pending.next = self.cdc_reply.q.val() != self.seen.settled.val().get_bit(0);
+        self.seen.raw.next = bit_cast::<32, 1>(self.cdc_ask.val().into());
+        self.pending.next = self.replied.q.val() != self.seen.settled.val().get_bit(0);
         self.serving.d.next = self.pending.val() & !(self.serving.q.val() & self.ready.val());
-        self.cdc_reply.d.next = self.cdc_reply.q.val() ^ (self.serving.q.val() & self.ready.val());
+        self.replied.d.next = self.replied.q.val() ^ (self.serving.q.val() & self.ready.val());
         self.valid.next = self.serving.q.val();
-        self.reply.next = self.cdc_reply.q.val();
+        self.cdc_reply.next = self.replied.q.val();
         for k in 0..self.taken.len() {
             dff_setup!(self, clock, taken[k]);
             if self.pending.val() {
-                self.taken[k].d.next = self.sent[k].val();
+                self.taken[k].d.next = self.cdc_request[k].val();
             }
             self.request[k].next = self.taken[k].q.val();
         }
-        for k in 0..self.cdc_answer.len() {
-            dff_setup!(self, clock, cdc_answer[k]);
+        for k in 0..self.kept.len() {
+            dff_setup!(self, clock, kept[k]);
             if self.serving.q.val() {
-                self.cdc_answer[k].d.next = self.answer[k].val();
+                self.kept[k].d.next = self.answer[k].val();
             }
-            self.returned[k].next = self.cdc_answer[k].q.val();
+            self.cdc_answer[k].next = self.kept[k].q.val();
         }
     }
 }

@@ -21,19 +21,19 @@ pub struct Caller {
     /// With `ready`: the answer.
     pub answer: Vec<Output<Word>>,
     /// To the far side: changes with each request.
-    pub ask: Output<Bit>,
-    /// To the far side: the request, steady until `reply` follows `ask`.
-    pub sent: Vec<Output<Word>>,
-    /// From the far side: follows `ask` once the request is done.
-    pub reply: Input<Bit>,
+    pub cdc_ask: Output<Bit>,
+    /// To the far side: the request, steady until `cdc_reply` follows `cdc_ask`.
+    pub cdc_request: Vec<Output<Word>>,
+    /// From the far side: follows `cdc_ask` once the request is done.
+    pub cdc_reply: Input<Bit>,
     /// From the far side: the answer, steady from then on.
-    pub returned: Vec<Input<Word>>,
+    pub cdc_answer: Vec<Input<Word>>,
     /// No request is on the far side.
     pub idle: Output<Bit>,
     /// Reset is over.
     running: Reg<Bit>,
-    cdc_ask: Reg<Bit>,
-    cdc_request: Vec<Reg<Word>>,
+    asked: Reg<Bit>,
+    held: Vec<Reg<Word>>,
     seen: Synchroniser,
     /// The request on the far side is the one that is still wanted.
     waiting: Reg<Bit>,
@@ -54,12 +54,12 @@ impl Caller {
         };
         Self {
             request: signals(request.len()),
-            sent: signals(request.len()),
+            cdc_request: signals(request.len()),
             answer: signals(answer.len()),
-            returned: signals(answer.len()),
+            cdc_answer: signals(answer.len()),
             running: Reg::default().pin(),
-            cdc_ask: Reg::default().no_reset(),
-            cdc_request: held(request),
+            asked: Reg::default().no_reset(),
+            held: held(request),
             seen: Synchroniser::without_reset(1),
             waiting: Reg::default().pin(),
             collected: held(answer),
@@ -71,34 +71,34 @@ impl Caller {
 impl Logic for Caller {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, running, cdc_ask, waiting, done);
+        dff_setup!(self, clock, running, asked, waiting, done);
         clock!(self, clock, seen);
         self.running.d.next = true;
-        self.seen.raw.next = bit_cast::<32, 1>(self.reply.val().into());
-        self.idle.next = self.cdc_ask.q.val() == self.seen.settled.val().get_bit(0);
+        self.seen.raw.next = bit_cast::<32, 1>(self.cdc_reply.val().into());
+        self.idle.next = self.asked.q.val() == self.seen.settled.val().get_bit(0);
         self.begins.next = self.valid.val()
             & self.running.q.val()
             & self.idle.val()
             & !self.waiting.q.val()
             & !self.done.q.val();
         self.collects.next = self.waiting.q.val() & self.idle.val();
-        self.cdc_ask.d.next = self.cdc_ask.q.val() ^ self.begins.val();
+        self.asked.d.next = self.asked.q.val() ^ self.begins.val();
         self.waiting.d.next =
             self.begins.val() | (self.waiting.q.val() & self.valid.val() & !self.idle.val());
         self.done.d.next = self.collects.val() & self.valid.val();
-        self.ask.next = self.cdc_ask.q.val();
+        self.cdc_ask.next = self.asked.q.val();
         self.ready.next = self.done.q.val();
-        for k in 0..self.cdc_request.len() {
-            dff_setup!(self, clock, cdc_request[k]);
+        for k in 0..self.held.len() {
+            dff_setup!(self, clock, held[k]);
             if self.idle.val() {
-                self.cdc_request[k].d.next = self.request[k].val();
+                self.held[k].d.next = self.request[k].val();
             }
-            self.sent[k].next = self.cdc_request[k].q.val();
+            self.cdc_request[k].next = self.held[k].q.val();
         }
         for k in 0..self.collected.len() {
             dff_setup!(self, clock, collected[k]);
             if self.collects.val() {
-                self.collected[k].d.next = self.returned[k].val();
+                self.collected[k].d.next = self.cdc_answer[k].val();
             }
             self.answer[k].next = self.collected[k].q.val();
         }

@@ -16,7 +16,7 @@ pub struct GrayPointer {
     /// The count. It has one bit more than an address.
     pub value: Output<Word>,
     /// To the other end: the count in Gray code.
-    pub own: Output<Word>,
+    pub cdc_count: Output<Word>,
     /// From the other end: its count in Gray code.
     pub other: Input<Word>,
     /// The bits in which the two codes differ when this end must stop.
@@ -26,7 +26,7 @@ pub struct GrayPointer {
     running: Reg<Bit>,
     count: Reg<Word>,
     following: Node<Word>,
-    cdc_gray: Reg<Word>,
+    gray: Reg<Word>,
     seen: Synchroniser,
     /// The code is the count's, so it changes in one bit at a time.
     code_is_gray: Assertion,
@@ -41,7 +41,7 @@ impl GrayPointer {
             mask: Const::hex(low_bits(bits)),
             running: Reg::default().pin(),
             count: Reg::bits(bits).no_reset(),
-            cdc_gray: Reg::bits(bits).no_reset(),
+            gray: Reg::bits(bits).no_reset(),
             seen: Synchroniser::without_reset(bits),
             ..Self::default()
         }
@@ -51,20 +51,20 @@ impl GrayPointer {
 impl Logic for GrayPointer {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, running, count, cdc_gray);
+        dff_setup!(self, clock, running, count, gray);
         clock!(self, clock, seen);
         self.running.d.next = true;
         self.seen.raw.next = self.other.val();
         self.following.next = (self.count.q.val() + 1) & self.mask.val();
         if self.step.val() {
             self.count.d.next = self.following.val();
-            self.cdc_gray.d.next = self.following.val() ^ (self.following.val() >> 1);
+            self.gray.d.next = self.following.val() ^ (self.following.val() >> 1);
         }
         self.may_step.next = self.running.q.val()
-            & ((self.cdc_gray.q.val() ^ self.seen.settled.val()) != self.limit.val());
+            & ((self.gray.q.val() ^ self.seen.settled.val()) != self.limit.val());
         self.value.next = self.count.q.val();
-        self.own.next = self.cdc_gray.q.val();
+        self.cdc_count.next = self.gray.q.val();
         self.code_is_gray.holds.next =
-            self.cdc_gray.q.val() == (self.count.q.val() ^ (self.count.q.val() >> 1));
+            self.gray.q.val() == (self.count.q.val() ^ (self.count.q.val() >> 1));
     }
 }

@@ -7,7 +7,7 @@ use crate::hdl::prelude::*;
 /// Carries one request at a time to the other clock, and its answer back.
 ///
 /// One bit crosses each way, through a synchroniser. The request and the answer stand still while
-/// the other side copies them. Every register that the other clock reads has a name in cdc_.
+/// the other side copies them. Every register that the other clock reads has a name that starts with cdc.
 #[derive(LogicBlock, Default, Documented, DocumentedFieldsOpt)]
 pub struct Handover {
     about: About<Self>,
@@ -82,31 +82,31 @@ impl Logic for Handover {
             self.callee.clock.next = self.host_clock.val();
         }
         self.caller.valid.next = self.valid.val();
-        self.callee.ask.next = self.caller.ask.val();
+        self.callee.cdc_ask.next = self.caller.cdc_ask.val();
         self.far_valid.next = self.callee.valid.val();
         self.callee.ready.next = self.far_ready.val();
-        self.caller.reply.next = self.callee.reply.val();
+        self.caller.cdc_reply.next = self.callee.cdc_reply.val();
         self.ready.next = self.caller.ready.val();
         self.differs.next = false;
         for k in 0..self.request.len() {
             self.caller.request[k].next = self.request[k].val();
-            self.callee.sent[k].next = self.caller.sent[k].val();
+            self.callee.cdc_request[k].next = self.caller.cdc_request[k].val();
             self.far_request[k].next = self.callee.request[k].val();
-            self.differs.next =
-                self.differs.val() | (self.callee.request[k].val() != self.caller.sent[k].val());
+            self.differs.next = self.differs.val()
+                | (self.callee.request[k].val() != self.caller.cdc_request[k].val());
         }
         for k in 0..self.answer.len() {
             self.callee.answer[k].next = self.far_answer[k].val();
-            self.caller.returned[k].next = self.callee.returned[k].val();
+            self.caller.cdc_answer[k].next = self.callee.cdc_answer[k].val();
             self.answer[k].next = self.caller.answer[k].val();
         }
 
         self.request_is_steady.when.next = self.callee.pending.val() | self.callee.valid.val();
         self.request_is_steady.holds.next =
-            !self.caller.idle.val() & (self.caller.ask.val() != self.callee.reply.val());
+            !self.caller.idle.val() & (self.caller.cdc_ask.val() != self.callee.cdc_reply.val());
         self.answer_is_steady.when.next = self.caller.idle.val();
         self.answer_is_steady.holds.next =
-            !self.callee.valid.val() & (self.caller.ask.val() == self.callee.reply.val());
+            !self.callee.valid.val() & (self.caller.cdc_ask.val() == self.callee.cdc_reply.val());
         self.request_arrives_whole.when.next = self.callee.valid.val();
         self.request_arrives_whole.holds.next = !self.differs.val();
     }

@@ -65,8 +65,8 @@ impl Logic for StreamFifo {
         clock!(self, clock, head, cdc_words);
         self.tail.clock.next = self.host_clock.val();
         self.cdc_words.host_clock.next = self.host_clock.val();
-        self.tail.other.next = self.head.own.val();
-        self.head.other.next = self.tail.own.val();
+        self.tail.other.next = self.head.cdc_count.val();
+        self.head.other.next = self.tail.cdc_count.val();
 
         self.host.ready.next = self.tail.may_step.val();
         self.pushes.next = self.host.valid.val() & self.tail.may_step.val();

@@ -7,17 +7,16 @@ use anyhow::{anyhow, ensure};
 
 use super::port::SerialLink;
 use crate::Controller;
-use crate::bench::host::packet::{Client, MOST_BYTES};
-use crate::bench::{Addressed, Error, Located, Result, write_palette};
-use crate::cli::content::changed_lines;
+use crate::bench::host::packet::Client;
+use crate::bench::{Addressed, Error, Located, Result, changed_runs, write_palette};
 use crate::cli::progress::Progress;
 use crate::design::host::Uart;
 use crate::design::pixels::Palette;
 
 /// What a USB serial adapter and the operating system may add to a round trip, in seconds.
 const LATENCY: f64 = 0.04;
-/// Up to this many bytes between two lines are quicker to send than another request.
-const LONGEST_GAP: usize = 32;
+/// Up to this many bytes between two changes are quicker to send than another request.
+const LONGEST_GAP: usize = 12;
 
 pub struct Board<'a> {
     controller: &'a Controller,
@@ -71,7 +70,7 @@ impl<'a> Board<'a> {
         Ok(())
     }
 
-    /// Writes the lines that differ from what the board holds, and shows them.
+    /// Writes the bytes that differ from what the board holds, and shows them.
     pub fn show(&mut self, lines: &[Vec<u8>], progress: &Progress, what: &str) -> Result<()> {
         let memory = &self.controller.design().memory;
         let (base, stride) = (memory.base(), memory.stride() as usize);
@@ -80,15 +79,14 @@ impl<'a> Board<'a> {
             self.await_flip("flip_pending")?;
         }
         let held = self.pages.pop_front().unwrap_or_default();
-        let runs = changed_runs(&held, lines, stride);
+        let runs = changed_runs(&held, lines, stride, LONGEST_GAP).into_iter();
+        let runs = Vec::from_iter(runs.map(|(offset, bytes)| (base + offset as u32, bytes)));
         let (total, mut done) = (runs.iter().map(|run| run.1.len()).sum::<usize>(), 0);
-        for (offset, bytes) in &runs {
-            for (k, chunk) in bytes.chunks(MOST_BYTES).enumerate() {
-                progress.set(format!("{what}: {} %", 100 * done / total));
-                self.write_bytes(base + (offset + k * MOST_BYTES) as u32, chunk)?;
-                done += chunk.len();
-            }
-        }
+        self.written += total;
+        self.client.write_runs(&mut self.port, &runs, |bytes| {
+            done += bytes;
+            progress.set(format!("{what}: {} %", 100 * done / total));
+        })?;
         self.pages.push_back(lines.to_vec());
         if paged {
             Located::find(self.controller.registers(), "flip")?.set(self, 1)?;
@@ -137,23 +135,6 @@ impl<'a> Board<'a> {
         };
         format!("Wrote {bytes} bytes in {seconds:.2} s{retries}.")
     }
-}
-
-/// The runs of bytes that turn `old` lines into `new`, each with its offset in display memory.
-fn changed_runs(old: &[Vec<u8>], new: &[Vec<u8>], stride: usize) -> Vec<(usize, Vec<u8>)> {
-    let mut runs: Vec<(usize, Vec<u8>)> = Vec::new();
-    let mut last_row = None;
-    for (row, line) in changed_lines(old, new) {
-        let follows = last_row.replace(row).is_some_and(|last| last + 1 == row);
-        match runs.last_mut() {
-            Some((offset, bytes)) if follows && stride - line.len() <= LONGEST_GAP => {
-                bytes.resize(row * stride - *offset, 0);
-                bytes.extend(line);
-            }
-            _ => runs.push((row * stride, line.clone())),
-        }
-    }
-    runs
 }
 
 impl Addressed for Board<'_> {

@@ -3,6 +3,7 @@
 mod board;
 pub(super) mod port;
 mod terminal;
+mod video;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -12,6 +13,7 @@ use image::RgbImage;
 
 use self::board::Board;
 use self::port::SerialLink;
+use self::video::RawVideo;
 use super::content::{Content, Inputs, Typing};
 use super::progress::Progress;
 use crate::bench::{Located, pack_picture, pack_text};
@@ -34,6 +36,8 @@ pub struct Send {
     inputs: Inputs,
     #[command(flatten)]
     typing: Typing,
+    #[command(flatten)]
+    video: RawVideo,
     /// Write a register field, before any picture or text
     #[arg(long, value_name = "FIELD=VALUE", value_parser = assignment)]
     set: Vec<(String, u32)>,
@@ -100,7 +104,8 @@ pub fn send(arguments: &Send) -> Result<()> {
         Ok(field)
     });
     let reads: Vec<_> = reads.collect::<Result<_>>()?;
-    let idle = writes.len() + reads.len() == 0 && !arguments.typing.is_given();
+    let film = arguments.video.check(design)?;
+    let idle = writes.len() + reads.len() == 0 && !arguments.typing.is_given() && film.is_none();
     if let Some(flag) = idle
         .then(|| arguments.inputs.overlooked_flag(design, PIPE_WAIT))
         .flatten()
@@ -139,13 +144,16 @@ pub fn send(arguments: &Send) -> Result<()> {
             }
             _ => {}
         }
+        if let Some(film) = &film {
+            film.play(&mut board, design)?;
+        }
         for (name, field) in arguments.get.iter().zip(&reads) {
             say!("{name} = {}", field.get(&mut board)?);
         }
         Ok(())
     };
     work().map_err(|error| board.explain(error))?;
-    if content.is_some() || !writes.is_empty() {
+    if content.is_some() || film.is_some() || !writes.is_empty() {
         say!("{}", board.summary());
     }
     Ok(())

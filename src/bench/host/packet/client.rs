@@ -1,10 +1,17 @@
-//! Requests sent one at a time, and again until they are answered.
+//! Sends requests, and again until they are answered.
 
-use super::codec::{Deframer, MOST_BYTES, Request};
+use std::collections::VecDeque;
+
+use super::codec::{Deframer, FLAG, MOST_BYTES, Request};
 use crate::bench::host::Splitter;
 use crate::bench::{Error, Result};
 use crate::design::Design;
 use crate::design::host::Uart;
+
+/// The most requests, and bytes, that may be on their way at once.
+const WINDOW: (usize, usize) = (32, 4096);
+/// The clocks that the core usually takes to store a byte of a request.
+const STORE_CLOCKS: f64 = 6.0;
 
 /// A serial line, real or simulated. Times are in its own seconds.
 pub trait Line {
@@ -30,6 +37,8 @@ pub struct Client {
     in_step: bool,
     deframer: Deframer,
     retries: u64,
+    /// The line's bytes that pass while the core stores one: the usual figure, and the present one.
+    pauses: [f64; 2],
 }
 
 impl Client {
@@ -48,6 +57,7 @@ impl Client {
             in_step: false,
             deframer: Deframer::default(),
             retries: 0,
+            pauses: [STORE_CLOCKS / uart.byte_clocks() as f64; 2],
         }
     }
 
@@ -74,6 +84,92 @@ impl Client {
             self.exchange(line, Request::Write { address, bytes })?;
         }
         Ok(())
+    }
+
+    /// Writes runs of bytes that do not overlap, in any order, without waiting for each reply.
+    ///
+    /// The core takes no request while it stores one, so flags fill the line meanwhile. Requests
+    /// that it misses are sent again one at a time. `progress` is told the bytes done.
+    pub fn write_runs(
+        &mut self,
+        line: &mut dyn Line,
+        runs: &[(u32, Vec<u8>)],
+        mut progress: impl FnMut(usize),
+    ) -> Result<()> {
+        let mut waiting = VecDeque::new();
+        for (address, bytes) in runs {
+            let pieces = self.splitter.pieces(*address, bytes.len()).into_iter();
+            waiting.extend(pieces.map(|(address, range)| (address, &bytes[range])));
+        }
+        while !waiting.is_empty() {
+            if !self.in_step {
+                self.read(line, 0, 1)?;
+            }
+            let missed = self.stream(line, &mut waiting, &mut progress)?;
+            self.pauses[1] = match missed.len() {
+                0 => (self.pauses[1] * 0.9).max(self.pauses[0]),
+                _ => (self.pauses[1] * 1.25).min(self.pauses[0].max(1.0)),
+            };
+            for (address, bytes) in missed {
+                self.retries += 1;
+                self.write(line, address, bytes)?;
+                progress(bytes.len());
+            }
+        }
+        Ok(())
+    }
+
+    /// Sends from `waiting` until it is empty or a request is missed. Returns all that were.
+    fn stream<'a>(
+        &mut self,
+        line: &mut dyn Line,
+        waiting: &mut VecDeque<(u32, &'a [u8])>,
+        progress: &mut impl FnMut(usize),
+    ) -> Result<Vec<(u32, &'a [u8])>> {
+        // Each with its sequence number and its bytes on the line.
+        let mut sent: VecDeque<(u8, usize, (u32, &[u8]))> = VecDeque::new();
+        let (mut missed, mut heard) = (Vec::new(), line.now());
+        loop {
+            let on_line: usize = sent.iter().map(|request| request.1).sum();
+            let has_room = missed.is_empty() && sent.len() < WINDOW.0 && on_line < WINDOW.1;
+            if let Some((address, bytes)) = waiting.pop_front_if(|_| has_room) {
+                self.sequence = self.sequence.wrapping_add(1);
+                let mut frame = Request::Write { address, bytes }.encode(self.sequence);
+                let pause = (bytes.len() as f64 * self.pauses[1]).ceil() as usize + 1;
+                frame.resize(frame.len() + pause, FLAG);
+                line.send(&frame)?;
+                sent.push_back((self.sequence, frame.len(), (address, bytes)));
+                heard = line.now();
+                continue;
+            } else if sent.is_empty() {
+                return Ok(missed);
+            }
+            for byte in line.receive()? {
+                let Some(contents) = self.deframer.push(byte) else {
+                    continue;
+                };
+                let answer = |(k, &(sequence, _, (address, bytes))): (usize, &(u8, _, _))| {
+                    let reply =
+                        Request::Write { address, bytes }.answered_by(sequence, &contents)?;
+                    Some((
+                        k,
+                        reply
+                            .0
+                            .then_some(bytes.len())
+                            .ok_or(Error::Unmapped(address)),
+                    ))
+                };
+                if let Some((k, stored)) = sent.iter().enumerate().find_map(answer) {
+                    progress(stored?);
+                    missed.extend(sent.drain(..=k).take(k).map(|request| request.2));
+                    heard = line.now();
+                }
+            }
+            if line.now() > heard + (on_line + 16) as f64 * self.byte_time + self.slack {
+                missed.extend(sent.drain(..).map(|request| request.2));
+                self.in_step = false;
+            }
+        }
     }
 
     /// Reads bytes from a byte address.

@@ -5,7 +5,7 @@ use crc::{CRC_16_IBM_SDLC, Crc};
 /// The most bytes that one request reads or writes.
 pub const MOST_BYTES: usize = 256;
 
-const FLAG: u8 = 0x7e;
+pub(super) const FLAG: u8 = 0x7e;
 const ESCAPE: u8 = 0x7d;
 const ESCAPED_BIT: u8 = 0x20;
 const READ: u8 = 0x80;
