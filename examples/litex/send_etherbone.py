@@ -1,6 +1,7 @@
 """Shows a picture on the board of colorlight.py."""
 
 import socket
+import struct
 
 import common
 from colorlight import ORIGIN
@@ -27,28 +28,26 @@ class Etherbone:
         self._tag = 0
 
     def read(self, address: int, count: int) -> bytes:
-        words = (self._read(address + at) for at in range(0, count, 4))
+        words = (self._exchange(address + at, []) for at in range(0, count, 4))
         return b"".join(word.to_bytes(4, "little") for word in words)
 
     def write(self, address: int, data: bytes) -> None:
-        words = memoryview(data).cast("I").tolist()
+        words = list(struct.unpack(f"<{len(data) // 4}I", data))
         for at in range(0, len(words), MOST_WORDS):
-            record = EtherboneRecord()
-            record.writes = EtherboneWrites(
-                base_addr=ORIGIN + address + 4 * at, datas=words[at : at + MOST_WORDS]
-            )
-            self._send(record)
-            # A write has no reply, so a read keeps the sender from running ahead.
-            self._read(0)
+            self._exchange(address + 4 * at, words[at : at + MOST_WORDS])
 
-    def _read(self, address: int) -> int:
+    def _exchange(self, address: int, words: list[int]) -> int:
+        """Writes any words, and reads the first. Only a read has a reply to wait for."""
+        self._tag += 1
+        record = EtherboneRecord()
+        if words:
+            record.writes = EtherboneWrites(base_addr=ORIGIN + address, datas=words)
+        record.reads = EtherboneReads(base_ret_addr=self._tag, addrs=[ORIGIN + address])
+        request = EtherbonePacket()
+        request.records = [record]
+        request.encode()
         for _ in range(5):
-            self._tag += 1
-            record = EtherboneRecord()
-            record.reads = EtherboneReads(
-                base_ret_addr=self._tag, addrs=[ORIGIN + address]
-            )
-            self._send(record)
+            self._socket.send(request.bytes)
             try:
                 while True:
                     reply = EtherbonePacket(init=self._socket.recv(2048))
@@ -58,12 +57,6 @@ class Etherbone:
             except TimeoutError:
                 continue
         raise TimeoutError("the board does not reply")
-
-    def _send(self, record: EtherboneRecord) -> None:
-        packet = EtherbonePacket()
-        packet.records = [record]
-        packet.encode()
-        self._socket.send(packet.bytes)
 
 
 def main() -> None:

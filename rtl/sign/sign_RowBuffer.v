@@ -39,14 +39,14 @@ module sign_RowBuffer (
   reg          begun;                     // started was high a clock ago.
   reg          start;
   reg  [2:0]   next_row;                  // The pair being fetched.
-  reg  [23:0]  buffer_0_read_data;
-  reg  [23:0]  buffer_1_read_data;
+  reg  [23:0]  port0_read_data;
+  reg  [23:0]  port1_read_data;
 
   wire         half;
   wire [8:0]   write_place;
   wire         line_ends;
-  wire         buffer_0_write;
-  wire         buffer_1_write;
+  wire         port0_write;
+  wire         port1_write;
   wire         map_lower;
   wire [7:0]   map_place;
   wire         map_port;
@@ -57,9 +57,9 @@ module sign_RowBuffer (
   assign half = next_row[0];
   assign write_place = {map_place, map_lower};
   assign line_ends = pixels_valid && pixels_last;
-  assign buffer_0_write = pixels_valid && !map_port;
-  assign buffer_1_write = pixels_valid && map_port;
-  assign pixel = {buffer_1_read_data, buffer_0_read_data};
+  assign port0_write = pixels_valid && !map_port;
+  assign port1_write = pixels_valid && map_port;
+  assign pixel = {port1_read_data, port0_read_data};
 
   // ---- Blocks ------------------------------------------------
 
@@ -81,21 +81,21 @@ module sign_RowBuffer (
 
   // The line buffers: two pairs of rows, addressed by column, upper or lower, and pair.
   (* no_rw_check *)
-  reg [23:0] buffer_0 [0:1023];
+  reg [23:0] port0 [0:1023];
   always @(posedge clk) begin
-    if (buffer_0_write) begin
-      buffer_0[{write_place, half}] <= pixels_pixel;
+    if (port0_write) begin
+      port0[{write_place, half}] <= pixels_pixel;
     end
-    if (read) buffer_0_read_data <= buffer_0[{read_column, read_lower, !half}];
+    if (read) port0_read_data <= port0[{read_column, read_lower, !half}];
   end
 
   (* no_rw_check *)
-  reg [23:0] buffer_1 [0:1023];
+  reg [23:0] port1 [0:1023];
   always @(posedge clk) begin
-    if (buffer_1_write) begin
-      buffer_1[{write_place, half}] <= pixels_pixel;
+    if (port1_write) begin
+      port1[{write_place, half}] <= pixels_pixel;
     end
-    if (read) buffer_1_read_data <= buffer_1[{read_column, read_lower, !half}];
+    if (read) port1_read_data <= port1[{read_column, read_lower, !half}];
   end
 
   // ---- Registers ---------------------------------------------

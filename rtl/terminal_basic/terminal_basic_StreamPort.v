@@ -3,7 +3,7 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
-// Bytes from logic in the core's own clock domain, with a valid/ready handshake.
+// Bytes or pixels from logic in the same chip, with a valid/ready handshake.
 module terminal_basic_StreamPort (
     input  wire         clk,
     input  wire         rst,                // Synchronous, active high.

@@ -331,6 +331,9 @@ impl Bench {
                 .visit(self.now, self.panel.as_mut())
                 .max(self.now + 1);
         }
+        if self.host_clock.is_some() {
+            self.record_pins();
+        }
         let ran = self
             .engine
             .run(end.min(self.next_visit) - self.now, &mut self.trace);

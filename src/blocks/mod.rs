@@ -11,7 +11,8 @@
 //! design of your own: the patents' mechanisms, and what joins them. The bus adapters and the other
 //! panel drivers are reached through a [`Design`](crate::Design), which works out their timing.
 
-pub(crate) mod crossing;
+#[doc(hidden)]
+pub mod crossing;
 pub mod grey;
 #[doc(hidden)]
 pub mod host;

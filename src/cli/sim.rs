@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::content::{Inputs, Typing};
+use super::content::{Content, Inputs, Typing};
 use super::recording::Recording;
 use super::results::{results, verdict};
 use super::{Job, open, save};
@@ -32,6 +32,9 @@ struct Options {
     /// Run for at least this many frames after the host has sent everything
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
+    /// Send nothing, and show what the core does by itself
+    #[arg(long, conflicts_with_all = ["image", "text", "choose_palette", "serve"])]
+    idle: bool,
     /// Also write waves.vcd, with every port
     #[arg(long)]
     waveform: bool,
@@ -93,7 +96,10 @@ fn run(
     mut files: Vec<(String, Vec<u8>)>,
 ) -> Result<()> {
     let design = controller.design();
-    let content = options.inputs.read_to_simulate(design, options.animation)?;
+    let content = match options.idle {
+        true => Content::Bytes(Vec::new()),
+        false => options.inputs.read_to_simulate(design, options.animation)?,
+    };
     let image_type = options.typing.write(controller, Some(&content))?;
     let model = match &options.panel {
         Some(path) => other_panel(design, path)?,

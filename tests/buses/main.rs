@@ -18,5 +18,10 @@ mod queued;
 mod registers;
 #[cfg(unix)]
 mod send;
+#[cfg(unix)]
+mod served;
 mod settings;
+#[cfg(unix)]
+mod software;
+mod streaming;
 mod word_buses;

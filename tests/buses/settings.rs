@@ -18,6 +18,9 @@ fn every_combination_is_accepted_or_refused_as_the_rules_say() {
             let text = file(TEXT, &host).replace("12 MHz", "24 MHz");
             match host::refusal(bus, protocol, true) {
                 None => drop(design(&text)),
+                Some(reason) if bus.carries(protocol) => {
+                    assert_mentions(&refusal(&text), &[reason, "remove [text]"]);
+                }
                 Some(reason) => assert_mentions(&refusal(&text), &[reason, "use bus = "]),
             }
         }

@@ -15,12 +15,20 @@ use crate::{lint, sim};
 
 const DOUBLE: &str = "pixels.buffers = 2";
 const PATTERN: &str = "pixels.test_pattern = true";
+const OWN_CLOCK: &str = "host.clock = '37 MHz'";
+const SYSTEM: &str = "memory.kind = 'system'";
 
-/// Every valid combination: plain, with the test pattern, and double-buffered where it can be.
+/// Every valid combination: plain, with the test pattern, and with each other option that it takes.
 fn with_options() -> Vec<(Combination, &'static str)> {
     let each = |combination: Combination| {
         let flips = !combination.text && !combination.panel.keeps_image();
         let options = ["", PATTERN].into_iter().chain(flips.then_some(DOUBLE));
+        let is_on_chip = combination.bus.can_wait();
+        let waits = !matches!(combination.panel.kind, Kind::Passive | Kind::Character);
+        let reads = waits && !combination.text && combination.bus.reader().is_some();
+        let options = options
+            .chain(is_on_chip.then_some(OWN_CLOCK))
+            .chain(reads.then_some(SYSTEM));
         options.map(move |option| (combination, option))
     };
     Combination::valid().into_iter().flat_map(each).collect()
@@ -79,7 +87,7 @@ fn every_other_combination_is_refused_with_its_reason() {
         };
         let said = sim::refusal(&combination.draft().to_string());
         // These protocols imply text, so it is the bitmap that is out of place.
-        let reason = match combination.protocol != ProtocolKind::Memory && !combination.text {
+        let reason = match combination.protocol.needs_text() && !combination.text {
             true => "this design shows text",
             false => reason,
         };
@@ -119,14 +127,18 @@ fn a_pairwise_set_shows_what_it_is_sent() {
 /// The tables of `docs/combinations.md`.
 fn tables() -> String {
     let protocols = ProtocolKind::ALL.map(|(name, _)| format!("`{name}`"));
-    let mut page = format!("| `bus` | {} |\n|---|---|---|---|\n", protocols.join(" | "));
+    let mut page = format!(
+        "| `bus` | {} |\n|---|---|---|---|---|\n",
+        protocols.join(" | ")
+    );
     let mut reasons = Vec::new();
     for (name, bus) in Bus::ALL {
         let cells = ProtocolKind::ALL.map(|(_, protocol)| {
             match [false, true].map(|text| refusal(bus, protocol, text)) {
                 [None, None] => "bitmap or text".into(),
                 [Some(_), None] => "text".into(),
-                [_, Some(reason)] => {
+                [None, Some(_)] => "bitmap".into(),
+                [Some(_), Some(reason)] => {
                     if !reasons.contains(&reason) {
                         reasons.push(reason);
                     }
@@ -141,16 +153,23 @@ fn tables() -> String {
     for (number, reason) in (1..).zip(reasons) {
         page += &format!("{number}. Refused because {reason}.\n");
     }
-    page += "\n| `kind` | Interfaces | Bitmap | Text | Test pattern | Two bitmap buffers |\n";
-    page += "|---|---|---|---|---|---|\n";
+    page += "\n| `kind` | Interfaces | Bitmap | Text | Test pattern | Two bitmap buffers | System memory |\n";
+    page += "|---|---|---|---|---|---|---|\n";
     for &(name, kind) in Kind::ALL {
         let panels = Panel::all().into_iter();
         let named = panels.filter(|panel| panel.kind == kind && !panel.interface.is_empty());
         let interfaces = Vec::from_iter(named.map(|panel| format!("`{}`", panel.interface)));
-        let cells = [(false, ""), (true, ""), (true, PATTERN), (false, DOUBLE)];
+        let cells = [
+            (false, ""),
+            (true, ""),
+            (true, PATTERN),
+            (false, DOUBLE),
+            (false, SYSTEM),
+        ];
         let cells = cells.map(|(text, option)| {
             let mut valid = Combination::valid().into_iter();
-            let found = valid.find(|c| c.panel.kind == kind && c.text == text);
+            let found =
+                valid.find(|c| c.panel.kind == kind && c.text == text && c.bus == Bus::Wishbone);
             let file = found.unwrap().draft().with(option).to_string();
             rowscan::Design::parse(&file).map_or("no", |_| "yes")
         });

@@ -10,7 +10,9 @@ clock: '1 kHz' | '32768' | '1 MHz' | '6 MHz' | '12 MHz' | '25.175 MHz' | '48 MHz
 board: 'icebreaker' | 'ulx3s-25f' | 'tang-nano-9k' | 'colorlight-5a-75b' | 'tang-nano-20k' | 'upduino-3' | 'basys-3' | 'de10-lite'
 pins.rst: 'none'
 panel.kind: 'passive' | 'storage' | 'vga' | 'hub75'
-memory.kind: 'auto' | 'block' | 'spram'
+memory.kind: 'auto' | 'block' | 'spram' | 'system'
+memory.stall: 0 | '20 us' | '200 us'
+host.clock: '3 MHz' | '24 MHz' | '70 MHz'
 pixels.format: 'mono' | 'grey2' | 'grey4' | 'rgb332' | 'rgb565' | 'rgb888' | 'index1' | 'index2' | 'index4' | 'index8'
 pixels.palette: ['#fff', '#000000'] | ['#000', '#f00', '#0f0', '#ff0', '#00f', '#f0f', '#0ff', '#fff']
 pixels.rotate: 0 | 90 | 180 | 270
@@ -30,8 +32,8 @@ text.blink: '1 us' | '1 ms' | '4 s'
 text.erase: 'fast' | 'paced'
 text.double_height: 'host' | 'pin'
 text.tall_row: 0 | 1 | 2 | 254
-host.bus: 'native' | 'stream' | 'uart' | 'spi' | 'wishbone' | 'axi-lite' | '6800' | '8080'
-host.protocol: 'memory' | 'terminal' | 'hd44780'
+host.bus: 'native' | 'stream' | 'uart' | 'spi' | 'wishbone' | 'axi-lite' | 'axi-stream' | '6800' | '8080'
+host.protocol: 'memory' | 'terminal' | 'hd44780' | 'video'
 host.baud: 50 | 250000 | 921600 | 3000000 | 6000000 | 50000000
 host.sck: '100 kHz' | '1 MHz' | '3 MHz'
 host.cycle: '667 ns' | '1 us' | '10 us'

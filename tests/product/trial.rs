@@ -42,7 +42,10 @@ pub fn assert_shows_what_is_sent(sim: &mut Simulation, random: &mut Rng) {
     }
     let first = send_noise(sim, random);
     assert_shows(sim, &first);
-    if sim.design().memory.contents.pages == 2 {
+    if !sim.design().host.has_registers() {
+        let second = send_noise(sim, random);
+        assert_shows(sim, &second);
+    } else if sim.design().memory.contents.pages == 2 {
         sim.set("flip", 1).unwrap();
         sim.settle().unwrap();
         let second = send_noise(sim, random);

@@ -6,10 +6,6 @@
 
 #ifdef CSR_SDRAM_BASE
 #include <generated/sdram_phy.h>
-
-void cdelay(int count) {
-    while (count-- > 0) __asm__ volatile("nop");
-}
 #endif
 
 int main(void) {
@@ -19,7 +15,7 @@ int main(void) {
     sdram_dfii_control_write(DFII_CONTROL_SEL);
 #endif
     desktop_display display = desktop_open(DESKTOP_BASE, MAIN_RAM_BASE, MAIN_RAM_BASE + DESKTOP_PICTURE_BYTES);
-    /* Reads failed while the memory was being started. Forget that at a frame's start. */
+    /* Rows came late while the memory was being started. Forget that at a frame's start. */
     while (desktop_read(DESKTOP_BASE, DESKTOP_STATUS_OFFSET) & DESKTOP_STATUS_FLIP_PENDING_MASK) {
     }
     desktop_write(DESKTOP_BASE, DESKTOP_STATUS_OFFSET, DESKTOP_STATUS_UNDERRUN_MASK);

@@ -43,6 +43,15 @@ pub fn module(controller: &Controller) -> Option<String> {
             format!("0x{:X}", 1u32 << memory.address_bits()),
         ),
         ("PICTURE_BYTES", picture.to_string()),
+        (
+            "USES_SPRAM",
+            if memory.huge || memory.panel_huge {
+                "True"
+            } else {
+                "False"
+            }
+            .into(),
+        ),
         ("PORTS", list(controller.core_ports().iter().map(port))),
     ];
     Some(filled(include_str!("litex.py.in"), &values))

@@ -11,7 +11,7 @@ use crate::design::host::Uart;
 /// The most requests, and bytes, that may be on their way at once.
 const WINDOW: (usize, usize) = (32, 4096);
 /// The clocks that the core usually takes to store a byte of a request.
-const STORE_CLOCKS: f64 = 6.0;
+const STORE_CLOCKS: f64 = 8.0;
 
 /// A serial line, real or simulated. Times are in its own seconds.
 pub trait Line {
@@ -165,7 +165,8 @@ impl Client {
                     heard = line.now();
                 }
             }
-            if line.now() > heard + (on_line + 16) as f64 * self.byte_time + self.slack {
+            let patience = (on_line + 16) as f64 * self.byte_time + self.slack * sent.len() as f64;
+            if line.now() > heard + patience {
                 missed.extend(sent.drain(..).map(|request| request.2));
                 self.in_step = false;
             }
