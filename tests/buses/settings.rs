@@ -21,7 +21,7 @@ fn every_combination_is_accepted_or_refused_as_the_rules_say() {
                 Some(reason) if bus.carries(protocol) => {
                     assert_mentions(&refusal(&text), &[reason, "remove [text]"]);
                 }
-                Some(reason) => assert_mentions(&refusal(&text), &[reason, "use bus = "]),
+                Some(reason) => assert_mentions(&refusal(&text), &[reason, "help: use "]),
             }
         }
     }

@@ -74,7 +74,11 @@ fn no_file_draws_an_objection() {
             let is_variant = path
                 .strip_prefix(&prefix)
                 .is_some_and(|block| block.contains('_'));
-            if is_variant && !text.contains(" u_") {
+            // A checker is no hardware, and asserts of one channel what it assumes of another.
+            let is_checker = text
+                .find("`ifdef FORMAL")
+                .is_some_and(|at| Some(at) < text.find("\nmodule "));
+            if is_variant && !is_checker && !text.contains(" u_") {
                 found.push(format!("{path}: a leaf with several modules"));
             }
         }

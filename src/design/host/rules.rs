@@ -27,13 +27,18 @@ pub(super) fn check(table: &Table, bus: Bus, protocol: ProtocolKind, text: bool)
         let error = table.error("protocol", format!("`{name}` needs text: {reason}"));
         return Err(error.help("add a [text] table, or use protocol = \"memory\""));
     }
-    let buses = names(&Bus::ALL, |bus| bus.carries(protocol));
-    let protocols = names(&ProtocolKind::ALL, |protocol| bus.carries(protocol));
+    let works = |bus, protocol: ProtocolKind| {
+        refusal(bus, protocol, text || protocol.needs_text()).is_none()
+    };
+    let buses = names(&Bus::ALL, |bus| works(bus, protocol));
+    let protocols = names(&ProtocolKind::ALL, |protocol| works(bus, protocol));
     let message = format!("`{name}` cannot travel on `{}`: {reason}", bus.name());
-    Err(table
-        .error("bus", message)
-        .help(format!("use bus = {buses}"))
-        .help(format!("or protocol = {protocols}")))
+    let error = table.error("bus", message);
+    Err(match (buses.is_empty(), protocols.is_empty()) {
+        (true, _) => error.help(format!("use protocol = {protocols}")),
+        (_, true) => error.help(format!("use bus = {buses}")),
+        _ => (error.help(format!("use bus = {buses}"))).help(format!("or protocol = {protocols}")),
+    })
 }
 
 fn names<T: Copy>(all: &[(&str, T)], works: impl Fn(T) -> bool) -> String {
