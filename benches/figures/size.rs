@@ -25,7 +25,15 @@ fn target(name: &str) -> (u32, f64, u32) {
 }
 
 pub fn sizes() -> Figures {
-    let mut figures = Figures::new(&["Example", "LUT4", "Flip-flops", "Block RAM", "SPRAM", "MHz"]);
+    let mut figures = Figures::new(&[
+        "Example",
+        "LUT4",
+        "Flip-flops",
+        "Block RAM",
+        "SPRAM",
+        "Logic cells",
+        "MHz",
+    ]);
     let place = |name: &str, verilog: String| {
         if !is_chosen(name) {
             return None;
@@ -51,20 +59,23 @@ pub fn sizes() -> Figures {
             size.block_rams <= block_rams,
             format!("{name} in {block_rams} block RAMs"),
         );
-        let clock = match placed {
+        let packed = match placed {
             Some(placed) => {
                 let what = format!(
                     "{name} at {megahertz} MHz, held back by\n{}",
                     placed.critical_path
                 );
                 figures.target(placed.clock.0 >= megahertz * 1e6, what);
-                format!("{:.1}", placed.clock.0 / 1e6)
+                [
+                    placed.logic_cells.to_string(),
+                    format!("{:.1}", placed.clock.0 / 1e6),
+                ]
             }
-            None => "does not fit".into(),
+            None => [String::new(), "does not fit".into()],
         };
         let cells = [size.luts, size.flip_flops, size.block_rams, size.sprams]
             .map(|count| count.to_string());
-        figures.row(&[&[format!("`{name}`")][..], &cells, &[clock]].concat());
+        figures.row(&[&[format!("`{name}`")][..], &cells, &packed].concat());
     }
     figures
 }

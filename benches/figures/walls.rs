@@ -28,7 +28,7 @@ pub fn walls() -> Figures {
     for (name, keys, least) in WALLS {
         let design = format!(
             "name = 'wall'\nboard = 'colorlight-5a-75b'\nclock = '50 MHz'\npixels.format = 'rgb565'\ngrey.bits = 8
-             host = {{ bus = 'uart', baud = 3_000_000 }}\n[panel]\nshift_clock = '25 MHz'\n{keys}"
+             host = {{ bus = 'uart', baud = 2_000_000 }}\n[panel]\nshift_clock = '25 MHz'\n{keys}"
         );
         let controller = Controller::new(&Design::parse(&design).unwrap()).unwrap();
         let mut sim = Simulation::new(&controller).unwrap();

@@ -145,7 +145,9 @@ module fifo_pair (
       .taken(taken),
       .freed(freed),
       .clearing(clearing),
-      .wiping(queue_wiping)
+      .wiping(queue_wiping),
+      .untouched(head == 8'd1 && boundary == 8'd1 && tail == 8'd1 && !queue_collecting &&
+          changes_hold)
   );
 
   initial assume (rst);
@@ -171,7 +173,8 @@ module fifo_pair_FifoWitness (
     input  wire         taken,              // One clock after take.
     input  wire         freed,              // Two clocks after take.
     input  wire         clearing,           // A dirty flag is cleared.
-    input  wire         wiping              // All the dirty flags are being cleared, after reset.
+    input  wire         wiping,             // All the dirty flags are being cleared, after reset.
+    input  wire         untouched           // The pointers and flags are as reset left them.
 );
 
   // ---- Signals -----------------------------------------------
@@ -182,6 +185,7 @@ module fifo_pair_FifoWitness (
   (* anyconst *) reg [7:0]   watched;     // Any one line.
   reg          watched_is_held;
   reg  [7:0]   ahead;                     // How many lines are in front of it.
+  reg          wiped;                     // The first wipe is over.
 
   // ---- Registers ---------------------------------------------
 
@@ -190,7 +194,9 @@ module fifo_pair_FifoWitness (
       level <= 8'd0;
       watched_is_held <= 1'b0;
       ahead <= 8'd0;
+      wiped <= 1'b0;
     end else begin
+      wiped <= wiped || !wiping;
       if (clearing && level != 8'd0) level <= level - 8'd1;
       else if (push) level <= level + 8'd1;
       if (push && written == watched) begin
@@ -204,6 +210,12 @@ module fifo_pair_FifoWitness (
   end
 
   // ---- Properties --------------------------------------------
+
+  // Nothing is queued or taken until then.
+  always @* if (!rst && !wiped) begin
+    wipe_is_quiet: assert (untouched && !(checking || draining || taken || freed));
+    wipe_is_quiet_reached: cover (1'b1);
+  end
 
   // The ring never holds more than every line once.
   always @* if (!rst && push) begin

@@ -54,6 +54,7 @@ module desktop_Prefetcher (
   reg          is_behind = 1'b0;
   reg  [1:0]   spoiled = 2'd0;            // For each slot: its row met a bus error.
   reg          began;                     // A line began in the last clock.
+  reg          is_missing = 1'b0;         // Its row had not come by then.
 
   wire         is_idle;
   wire         acts;
@@ -64,7 +65,7 @@ module desktop_Prefetcher (
 
   assign is_idle = !fetching && !restarting;
   assign acts = compared && has_room && is_idle;
-  assign is_late = restarting || ahead <= shown;
+  assign is_late = restarting || is_missing;
   assign slot_bit = ONE << ahead[0];
   assign rows_row = ahead;
   assign rows_renew = restarting && !fetching;
@@ -111,6 +112,7 @@ module desktop_Prefetcher (
   always @(posedge clk) begin
     has_room <= ahead != ROW_COUNT && {1'b0, ahead} < ({1'b0, shown} + SLOTS);
     is_behind <= ahead < shown;
+    is_missing <= restarting || ahead <= pixels_line;
     if (fetching && fetch_ready) begin
       if (fetch_error) spoiled <= spoiled | slot_bit;
       else spoiled <= spoiled & ~slot_bit;

@@ -195,6 +195,7 @@ module ferro_LineRatioController (
       .turn(turn),
       .partial(partial),
       .draining(queue_draining),
+      .dry(dry),
       .countdown(countdown),
       .m(quota),
       .n(partial_lines)

@@ -54,12 +54,15 @@ module monitor_AddressSelector (
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [4:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign writes = sweep_erasing ? (sweep_erase_step || scan_request) :
+      grant_host && host_write && !host_erase;
   assign next_row = (sweep_erasing || scan_request) ? sweep_erase_row : host_row;
   assign address = {row, column};
   assign host_read_data = memory_read_data;
@@ -91,12 +94,10 @@ module monitor_AddressSelector (
       host_ready <= 1'b0;
       started <= 1'b0;
     end else begin
+      write <= writes;
       host_reading <= grant_host && !host_write;
       host_ready <= (grant_host && host_write) || host_reading;
-      if (sweep_erasing) begin
-        write <= sweep_erase_step || scan_request;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end

@@ -183,6 +183,8 @@ module oled_LineRatioController (
       .turn(turn),
       .partial(partial),
       .draining(queue_draining),
+      .dry(dry),
+      .rested(rested),
       .countdown(countdown),
       .m(quota)
   );

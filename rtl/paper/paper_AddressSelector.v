@@ -61,6 +61,7 @@ module paper_AddressSelector (
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [5:0]   next_row;
   wire [12:0]  address;
 
@@ -69,6 +70,7 @@ module paper_AddressSelector (
   assign paused = changes_hold || changes_valid;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold &&
       !changes_valid && !host_reading && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
@@ -105,14 +107,12 @@ module paper_AddressSelector (
       changes_valid <= 1'b0;
       cleared <= 1'b0;
     end else begin
+      write <= writes;
       host_reading <= grant_host && !host_write;
       host_ready <= (grant_host && host_write) || host_reading;
       changes_valid <= (grant_host && host_write && !host_erase) ||
           (sweep_erase_step && sweep_erase_row_ends && cleared);
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         cleared <= 1'b1;
       end

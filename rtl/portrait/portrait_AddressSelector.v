@@ -72,6 +72,7 @@ module portrait_AddressSelector (
   reg          astray = 1'b0;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [3:0]   next_row;
   wire         strays;
   wire [12:0]  address;
@@ -80,6 +81,7 @@ module portrait_AddressSelector (
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changed && !host_reading &&
       !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
@@ -120,16 +122,14 @@ module portrait_AddressSelector (
       changed <= 1'b0;
       started <= 1'b0;
     end else begin
+      write <= writes;
       host_reading <= grant_host && !host_write;
       host_ready <= (grant_host && host_write) || host_reading;
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
       changed <= (grant_host && host_write && !host_erase) ||
           (sweep_erase_step && sweep_erase_row_ends && started);
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end

@@ -154,6 +154,7 @@ module retrofit_LineRatioController (
       .turn(turn),
       .partial(partial),
       .draining(queue_draining),
+      .dry(dry),
       .countdown(countdown)
   );
 `endif

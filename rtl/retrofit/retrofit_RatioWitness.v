@@ -17,6 +17,7 @@ module retrofit_RatioWitness (
     input  wire         turn,               // The phase changes.
     input  wire         partial,            // The phase is partial rewrite.
     input  wire         draining,           // The draining FIFO holds a line.
+    input  wire         dry,                // The controller takes this phase to have sent no line.
     input  wire [5:0]   countdown           // The lines sent in this phase, inverted.
 );
 
@@ -40,6 +41,14 @@ module retrofit_RatioWitness (
   reg          steady;
   reg  [5:0]   slots;
   reg  [7:0]   expected_row;
+
+  wire         choosing;                  // A line has been chosen, and is not yet among the slots.
+  wire [2:0]   quota;
+
+  // ---- Logic -------------------------------------------------
+
+  assign choosing = state == ADVANCE || state == TAKE || state == SKIP || start;
+  assign quota = partial ? {1'b0, past_n} : past_m;
 
   // ---- Registers ---------------------------------------------
 
@@ -65,6 +74,18 @@ module retrofit_RatioWitness (
   end
 
   // ---- Properties --------------------------------------------
+
+  // At a steady ratio, no phase is given more lines than its own.
+  always @* if (!rst && (steady && (partial || past_m != 3'd0))) begin
+    phase_is_not_overrun: assert (slots < {3'd0, quota} || (slots == {3'd0, quota} && !choosing));
+    phase_is_not_overrun_reached: cover (1'b1);
+  end
+
+  // A phase that the controller takes to be empty is so.
+  always @* if (!rst) begin
+    empty_phases_are_known: assert (!(dry && slots != 6'd0));
+    empty_phases_are_known_reached: cover (1'b1);
+  end
 
   // At a steady ratio, a refresh phase has exactly M lines. A write may cut it short if
   // followed_none.

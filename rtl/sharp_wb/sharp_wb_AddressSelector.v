@@ -75,6 +75,7 @@ module sharp_wb_AddressSelector (
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [7:0]   next_row;
   wire         strays;
   wire [12:0]  address;
@@ -84,6 +85,7 @@ module sharp_wb_AddressSelector (
   assign paused = changes_hold || changed;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
@@ -124,16 +126,14 @@ module sharp_wb_AddressSelector (
       changed <= 1'b0;
       started <= 1'b0;
     end else begin
+      write <= writes;
       host_reading <= grant_host && !host_write;
       host_ready <= (grant_host && host_write) || host_reading;
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
       changed <= (grant_host && host_write && !host_erase) ||
           (sweep_erase_step && sweep_erase_row_ends && started);
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end

@@ -145,6 +145,8 @@ module sharp_wb_FifoPair (
       .freed(freed),
       .clearing(clearing),
       .wiping(queue_wiping),
+      .untouched(head == 8'd1 && boundary == 8'd1 && tail == 8'd1 && !queue_collecting &&
+          changes_hold),
       .line(witness_line),
       .line_is_reported(witness_line_is_reported)
   );

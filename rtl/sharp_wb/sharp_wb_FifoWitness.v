@@ -22,6 +22,7 @@ module sharp_wb_FifoWitness (
     input  wire         freed,              // Two clocks after take.
     input  wire         clearing,           // A dirty flag is cleared.
     input  wire         wiping,             // All the dirty flags are being cleared, after reset.
+    input  wire         untouched,          // The pointers and flags are as reset left them.
 
     output wire [7:0]   line,               // The line that is followed.
     output wire         line_is_reported    // That line is reported.
@@ -35,6 +36,7 @@ module sharp_wb_FifoWitness (
   (* anyconst *) reg [7:0]   watched;     // Any one line.
   reg          watched_is_held;
   reg  [7:0]   ahead;                     // How many lines are in front of it.
+  reg          wiped;                     // The first wipe is over.
 
   // ---- Logic -------------------------------------------------
 
@@ -48,7 +50,9 @@ module sharp_wb_FifoWitness (
       level <= 8'd0;
       watched_is_held <= 1'b0;
       ahead <= 8'd0;
+      wiped <= 1'b0;
     end else begin
+      wiped <= wiped || !wiping;
       if (clearing && level != 8'd0) level <= level - 8'd1;
       else if (push) level <= level + 8'd1;
       if (push && written == watched) begin
@@ -62,6 +66,12 @@ module sharp_wb_FifoWitness (
   end
 
   // ---- Properties --------------------------------------------
+
+  // Nothing is queued or taken until then.
+  always @* if (!rst && !wiped) begin
+    wipe_is_quiet: assert (untouched && !(checking || draining || taken || freed));
+    wipe_is_quiet_reached: cover (1'b1);
+  end
 
   // The ring never holds more than every line once.
   always @* if (!rst && push) begin

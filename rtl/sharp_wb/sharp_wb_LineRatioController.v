@@ -174,6 +174,7 @@ module sharp_wb_LineRatioController (
       .turn(turn),
       .partial(partial),
       .draining(queue_draining),
+      .dry(dry),
       .countdown(countdown),
       .m(refresh_lines),
       .n(partial_lines)

@@ -60,12 +60,14 @@ module sign_AddressSelector (
   reg  [23:0]  memory_read_data;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [5:0]   next_row;
   wire [12:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
@@ -103,14 +105,12 @@ module sign_AddressSelector (
       scan_valid <= 1'b0;
       started <= 1'b0;
     end else begin
+      write <= writes;
       host_reading <= grant_host && !host_write;
       host_ready <= (grant_host && host_write) || host_reading;
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end

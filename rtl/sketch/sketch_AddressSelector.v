@@ -57,8 +57,7 @@ module sketch_AddressSelector (
   // The address at which the row of this clock's access starts.
   reg  [14:0]  row_start = 15'd0;
   reg  [5:0]   column = 6'd0;
-  reg          write;
-  reg  [1:0]   lanes = 2'd0;
+  reg  [1:0]   lanes;
   // Follows the host's data, and holds the fill value while the erase runs.
   reg  [15:0]  write_data;
   reg          host_reading;              // The memory is reading for the host.
@@ -71,15 +70,18 @@ module sketch_AddressSelector (
   reg          astray = 1'b0;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [9:0]   next_row;
   wire [14:0]  words_before;
   wire         strays;
   wire [15:0]  address;
+  wire         memory_write;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changed && !host_reading &&
       !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
@@ -87,6 +89,7 @@ module sketch_AddressSelector (
   assign words_before = {4'd0, next_row, 1'b0} + {1'b0, next_row, 4'd0} + {next_row, 5'd0};
   assign strays = !sweep_erasing && host_column[5:1] >= PITCH[5:1];
   assign address = {1'b0, row_start} + {10'd0, column};
+  assign memory_write = lanes != 2'd0;
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request && !changed;
@@ -99,7 +102,7 @@ module sketch_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:29999];
   always @(posedge clk) begin
-    if (write) begin
+    if (memory_write) begin
       if (lanes[0]) memory[address[14:0]][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address[14:0]][15:8] <= write_data[15:8];
     end else begin
@@ -111,7 +114,7 @@ module sketch_AddressSelector (
 
   always @(posedge clk) begin
     if (rst) begin
-      write <= 1'b0;
+      lanes <= 2'd0;
       write_data <= 16'hffff;
       host_reading <= 1'b0;
       host_ready <= 1'b0;
@@ -126,10 +129,10 @@ module sketch_AddressSelector (
       scan_valid <= scan_reading;
       changed <= (grant_host && host_write && !host_erase) ||
           (sweep_erase_step && sweep_erase_row_ends && cleared);
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (strays || !writes) lanes <= 2'd0;
+      else if (sweep_erasing) lanes <= 2'd3;
+      else lanes <= host_lanes;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         cleared <= 1'b1;
       end
@@ -145,15 +148,14 @@ module sketch_AddressSelector (
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (strays) lanes <= 2'd0;
-    else if (sweep_erasing) lanes <= 2'd3;
-    else lanes <= host_lanes;
   end
 
   // Bits that the hardware has no use for.
   wire unused = &{1'b0, address[15]};
 
 `ifdef FORMAL
+  reg          write;
+
   sketch_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -172,6 +174,14 @@ module sketch_AddressSelector (
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    if (rst) begin
+      write <= 1'b0;
+    end else begin
+      write <= writes;
+    end
+  end
 `endif
 
 endmodule

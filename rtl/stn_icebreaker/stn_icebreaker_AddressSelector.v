@@ -50,8 +50,7 @@ module stn_icebreaker_AddressSelector (
 
   reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [6:0]   column = 7'd0;
-  reg          write;
-  reg  [1:0]   lanes = 2'd0;
+  reg  [1:0]   lanes;
   // Follows the host's data, and holds the fill value while the erase runs.
   reg  [15:0]  write_data;
   reg          host_reading;              // The memory is reading for the host.
@@ -60,17 +59,21 @@ module stn_icebreaker_AddressSelector (
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [7:0]   next_row;
   wire [14:0]  address;
+  wire         memory_write;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_reading && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
       host_row;
   assign address = {row, column};
+  assign memory_write = lanes != 2'd0;
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request;
@@ -82,7 +85,7 @@ module stn_icebreaker_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:30719];
   always @(posedge clk) begin
-    if (write) begin
+    if (memory_write) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -94,7 +97,7 @@ module stn_icebreaker_AddressSelector (
 
   always @(posedge clk) begin
     if (rst) begin
-      write <= 1'b0;
+      lanes <= 2'd0;
       write_data <= 16'd0;
       host_reading <= 1'b0;
       host_ready <= 1'b0;
@@ -106,10 +109,10 @@ module stn_icebreaker_AddressSelector (
       host_ready <= (grant_host && host_write) || host_reading;
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (!writes) lanes <= 2'd0;
+      else if (sweep_erasing) lanes <= 2'd3;
+      else lanes <= host_lanes;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end
@@ -123,11 +126,11 @@ module stn_icebreaker_AddressSelector (
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (sweep_erasing) lanes <= 2'd3;
-    else lanes <= host_lanes;
   end
 
 `ifdef FORMAL
+  reg          write;
+
   stn_icebreaker_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -146,6 +149,14 @@ module stn_icebreaker_AddressSelector (
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    if (rst) begin
+      write <= 1'b0;
+    end else begin
+      write <= writes;
+    end
+  end
 `endif
 
 endmodule

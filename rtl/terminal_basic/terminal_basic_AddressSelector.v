@@ -51,12 +51,14 @@ module terminal_basic_AddressSelector (
   reg  [15:0]  memory_read_data;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [4:0]   next_row;
   wire [11:0]  address;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !host_ready;
+  assign writes = sweep_erasing ? (sweep_erase_step || scan_request) : grant_host && !host_erase;
   assign next_row = (sweep_erasing || scan_request) ? sweep_erase_row : host_row;
   assign address = {row, column};
   assign scan_data = wrote ? fill : memory_read_data;
@@ -86,11 +88,9 @@ module terminal_basic_AddressSelector (
       host_ready <= 1'b0;
       started <= 1'b0;
     end else begin
+      write <= writes;
       host_ready <= grant_host;
-      if (sweep_erasing) begin
-        write <= sweep_erase_step || scan_request;
-      end else begin
-        write <= grant_host && !host_erase;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end

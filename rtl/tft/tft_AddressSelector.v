@@ -61,8 +61,7 @@ module tft_AddressSelector (
 
   reg  [7:0]   row = 8'd0;                // The access that the memory makes in this clock.
   reg  [7:0]   column = 8'd0;
-  reg          write;
-  reg  [1:0]   lanes = 2'd0;
+  reg  [1:0]   lanes;
   // Follows the host's data, and holds the fill value while the erase runs.
   reg  [15:0]  write_data;
   reg          host_reading;              // The memory is reading for the host.
@@ -75,21 +74,25 @@ module tft_AddressSelector (
 
   wire         paused;                    // No write may begin, as changes cannot take a report.
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [7:0]   next_row;
   wire         strays;
   wire [15:0]  address;
+  wire         memory_write;
 
   // ---- Logic -------------------------------------------------
 
   assign paused = changes_hold || changed;
   assign grant_host = host_valid && !sweep_erasing && !scan_request && !changes_hold && !changed &&
       !host_reading && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host && host_write && !host_erase;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
       host_row;
   assign strays = !sweep_erasing && host_row[7:4] > LAST_ROW[7:4];
   assign address = {row, column};
+  assign memory_write = lanes != 2'd0;
   assign host_read_data = memory_read_data;
   assign scan_data = memory_read_data;
   assign sweep_erase_step = sweep_erasing && !scan_request && !paused;
@@ -103,7 +106,7 @@ module tft_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:61439];
   always @(posedge clk) begin
-    if (write) begin
+    if (memory_write) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -115,7 +118,7 @@ module tft_AddressSelector (
 
   always @(posedge clk) begin
     if (rst) begin
-      write <= 1'b0;
+      lanes <= 2'd0;
       write_data <= 16'd0;
       host_reading <= 1'b0;
       host_ready <= 1'b0;
@@ -130,10 +133,10 @@ module tft_AddressSelector (
       scan_valid <= scan_reading;
       changed <= (grant_host && host_write && !host_erase) ||
           (sweep_erase_step && sweep_erase_row_ends && started);
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host && host_write && !host_erase;
+      if (strays || !writes) lanes <= 2'd0;
+      else if (sweep_erasing) lanes <= 2'd3;
+      else lanes <= host_lanes;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end
@@ -148,12 +151,11 @@ module tft_AddressSelector (
     if (scan_request) column <= sweep_column;
     else if (sweep_erasing) column <= sweep_erase_column;
     else column <= host_column;
-    if (strays) lanes <= 2'd0;
-    else if (sweep_erasing) lanes <= 2'd3;
-    else lanes <= host_lanes;
   end
 
 `ifdef FORMAL
+  reg          write;
+
   tft_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -174,6 +176,14 @@ module tft_AddressSelector (
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    if (rst) begin
+      write <= 1'b0;
+    end else begin
+      write <= writes;
+    end
+  end
 `endif
 
 endmodule

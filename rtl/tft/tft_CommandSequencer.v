@@ -177,6 +177,8 @@ module tft_CommandSequencer (
       pixels_ready <= link_valid && link_ready && code_read_data[13];
       settings_due <= lap_ends || (settings_due && !noting);
       restart_due <= restart || (restart_due && !lines_restart);
+      settling <= !filled || restart_due || light != wants_light ||
+          (settling && !(entered && code_read_data[21]));
       if (leaving) begin
         stage <= FETCH;
         address <= {code_read_data[29:23], code_read_data[22] || passes};
@@ -188,8 +190,6 @@ module tft_CommandSequencer (
       if (lines_restart) light <= 1'b0;
       else if (noting) light <= wants_light;
       if (entered && code_read_data[21]) asleep <= code_read_data[4];
-      if (!filled || restart_due || light != wants_light) settling <= 1'b1;
-      else if (entered && code_read_data[21]) settling <= 1'b0;
       if (entered) begin
         select_n <= !code_read_data[18];
         reset_n <= !code_read_data[19];

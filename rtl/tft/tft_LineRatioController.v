@@ -202,6 +202,8 @@ module tft_LineRatioController (
       .turn(turn),
       .partial(partial),
       .draining(queue_draining),
+      .dry(dry),
+      .rested(rested),
       .countdown(countdown),
       .m(quota),
       .n(partial_lines)

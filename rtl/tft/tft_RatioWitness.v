@@ -18,6 +18,8 @@ module tft_RatioWitness (
     input  wire         turn,               // The phase changes.
     input  wire         partial,            // The phase is partial rewrite.
     input  wire         draining,           // The draining FIFO holds a line.
+    input  wire         dry,                // The controller takes this phase to have sent no line.
+    input  wire         rested,             // It takes the phase before to have sent none.
     input  wire [5:0]   countdown,          // The lines sent in this phase, inverted.
     input  wire [5:0]   m,                  // The M in force.
     input  wire [5:0]   n                   // The N in force.
@@ -44,6 +46,14 @@ module tft_RatioWitness (
   reg  [5:0]   slots;
   reg  [7:0]   expected_row;
   reg          followed_none;             // The phase before this one sent no line.
+
+  wire         choosing;                  // A line has been chosen, and is not yet among the slots.
+  wire [5:0]   quota;
+
+  // ---- Logic -------------------------------------------------
+
+  assign choosing = state == ADVANCE || state == TAKE || state == SKIP || start;
+  assign quota = partial ? past_n : past_m;
 
   // ---- Registers ---------------------------------------------
 
@@ -76,6 +86,18 @@ module tft_RatioWitness (
   end
 
   // ---- Properties --------------------------------------------
+
+  // At a steady ratio, no phase is given more lines than its own.
+  always @* if (!rst && (steady && (partial || past_m != 6'd0))) begin
+    phase_is_not_overrun: assert (slots < quota || (slots == quota && !choosing));
+    phase_is_not_overrun_reached: cover (1'b1);
+  end
+
+  // A phase that the controller takes to be empty is so.
+  always @* if (!rst) begin
+    empty_phases_are_known: assert (!(dry && slots != 6'd0) && (followed_none || !rested));
+    empty_phases_are_known_reached: cover (1'b1);
+  end
 
   // At a steady ratio, a refresh phase has exactly M lines. A write may cut it short if
   // followed_none.

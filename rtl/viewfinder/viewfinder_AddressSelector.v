@@ -50,27 +50,30 @@ module viewfinder_AddressSelector (
   reg  [6:0]   row = 7'd0;                // The access that the memory makes in this clock.
   reg          page = 1'b0;
   reg  [6:0]   column = 7'd0;
-  reg          write;
-  reg  [1:0]   lanes = 2'd0;
+  reg  [1:0]   lanes;
   // Follows the host's data, and holds the fill value while the erase runs.
   reg  [15:0]  write_data;
   reg          scan_reading;              // The memory is reading for scan-out.
   reg          scan_reading_last = 1'b0;
 
   wire         grant_host;
+  wire         writes;                    // The next access is a write.
   wire [6:0]   next_row;
   wire         next_page;
   wire [14:0]  address;
+  wire         memory_write;
 
   // ---- Logic -------------------------------------------------
 
   assign grant_host = host_valid && !host_waits && !sweep_erasing && !scan_request && !host_ready;
+  assign writes = sweep_erasing ? sweep_erase_step : grant_host;
   assign next_row =
       scan_request ? scan_row :
       sweep_erasing ? sweep_erase_row :
       host_row;
   assign next_page = scan_request ? scan_page : host_page ^ sweep_erase_again;
   assign address = {row, page, column};
+  assign memory_write = lanes != 2'd0;
   assign sweep_erase_step = sweep_erasing && !scan_request;
 
   // ---- Memories ----------------------------------------------
@@ -79,7 +82,7 @@ module viewfinder_AddressSelector (
   (* ram_style = "huge" *)
   reg [15:0] memory [0:30719];
   always @(posedge clk) begin
-    if (write) begin
+    if (memory_write) begin
       if (lanes[0]) memory[address][7:0] <= write_data[7:0];
       if (lanes[1]) memory[address][15:8] <= write_data[15:8];
     end else begin
@@ -91,7 +94,7 @@ module viewfinder_AddressSelector (
 
   always @(posedge clk) begin
     if (rst) begin
-      write <= 1'b0;
+      lanes <= 2'd0;
       write_data <= 16'd0;
       host_ready <= 1'b0;
       scan_reading <= 1'b0;
@@ -102,10 +105,9 @@ module viewfinder_AddressSelector (
       host_ready <= grant_host;
       scan_reading <= scan_request;
       scan_valid <= scan_reading;
-      if (sweep_erasing) begin
-        write <= sweep_erase_step;
-      end else begin
-        write <= grant_host;
+      if (!writes) lanes <= 2'd0;
+      else lanes <= 2'd3;
+      if (!sweep_erasing) begin
         write_data <= host_write_data;
         started <= 1'b1;
       end
@@ -114,7 +116,6 @@ module viewfinder_AddressSelector (
   end
 
   always @(posedge clk) begin
-    lanes <= 2'd3;
     row <= next_row;
     page <= next_page;
     scan_reading_last <= sweep_column_last;
@@ -125,6 +126,8 @@ module viewfinder_AddressSelector (
   end
 
 `ifdef FORMAL
+  reg          write;
+
   viewfinder_SelectorWitness u_witness (
       .clk(clk),
       .rst(rst),
@@ -146,6 +149,14 @@ module viewfinder_AddressSelector (
       .lanes(lanes),
       .data(write_data)
   );
+
+  always @(posedge clk) begin
+    if (rst) begin
+      write <= 1'b0;
+    end else begin
+      write <= writes;
+    end
+  end
 `endif
 
 endmodule

@@ -62,11 +62,32 @@ fn under_random_pins() {
     }
 }
 
+/// A panel that takes more clocks than this to start is left to the slow tests.
+const QUICK_START: u64 = 2_000_000;
+
 #[test]
 fn under_their_hosts() {
+    compare_under_hosts(|start_up| start_up <= QUICK_START);
+}
+
+#[test]
+#[ignore = "slow: tools/test --slow"]
+fn under_their_hosts_after_a_long_start() {
+    compare_under_hosts(|start_up| start_up > QUICK_START);
+}
+
+/// Compares the examples whose clocks of start-up are `chosen`.
+fn compare_under_hosts(chosen: impl Fn(u64) -> bool) {
+    let mut compared = 0;
     for example in Example::all() {
         let controller = controller(example);
         let (netlist, design) = (controller.netlist(), controller.design());
+        let [start_up, frame] =
+            [design.traits.start_up, design.traits.frame].map(|time| time.clocks(design.clock));
+        if !chosen(start_up) {
+            continue;
+        }
+        compared += 1;
         let mut findings = None;
         let mut sim = Simulation::on(&controller, None, |watch| {
             let inner = Lockstep::inner_watch(netlist, watch);
@@ -93,12 +114,11 @@ fn under_their_hosts() {
                 .print(&mut sim.bench, "Three engines,\none picture")
                 .unwrap();
         }
-        let [start_up, frame] =
-            [design.traits.start_up, design.traits.frame].map(|time| time.clocks(design.clock));
         sim.run(start_up + frame.min(200_000));
         let findings = findings.unwrap().take();
         assert_eq!(findings.difference, None);
         assert_eq!(sim.bench.broken_assertion(), None);
         assert_busy(&controller, &findings, 100);
     }
+    assert!(compared > 0);
 }

@@ -25,7 +25,8 @@ pub struct Build {
 
 pub fn build(arguments: &Build) -> Result<()> {
     let (controller, map) = open_to_build(&arguments.job.file)?;
-    let (name, map) = (controller.design().name(), need_board(map, "a bitstream")?);
+    let name = controller.design().name();
+    let map = need_board(controller.design(), map, "a bitstream")?;
     let tools = Toolbox::from_env();
     let progress = Progress::new();
     let built = flow::build(&tools, name, &controller.verilog(), &map, |tool| {

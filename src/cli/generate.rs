@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow};
 
 use super::{Job, open, open_to_build, save, say_table};
 use crate::Controller;
+use crate::Design;
 use crate::design::Fact;
 use crate::export::PinMap;
 use crate::export::adapter::adapter_files;
@@ -125,18 +126,23 @@ fn remove_generated(folder: &Path, is_current: impl Fn(&Path) -> bool) -> std::i
 
 pub fn adapter(job: &Job) -> Result<()> {
     let (controller, map) = open(&job.file)?;
-    let map = need_board(map, "an adapter")?;
+    let map = need_board(controller.design(), map, "an adapter")?;
     save(&job.out, &adapter_files(controller.design().name(), &map)?)?;
     say!("No board has been made from these files: check them against your panel's datasheet.");
     Ok(())
 }
 
 /// The pin map, for `what` cannot do without one.
-pub fn need_board(map: Option<PinMap>, what: &str) -> Result<PinMap> {
-    map.ok_or_else(|| {
-        anyhow!(
-            "{what} needs a board, and the design names none\n  = help: add a line such as \
-             board = \"icebreaker\" above the first table; `rowscan list` shows the boards"
-        )
-    })
+pub fn need_board(design: &Design, map: Option<PinMap>, what: &str) -> Result<PinMap> {
+    let help = match design.host.clock.is_some() || design.memory.in_system {
+        true => {
+            "this core belongs in a SoC: `rowscan generate` writes its Verilog, and for a \
+            Wishbone or AXI host a module for LiteX"
+        }
+        false => {
+            "add a line such as board = \"icebreaker\" above the first table; \
+            `rowscan list` shows the boards"
+        }
+    };
+    map.ok_or_else(|| anyhow!("{what} needs a board, and the design names none\n  = help: {help}"))
 }

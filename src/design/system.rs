@@ -14,6 +14,8 @@ const OVERHEAD: [u64; 2] = [14, 10];
 /// What a panel that can wait survives, unless the design says.
 const USUAL_STALL: Seconds = Seconds(50e-6);
 const LONGEST_STALL: Seconds = Seconds(1e-3);
+/// The share of a frame that waiting for rows may add without a warning.
+const NOTICED_WAIT: f64 = 0.25;
 const MOST_SLOTS: u32 = 32;
 
 /// When rows are fetched.
@@ -90,10 +92,13 @@ impl System {
             }
         };
         if fetch > pace {
+            let allowed = match pace > 0.0 {
+                true => format!("allows {:.1}", Seconds(pace)),
+                false => "cannot wait".into(),
+            };
             let message = format!(
-                "a row takes {:.1} to read at {bus_clock}, and the panel allows {:.1}",
-                Seconds(fetch),
-                Seconds(pace)
+                "a row takes {:.1} to read at {bus_clock}, and the panel {allowed}",
+                Seconds(fetch)
             );
             let needed = Hertz(bus_clocks as f64 / (pace - clock.time_of(OVERHEAD[0]).0));
             let error = table.error("kind", message);
@@ -102,7 +107,7 @@ impl System {
                     "set `host.clock` to at least {}",
                     Hertz((needed.0 * 1.01 / 1e3).ceil() * 1e3)
                 )),
-                false => error.help("use kind = \"auto\""),
+                false => error.help("use kind = \"auto\"").help("or raise `clock`"),
             });
         }
         if least > window * (1.0 + 1e-9) {
@@ -114,6 +119,16 @@ impl System {
             Schedule::Ahead(_) => bitmap.height,
             Schedule::OnDemand(_) => bitmap.height * bitmap.scale,
         };
+        let waits = Seconds(fetch * f64::from(reads));
+        if matches!(schedule, Schedule::OnDemand(_)) && waits.0 > NOTICED_WAIT * traits.frame.0 {
+            let message = format!(
+                "reading its rows can add {waits:.1} to each frame of {:.1}",
+                traits.frame
+            );
+            let key = host.clock.map_or("clock", |_| "host.clock");
+            let warning = table.error("kind", message).help(format!("raise `{key}`"));
+            context.reading.warn(warning);
+        }
         Ok(Self {
             reader,
             schedule,
@@ -192,6 +207,15 @@ fn suit<'a>(
         let error = table.error("kind", "text is small, and its cells stay in the core");
         error.help("use kind = \"auto\"")
     })?;
+    if context.board.is_some() {
+        let error = table.error(
+            "kind",
+            "a board's pins cannot carry the bus to the host's memory",
+        );
+        return Err(error
+            .help("use kind = \"auto\"")
+            .help("or remove `board`, and put the core in a SoC"));
+    }
     let pixels = context.table("pixels")?;
     if bitmap.buffers > 1 {
         let error = pixels.error(

@@ -1,11 +1,13 @@
 //! The size and top clock of a bare core on an iCE40UP5K.
 
-use super::report::{Module, route, synthesise};
+use super::report::{Module, pack, route, synthesise};
 use super::{Error, Result, Scratch, Size, Toolbox};
 use crate::design::reader::Hertz;
 
 /// The placement seeds of every published figure.
 pub const SEEDS: [u32; 3] = [1, 2, 3];
+
+const CHIP: [&str; 3] = ["--up5k", "--package", "sg48"];
 
 /// The clock that the placer aims for.
 const TARGET: Hertz = Hertz(50e6);
@@ -16,6 +18,8 @@ const TARGET: Hertz = Hertz(50e6);
 pub struct Measurement {
     /// The bare core after `synth_ice40`.
     pub size: Size,
+    /// The logic cells that nextpnr packs it into. Each holds a LUT, a flip-flop, or both.
+    pub logic_cells: u32,
     /// The median of `clocks`; the lower one if there are two.
     pub clock: Hertz,
     /// The top clock of each placement, in the order of the seeds.
@@ -42,6 +46,9 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
     if !core.size().fits_up5k() {
         return Err(Error::TooLarge(core.size()));
     }
+    let logic_cells = pack(&scratch, &nextpnr, &CHIP)?
+        .get("ICESTORM_LC")
+        .map_or(0, |cells| cells.used);
     scratch.write("rig.v", rig(top, &core)?)?;
     synthesise(
         &scratch,
@@ -52,13 +59,7 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
     )?;
     let mut runs = Vec::new();
     for seed in seeds {
-        let routed = route(
-            &scratch,
-            &nextpnr,
-            &["--up5k", "--package", "sg48"],
-            TARGET,
-            *seed,
-        );
+        let routed = route(&scratch, &nextpnr, &CHIP, TARGET, *seed);
         // Flip-flops and the rig take logic cells too, which only placement can count.
         let routed =
             routed.map_err(
@@ -82,6 +83,7 @@ pub fn measure(tools: &Toolbox, verilog: &str, top: &str, seeds: &[u32]) -> Resu
     })?;
     Ok(Measurement {
         size: core.size(),
+        logic_cells,
         clock: median.achieved,
         clocks,
         critical_path: median.critical_path.clone(),

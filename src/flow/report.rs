@@ -143,6 +143,17 @@ pub(super) struct Routed {
     pub hold_violation: Option<String>,
 }
 
+/// The cells that `netlist.json` takes once packed. It need not have pins enough for its ports.
+pub(super) fn pack(
+    scratch: &Scratch,
+    nextpnr: &Tool,
+    target: &[&str],
+) -> Result<BTreeMap<String, Resource>> {
+    let files = ["--json", "netlist.json", "--report", "report.json"];
+    scratch.run(nextpnr, &[target, &files, &["--pack-only"]].concat())?;
+    Ok(json::<Report>(scratch, "report.json")?.utilization)
+}
+
 /// Places and routes `netlist.json`. Clocks with no constraint of their own get `clock`.
 pub(super) fn route(
     scratch: &Scratch,

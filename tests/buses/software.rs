@@ -65,6 +65,33 @@ for name in '012': display.show(Image.open(name + '.png'))";
     }
 }
 
+#[test]
+fn the_python_module_restores_the_palette_and_reads_photos_as_send_does() {
+    // A 16-bit picture, dark at its left, that the camera was held upside down for.
+    let program = "import sys, core_draw\nfrom PIL import Image
+photo, exif = Image.new('I;16', (40, 12), 0xFFFF), Image.Exif()
+photo.paste(Image.new('I;16', (10, 12), 0x0100))
+exif[0x112] = 3
+photo.save('photo.png', exif=exif)
+core_draw.connect(sys.argv[1]).show(Image.open('photo.png'))";
+    let mut board = Served::new(
+        &format!("{MONITOR}\npixels.palette = ['#fff', '#000']"),
+        UART,
+    );
+    let blue = RgbImage::from_pixel(40, 12, Rgb([0, 0, 255]));
+    blue.save(board.desk.path("blue.png")).unwrap();
+    board.desk.ok("generate core.toml --out .");
+    board.desk.ok(&format!(
+        "send core.toml --port {} --timeout 60s --image blue.png --choose-palette",
+        board.port
+    ));
+    run(python()
+        .args(["-c", program, &board.port])
+        .current_dir(board.desk.path("")));
+    let upright = RgbImage::from_fn(40, 12, |x, _| Rgb([if x < 30 { 255 } else { 0 }; 3]));
+    assert!(board.stop(Signal::SIGTERM) == upright);
+}
+
 fn play(board: &Served, port: &str, flags: &str, frames: &[RgbImage]) -> Ran {
     let command = format!("send core.toml --port {port} --timeout 60s --raw-video {flags}");
     board.desk.piped(

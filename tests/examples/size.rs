@@ -44,19 +44,22 @@ fn no_example_has_grown_by_more_than_five_percent() {
     );
 }
 
-#[test]
-fn every_example_with_a_board_builds_and_meets_its_clock() {
+/// Builds those examples that have a board and are `chosen`, by name.
+fn assert_builds(chosen: impl Fn(&str) -> bool + Sync) {
     let built = map(|controller| {
         let (name, pins) = (controller.design().name(), controller.pin_map().unwrap()?);
-        let built = build(&toolbox(), name, &controller.verilog(), &pins, |_| {});
-        let built = built.unwrap_or_else(|error| panic!("{name}: {error}"));
-        let counted = controller.ram_use(pins.placement().board().family());
-        assert_eq!(counted.block_rams, built.size.block_rams, "{name}");
         assert!(
             controller.warnings().is_empty(),
             "{name}: {:?}",
             controller.warnings()
         );
+        if !chosen(name) {
+            return None;
+        }
+        let built = build(&toolbox(), name, &controller.verilog(), &pins, |_| {});
+        let built = built.unwrap_or_else(|error| panic!("{name}: {error}"));
+        let counted = controller.ram_use(pins.placement().board().family());
+        assert_eq!(counted.block_rams, built.size.block_rams, "{name}");
         Some(built.file_name)
     });
     for extension in [".bin", ".bit", ".fs"] {
@@ -65,4 +68,18 @@ fn every_example_with_a_board_builds_and_meets_its_clock() {
             "no {extension}"
         );
     }
+}
+
+/// Examples for each FPGA family, and for the panels that come closest to their board's clock.
+const QUICK: [&str; 5] = ["badge", "monitor", "oled", "paper", "sign"];
+
+#[test]
+fn examples_of_each_family_build_and_meet_their_clocks() {
+    assert_builds(|name| QUICK.contains(&name));
+}
+
+#[test]
+#[ignore = "slow: tools/test --slow"]
+fn every_other_example_with_a_board_builds_and_meets_its_clock() {
+    assert_builds(|name| !QUICK.contains(&name));
 }

@@ -254,6 +254,14 @@ fn what_cannot_work_is_refused_with_advice() {
             "turn it in software",
         ),
         (wishbone(SHARP, "memory.packed = true"), "packed"),
+        (
+            wishbone(SHARP, "board = 'icebreaker'"),
+            "put the core in a SoC",
+        ),
+        (
+            wishbone("panel.model = 'LS013B7DH03'", "host.clock = '2 kHz'"),
+            "set `host.clock`",
+        ),
         (wishbone(SHARP, "memory.stall = '1 s'"), "at most 1 ms"),
         (
             wishbone(
@@ -286,6 +294,20 @@ fn what_cannot_work_is_refused_with_advice() {
         .next()
         .unwrap();
     sim::design(&wishbone(MONITOR, &format!("memory.{most}")));
+}
+
+#[test]
+fn a_bus_that_slows_the_frame_is_warned_of() {
+    let warnings = |clock: &str| {
+        let keys =
+            format!("memory.kind = 'system'; host = {{ bus = 'wishbone', clock = '{clock}' }}");
+        sim::controller(&file("panel.model = 'HUB75-64x32'", &keys)).warnings()
+    };
+    assert_mentions(
+        &warnings("100 kHz")[0].to_string(),
+        &["to each frame", "raise `host.clock`"],
+    );
+    assert!(warnings("12 MHz").is_empty());
 }
 
 #[test]

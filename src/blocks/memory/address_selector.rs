@@ -8,6 +8,9 @@ use crate::blocks::scan::{SweepFollower, sweep_pinout};
 use crate::blocks::size::{SizeError, index_bits};
 use crate::hdl::prelude::*;
 
+/// The depth of an iCE40's single-port RAM.
+const SPRAM_WORDS: u32 = 16_384;
+
 /// A single-port framebuffer, with an arbiter for scan-out, the erase and the host.
 ///
 /// Scan-out has priority, but takes at most every other clock. A running erase comes next, and
@@ -86,10 +89,15 @@ pub struct AddressSelector {
     /// The words from one row to the next.
     pitch: Const<Word>,
     pitch_bit: Vec<Const<Word>>,
+    /// The memory spans SPRAMs. Its lanes are then low but in a write, so that each SPRAM's write
+    /// enable takes one LUT.
+    banked: Const<Bit>,
     /// No write may begin, as `changes` cannot take a report.
     paused: Node<Bit>,
     grant_erase: Node<Bit>,
     grant_host: Node<Bit>,
+    /// The next access is a write.
+    writes: Node<Bit>,
     next_row: Node<Word>,
     next_page: Node<Bit>,
     /// The rows before it in memory, of both pages, and their words.
@@ -186,6 +194,8 @@ impl AddressSelector {
         let row_shift = shape.column_bits + u32::from(shape.paged);
         let pitch = shape.pitch.unwrap_or(1 << shape.column_bits);
         let depth = (shape.rows * pitch) << u32::from(shape.paged);
+        let banked = shape.huge && depth > SPRAM_WORDS;
+        let lanes = Reg::bits(shape.width / 8);
         let ones = (0..32).filter(|bit| pitch >> bit & 1 == 1);
         Self {
             borrows: Const::new(borrows),
@@ -199,11 +209,12 @@ impl AddressSelector {
             packed: Const::new(shape.pitch.is_some()),
             pitch: Const::of(pitch),
             pitch_bit: ones.map(Const::of).collect(),
+            banked: Const::new(banked),
             row_start: Reg::up_to(depth - 1).no_reset(),
             row: Reg::up_to(shape.rows - 1).no_reset(),
             page: Reg::default().no_reset(),
             column: Reg::bits(shape.column_bits).no_reset(),
-            lanes: Reg::bits(shape.width / 8).no_reset(),
+            lanes: if banked { lanes } else { lanes.no_reset() },
             write_data: Reg::bits(shape.width).reset_to(shape.blank),
             scan_reading_last: Reg::default().no_reset(),
             scan_done_last: Reg::default().no_reset(),
@@ -255,14 +266,14 @@ impl Logic for AddressSelector {
         self.column.d.next = self.host.column.val();
         self.next_page.next = self.host_page.val() ^ self.first_lap.q.val();
         self.lanes.d.next = self.host.lanes.val();
-        self.write.d.next = self.grant_host.val() & self.host.write.val() & !self.host.erase.val();
+        self.writes.next = self.grant_host.val() & self.host.write.val() & !self.host.erase.val();
         if self.sweep.erasing.val() | (self.scan.request.val() & self.borrows.val()) {
             self.next_row.next = self.sweep.erase_row.val();
             self.column.d.next = self.sweep.erase_column.val();
         }
         if self.sweep.erasing.val() {
             self.lanes.d.next = 0xf.into();
-            self.write.d.next =
+            self.writes.next =
                 self.grant_erase.val() | (self.scan.request.val() & self.borrows.val());
         } else {
             self.write_data.d.next = self.host.write_data.val();
@@ -272,6 +283,7 @@ impl Logic for AddressSelector {
             self.column.d.next = self.sweep.column.val();
             self.next_page.next = self.scan_page.val();
         }
+        self.write.d.next = self.writes.val();
         self.row.d.next = self.next_row.val();
         self.page.d.next = self.next_page.val();
         self.rows_before.next = self.next_row.val();
@@ -290,7 +302,7 @@ impl Logic for AddressSelector {
             & ((self.guarded.val() & (self.host.row.val() > self.last_row.val()))
                 | (self.packed.val() & (self.host.column.val() >= self.pitch.val())));
         self.astray.d.next = self.strays.val();
-        if self.strays.val() {
+        if self.strays.val() | (self.banked.val() & !self.writes.val()) {
             self.lanes.d.next = 0.into();
         }
         self.address.next = (self.row.q.val() << self.row_shift.val())
@@ -303,6 +315,9 @@ impl Logic for AddressSelector {
         self.memory.clock.next = self.clock.val();
         self.memory.address.next = self.address.val();
         self.memory.write.next = self.write.q.val();
+        if self.banked.val() {
+            self.memory.write.next = self.lanes.q.val().any();
+        }
         self.memory.write_lanes.next = self.lanes.q.val();
         self.memory.write_data.next = self.write_data.q.val();
 

@@ -259,6 +259,11 @@ impl Logic for FifoPair {
         self.witness.taken.next = self.taken.q.val();
         self.witness.freed.next = self.freed.q.val();
         self.witness.clearing.next = self.clearing.q.val();
+        self.witness.untouched.next = (self.head.q.val() == 1)
+            & (self.boundary.q.val() == 1)
+            & (self.tail.q.val() == 1)
+            & !self.collecting.q.val()
+            & self.holding.q.val();
         self.witness.wiping.next = self.queue.wiping.val();
         self.watched_line.next = self.witness.line.val();
         self.watched_reported.next = self.witness.line_is_reported.val();

@@ -33,6 +33,8 @@ pub(super) struct FifoWitness {
     pub clearing: Input<Bit>,
     /// All the dirty flags are being cleared, after reset.
     pub wiping: Input<Bit>,
+    /// The pointers and flags are as reset left them.
+    pub untouched: Input<Bit>,
     /// The line that is followed.
     pub line: Output<Word>,
     /// That line is reported.
@@ -45,6 +47,10 @@ pub(super) struct FifoWitness {
     watched_is_held: Reg<Bit>,
     /// How many lines are in front of it.
     ahead: Reg<Word>,
+    /// The first wipe is over.
+    wiped: Reg<Bit>,
+    /// Nothing is queued or taken until then.
+    wipe_is_quiet: Assertion,
     /// The ring never holds more than every line once.
     never_overflows: Assertion,
     /// Nothing is taken from an empty ring.
@@ -78,7 +84,7 @@ impl FifoWitness {
 impl Logic for FifoWitness {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, level, watched, watched_is_held, ahead);
+        dff_setup!(self, clock, level, watched, watched_is_held, ahead, wiped);
 
         self.line.next = self.watched.q.val();
         self.line_is_reported.next =
@@ -99,6 +105,10 @@ impl Logic for FifoWitness {
             self.watched_is_held.d.next = true;
             self.ahead.d.next = self.level.q.val();
         }
+        self.wiped.d.next = self.wiped.q.val() | !self.wiping.val();
+        self.wipe_is_quiet.when.next = !self.wiped.q.val();
+        self.wipe_is_quiet.holds.next = self.untouched.val()
+            & !(self.checking.val() | self.draining.val() | self.taken.val() | self.freed.val());
         self.holds_are_short.when.next = self.freed.val();
         self.holds_are_short.holds.next = !self.wiping.val() & !self.take.val() & !self.taken.val();
         self.reports_are_spaced.when.next = self.reported.val();

@@ -426,6 +426,8 @@ impl Logic for LineRatioController {
         self.witness.turn.next = self.turn.val();
         self.witness.partial.next = self.partial.q.val();
         self.witness.draining.next = self.queue.draining.val();
+        self.witness.dry.next = self.dry.q.val();
+        self.witness.rested.next = self.rested.q.val() & self.preempts.val();
         self.witness.countdown.next = self.countdown.q.val();
         self.witness.m.next = self.quota.val();
         self.witness.n.next = self.n.val();

@@ -28,6 +28,10 @@ pub(super) struct RatioWitness {
     pub partial: Input<Bit>,
     /// The draining FIFO holds a line.
     pub draining: Input<Bit>,
+    /// The controller takes this phase to have sent no line.
+    pub dry: Input<Bit>,
+    /// It takes the phase before to have sent none.
+    pub rested: Input<Bit>,
     /// The lines sent in this phase, inverted.
     pub countdown: Input<Word>,
     /// The M in force.
@@ -51,6 +55,13 @@ pub(super) struct RatioWitness {
     preempts: Const<Bit>,
     /// The phase before this one sent no line.
     followed_none: Reg<Bit>,
+    /// A line has been chosen, and is not yet among the slots.
+    choosing: Node<Bit>,
+    quota: Node<Word>,
+    /// At a steady ratio, no phase is given more lines than its own.
+    phase_is_not_overrun: Assertion,
+    /// A phase that the controller takes to be empty is so.
+    empty_phases_are_known: Assertion,
     /// At a steady ratio, a refresh phase has exactly M lines. A write may cut it short if
     /// `followed_none`.
     refresh_phase_is_m_lines: Assertion,
@@ -137,6 +148,20 @@ impl Logic for RatioWitness {
         self.no_line_starves.holds.next = !self.limits_laps.val()
             | ((self.wasted.q.val() <= self.last_line.val())
                 & (self.lap.q.val() == self.wasted.q.val() + self.refresh_row.val()));
+        self.choosing.next = (self.state.val() == RatioState::Advance)
+            | (self.state.val() == RatioState::Take)
+            | (self.state.val() == RatioState::Skip)
+            | self.start.val();
+        self.quota.next = self.past_m.q.val();
+        if self.partial.val() {
+            self.quota.next = self.past_n.q.val();
+        }
+        self.phase_is_not_overrun.when.next =
+            self.steady.q.val() & (self.partial.val() | self.past_m.q.val().any());
+        self.phase_is_not_overrun.holds.next = (self.slots.q.val() < self.quota.val())
+            | ((self.slots.q.val() == self.quota.val()) & !self.choosing.val());
+        self.empty_phases_are_known.holds.next = !(self.dry.val() & self.slots.q.val().any())
+            & (self.followed_none.q.val() | !self.rested.val());
         self.refresh_phase_is_m_lines.when.next =
             self.turn.val() & !self.partial.val() & self.steady.q.val() & self.past_m.q.val().any();
         self.refresh_phase_is_m_lines.holds.next = (self.slots.q.val() == self.past_m.q.val())

@@ -50,6 +50,8 @@ pub struct Prefetcher {
     spoiled: Reg<Word>,
     /// A line began in the last clock.
     began: Reg<Bit>,
+    /// Its row had not come by then.
+    is_missing: Reg<Bit>,
     is_blank: Reg<Bit>,
     was_late: Reg<Bit>,
     is_started: Reg<Bit>,
@@ -80,6 +82,7 @@ impl Prefetcher {
             restarting: Reg::high(),
             has_room: Reg::default().no_reset(),
             is_behind: Reg::default().no_reset(),
+            is_missing: Reg::default().no_reset(),
             spoiled: Reg::bits(slots).no_reset(),
             is_blank: Reg::high(),
             one: Const::of(1),
@@ -93,7 +96,7 @@ impl Logic for Prefetcher {
     fn update(&mut self) {
         dff_setup!(self, clock, shown, ahead, fetching, restarting, compared);
         dff_setup!(self, clock, has_room, is_behind, spoiled, began, is_blank);
-        dff_setup!(self, clock, was_late, is_started, in_frame);
+        dff_setup!(self, clock, was_late, is_started, in_frame, is_missing);
         self.source.start.next = self.pixels.start.val();
         self.source.line.next = self.pixels.line.val();
         self.source.ready.next = self.pixels.ready.val();
@@ -141,7 +144,9 @@ impl Logic for Prefetcher {
             self.shown.d.next = self.pixels.line.val();
             self.is_blank.d.next = true;
         }
-        self.is_late.next = self.restarting.q.val() | (self.ahead.q.val() <= self.shown.q.val());
+        self.is_missing.d.next =
+            self.restarting.q.val() | (self.ahead.q.val() <= self.pixels.line.val());
+        self.is_late.next = self.restarting.q.val() | self.is_missing.q.val();
         self.was_late.d.next = self.began.q.val() & self.is_late.val() & self.is_started.q.val();
         if self.began.q.val() & !self.pixels.start.val() {
             self.is_blank.d.next = self.is_late.val()

@@ -332,6 +332,18 @@ impl Spec for MemoryLcd {
         }
     }
 
+    /// An inversion of VCOM waits for the line in hand, and must stay within its limits. The
+    /// line's header passes meanwhile, at no cost.
+    fn patience(&self) -> u64 {
+        let header = u64::from(STEP * self.bit_clocks());
+        let jitter = self.line_clocks() + u64::from(OVERHEAD * self.bit_clocks()) + header;
+        let period = u64::from(self.link.vcom_period);
+        let [shortest, longest] = [self.limits.max_vcom_rate, self.limits.min_vcom_rate]
+            .map(|rate| rate.period().clocks(self.clock));
+        let slack = (period.saturating_sub(shortest)).min(longest.saturating_sub(period));
+        slack.saturating_sub(jitter) + header
+    }
+
     fn was_in_first_release(&self) -> bool {
         self.dots == 1
     }

@@ -2,7 +2,7 @@
 
 use super::template::{field, filled, list, optional};
 use crate::controller::Controller;
-use crate::design::pixels::{Bitmap, Layout};
+use crate::design::pixels::{Bitmap, Layout, Palette};
 
 /// There is none for a picture in the host's memory, which a link to the core does not reach.
 pub fn module(controller: &Controller, bitmap: &Bitmap) -> Option<String> {
@@ -32,6 +32,9 @@ pub fn module(controller: &Controller, bitmap: &Bitmap) -> Option<String> {
         ),
         ("FLIP", place("flip")),
         ("FLIP_PENDING", place("flip_pending")),
+        ("PALETTE", format!("0x{:X}", Palette::BASE)),
+        ("PALETTE_FLIP", place("palette_flip")),
+        ("PALETTE_PENDING", place("palette_pending")),
         ("DESIGN_ID", format!("0x{:X}", design.identity())),
         (
             "BAUD",

@@ -85,12 +85,17 @@ impl Graph {
         self.outputs.get(name).copied()
     }
 
-    /// The same, but that a register takes any value at any clock unless `kept` accepts its names.
-    /// What cannot happen then cannot happen in the whole.
-    pub fn keeping(&self, kept: impl Fn(&[String]) -> bool) -> Self {
+    /// The same, but that a register takes any value at any clock unless `kept` accepts its names
+    /// and width. What cannot happen then cannot happen in the whole.
+    pub fn keeping(&self, kept: impl Fn(&[String], u32) -> bool) -> Self {
+        let mut widths = HashMap::new();
+        for name in self.latches.values().flatten() {
+            *widths.entry(register_of(name)).or_insert(0) += 1;
+        }
         let mut loose = self.clone();
         for (&variable, names) in &self.latches {
-            if !kept(names) {
+            let width = names.iter().map(|name| widths[register_of(name)]).max();
+            if !kept(names, width.unwrap_or(1)) {
                 loose.nodes[variable] = Node::Input;
             }
         }
@@ -149,6 +154,11 @@ impl Graph {
         text += &format!("{}\n{}\n", new(bad), new(kept));
         [text.into_bytes(), binary].concat()
     }
+}
+
+/// The register or memory that a bit's path lies in.
+fn register_of(path: &str) -> &str {
+    path.split_once('[').map_or(path, |parts| parts.0)
 }
 
 /// Seven bits to a byte, lowest first, with the top bit set on all but the last.

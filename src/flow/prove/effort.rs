@@ -2,6 +2,10 @@
 
 use std::time::Duration;
 
+/// The widest register that is taken for a state, and for a counter.
+const CONTROL_BITS: u32 = 5;
+const COUNTER_BITS: u32 = 16;
+
 /// How hard to try.
 #[derive(Clone, Debug)]
 pub struct Effort {
@@ -46,6 +50,7 @@ impl Hint {
             part: Part {
                 within: words(within),
                 without: words(without),
+                widest: [u32::MAX, 0],
             },
         }
     }
@@ -56,6 +61,8 @@ impl Hint {
 pub(super) struct Part {
     within: Vec<String>,
     without: Vec<String>,
+    /// The widest register that it keeps of those instances, and of any other.
+    widest: [u32; 2],
 }
 
 impl Part {
@@ -64,16 +71,34 @@ impl Part {
         Self {
             within: path.split('.').take(1).map(String::from).collect(),
             without: Vec::new(),
+            widest: [u32::MAX, 0],
         }
     }
 
-    /// Whether it has the register that goes by these paths.
-    pub fn holds(&self, paths: &[String]) -> bool {
+    /// Every block's flags and states, but no timer, address or memory. Handshakes between blocks
+    /// rest on these.
+    pub fn control() -> Self {
+        Self {
+            widest: [0, CONTROL_BITS],
+            ..Self::around("")
+        }
+    }
+
+    /// Those, and the counters of the instance that `path` lies in.
+    pub fn control_and(path: &str) -> Self {
+        Self {
+            widest: [COUNTER_BITS, CONTROL_BITS],
+            ..Self::around(path)
+        }
+    }
+
+    /// Whether it has the register that goes by these paths, and is `width` bits wide.
+    pub fn holds(&self, paths: &[String], width: u32) -> bool {
         let inside = |path: &String| {
             let instance = path.split_once('.').map(|parts| parts.0);
             self.within.iter().any(|kept| Some(&**kept) == instance)
         };
         let left_out = |path: &String| self.without.iter().any(|word| path.contains(word));
-        paths.iter().any(inside) && !paths.iter().any(left_out)
+        width <= self.widest[usize::from(!paths.iter().any(inside))] && !paths.iter().any(left_out)
     }
 }

@@ -6,6 +6,8 @@ use crate::hdl::netlist::{Need, Property};
 
 /// Proofs treat reads from a memory of more bits than this as arbitrary values.
 pub(super) const LARGEST_MEMORY: u32 = 2304;
+/// Why a search gave only a bound.
+pub(super) const OUT_OF_TIME: &str = "out of time";
 
 /// An assertion on its way through the tools.
 pub(super) struct Goal<'a> {
@@ -27,6 +29,14 @@ impl Goal<'_> {
 
     pub(super) fn is_proved(&self) -> bool {
         self.outcome.as_ref().is_some_and(Outcome::is_proved)
+    }
+
+    /// It is neither proved nor broken by any trace so far.
+    pub fn is_open(&self) -> bool {
+        match &self.outcome {
+            Some(Outcome::Bounded { why, .. }) => why == OUT_OF_TIME,
+            outcome => outcome.is_none(),
+        }
     }
 }
 

@@ -79,6 +79,18 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// After [`Self::settle`]: proves the open goals that are inductive given all proved since.
+    pub fn follow_up(&self, goals: &mut [Goal]) -> Result<()> {
+        let lemmas = Vec::from_iter((0..goals.len()).filter(|&k| goals[k].is_proved()));
+        let mut open = Vec::from_iter((0..goals.len()).filter(|&k| goals[k].is_open()));
+        if self.induct(goals, &mut open, &lemmas, DEPTH, FIRST_PATIENCE)? {
+            for k in open {
+                goals[k].outcome = Some(Outcome::Inductive);
+            }
+        }
+        Ok(())
+    }
+
     /// Drops goals until those `standing` are inductive together over `depth` clocks, given the
     /// proved `lemmas`. It is false if the solver gave up first.
     fn induct(

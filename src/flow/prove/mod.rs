@@ -2,7 +2,7 @@
 //!
 //! `induction` tries all assertions together with yosys-smtbmc. What that leaves goes, one
 //! assertion at a time, to `search`, where ABC looks for a stronger invariant or for a trace from
-//! reset.
+//! reset. What it proves may let induction finish others.
 
 mod aig;
 mod effort;
@@ -17,11 +17,14 @@ pub use self::effort::{Effort, Hint};
 pub use self::outcome::{Cover, Outcome, Proof};
 
 use self::effort::Part;
-use self::goal::{Goal, LARGEST_MEMORY, cut_memory, refuted};
+use self::goal::{Goal, LARGEST_MEMORY, OUT_OF_TIME, cut_memory, refuted};
 use self::induction::Solver;
 use self::search::{Answer, Search};
 use super::{Result, Scratch, Toolbox};
 use crate::hdl::Netlist;
+
+/// The time for one search among the flags and states. One that needs more seldom ends.
+const HANDSHAKE_SECONDS: u64 = 3;
 
 /// The result for every assertion of `netlist` that `effort` selects, in the order of the
 /// hierarchy.
@@ -65,6 +68,13 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
         for hint in &effort.hints {
             follow(hint, &mut goals, search, share(deadline, 1))?;
         }
+        prove_handshakes(
+            &mut goals,
+            &chosen,
+            &solver,
+            search,
+            deadline - effort.time / 3,
+        )?;
         strengthen(netlist, &mut goals, &chosen, &solver, search, deadline)?;
     }
 
@@ -89,7 +99,7 @@ pub fn prove(tools: &Toolbox, netlist: &Netlist, effort: &Effort) -> Result<Vec<
             outcome: goal.outcome.clone().unwrap_or_else(|| Outcome::Bounded {
                 clocks: induction::BOUND,
                 why: match search {
-                    Some(_) => "out of time".into(),
+                    Some(_) => OUT_OF_TIME.into(),
                     None => "yosys-abc was not found".into(),
                 },
             }),
@@ -115,6 +125,37 @@ fn follow(hint: &Hint, goals: &mut [Goal], search: &mut Search, seconds: u64) ->
     {
         for goal in goals.iter_mut().filter(|goal| named(goal)) {
             goal.outcome = Some(Outcome::Invariant);
+        }
+    }
+    Ok(())
+}
+
+/// Proves the open assertions that rest only on flags and states, or also on their own block's
+/// counters. Such searches are small at any size of panel, and a trace from one means nothing.
+fn prove_handshakes(
+    goals: &mut [Goal],
+    chosen: &[usize],
+    solver: &Solver,
+    search: &mut Search,
+    deadline: Instant,
+) -> Result<()> {
+    let parts: [fn(&str) -> Part; 2] = [|_| Part::control(), Part::control_and];
+    let mut fruitless = 0;
+    for part in parts.into_iter().cycle() {
+        let open = Vec::from_iter((chosen.iter().copied()).filter(|&k| goals[k].is_open()));
+        if fruitless == parts.len() || open.is_empty() || Instant::now() >= deadline {
+            break;
+        }
+        let lemmas: Vec<_> = goals.iter().filter(|goal| goal.is_proved()).collect();
+        let tries = open.iter().map(|&k| (&goals[k], part(&goals[k].path)));
+        let proved = search.prove_each(tries, &lemmas, HANDSHAKE_SECONDS, deadline)?;
+        for &place in &proved {
+            goals[open[place]].outcome = Some(Outcome::Invariant);
+        }
+        fruitless += 1;
+        if !proved.is_empty() {
+            fruitless = 0;
+            solver.follow_up(goals)?;
         }
     }
     Ok(())
@@ -174,12 +215,16 @@ fn strengthen(
                     reached[k] = reached[k].max(clocks);
                     goals[k].outcome = Some(Outcome::Bounded {
                         clocks: reached[k],
-                        why: "out of time".into(),
+                        why: OUT_OF_TIME.into(),
                     });
                 }
             }
         }
         open.retain(|k| !decided.contains(k));
+        if decided.iter().any(|&k| goals[k].is_proved()) {
+            solver.follow_up(goals)?;
+            open.retain(|&k| !goals[k].is_proved());
+        }
         longest = longest.saturating_mul(3);
     }
     Ok(())

@@ -1,5 +1,10 @@
 //! Property-directed reachability with ABC, on the logic that one assertion depends on.
 
+use std::panic::resume_unwind;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread;
+use std::time::Instant;
+
 use super::aig::{Graph, Literal};
 use super::effort::Part;
 use super::goal::Goal;
@@ -12,6 +17,9 @@ const TO_GATES: &str = "read_rtlil model.il; expose -evert t:$assert t:$cover; \
     memory_map; setundef -undriven -anyseq; \
     opt -keepdc -fast -nodffe -nosdff; techmap; dffunmap; setundef -undriven -anyseq; aigmap; \
     opt_clean; write_aiger -ascii -zinit -symbols model.aag";
+
+/// How ABC searches a part of the design.
+const IN_PART: &str = "dc2; pdr";
 
 /// Whether a state can be reached from reset.
 pub(super) enum Answer {
@@ -53,22 +61,65 @@ impl<'a> Search<'a> {
         part: Option<&Part>,
         seconds: u64,
     ) -> Result<Answer> {
+        // For the whole, ABC takes in registers only as it needs them, so most timers stay out.
+        let how = part.map_or("pdr -t", |_| IN_PART);
+        let question = self.question(goals, lemmas, part)?;
+        self.ask(0, &question, how, seconds)
+    }
+
+    /// Tries each goal from its part, on all processors, and begins none after `deadline`. Gives
+    /// the places of those proved.
+    pub fn prove_each<'g>(
+        &mut self,
+        tries: impl Iterator<Item = (&'g Goal<'g>, Part)>,
+        lemmas: &[&Goal],
+        seconds: u64,
+        deadline: Instant,
+    ) -> Result<Vec<usize>> {
+        let questions = tries.map(|(goal, part)| self.question(&[goal], lemmas, Some(&part)));
+        let (questions, next) = (questions.collect::<Result<Vec<_>>>()?, AtomicUsize::new(0));
+        let work = || -> Result<Vec<usize>> {
+            let mut proved = Vec::new();
+            loop {
+                let k = next.fetch_add(1, Ordering::Relaxed);
+                let Some(question) = questions.get(k).filter(|_| Instant::now() < deadline) else {
+                    return Ok(proved);
+                };
+                if let Answer::Never = self.ask(k, question, IN_PART, seconds)? {
+                    proved.push(k);
+                }
+            }
+        };
+        thread::scope(|scope| {
+            let processors = thread::available_parallelism().map_or(1, usize::from);
+            let workers = Vec::from_iter((0..processors).map(|_| scope.spawn(work)));
+            let found = (workers.into_iter())
+                .map(|worker| worker.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            Ok(found.collect::<Result<Vec<_>>>()?.concat())
+        })
+    }
+
+    fn question(
+        &mut self,
+        goals: &[&Goal],
+        lemmas: &[&Goal],
+        part: Option<&Part>,
+    ) -> Result<Vec<u8>> {
         let bad = self.keeping(goals.iter().map(|goal| &goal.cell))? ^ 1;
         let kept = self.keeping(lemmas.iter().map(|lemma| &lemma.cell))?;
-        match part {
-            Some(part) => {
-                let loose = self.graph.keeping(|names| part.holds(names));
-                self.ask(loose.question(bad, kept), "dc2; pdr", seconds)
-            }
-            // ABC takes in registers only as it needs them, so most timers stay out of the proof.
-            None => self.ask(self.graph.question(bad, kept), "pdr -t", seconds),
-        }
+        let loose = part.map(|part| self.graph.keeping(|names, width| part.holds(names, width)));
+        Ok(loose.as_ref().unwrap_or(&self.graph).question(bad, kept))
     }
 
     /// Can the goal's cover be reached?
     pub fn cover(&mut self, goal: &Goal, seconds: u64) -> Result<Answer> {
         let applies = self.port(&format!("{}_reached", goal.cell), "EN")?;
-        self.ask(self.graph.question(applies, self.assumed), "pdr", seconds)
+        self.ask(
+            0,
+            &self.graph.question(applies, self.assumed),
+            "pdr",
+            seconds,
+        )
     }
 
     fn port(&self, cell: &str, port: &str) -> Result<Literal> {
@@ -90,9 +141,11 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn ask(&self, question: Vec<u8>, how: &str, seconds: u64) -> Result<Answer> {
-        self.scratch.write("question.aig", question)?;
-        let script = format!("read_aiger question.aig; fold; strash; {how} -T {seconds}");
+    /// Questions that are asked at once each have their own `number`.
+    fn ask(&self, number: usize, question: &[u8], how: &str, seconds: u64) -> Result<Answer> {
+        let file = format!("question{number}.aig");
+        self.scratch.write(&file, question)?;
+        let script = format!("read_aiger {file}; fold; strash; {how} -T {seconds}");
         let output = self.scratch.attempt(&self.abc, &["-c", &script])?;
         let log = output.log.as_str();
         if log.contains("Property proved") {

@@ -127,7 +127,7 @@ impl Client {
         progress: &mut impl FnMut(usize),
     ) -> Result<Vec<(u32, &'a [u8])>> {
         // Each with its sequence number and its bytes on the line.
-        let mut sent: VecDeque<(u8, usize, (u32, &[u8]))> = VecDeque::new();
+        let mut sent = VecDeque::<(u8, usize, _)>::new();
         let (mut missed, mut heard) = (Vec::new(), line.now());
         loop {
             let on_line: usize = sent.iter().map(|request| request.1).sum();

@@ -281,14 +281,12 @@ impl Logic for CommandSequencer {
             | (self.light.q.val() != self.wants_light.val());
         if self.entered.q.val() & self.word.val().get_bit(21) {
             self.dormant.d.next = self.word.val().get_bit(4);
-            self.unsettled.d.next = false;
         }
-        if !self.filled.val()
+        // As one expression, since a clock enable would lengthen this path.
+        self.unsettled.d.next = !self.filled.val()
             | self.restart_due.q.val()
             | (self.light.q.val() != self.wants_light.val())
-        {
-            self.unsettled.d.next = true;
-        }
+            | (self.unsettled.q.val() & !(self.entered.q.val() & self.word.val().get_bit(21)));
         if self.entered.q.val() {
             self.select_pin.d.next = !self.word.val().get_bit(18);
             self.reset_pin.d.next = !self.word.val().get_bit(19);
