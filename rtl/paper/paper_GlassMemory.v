@@ -20,8 +20,9 @@ module paper_GlassMemory (
     // The line has just been erased, and its lit pixels get all their stages at once.
     input  wire         work_whole,
     input  wire         work_column_ready,  // Take the column on offer.
-    // High from the clock after work_start or wipe, until the last column is taken.
-    output wire         work_busy,
+    // High from the clock after work_start or wipe, until the last column is taken. Decoding that
+    // would lengthen the path into the writer.
+    output reg          work_busy,
     output reg          work_column_valid,  // A column is on offer, from left to right.
     output reg          work_column = 1'b0,  // Its pixel is due a stage.
     output reg          work_inked,         // A pixel of this line is due a stage.
@@ -129,7 +130,6 @@ module paper_GlassMemory (
   assign levels_write = step == STORE;
   assign rows_write = step == CLOSE;
   assign rows_write_data = {behind || chosen, drove && !refreshing};
-  assign work_busy = step != IDLE;
   assign work_unbegun = unbegun || work_conflict;
   assign pixels_start = step == LATCH;
   assign clear = !refreshing && has_work && (step == JUDGE || step == FETCH);
@@ -189,6 +189,7 @@ module paper_GlassMemory (
   always @(posedge clk) begin
     if (rst) begin
       step <= IDLE;
+      work_busy <= 1'b0;
       ended <= 1'b0;
       work_inked <= 1'b0;
       latched <= 1'b0;
@@ -231,10 +232,12 @@ module paper_GlassMemory (
       case (step)
         IDLE: begin
           ended <= 1'b0;
+          work_busy <= work_start;
           if (work_start) step <= LOOK;
         end
         LOOK: if (work_column_ready) step <= JUDGE;
         JUDGE: begin
+          work_busy <= chosen || has_work || latched;
           work_inked <= chosen || has_work || latched;
           if (chosen || has_work || latched) step <= FETCH;
           else step <= IDLE;
@@ -253,7 +256,11 @@ module paper_GlassMemory (
           step <= DOTS;
         end
         DRAIN: step <= CLOSE;
-        default: step <= IDLE;  // CLOSE
+        CLOSE: begin
+          work_busy <= 1'b0;
+          step <= IDLE;
+        end
+        default: step <= IDLE;
       endcase
     end
   end

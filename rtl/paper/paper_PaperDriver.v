@@ -81,6 +81,7 @@ module paper_PaperDriver (
   wire         has_dot;
   wire [1:0]   code;
   wire         is_free;
+  wire         opens;                     // A frame begins.
   wire         restarts;
   wire         pulses;
   wire         shows;
@@ -102,9 +103,9 @@ module paper_PaperDriver (
   assign has_dot = slice_column_valid || (idling[2] && row == TRAIL);
   assign code = (slice_column_valid && slice_column) ? (lightens ? 2'd2 : 2'd1) : 2'd0;
   assign is_free = expired && !gate_clock;
+  assign opens = is_free && part == REST && asked && !timing && (ready || (muted && !afresh));
   assign restarts =
-      part == REST ? ((is_free && asked && !timing && (ready || (muted && !afresh))) ||
-          (expired && gate_clock)) :
+      part == REST ? (opens || (expired && gate_clock)) :
       part == ROWS ? ((is_free && closing) || (expired && gate_clock)) :
       expired && gate_clock;
   assign pulses = ((part == LEAD || part == TAIL) && is_free) ||
@@ -210,6 +211,7 @@ module paper_PaperDriver (
     end else begin
       slice_column_ready <= part == ROWS && !closing && !pass_done;
       idling <= {idling[1:0], slice_column_ready};
+      timing <= opens || (timing && !period_tick);
       busy <= writing || part != REST || gate_clock;
       cl <= shows && dots_value[1];
       le <= shows && row == LATCH;
@@ -222,19 +224,14 @@ module paper_PaperDriver (
         shifted <= {gathered, code};
         shifting <= slice_column_valid;
       end
-      if (part == REST && is_free && asked && !timing && (ready || (muted && !afresh))) begin
-        timing <= 1'b1;
-        starting <= 1'b1;
-      end else begin
-        if (period_tick) timing <= 1'b0;
-        if (expired && gate_clock) starting <= 1'b0;
-      end
       if (part == ROWS && is_free && row == WAIT) long <= driven;
       else if (expired) long <= 1'b0;
       if (pulses) gate_clock <= 1'b1;
       else if (expired && gate_clock) gate_clock <= 1'b0;
+      if (part == REST && opens) starting <= 1'b1;
+      else if (expired && gate_clock) starting <= 1'b0;
       case (part)
-        REST: if (is_free && asked && !timing && (ready || (muted && !afresh))) begin
+        REST: if (opens) begin
           part <= LEAD;
           gate_on <= 1'b1;
         end
@@ -250,8 +247,7 @@ module paper_PaperDriver (
         default: ;
       endcase
       if (lost) muted <= 1'b1;
-      else if (part == REST && is_free && asked && !timing && (ready || (muted && !afresh)))
-          muted <= muted && !afresh;
+      else if (part == REST && opens) muted <= muted && !afresh;
       if (pass_done) begin
         closing <= 1'b1;
         asked <= 1'b0;

@@ -91,6 +91,22 @@ fn the_line_ratio_and_the_fifo_pair() {
 }
 
 #[test]
+fn the_line_ratio_at_real_size_with_no_hint() {
+    assert_proved(
+        include_str!("../../examples/sharp_wb.toml"),
+        &["RatioWitness", "line_is_in_time"],
+    );
+}
+
+#[test]
+fn the_crossings_between_two_clocks() {
+    let own_clock =
+        |bus: &str| SHARP.replace("'wishbone'", &format!("'{bus}'\nhost.clock = '7 MHz'"));
+    assert_proved(&own_clock("wishbone"), &["Handover"]);
+    assert_proved(&own_clock("axi-stream"), &["StreamFifo"]);
+}
+
+#[test]
 fn no_vsync_keeps_refresh_from_a_line() {
     let design = "name = 'tiny'\nclock = '4 MHz'\nhost.bus = 'native'
         panel = { kind = 'ferroelectric', width = 4, height = 3, line_time = '20 us' }

@@ -118,6 +118,8 @@ pub struct PaperDriver {
     /// The time that is running is that of a driven row.
     long: Reg<Bit>,
     is_free: Node<Bit>,
+    /// A frame begins.
+    opens: Node<Bit>,
     restarts: Node<Bit>,
     pulses: Node<Bit>,
     lead: WrapCounter,
@@ -241,9 +243,13 @@ impl Logic for PaperDriver {
         self.tail.step.next = self.is_free.val() & (self.part.q.val() == Part::Tail);
         self.tail.clear.next = false;
         self.period.run.next = self.timing.q.val();
-        if self.period.tick.val() {
-            self.timing.d.next = false;
-        }
+        self.opens.next = self.is_free.val()
+            & (self.part.q.val() == Part::Rest)
+            & self.asked.q.val()
+            & !self.timing.q.val()
+            & (self.ready.val() | (self.muted.q.val() & !self.afresh.val()));
+        // As one expression, since a clock enable would lengthen this path.
+        self.timing.d.next = self.opens.val() | (self.timing.q.val() & !self.period.tick.val());
         if self.expired.q.val() {
             self.long.d.next = false;
         }
@@ -253,14 +259,9 @@ impl Logic for PaperDriver {
         }
         match self.part.q.val() {
             Part::Rest => {
-                if self.is_free.val()
-                    & self.asked.q.val()
-                    & !self.timing.q.val()
-                    & (self.ready.val() | (self.muted.q.val() & !self.afresh.val()))
-                {
+                if self.opens.val() {
                     self.part.d.next = Part::Lead;
                     self.restarts.next = true;
-                    self.timing.d.next = true;
                     self.starting.d.next = true;
                     self.gate_on.d.next = true;
                     self.muted.d.next = self.muted.q.val() & !self.afresh.val();

@@ -80,6 +80,8 @@ pub struct GlassMemory {
     height: Const<Word>,
     skips: Const<Bit>,
     step: Reg<Step>,
+    /// The step is not IDLE. Decoding that would lengthen the path into the writer.
+    busy: Reg<Bit>,
     /// The levels on the glass.
     levels: SinglePortRam,
     /// The next word to read, and the one in hand. A row's words are `height` apart.
@@ -190,7 +192,7 @@ impl Logic for GlassMemory {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, step, address, home, word, ended, refreshing);
-        dff_setup!(self, clock, chosen, listed, has_work, inked, latched);
+        dff_setup!(self, clock, chosen, listed, has_work, inked, latched, busy);
         dff_setup!(
             self, clock, copying, may_start, judged, aim, turned, refused
         );
@@ -323,6 +325,7 @@ impl Logic for GlassMemory {
                 self.ended.d.next = false;
                 self.drove.d.next = false;
                 self.behind.d.next = false;
+                self.busy.d.next = self.work.start.val();
                 if self.work.start.val() {
                     self.step.d.next = Step::Look;
                 }
@@ -334,6 +337,7 @@ impl Logic for GlassMemory {
             }
             Step::Judge => {
                 self.inked.d.next = false;
+                self.busy.d.next = false;
                 self.step.d.next = Step::Idle;
                 if self.chosen.q.val()
                     | self.has_work.q.val()
@@ -341,6 +345,7 @@ impl Logic for GlassMemory {
                     | !self.skips.val()
                 {
                     self.inked.d.next = true;
+                    self.busy.d.next = true;
                     self.step.d.next = Step::Fetch;
                 }
             }
@@ -370,6 +375,7 @@ impl Logic for GlassMemory {
             Step::Drain => self.step.d.next = Step::Close,
             Step::Close => {
                 self.latched.d.next = self.drove.q.val();
+                self.busy.d.next = false;
                 if self.drove.q.val() & !self.refreshing.q.val() {
                     self.staged.d.next = true;
                 }
@@ -388,7 +394,7 @@ impl Logic for GlassMemory {
                 self.conflict.d.next = false;
             }
         }
-        self.work.busy.next = self.step.q.val() != Step::Idle;
+        self.work.busy.next = self.busy.q.val();
         self.work.column_valid.next = self.column_valid.q.val();
         self.work.column.next = self.column.q.val();
         self.lightens.next = self.lighter.q.val();
