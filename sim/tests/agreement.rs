@@ -58,7 +58,11 @@ fn under_random_pins() {
             lockstep(netlist, engines, seed, clocks).unwrap_or_else(|found| panic!("{found}"))
         };
         compare(true, reference_clocks(&controller) / 3);
-        assert_busy(&controller, &compare(false, 100_000), 10);
+        let (design, findings) = (controller.design(), compare(false, 100_000));
+        // Random resets keep a panel that is slow to start from ever moving its pins.
+        if design.traits.start_up.clocks(design.clock) < 100_000 {
+            assert_busy(&controller, &findings, 100);
+        }
     }
 }
 

@@ -6,12 +6,11 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 
 use super::{Job, open, open_to_build, save, say_table};
-use crate::Controller;
-use crate::Design;
 use crate::design::Fact;
 use crate::export::PinMap;
 use crate::export::adapter::adapter_files;
 use crate::hdl::BANNER;
+use crate::{Controller, Design};
 
 pub fn check(file: &Path) -> Result<()> {
     let (controller, map) = open_to_build(file)?;

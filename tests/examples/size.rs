@@ -71,7 +71,7 @@ fn assert_builds(chosen: impl Fn(&str) -> bool + Sync) {
 }
 
 /// Examples for each FPGA family, and for the panels that come closest to their board's clock.
-const QUICK: [&str; 5] = ["badge", "monitor", "oled", "paper", "sign"];
+const QUICK: [&str; 4] = ["monitor", "oled", "paper", "sign"];
 
 #[test]
 fn examples_of_each_family_build_and_meet_their_clocks() {

@@ -102,7 +102,7 @@ fn only_a_design_that_the_first_release_could_build_keeps_its_padding() {
     for keys in [
         "panel.model = 'dvi-640x480'\npixels.format = 'rgb332'",
         "panel.model = 'vga-640x480'\npixels.scale = 2",
-        "panel.model = 'vga-640x480'\npixels.format = 'index1'",
+        "panel.model = 'vga-640x480'\npixels.format = 'index2'",
         "panel.model = 'vga-640x480'\nboard = 'tang-nano-9k'",
     ] {
         let design = sim::design(&format!("name = 'a'\nhost.bus = 'uart'\n{keys}"));

@@ -90,8 +90,12 @@ fn cures(
     advice: &Suggestion,
 ) -> Result<(), String> {
     let is_old = |said: &DesignError| complaints.iter().any(|old| old.message() == said.message());
+    // A draft may name another kind than the one that it was drawn for.
+    let text = draft.to_string();
+    let named =
+        (Kind::ALL.iter()).find(|(name, _)| text.contains(&format!("panel.kind = '{name}'")));
+    let mut meant = keys(named.map_or(kind, |named| named.1));
     // A help may leave out the key's table.
-    let mut meant = keys(kind);
     meant.retain(|(key, _)| *key == advice.key || key.ends_with(&format!(".{}", advice.key)));
     let mut outcome = Err("no such key".into());
     for (key, _) in meant {

@@ -91,6 +91,7 @@ fn the_line_ratio_and_the_fifo_pair() {
 }
 
 #[test]
+#[ignore = "slow: tools/test --slow"]
 fn the_line_ratio_at_real_size_with_no_hint() {
     assert_proved(
         include_str!("../../examples/sharp_wb.toml"),
@@ -103,7 +104,7 @@ fn the_crossings_between_two_clocks() {
     let own_clock =
         |bus: &str| SHARP.replace("'wishbone'", &format!("'{bus}'\nhost.clock = '7 MHz'"));
     assert_proved(&own_clock("wishbone"), &["Handover"]);
-    assert_proved(&own_clock("axi-stream"), &["StreamFifo"]);
+    assert_proved(&own_clock("axi-stream"), &["StreamFifo", "GrayPointer"]);
 }
 
 #[test]
