@@ -3,6 +3,7 @@
 use super::{HostDriver, patience};
 use crate::bench::{Bench, Result};
 use crate::design::Design;
+use crate::hdl::prelude::low_bits;
 
 /// Offers a pixel at every clock.
 pub struct Camera {
@@ -51,8 +52,7 @@ impl Camera {
                 .iter()
                 .map(|&word| u32::from_le_bytes(word)),
         );
-        let pixel =
-            |at: u32| (words[at as usize / 32] >> (at % 32)) & (u32::MAX >> (32 - self.pitch));
+        let pixel = |at: u32| (words[at as usize / 32] >> (at % 32)) & low_bits(self.pitch);
         (0..self.width).map(|x| pixel(x * self.pitch)).collect()
     }
 }

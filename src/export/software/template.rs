@@ -1,15 +1,13 @@
 //! What the generators of software share.
 
 use crate::controller::Controller;
+use crate::hdl::prelude::low_bits;
 
 /// A register's byte address and the mask of a field in it, if the core has the field.
 pub fn field(controller: &Controller, name: &str) -> Option<(u32, u32)> {
     controller.registers().iter().find_map(|register| {
         let field = register.fields.iter().find(|field| field.name == name)?;
-        Some((
-            register.offset,
-            (u32::MAX >> (32 - field.width)) << field.lsb,
-        ))
+        Some((register.offset, low_bits(field.width) << field.lsb))
     })
 }
 
